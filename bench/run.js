@@ -1,0 +1,21 @@
+// Runs each suite in a process of its own, on this Node and on the newest one. Usage: run.js [suite...]
+import { execFileSync } from "node:child_process";
+import { readdirSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { engineBinary, installEngines } from "../test/engines/binaries.js";
+
+const folder = fileURLToPath(new URL("suites/", import.meta.url));
+const known = readdirSync(folder).map((file) => file.replace(/\.js$/, ""));
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : known;
+const unknown = wanted.find((name) => !known.includes(name));
+if (unknown) throw new Error(`no suite named ${unknown}; choose from ${known.join(", ")}`);
+
+const nodes = [process.execPath];
+if (process.platform === "linux" && process.arch === "x64") {
+  installEngines();
+  nodes.push(engineBinary("node"));
+}
+for (const node of nodes) {
+  console.log(`\n=== Node ${execFileSync(node, ["--version"], { encoding: "utf8" }).trim()} ===`);
+  for (const name of wanted) execFileSync(node, ["--expose-gc", `${folder}${name}.js`], { stdio: "inherit" });
+}

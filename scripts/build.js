@@ -1,0 +1,24 @@
+// Compiles each target of asconfig.json, embeds the bytes in a module, then compiles the TypeScript.
+import { execFileSync } from "node:child_process";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import asc from "assemblyscript/asc";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+for (const folder of ["dist", "src/generated"]) rmSync(folder, { recursive: true, force: true });
+mkdirSync("src/generated");
+
+const { targets } = JSON.parse(readFileSync("asconfig.json", "utf8"));
+for (const [target, { outFile }] of Object.entries(targets)) {
+  const { error } = await asc.main([`assembly/modules/${target}.ts`, "--target", target], {
+    stderr: process.stderr,
+  });
+  if (error) throw error;
+  const base64 = readFileSync(outFile).toString("base64");
+  writeFileSync(`src/generated/${target}.ts`, `export const base64: string = "${base64}";\n`);
+}
+
+for (const project of ["tsconfig.json", "tsconfig.cjs.json"]) {
+  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", project], { stdio: "inherit" });
+}
+writeFileSync("dist/cjs/package.json", '{ "type": "commonjs", "sideEffects": false }\n');

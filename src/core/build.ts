@@ -1,0 +1,140 @@
+// Turns what the registry knows into an Error, saying no more than is known.
+import { describe } from "../engine/describe.js";
+import { foreignName } from "../engine/foreign.js";
+import { numbersKeepPayloads } from "./capabilities.js";
+import {
+  type DeferredException,
+  defineHidden,
+  type ExceptionClass,
+  type Resolution,
+  UntaggedNaN,
+} from "./exception.js";
+import type { Kind, Lease, Occurrence } from "./occurrence.js";
+import { registry } from "./registry.js";
+import { shared } from "./shared.js";
+import type { Payload } from "./slots.js";
+import { type Boundary, captureTrace, framesOf } from "./stack.js";
+
+const MAX_SUSPECTS = 5;
+
+/** Where a value is being consumed or inspected. */
+export interface Use {
+  readonly boundary?: Boundary;
+  readonly operation?: string;
+  readonly index?: number;
+}
+
+/** The tracer listens here for NaNs that reach a checked helper. */
+export const observers: { raised?: (payload: Payload) => void } = /* @__PURE__ */ shared(
+  "observers",
+  () => ({}),
+);
+
+/** A message function may itself consume a NaN; listing suspects then would call it again without end. */
+let isWording = false;
+
+export function messageOf({ kind, details, context }: Occurrence): string {
+  if (context?.wording !== undefined) return context.wording;
+  if (typeof kind.message === "string") return kind.message;
+  const wasWording = isWording;
+  isWording = true;
+  try {
+    return String(kind.message(details as never));
+  } catch (error) {
+    return `(the message function of ${kind.name} threw: ${error instanceof Error ? error.message : describe(error)})`;
+  } finally {
+    isWording = wasWording;
+  }
+}
+
+/** Fills in the fields. Only the short ones are enumerable, since consoles print those after the stack. */
+export function initialise(
+  exception: DeferredException,
+  resolution: Resolution,
+  { details, context }: Partial<Occurrence>,
+  suspects: readonly DeferredException[] = [],
+): void {
+  Object.assign(exception, { resolution, details });
+  defineHidden(exception, "origin", framesOf(context));
+  defineHidden(exception, "suspects", suspects);
+  defineHidden(exception, "operation", undefined);
+  if (context && "cause" in context) defineHidden(exception, "cause", context.cause);
+}
+
+function create(exceptionClass: ExceptionClass, message: string): DeferredException {
+  return Reflect.construct(Error, [message], exceptionClass) as DeferredException;
+}
+
+function locate(exception: DeferredException, { boundary, operation, index }: Use): DeferredException {
+  defineHidden(exception, "operation", operation);
+  if (index !== undefined) Object.assign(exception, { index });
+  const { name, message, origin } = exception;
+  const consumed = boundary && framesOf(captureTrace(boundary));
+  const wasDeferred = origin && !consumed?.startsWith(origin);
+  const lines = [`${name}: ${message}`, consumed, wasDeferred && `  Deferred:\n${origin}`];
+  defineHidden(exception, "stack", lines.filter(Boolean).join("\n"));
+  return exception;
+}
+
+export function exactException(occurrence: Occurrence, use: Use): DeferredException {
+  const exception = create(occurrence.kind.exceptionClass, messageOf(occurrence));
+  initialise(exception, "exact", occurrence);
+  return locate(exception, use);
+}
+
+function inexactException(
+  kind: Kind | undefined,
+  text: string,
+  candidates: Occurrence[],
+  use: Use,
+): DeferredException {
+  const suspects = isWording ? [] : candidates.map((occurrence) => exactException(occurrence, {}));
+  const listing = suspects.map(({ name, message, origin }) => {
+    const place = origin?.split("\n", 1)[0].trim();
+    return `\n  - ${name}: ${message}${place ? ` (${place})` : ""}`;
+  });
+  const label = suspects.length ? "\n  Suspects, newest first (guesses; it may be none of them):" : "";
+  const exception = create(kind?.exceptionClass ?? UntaggedNaN, text + label + listing.join(""));
+  initialise(exception, kind ? "kind" : "none", {}, suspects);
+  return locate(exception, use);
+}
+
+function kindOnlyException(kind: Kind, { tag, serial }: Payload, use: Use): DeferredException {
+  const { tags } = registry();
+  const lease = tags.leases.get(tag) as Lease;
+  const narrowed = serial === 0 && lease.issued > 0;
+  const wasRetained = lease.isForSlot || tags.hasIssued(lease, serial);
+  let reason = "this thread did not make it, and has not imported its ledger";
+  if (narrowed) reason = "the value has no serial, as after narrowing to 32 bits";
+  else if (wasRetained) reason = "the registry has evicted or cleared it";
+  const lead = typeof kind.message === "string" ? `${kind.message}; ` : "";
+  const candidates = narrowed ? registry().recentWithTag(tag, MAX_SUSPECTS) : [];
+  return inexactException(kind, `${lead}details unknown: ${reason}`, candidates, use);
+}
+
+function untaggedException({ tag, bits }: Payload, use: Use): DeferredException {
+  const hex = `0x${bits.toString(16)}`;
+  if (tag) {
+    const text = `a NaN (${hex}) whose tag names no one kind here; if another thread or process made it, import its ledger`;
+    return inexactException(undefined, text, [], use);
+  }
+  const name = foreignName(bits);
+  let text = `a NaN of unknown origin (${hex}${name ? `, the pattern of ${name}` : ""})`;
+  // Only the canonical NaN can be one of ours that lost its payload.
+  const mayBeOurs = registry().core.wasm.getPayload(bits, 0) === 0n;
+  if (mayBeOurs && !numbersKeepPayloads()) {
+    text +=
+      ". This engine drops the payload of a NaN held in a number; " +
+      "typed array slots (deferAt, inspectAt) and objects (deferObject) stay exact";
+  }
+  return inexactException(undefined, text, mayBeOurs ? registry().recent(MAX_SUSPECTS) : [], use);
+}
+
+/** The exception that a NaN stands for. */
+export function payloadException(payload: Payload, use: Use): DeferredException {
+  if (use.operation !== undefined) observers.raised?.(payload);
+  const occurrence = registry().find(payload.tag, payload.serial);
+  if (occurrence) return exactException(occurrence, use);
+  const kind = registry().kindOf(payload.tag, payload.serial);
+  return kind ? kindOnlyException(kind, payload, use) : untaggedException(payload, use);
+}

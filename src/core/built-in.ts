@@ -1,0 +1,56 @@
+import { describe } from "../engine/describe.js";
+import { contextFor, createKind, type ExceptionKind, recordAsNumber } from "./define.js";
+import type { DeferredException } from "./exception.js";
+import type { Kind } from "./occurrence.js";
+import { registerBuiltIn } from "./registry.js";
+import { shared } from "./shared.js";
+
+export interface OperationDetails {
+  readonly operation: string;
+  readonly operands: readonly number[];
+}
+
+export function builtInKind(name: string, message: Kind["message"]): Kind {
+  return shared(name, () => {
+    const kind = createKind(name, message, true);
+    registerBuiltIn(kind);
+    return kind;
+  });
+}
+
+function arithmeticKind(name: string, verdict: string): Kind {
+  return builtInKind(name, ({ operation, operands }: OperationDetails) => {
+    const shown = operands.slice(0, 8).map(describe).join(", ");
+    return `${operation}(${shown}${operands.length > 8 ? ", …" : ""}) ${verdict}`;
+  });
+}
+
+export const invalidOperation: Kind = arithmeticKind("InvalidOperation", "has no numeric result");
+export const divisionByZero: Kind = arithmeticKind("DivisionByZero", "is exactly infinite");
+export const overflow: Kind = arithmeticKind("Overflow", "is too large to represent");
+
+/** An operation made a new NaN. */
+export const InvalidOperation = invalidOperation.exceptionClass as ExceptionKind<OperationDetails>;
+export type InvalidOperation = DeferredException<OperationDetails>;
+
+/** Finite operands gave an exact infinity: a division by zero, or a pole such as `log(0)`. */
+export const DivisionByZero = divisionByZero.exceptionClass as ExceptionKind<OperationDetails>;
+export type DivisionByZero = DeferredException<OperationDetails>;
+
+/** Finite operands gave a result too large for the format. */
+export const Overflow = overflow.exceptionClass as ExceptionKind<OperationDetails>;
+export type Overflow = DeferredException<OperationDetails>;
+
+const attemptFailed = builtInKind("AttemptFailed", ({ thrown }: { thrown: unknown }) =>
+  thrown instanceof Error ? `${thrown.name}: ${thrown.message}` : `the function threw ${describe(thrown)}`,
+);
+
+/** Runs `fn`. If it throws, returns a deferred number whose exception has the thrown value as `cause`. */
+export function attempt<T>(fn: () => T): T | number {
+  if (typeof fn !== "function") throw new TypeError(`attempt needs a function, not ${describe(fn)}`);
+  try {
+    return fn();
+  } catch (thrown) {
+    return recordAsNumber(attemptFailed, { thrown }, contextFor(attemptFailed, attempt, { cause: thrown }));
+  }
+}

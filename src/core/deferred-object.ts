@@ -1,0 +1,56 @@
+import { exactException, messageOf } from "./build.js";
+import type { Occurrence } from "./occurrence.js";
+import { shared } from "./shared.js";
+
+/** An object can be collected, so it holds its own occurrence and is never evicted. */
+const occurrences = /* @__PURE__ */ shared("objects", () => new WeakMap<object, Occurrence>());
+
+const TRAPS = [
+  "apply",
+  "construct",
+  "defineProperty",
+  "deleteProperty",
+  "get",
+  "getOwnPropertyDescriptor",
+  "getPrototypeOf",
+  "has",
+  "isExtensible",
+  "ownKeys",
+  "preventExtensions",
+  "set",
+  "setPrototypeOf",
+] as const;
+
+const CONSOLE_HOOKS: readonly unknown[] = [
+  Symbol.for("nodejs.util.inspect.custom"),
+  Symbol.for("Deno.customInspect"),
+];
+
+export function occurrenceOfObject(value: unknown): Occurrence | undefined {
+  return typeof value === "function" ? occurrences.get(value) : undefined;
+}
+
+function standIn(): void {}
+
+export function createDeferredObject(occurrence: Occurrence): unknown {
+  const show = (): string => `[deferred ${occurrence.kind.name}: ${messageOf(occurrence)}]`;
+  // A bound function can be called and constructed, and has no fixed property that a trap must report.
+  const target = standIn.bind(undefined);
+  Object.defineProperty(target, "name", { value: `deferred ${occurrence.kind.name}` });
+  for (const hook of CONSOLE_HOOKS) Reflect.set(target, hook as symbol, show);
+
+  const handler: ProxyHandler<object> = {};
+  for (const trap of TRAPS) {
+    handler[trap] = function raise(_target: object, key?: unknown): never {
+      if (trap === "get" && CONSOLE_HOOKS.includes(key)) return show as never;
+      const hasKey = trap !== "apply" && (typeof key === "string" || typeof key === "symbol");
+      throw exactException(occurrence, {
+        boundary: raise,
+        operation: hasKey ? `${trap} ${String(key)}` : trap,
+      });
+    };
+  }
+  const object = new Proxy(target, handler);
+  occurrences.set(object, occurrence);
+  return object;
+}

@@ -1,0 +1,160 @@
+import { describe } from "../engine/describe.js";
+import { initialise, messageOf } from "./build.js";
+import { createDeferredObject } from "./deferred-object.js";
+import { DeferredException, defineHidden, named } from "./exception.js";
+import { inspect, kindOfValue } from "./inspect.js";
+import type { Context, Kind } from "./occurrence.js";
+import { registry } from "./registry.js";
+import { shared } from "./shared.js";
+import {
+  assertFloatArray,
+  assertSlot,
+  type FloatArray,
+  fillWithRecorded,
+  isNarrow,
+  wordsOf,
+  writeRecorded,
+} from "./slots.js";
+import { type Boundary, captureShortTrace, captureTrace, framesOf } from "./stack.js";
+
+export interface DeferOptions {
+  /** Becomes the exception's `cause`. A deferred value gives its own exception. */
+  cause?: unknown;
+}
+
+/** The details may be left out where their type allows `undefined`. */
+type DeferArguments<Details> = undefined extends Details
+  ? [details?: Details, options?: DeferOptions]
+  : [details: Details, options?: DeferOptions];
+
+/** A subclass of `DeferredException` that can defer its instances. */
+export interface ExceptionKind<Details = unknown> {
+  /** For throwing at once, like any error. */
+  new (...args: DeferArguments<Details>): DeferredException<Details>;
+  readonly prototype: DeferredException<Details>;
+  /** A signalling NaN that stands for this failure. */
+  defer(...args: DeferArguments<Details>): number;
+  /** Writes one into an element, as bits. */
+  deferAt(array: FloatArray, index: number, ...args: DeferArguments<Details>): void;
+  /** Fills the array with one, and returns the array. */
+  poison<Target extends FloatArray>(array: Target, ...args: DeferArguments<Details>): Target;
+  /** A stand-in for any `T`, which raises on any use. */
+  deferObject<T>(...args: DeferArguments<Details>): T;
+  /** Whether the value is known to carry this kind. */
+  is(value: unknown): boolean;
+}
+
+const kindsByClass = /* @__PURE__ */ shared("kinds", () => new WeakMap<object, Kind>());
+
+export function kindOfClass(exceptionClass: unknown): Kind | undefined {
+  return kindsByClass.get(exceptionClass as object);
+}
+
+/** Full stacks for every entry of a full registry would take 60 MB on Node 20. */
+const FULL_STACKS_PER_KIND = 1000;
+
+function captureOrigin(kind: Kind, boundary: Boundary): Context {
+  return kind.stacksCaptured++ < FULL_STACKS_PER_KIND ? captureTrace(boundary) : captureShortTrace(boundary);
+}
+
+export function contextFor(kind: Kind, boundary: Boundary, options?: DeferOptions): Context | undefined {
+  const context: Context | undefined = kind.capturesStack ? captureOrigin(kind, boundary) : undefined;
+  if (typeof options !== "object" || options === null || !("cause" in options)) return context;
+  return Object.assign(context ?? {}, { cause: inspect(options.cause) ?? options.cause });
+}
+
+/** Records an occurrence, and leaves its NaN in the cell in a form fit for the width. */
+export function recordForSlot(
+  kind: Kind,
+  details: unknown,
+  context: Context | undefined,
+  narrow: boolean,
+): void {
+  if (narrow) registry().recordNarrow(kind, details, context);
+  else registry().record(kind, details, context);
+}
+
+export function recordAsNumber(kind: Kind, details: unknown, context: Context | undefined): number {
+  const target = registry();
+  target.record(kind, details, context);
+  return target.core.float[0];
+}
+
+function carriersOf(kind: Kind): object {
+  function defer(details: unknown, options?: DeferOptions): number {
+    return recordAsNumber(kind, details, contextFor(kind, defer, options));
+  }
+  function deferAt(array: FloatArray, index: number, details: unknown, options?: DeferOptions): void {
+    assertSlot(array, index, `${kind.name}.deferAt`);
+    recordForSlot(kind, details, contextFor(kind, deferAt, options), isNarrow(array));
+    writeRecorded(wordsOf(array), index, isNarrow(array));
+  }
+  function poison(array: FloatArray, details: unknown, options?: DeferOptions): FloatArray {
+    assertFloatArray(array, `${kind.name}.poison`);
+    recordForSlot(kind, details, contextFor(kind, poison, options), isNarrow(array));
+    fillWithRecorded(array);
+    return array;
+  }
+  function deferObject(details: unknown, options?: DeferOptions): unknown {
+    return createDeferredObject({ kind, details, context: contextFor(kind, deferObject, options) });
+  }
+  function is(value: unknown): boolean {
+    return kindOfValue(value)?.exceptionClass === kind.exceptionClass;
+  }
+  return { defer, deferAt, poison, deferObject, is };
+}
+
+/** Makes a kind that takes its tag when it is first deferred, or registered. */
+export function createKind(name: string, message: Kind["message"], capturesStack: boolean): Kind {
+  class Exception extends DeferredException {
+    constructor(details?: unknown, options?: DeferOptions) {
+      super();
+      const occurrence = { kind, details, context: contextFor(kind, new.target as never, options) };
+      defineHidden(this, "message", messageOf(occurrence));
+      initialise(this, "exact", occurrence);
+      const frames = this.origin ?? framesOf(captureTrace(new.target as never));
+      defineHidden(this, "stack", `${name}: ${this.message}\n${frames}`);
+    }
+  }
+  const exceptionClass = named(name, Exception);
+  const kind: Kind = {
+    name,
+    exceptionClass,
+    message,
+    capturesStack,
+    lease: undefined,
+    pinned: 0,
+    stacksCaptured: 0,
+  };
+  for (const [key, method] of Object.entries(carriersOf(kind))) defineHidden(exceptionClass, key, method);
+  kindsByClass.set(exceptionClass, kind);
+  return kind;
+}
+
+/**
+ * Defines a kind of exception. `message` is a string, or a function of the details that runs only when the
+ * text is needed. `stack: false` skips capturing the origin, for failures that are routine.
+ */
+export function defineException<Details = unknown>(
+  name: string,
+  message: string | ((details: Details) => string),
+  options?: { stack?: boolean },
+): ExceptionKind<Details> {
+  if (typeof name !== "string" || name === "") {
+    throw new TypeError(`defineException: the name must be a non-empty string, not ${describe(name)}`);
+  }
+  if (typeof message !== "string" && typeof message !== "function") {
+    throw new TypeError(
+      `defineException: the message must be a string or a function, not ${describe(message)}`,
+    );
+  }
+  const stack = options?.stack ?? true;
+  if (typeof stack !== "boolean") {
+    throw new TypeError(`defineException: stack must be true or false, not ${describe(stack)}`);
+  }
+  const kind = createKind(name, message, stack);
+  if (!registry().register(kind)) {
+    throw new RangeError(`defineException: no tag is left for ${name}; define each kind once, not in a loop`);
+  }
+  return kind.exceptionClass as unknown as ExceptionKind<Details>;
+}

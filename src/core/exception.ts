@@ -1,0 +1,46 @@
+import { shared } from "./shared.js";
+
+/** How much is known: this very occurrence, only its kind, or nothing. */
+export type Resolution = "exact" | "kind" | "none";
+
+export interface DeferredException<Details = unknown> extends Error {
+  readonly resolution: Resolution;
+  /** What was given when it was deferred; `undefined` unless exact. */
+  readonly details: Details | undefined;
+  /** The stack where it was deferred; `undefined` unless exact and captured. */
+  readonly origin: string | undefined;
+  /** The helper that consumed it; `undefined` when only inspected. */
+  readonly operation: string | undefined;
+  /** Unless exact, the most recent occurrences that it could be, newest first. These are guesses. */
+  readonly suspects: readonly DeferredException[];
+  /** Its position, where it was found in an array. */
+  readonly index?: number;
+}
+
+export interface ExceptionClass<Details = unknown> {
+  new (...args: never[]): DeferredException<Details>;
+  readonly prototype: DeferredException<Details>;
+}
+
+/** The base class of every exception that snan raises. */
+export const DeferredException: ExceptionClass = /* @__PURE__ */ shared(
+  "DeferredException",
+  () => class DeferredException extends Error {} as unknown as ExceptionClass,
+);
+
+export function defineHidden(target: object, key: PropertyKey, value: unknown): void {
+  Object.defineProperty(target, key, { value, writable: true, configurable: true });
+}
+
+/** Names the class and its instances alike, whatever a minifier does. */
+export function named<Class extends { prototype: object }>(name: string, exceptionClass: Class): Class {
+  defineHidden(exceptionClass, "name", name);
+  defineHidden(exceptionClass.prototype, "name", name);
+  return exceptionClass;
+}
+
+/** Raised for a NaN that carries no payload of ours. */
+export const UntaggedNaN: ExceptionClass<never> = /* @__PURE__ */ shared("UntaggedNaN", () =>
+  named("UntaggedNaN", class extends DeferredException {} as ExceptionClass<never>),
+);
+export type UntaggedNaN = DeferredException<never>;

@@ -1,0 +1,113 @@
+// The slow path of the scalar helpers: decides what went wrong, out of line.
+import { describe } from "../engine/describe.js";
+import { exactException, type Use } from "./build.js";
+import { divisionByZero, invalidOperation, overflow } from "./built-in.js";
+import { occurrenceOfObject } from "./deferred-object.js";
+import { contextFor, recordAsNumber } from "./define.js";
+import { exceptionOf, isException } from "./inspect.js";
+import type { Kind } from "./occurrence.js";
+import type { Boundary } from "./stack.js";
+
+/** Operations whose every infinity from finite operands is a pole. */
+const POLES: readonly string[] = ["log", "log2", "log10", "log1p", "atanh"];
+
+/** The kind of failure for a result that is not finite, from operands that are not NaN. */
+export function failureKind(operation: string, operands: readonly number[], result: number): Kind {
+  if (result !== result) return invalidOperation;
+  if (operation === "div") return operands[1] === 0 ? divisionByZero : overflow;
+  if (operation === "pow") return operands[0] === 0 ? divisionByZero : overflow;
+  return POLES.includes(operation) ? divisionByZero : overflow;
+}
+
+/** The exception for a failure that happens where it is raised, and so was never deferred. */
+export function freshException(
+  operation: string,
+  operands: readonly number[],
+  result: number,
+  use: Use,
+): Error {
+  const kind = failureKind(operation, operands, result);
+  const context = use.boundary && contextFor(kind, use.boundary);
+  return exactException({ kind, details: { operation, operands }, context }, use);
+}
+
+function operandError(
+  namespace: string,
+  operation: string,
+  operands: unknown[],
+  boundary: Boundary,
+): Error | undefined {
+  const position = operands.findIndex((operand) => typeof operand !== "number" && !isException(operand));
+  if (position < 0) return undefined;
+  const error = new TypeError(
+    `${namespace}.${operation}: operand ${position + 1} is ${describe(operands[position])}, not a number`,
+  );
+  Error.captureStackTrace?.(error, boundary);
+  return error;
+}
+
+/** What a checked helper throws. `result` matters only where every operand is a number other than NaN. */
+export function failureAmong(
+  boundary: Boundary,
+  operation: string,
+  result: number,
+  operands: unknown[],
+): Error {
+  const use = { boundary, operation };
+  const position = operands.findIndex(isException);
+  if (position >= 0) return exceptionOf(operands[position], use);
+  return (
+    operandError("checked", operation, operands, boundary) ??
+    freshException(operation, operands as number[], result, use)
+  );
+}
+
+/** What a deferring helper returns in place of throwing. */
+export function deferFailureAmong(
+  boundary: Boundary,
+  operation: string,
+  result: number,
+  operands: unknown[],
+): number {
+  const error = operandError("deferring", operation, operands, boundary);
+  if (error) throw error;
+  for (const operand of operands) {
+    if (operand !== operand) return operand as number;
+    const occurrence = occurrenceOfObject(operand);
+    if (occurrence) return recordAsNumber(occurrence.kind, occurrence.details, occurrence.context);
+  }
+  const kind = failureKind(operation, operands as number[], result);
+  return recordAsNumber(kind, { operation, operands }, contextFor(kind, boundary));
+}
+
+// V8 drops the payload of a NaN in an array of doubles, as a literal would be. A rest parameter keeps it.
+
+export function failure(
+  boundary: Boundary,
+  operation: string,
+  result: number,
+  ...operands: unknown[]
+): Error {
+  return failureAmong(boundary, operation, result, operands);
+}
+
+export function deferFailure(
+  boundary: Boundary,
+  operation: string,
+  result: number,
+  ...operands: unknown[]
+): number {
+  return deferFailureAmong(boundary, operation, result, operands);
+}
+
+export function listOperands(caller: string, values: Iterable<number>): number[] {
+  if (typeof values?.[Symbol.iterator] !== "function") {
+    throw new TypeError(`${caller} needs an iterable of numbers, not ${describe(values)}`);
+  }
+  // Starting with a non-number keeps this from becoming an array of doubles.
+  const operands: unknown[] = [undefined];
+  let count = 0;
+  for (const value of values) operands[count++] = value;
+  operands.length = count;
+  return operands as number[];
+}

@@ -1,0 +1,48 @@
+import { exactException, payloadException, type Use } from "./build.js";
+import { occurrenceOfObject } from "./deferred-object.js";
+import type { DeferredException } from "./exception.js";
+import type { Kind } from "./occurrence.js";
+import { registry } from "./registry.js";
+import { assertSlot, type FloatArray, payloadOfNumber, payloadOfSlot } from "./slots.js";
+
+/** Whether consuming the value would raise: any NaN, or any deferred object. */
+export function isException(value: unknown): boolean {
+  return value !== value || occurrenceOfObject(value) !== undefined;
+}
+
+/** Takes a value that passed `isException`. */
+export function exceptionOf(value: unknown, use: Use): DeferredException {
+  const occurrence = occurrenceOfObject(value);
+  return occurrence
+    ? exactException(occurrence, use)
+    : payloadException(payloadOfNumber(value as number), use);
+}
+
+export function kindOfValue(value: unknown): Kind | undefined {
+  if (value === value) return occurrenceOfObject(value)?.kind;
+  const { tag, serial } = payloadOfNumber(value as number);
+  return registry().kindOf(tag, serial);
+}
+
+/** The exception that consuming the value would raise, or `undefined`. */
+export function inspect(value: unknown): DeferredException | undefined {
+  return isException(value) ? exceptionOf(value, { boundary: inspect }) : undefined;
+}
+
+/** The same for an element, read as bits, and so exact on every engine. */
+export function inspectAt(array: FloatArray, index: number): DeferredException | undefined {
+  assertSlot(array, index, "inspectAt");
+  if (!Number.isNaN(array[index])) return undefined;
+  return payloadException(payloadOfSlot(array, index), { boundary: inspectAt, index });
+}
+
+/** Returns the value, or raises its exception. */
+export function unwrap<T>(value: T): T {
+  if (isException(value)) throw exceptionOf(value, { boundary: unwrap, operation: "unwrap" });
+  return value;
+}
+
+/** Returns the value, or the fallback in place of an exception. */
+export function unwrapOr<T, Fallback = T>(value: T, fallback: Fallback): T | Fallback {
+  return isException(value) ? fallback : value;
+}

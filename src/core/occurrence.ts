@@ -1,0 +1,40 @@
+import type { ExceptionClass } from "./exception.js";
+import type { Trace } from "./stack.js";
+
+/** What the registry knows of a kind. */
+export interface Kind {
+  readonly name: string;
+  readonly exceptionClass: ExceptionClass;
+  readonly message: string | ((details: never) => string);
+  readonly capturesStack: boolean;
+  /** The tag under which it issues serials now. */
+  lease: Lease | undefined;
+  /** How many of its occurrences are kept safe from eviction. */
+  pinned: number;
+  stacksCaptured: number;
+}
+
+/** One tag's assignment to a kind, for the life of the thread. */
+export interface Lease {
+  readonly kind: Kind;
+  readonly tag: number;
+  readonly firstOrdinal: number;
+  /** The tag stands for one occurrence in an f32, and issues no serials. */
+  readonly isForSlot: boolean;
+  issued: number;
+  /** Another name hashes to this tag too, so only a serial issued here proves the kind. */
+  contested: boolean;
+}
+
+/** The optional parts of an occurrence. A routine failure has none, and so allocates nothing. */
+export interface Context extends Trace {
+  cause?: unknown;
+  /** The message as another thread worded it. */
+  wording?: string;
+}
+
+export interface Occurrence {
+  readonly kind: Kind;
+  readonly details: unknown;
+  readonly context: Context | undefined;
+}

@@ -1,0 +1,124 @@
+import { type Core, core } from "../engine/core.js";
+import type { Context, Kind, Lease, Occurrence } from "./occurrence.js";
+import { Ring } from "./ring.js";
+import { peekShared, shared } from "./shared.js";
+import { Tags } from "./tags.js";
+
+const DEFAULT_CAPACITY = 65_536;
+const PINNED_PER_KIND = 8;
+
+/** Kinds that exist from the import on, and wait here until the WebAssembly core starts. */
+const builtInKinds = /* @__PURE__ */ shared<Kind[]>("builtInKinds", () => []);
+
+/** Maps payloads to occurrences. Numbers are never collected, so it keeps a bounded number of them. */
+export class Registry {
+  /** Recording leaves the new NaN in this core's cell. */
+  readonly core: Core = core();
+  readonly tags: Tags = new Tags(this.core.wasm);
+  /** The latest kind defined under each name. */
+  readonly kindsByName = new Map<string, Kind>();
+  #ring = new Ring(DEFAULT_CAPACITY);
+  /** The first occurrences of each kind, by tag and then serial: often the root of all the rest. */
+  readonly #pinned = new Map<number, Map<number, Occurrence>>();
+
+  constructor() {
+    for (const kind of builtInKinds) this.register(kind);
+  }
+
+  /** Gives a kind its tag now, so that values and ledgers from other threads can name it. */
+  register(kind: Kind): boolean {
+    if (!this.tags.renew(kind)) return false;
+    this.kindsByName.set(kind.name, kind);
+    return true;
+  }
+
+  get capacity(): number {
+    return this.#ring.capacity;
+  }
+
+  resize(capacity: number): void {
+    if (capacity !== this.capacity) this.#ring = this.#ring.resized(capacity);
+  }
+
+  clear(): void {
+    this.#ring = new Ring(this.capacity);
+    for (const tag of this.#pinned.keys()) (this.tags.leases.get(tag) as Lease).kind.pinned = 0;
+    this.#pinned.clear();
+  }
+
+  /** Records an occurrence and writes its NaN to the cell. */
+  record(kind: Kind, details: unknown, context: Context | undefined): void {
+    let lease = kind.lease;
+    if (lease === undefined || lease.issued === this.tags.serialsPerTag) {
+      if (!this.tags.renew(kind)) {
+        // With every tag spent, the kind alone is all that can be said, or nothing at all.
+        this.core.wasm.encode(lease?.tag ?? 0, 0);
+        return;
+      }
+      lease = kind.lease as Lease;
+    }
+    const serial = this.core.wasm.encodeOrdinal(lease.tag, lease.firstOrdinal + lease.issued++);
+    this.#retain(kind, lease.tag, serial, details, context);
+  }
+
+  /** The same for an f32, which has no room for a serial. */
+  recordNarrow(kind: Kind, details: unknown, context: Context | undefined): void {
+    const tag = this.tags.takeSlotTag(kind);
+    if (tag === 0) {
+      this.record(kind, details, context);
+      return;
+    }
+    this.core.wasm.encode(tag, 0);
+    this.#retain(kind, tag, 0, details, context);
+  }
+
+  #retain(kind: Kind, tag: number, serial: number, details: unknown, context: Context | undefined): void {
+    this.#ring.add(tag, serial, details, context);
+    if (kind.pinned < PINNED_PER_KIND) this.#pin(tag, serial, { kind, details, context });
+  }
+
+  #pin(tag: number, serial: number, occurrence: Occurrence): void {
+    occurrence.kind.pinned++;
+    this.#pinned.set(tag, (this.#pinned.get(tag) ?? new Map()).set(serial, occurrence));
+  }
+
+  /** The kind that a payload names, where that is certain. */
+  kindOf(tag: number, serial: number): Kind | undefined {
+    const lease = this.tags.leases.get(tag);
+    if (lease?.isForSlot && serial !== 0) return undefined;
+    return lease && (!lease.contested || this.tags.hasIssued(lease, serial)) ? lease.kind : undefined;
+  }
+
+  find(tag: number, serial: number): Occurrence | undefined {
+    const lease = this.tags.leases.get(tag);
+    const entry = lease && this.#ring.find(tag, serial);
+    if (!entry) return this.#pinned.get(tag)?.get(serial);
+    return { kind: lease.kind, details: entry.details, context: entry.context };
+  }
+
+  /** The latest retained occurrences of any kind, newest first. */
+  recent(limit: number): Occurrence[] {
+    return this.#ring.recent(limit).map(({ tag, serial }) => this.find(tag, serial) as Occurrence);
+  }
+
+  /** The latest retained occurrences under one tag, newest first. */
+  recentWithTag(tag: number, limit: number): Occurrence[] {
+    const { firstOrdinal, issued } = this.tags.leases.get(tag) as Lease;
+    return Array.from({ length: Math.min(limit, issued) }, (_, age) =>
+      this.find(tag, this.core.wasm.serialAt(firstOrdinal + issued - 1 - age)),
+    ).filter((occurrence) => occurrence !== undefined);
+  }
+}
+
+let instance: Registry | undefined;
+
+export function registerBuiltIn(kind: Kind): void {
+  const started = peekShared<Registry>("registry");
+  if (started) started.register(kind);
+  else builtInKinds.push(kind);
+}
+
+export function registry(): Registry {
+  instance ??= shared("registry", () => new Registry());
+  return instance;
+}

@@ -1,0 +1,21 @@
+const KEY: unique symbol = Symbol.for("snan.shared.1");
+
+function sharedValues(): Record<string, unknown> {
+  const host = globalThis as { [KEY]?: Record<string, unknown> };
+  if (!host[KEY]) Object.defineProperty(host, KEY, { value: {} });
+  return host[KEY] as Record<string, unknown>;
+}
+
+/**
+ * One value per thread, whichever copy of the package asks first. Other releases read these values too,
+ * so their shapes may gain members but never lose or change one.
+ */
+export function shared<T>(name: string, create: () => T): T {
+  const values = sharedValues();
+  values[name] ??= create();
+  return values[name] as T;
+}
+
+export function peekShared<T>(name: string): T | undefined {
+  return sharedValues()[name] as T | undefined;
+}

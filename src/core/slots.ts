@@ -1,0 +1,88 @@
+import { describe, typedArrayName } from "../engine/describe.js";
+import { registry } from "./registry.js";
+
+export type FloatArray = Float64Array | Float32Array;
+
+/** A NaN as read from a carrier: its payload, and for want of one, its f64 bits. */
+export interface Payload {
+  readonly tag: number;
+  readonly serial: number;
+  readonly bits: bigint;
+}
+
+const F32_FORMAT = 1;
+
+export function assertFloatArray(
+  array: unknown,
+  caller: string,
+  role = "array",
+): asserts array is FloatArray {
+  const type = typedArrayName(array);
+  if (type !== "Float64Array" && type !== "Float32Array") {
+    throw new TypeError(`${caller}: ${role} must be a Float64Array or Float32Array, not ${describe(array)}`);
+  }
+  if ((array as FloatArray).length > 0) return;
+  try {
+    // Every method refuses a detached array, which otherwise looks empty.
+    (array as FloatArray).at(0);
+  } catch (cause) {
+    throw new TypeError(`${caller}: the buffer of ${role} is detached, or has shrunk past it`, { cause });
+  }
+}
+
+export function assertSlot(array: FloatArray, index: number, caller: string): void {
+  assertFloatArray(array, caller);
+  if (!Number.isInteger(index) || index < 0 || index >= array.length) {
+    const Refusal = typeof index === "number" ? RangeError : TypeError;
+    throw new Refusal(`${caller}: index ${describe(index)} is not in an array of length ${array.length}`);
+  }
+}
+
+export function isNarrow(array: FloatArray): boolean {
+  return array.BYTES_PER_ELEMENT === 4;
+}
+
+/** The array's bytes as integers, which no engine alters: one word for an f32, two for an f64. */
+export function wordsOf(array: FloatArray): Int32Array {
+  return new Int32Array(array.buffer, array.byteOffset, array.byteLength / 4);
+}
+
+/** Writes the NaN that was just recorded. */
+export function writeRecorded(words: Int32Array, index: number, narrow: boolean): void {
+  const cell = registry().core.words;
+  if (narrow) {
+    words[index] = cell[2];
+  } else {
+    words[2 * index] = cell[0];
+    words[2 * index + 1] = cell[1];
+  }
+}
+
+export function fillWithRecorded(array: FloatArray): void {
+  const { words, bits } = registry().core;
+  if (isNarrow(array)) wordsOf(array).fill(words[2]);
+  else new BigUint64Array(array.buffer, array.byteOffset, array.length).fill(bits[0]);
+}
+
+export function payloadOfBits(pattern: bigint, narrow: boolean): Payload {
+  const { wasm, bits } = registry().core;
+  bits[0] = narrow ? wasm.widen(BigInt.asUintN(32, pattern), F32_FORMAT) : pattern;
+  return payloadInCell();
+}
+
+function payloadInCell(): Payload {
+  const { wasm, words, bits } = registry().core;
+  return { tag: wasm.tagOf64(words[0], words[1]), serial: wasm.serialOf(words[0]), bits: bits[0] };
+}
+
+export function payloadOfNumber(value: number): Payload {
+  registry().core.float[0] = value;
+  return payloadInCell();
+}
+
+export function payloadOfSlot(array: FloatArray, index: number): Payload {
+  const offset = array.byteOffset + index * array.BYTES_PER_ELEMENT;
+  return isNarrow(array)
+    ? payloadOfBits(BigInt(new Uint32Array(array.buffer, offset, 1)[0]), true)
+    : payloadOfBits(new BigUint64Array(array.buffer, offset, 1)[0], false);
+}

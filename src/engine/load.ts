@@ -1,0 +1,28 @@
+const precompiled = new Map<string, WebAssembly.Module>();
+
+/** Hands over a module on a platform that refuses to compile from bytes. */
+export function provideModule(name: string, module: WebAssembly.Module): void {
+  precompiled.set(name, module);
+}
+
+/** Copied, since V8 keeps an instance's own exports in a slow dictionary. */
+export function exportsOf<Exports>(module: WebAssembly.Module, imports?: WebAssembly.Imports): Exports {
+  return { ...new WebAssembly.Instance(module, imports).exports } as Exports;
+}
+
+export function compileModule(name: string, base64: string): WebAssembly.Module {
+  if (typeof WebAssembly === "undefined") {
+    throw new Error("snan needs WebAssembly, which this engine lacks or has turned off (as with --jitless)");
+  }
+  try {
+    return (
+      precompiled.get(name) ?? new WebAssembly.Module(Uint8Array.from(atob(base64), (c) => c.charCodeAt(0)))
+    );
+  } catch (cause) {
+    throw new Error(
+      `snan could not compile its WebAssembly ${name} module: ${cause}. ` +
+        "A Content Security Policy must allow 'wasm-unsafe-eval', and a bundle for workerd needs that export condition.",
+      { cause },
+    );
+  }
+}

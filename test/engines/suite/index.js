@@ -1,0 +1,16 @@
+// The one behaviour suite that every engine runs.
+import { capabilities } from "snan";
+import core from "./core.js";
+
+export default async function runSuite() {
+  const checks = Object.entries({ ...core });
+  const failures = [];
+  for (const [name, check] of checks) {
+    try {
+      await check();
+    } catch (error) {
+      failures.push(`${name}: ${error.message}\n${error.stack}`);
+    }
+  }
+  return { ran: checks.length, failures, numbers: capabilities().numbers };
+}

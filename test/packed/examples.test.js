@@ -1,0 +1,22 @@
+import { cpSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { expect, inject, test } from "vitest";
+import { root } from "../support/bundle.js";
+import { output, scratchFolder } from "../support/process.js";
+
+const PRINTS = {
+  "missing-dependency.js":
+    /Report: 3 orders today\nNotConfigured: the mailer needs smtpHost.*at createMailer/s,
+  "missing-price.js": /with tax: 38\.40\nSecond invoice: NaN, because: no price for A-17.*at price /s,
+  "uninitialised-buffer.js": /2 6\n3 smoothed was read before it was written; allocated at movingAverage/,
+};
+
+test.each(readdirSync(join(root, "examples")).filter((name) => name.endsWith(".js")))(
+  "examples/%s",
+  (name) => {
+    const folder = scratchFolder({}, inject("project"));
+    cpSync(join(root, "examples"), folder, { recursive: true });
+    expect(PRINTS).toHaveProperty([name]);
+    expect(output(process.execPath, [name], { cwd: folder })).toMatch(PRINTS[name]);
+  },
+);

@@ -1,0 +1,16 @@
+import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
+
+export const root = fileURLToPath(new URL("../..", import.meta.url));
+
+/** Bundles source text for a browser, as a user's bundler would. */
+export function bundle(contents, options = {}) {
+  const { resolveDir = root, ...rest } = options;
+  return buildSync({ stdin: { contents, resolveDir }, bundle: true, format: "esm", write: false, ...rest })
+    .outputFiles[0].text;
+}
+
+export function bundledSize(entry) {
+  return gzipSync(bundle(`export * from "${entry}"`, { minify: true })).length;
+}
