@@ -32,3 +32,16 @@ export function report(label, value, { unit = "x", atMost, atLeast } = {}) {
   if (atLeast !== undefined) verdict = `target >= ${atLeast}: ${value >= atLeast ? "met" : "MISSED"}`;
   console.log(`  ${label.padEnd(62)}${value.toFixed(2).padStart(9)} ${unit.padEnd(3)} ${verdict}`.trimEnd());
 }
+
+/** The same as `measure`, for cases so long that a single call makes a sample. */
+export function measureOnce(cases, { rounds = 5 } = {}) {
+  const samples = Object.keys(cases).map(() => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [i, run] of Object.values(cases).entries()) {
+      const start = performance.now();
+      sink.value = run();
+      samples[i].push((performance.now() - start) / 1000);
+    }
+  }
+  return Object.fromEntries(Object.keys(cases).map((name, i) => [name, median(samples[i])]));
+}

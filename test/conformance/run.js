@@ -1,4 +1,5 @@
 // Usage: run.js FOLDER, where FOLDER holds f64.tsv and f32.tsv in the format that docs/development.md gives.
+import { arraySubjects } from "./array.js";
 import { scalarSubjects } from "./scalar.js";
 import { readVectors } from "./vectors.js";
 
@@ -8,7 +9,7 @@ if (!folder) {
   process.exit(2);
 }
 
-const SUBJECTS = { f64: scalarSubjects };
+const SUBJECTS = { f64: { ...scalarSubjects, ...arraySubjects }, f32: arraySubjects };
 let [passed, failed] = [0, 0];
 for (const [format, subjects] of Object.entries(SUBJECTS)) {
   const rows = readVectors(folder, format);

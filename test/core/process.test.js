@@ -54,5 +54,7 @@ test("import and require share one registry and one set of classes", () => {
 
 test("the main entry is small, and imports nothing", () => {
   expect(bundledSize("snan")).toBeLessThan(12_000);
-  expect(bundle('export * from "snan"', { external: ["node:*"] })).not.toMatch(/node_modules|from "node:/);
+  expect(bundle('export * from "snan"', { external: ["node:*"] })).not.toMatch(
+    /node_modules|from "node:|kernels/,
+  );
 });

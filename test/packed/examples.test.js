@@ -8,6 +8,8 @@ const PRINTS = {
   "missing-dependency.js":
     /Report: 3 orders today\nNotConfigured: the mailer needs smtpHost.*at createMailer/s,
   "missing-price.js": /with tax: 38\.40\nSecond invoice: NaN, because: no price for A-17.*at price /s,
+  "ten-million-rows.js":
+    /MissingReading +9990 rows, first at 500.*InvalidOperation +998 rows.*DivisionByZero +98 rows/s,
   "uninitialised-buffer.js": /2 6\n3 smoothed was read before it was written; allocated at movingAverage/,
 };
 

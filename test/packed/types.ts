@@ -1,5 +1,6 @@
 // Compiled against the packed install. Each @ts-expect-error fails the test if its line is accepted.
 import { attempt, checked, DeferredException, deferring, defineException, Overflow, unwrapOr } from "snan";
+import { checked as arrays, createArena } from "snan/array";
 import { classify, toBits } from "snan/bits";
 
 const Missing = defineException("Missing", (d: { sku: string }) => d.sku);
@@ -14,6 +15,8 @@ export const values: number[] = [
 export const narrow: Float32Array = Missing.poison(new Float32Array(1), { sku: "A" });
 export const map: Map<string, number> = Plain.deferObject<Map<string, number>>();
 export const floatClass: string = classify(toBits(1, "f16"), "f16");
+
+export const scaled: Float32Array = arrays.mul(createArena(8).float32(2), 2, narrow);
 
 export function handle(error: unknown): string | undefined {
   if (error instanceof Missing) return error.details?.sku;
@@ -31,5 +34,9 @@ Plain.deferAt(new Int32Array(1), 0);
 checked.add("1", 2);
 // @ts-expect-error: a comparison has no NaN to return
 deferring.lt(1, 2);
+// @ts-expect-error: mixed widths
+arrays.add(new Float64Array(1), narrow);
+// @ts-expect-error: mixed widths
+arrays.dot(new Float64Array(1), narrow);
 // @ts-expect-error: bits are a bigint
 classify(1);

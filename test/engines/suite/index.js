@@ -1,9 +1,10 @@
 // The one behaviour suite that every engine runs.
 import { capabilities } from "snan";
+import array from "./array.js";
 import core from "./core.js";
 
 export default async function runSuite() {
-  const checks = Object.entries({ ...core });
+  const checks = Object.entries({ ...core, ...array });
   const failures = [];
   for (const [name, check] of checks) {
     try {

@@ -1,0 +1,105 @@
+// Runs an elementwise operation: whole blocks in a kernel, and tails and doubtful blocks one by one.
+import { fails } from "../core/operations.js";
+import { type FloatArray, isNarrow } from "../core/slots.js";
+import { BLOCK, endOfBlocks, workspaceFor } from "./workspace.js";
+
+/** In the order of the enum in `assembly/kernels/map.ts`. */
+const OPERATIONS = ["add", "sub", "mul", "div", "sqrt", "axpy"] as const;
+
+export type Operation = (typeof OPERATIONS)[number];
+
+export interface Job {
+  readonly operation: Operation;
+  readonly a: FloatArray;
+  /** `a` again, where there is no second array. */
+  readonly b: FloatArray;
+  /** The `k` of `axpy`, or a number in place of `b`. */
+  readonly scalar: number | undefined;
+  readonly out: FloatArray;
+}
+
+/** What to do with a failed element: raise, or write a NaN to `out`. */
+export interface Policy {
+  /** `source[index]` is a NaN. */
+  onException(source: FloatArray, index: number): void;
+  onFailure(operation: string, operands: number[], result: number, index: number): void;
+}
+
+function compute(operation: Operation, x: number, y: number, k: number): number {
+  switch (operation) {
+    case "add":
+      return x + y;
+    case "sub":
+      return x - y;
+    case "mul":
+      return x * y;
+    case "div":
+      return x / y;
+    case "sqrt":
+      return Math.sqrt(x);
+    case "axpy":
+      return k * x + y;
+  }
+}
+
+/** Deals with a result that is not finite, in the terms of the scalar helpers. */
+function settle(job: Job, policy: Policy, index: number, x: number, y: number, result: number): void {
+  const { operation, scalar: k = 0 } = job;
+  const left = operation === "axpy" ? k * x : x;
+  if (x !== x) policy.onException(job.a, index);
+  else if (y !== y) policy.onException(job.b, index);
+  else if (operation === "axpy" && fails(left, k, x)) policy.onFailure("mul", [k, x], left, index);
+  else if (!fails(result, left, y)) job.out[index] = result;
+  else if (operation === "sqrt") policy.onFailure(operation, [x], result, index);
+  else policy.onFailure(operation === "axpy" ? "add" : operation, [left, y], result, index);
+}
+
+function runElements(job: Job, policy: Policy, start: number, end: number): void {
+  const { operation, a, b, out, scalar: k = 0 } = job;
+  const scalarIsB = job.scalar !== undefined && operation !== "axpy";
+  const narrow = isNarrow(out);
+  for (let index = start; index < end; index++) {
+    const x = a[index];
+    const y = scalarIsB ? k : b[index];
+    const exact = compute(operation, x, y, k);
+    const result = narrow ? Math.fround(exact) : exact;
+    if (result - result === 0) out[index] = result;
+    else settle(job, policy, index, x, y, result);
+  }
+}
+
+function runBlocks(job: Job, policy: Policy, blocksEnd: number): void {
+  const { a, b, out, scalar } = job;
+  const workspace = workspaceFor(a, b, out);
+  const { map } = workspace.kernelsFor(a);
+  const code = OPERATIONS.indexOf(job.operation);
+  const chunk = workspace.chunkLength(a, b, out);
+  for (let start = 0; start < blocksEnd; start += chunk) {
+    const end = Math.min(start + chunk, blocksEnd);
+    const first = workspace.stage(a, start, end, 0);
+    const second = b === a ? first : workspace.stage(b, start, end, 1);
+    const target = workspace.address(out, start, 2);
+    for (let index = start; index < end; ) {
+      const skip = (index - start) * a.BYTES_PER_ELEMENT;
+      const done = map(
+        code,
+        scalar !== undefined,
+        first + skip,
+        second + skip,
+        scalar ?? 0,
+        target + skip,
+        end - index,
+      );
+      workspace.unstage(out, index, done, target + skip);
+      const doubtful = index + done;
+      index = Math.min(end, doubtful - (done % BLOCK) + BLOCK);
+      runElements(job, policy, doubtful, index);
+    }
+  }
+}
+
+export function runJob(job: Job, policy: Policy): void {
+  const blocksEnd = endOfBlocks(job.a.length);
+  if (blocksEnd > 0) runBlocks(job, policy, blocksEnd);
+  runElements(job, policy, blocksEnd, job.a.length);
+}

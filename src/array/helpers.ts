@@ -1,0 +1,91 @@
+import { isException } from "../core/inspect.js";
+import { assertFloatArray, type FloatArray, isNarrow } from "../core/slots.js";
+import type { Boundary } from "../core/stack.js";
+import { describe } from "../engine/describe.js";
+import type { Job, Operation } from "./elementwise.js";
+import { runChecked, runDeferring } from "./policies.js";
+import { all, dot, max, mean, min, sum } from "./reductions.js";
+import { assertAlike, assertNoPartialOverlap, type SameWidth } from "./validate.js";
+
+type BinaryHelper = <Values extends FloatArray>(
+  a: Values,
+  b: SameWidth<Values> | number,
+  out?: SameWidth<Values>,
+) => SameWidth<Values>;
+
+export interface Elementwise extends Readonly<Record<"add" | "sub" | "mul" | "div", BinaryHelper>> {
+  sqrt<Values extends FloatArray>(a: Values, out?: SameWidth<Values>): SameWidth<Values>;
+  /** `k * x[i] + y[i]`. */
+  axpy<Values extends FloatArray>(
+    k: number,
+    x: Values,
+    y: SameWidth<Values>,
+    out?: SameWidth<Values>,
+  ): SameWidth<Values>;
+}
+
+function isScalar(value: unknown): value is number {
+  return typeof value === "number" || isException(value);
+}
+
+function elementwise(namespace: string, run: (job: Job, boundary: Boundary) => void): Elementwise {
+  function finish(job: Omit<Job, "out">, given: unknown, boundary: Boundary): FloatArray {
+    const { operation, a, b, scalar } = job;
+    const caller = `${namespace}.${operation}`;
+    const out = given === undefined ? new (isNarrow(a) ? Float32Array : Float64Array)(a.length) : given;
+    assertAlike(a, out, caller, "out");
+    assertNoPartialOverlap(out, a, caller);
+    assertNoPartialOverlap(out, b, caller);
+    run({ operation, a, b, scalar, out }, boundary);
+    return out;
+  }
+
+  // Results are named before they are returned: a tail call would take the boundary off the stack.
+  function binary(operation: Operation): unknown {
+    const caller = `${namespace}.${operation}`;
+    return function helper(a: FloatArray, b: unknown, out?: unknown): FloatArray {
+      assertFloatArray(a, caller, "a");
+      if (!isScalar(b)) assertAlike(a, b, caller, "b");
+      const job = isScalar(b)
+        ? { operation, a, b: a, scalar: b }
+        : { operation, a, b: b as FloatArray, scalar: undefined };
+      const result = finish(job, out, helper);
+      return result;
+    };
+  }
+
+  function sqrt(a: FloatArray, out?: unknown): FloatArray {
+    assertFloatArray(a, `${namespace}.sqrt`, "a");
+    const result = finish({ operation: "sqrt", a, b: a, scalar: undefined }, out, sqrt);
+    return result;
+  }
+
+  function axpy(k: unknown, x: FloatArray, y: unknown, out?: unknown): FloatArray {
+    const caller = `${namespace}.axpy`;
+    if (!isScalar(k)) throw new TypeError(`${caller}: k must be a number, not ${describe(k)}`);
+    assertFloatArray(x, caller, "x");
+    assertAlike(x, y, caller, "y");
+    const result = finish({ operation: "axpy", a: x, b: y, scalar: k }, out, axpy);
+    return result;
+  }
+
+  return {
+    add: binary("add"),
+    sub: binary("sub"),
+    mul: binary("mul"),
+    div: binary("div"),
+    sqrt,
+    axpy,
+  } as Elementwise;
+}
+
+const reductions = { all, sum, mean, min, max, dot };
+
+/** Reductions and elementwise operations that raise the first failure, with its `index`. */
+export const checked: Readonly<Elementwise & typeof reductions> = Object.freeze({
+  ...reductions,
+  ...elementwise("checked", runChecked),
+});
+
+/** Elementwise operations in which each failed element gets its own exception, and the rest are computed. */
+export const deferring: Readonly<Elementwise> = Object.freeze(elementwise("deferring", runDeferring));

@@ -1,0 +1,83 @@
+// The two ways to finish an elementwise job: raise at the first failure, or defer each in place.
+import { occurrenceOfObject } from "../core/deferred-object.js";
+import { contextFor, recordForSlot } from "../core/define.js";
+import { failureKind, freshException } from "../core/failure.js";
+import { exceptionOf, isException } from "../core/inspect.js";
+import type { Context } from "../core/occurrence.js";
+import { registry } from "../core/registry.js";
+import { fillWithRecorded, isNarrow, payloadOfNumber, wordsOf, writeRecorded } from "../core/slots.js";
+import type { Boundary } from "../core/stack.js";
+import { type Job, type Policy, runJob } from "./elementwise.js";
+import { exceptionAt } from "./scan.js";
+
+export function runChecked(job: Job, boundary: Boundary): void {
+  const { operation, a, scalar } = job;
+  const use = { boundary, operation };
+  if (isException(scalar)) {
+    // Element 0 fails either way, and its first operand decides.
+    if (operation !== "axpy" && Number.isNaN(a[0])) throw exceptionAt(a, 0, use);
+    throw exceptionOf(scalar, { ...use, index: a.length > 0 ? 0 : undefined });
+  }
+  runJob(job, {
+    onException(source, index) {
+      throw exceptionAt(source, index, use);
+    },
+    onFailure(step, operands, result, index) {
+      throw freshException(step, operands, result, { ...use, index });
+    },
+  });
+}
+
+function deferringPolicy({ a, b, out }: Job, boundary: Boundary): Policy {
+  const narrow = isNarrow(out);
+  // Made at the first failure, so that success pays for neither the views nor the stack.
+  let words: Record<"a" | "b" | "out", Int32Array> | undefined;
+  let context: Context | undefined;
+  const views = (): NonNullable<typeof words> =>
+    (words ??= { a: wordsOf(a), b: wordsOf(b), out: wordsOf(out) });
+  return {
+    onException(source, index) {
+      const from = source === a ? views().a : views().b;
+      const to = views().out;
+      const first = narrow ? index : 2 * index;
+      to[first] = from[first];
+      if (!narrow) to[first + 1] = from[first + 1];
+    },
+    onFailure(operation, operands, result, index) {
+      const kind = failureKind(operation, operands, result);
+      context ??= contextFor(kind, boundary);
+      recordForSlot(kind, { operation, operands }, context, narrow);
+      writeRecorded(views().out, index, narrow);
+    },
+  };
+}
+
+/** A number or an object that is an exception, as one element of the job's width. */
+function asElement(scalar: number, narrow: boolean): Job["out"] {
+  const element = narrow ? new Float32Array(1) : new Float64Array(1);
+  let occurrence = occurrenceOfObject(scalar);
+  if (!occurrence && narrow) {
+    // Narrowing would lose the serial.
+    const { tag, serial } = payloadOfNumber(scalar);
+    occurrence = registry().find(tag, serial);
+  }
+  if (!occurrence) return element.fill(scalar);
+  recordForSlot(occurrence.kind, occurrence.details, occurrence.context, narrow);
+  fillWithRecorded(element);
+  return element;
+}
+
+function spreadException(job: Job, policy: Policy): void {
+  const { operation, a, out } = job;
+  const element = asElement(job.scalar as number, isNarrow(out));
+  for (let index = 0; index < out.length; index++) {
+    if (operation !== "axpy" && Number.isNaN(a[index])) policy.onException(a, index);
+    else out.set(element, index);
+  }
+}
+
+export function runDeferring(job: Job, boundary: Boundary): void {
+  const policy = deferringPolicy(job, boundary);
+  if (isException(job.scalar)) spreadException(job, policy);
+  else runJob(job, policy);
+}

@@ -1,0 +1,115 @@
+// Element i goes to lane i mod 8, in order; then the upper half of the lanes is added to the lower, until
+// one is left. Every path keeps that order, and so gives the same bits.
+// A unary plus on a returned call keeps JavaScriptCore from dropping the frame that the stack starts below.
+import type { Use } from "../core/build.js";
+import { freshException } from "../core/failure.js";
+import { type Binary, fails } from "../core/operations.js";
+import { assertFloatArray, type FloatArray } from "../core/slots.js";
+import { exceptionAt, nextException } from "./scan.js";
+import { assertAlike, type SameWidth } from "./validate.js";
+import { endOfBlocks, LANE_COUNT, LANES_ADDRESS, workspaceFor } from "./workspace.js";
+
+// In the order of the enum in `assembly/kernels/reduce.ts`.
+const [SUM, DOT, MIN, MAX] = [0, 1, 2, 3];
+const IDENTITY: readonly number[] = [0, 0, Infinity, -Infinity];
+
+function combine(reduction: number, a: number, b: number): number {
+  if (reduction === MIN) return Math.min(a, b);
+  return reduction === MAX ? Math.max(a, b) : a + b;
+}
+
+function foldLanes(lanes: Float64Array, fold: Binary): number {
+  for (let half = LANE_COUNT / 2; half >= 1; half >>= 1) {
+    for (let lane = 0; lane < half; lane++) lanes[lane] = fold(lanes[lane], lanes[lane + half]);
+  }
+  return lanes[0];
+}
+
+function reduceUnchecked(reduction: number, a: FloatArray, b: FloatArray): number {
+  const workspace = workspaceFor(a, b);
+  const { lanes } = workspace;
+  const { reduce } = workspace.kernelsFor(a);
+  const chunk = workspace.chunkLength(a, b);
+  const blocksEnd = endOfBlocks(a.length);
+  for (let lane = 0; lane < LANE_COUNT; lane++) lanes[lane] = IDENTITY[reduction];
+  for (let start = 0; start < blocksEnd; start += chunk) {
+    const end = Math.min(start + chunk, blocksEnd);
+    const first = workspace.stage(a, start, end, 0);
+    reduce(reduction, LANES_ADDRESS, first, b === a ? first : workspace.stage(b, start, end, 1), end - start);
+  }
+  for (let i = blocksEnd; i < a.length; i++) {
+    lanes[i % LANE_COUNT] = combine(reduction, lanes[i % LANE_COUNT], reduction === DOT ? a[i] * b[i] : a[i]);
+  }
+  return foldLanes(lanes, (x, y) => combine(reduction, x, y));
+}
+
+function raiseFirstException(a: FloatArray, b: FloatArray, use: Use): void {
+  const inA = nextException(a, 0);
+  const inB = b === a ? -1 : nextException(inA < 0 ? b : b.subarray(0, inA), 0);
+  if (inB >= 0) throw exceptionAt(b, inB, use);
+  if (inA >= 0) throw exceptionAt(a, inA, use);
+}
+
+/** Repeats a sum step by step, to raise the first step that fails. None does where an infinity came in. */
+function raiseFirstFailedStep(reduction: number, a: FloatArray, b: FloatArray, use: Use): void {
+  const step = (operation: string, x: number, y: number, index?: number): number => {
+    const result = operation === "mul" ? x * y : x + y;
+    if (fails(result, x, y)) throw freshException(operation, [x, y], result, { ...use, index });
+    return result;
+  };
+  const lanes = new Float64Array(LANE_COUNT);
+  for (let i = 0; i < a.length; i++) {
+    const term = reduction === DOT ? step("mul", a[i], b[i], i) : a[i];
+    lanes[i % LANE_COUNT] = step("add", lanes[i % LANE_COUNT], term, i);
+  }
+  foldLanes(lanes, (x, y) => step("add", x, y));
+}
+
+/** A NaN or an overflow anywhere reaches the result, so that is the only test on the way to success. */
+function reduceChecked(reduction: number, a: FloatArray, b: FloatArray, use: Use): number {
+  const result = reduceUnchecked(reduction, a, b);
+  if (Number.isFinite(result)) return result;
+  raiseFirstException(a, b, use);
+  if (reduction === SUM || reduction === DOT) raiseFirstFailedStep(reduction, a, b, use);
+  if (result !== result)
+    throw new Error(`checked.${use.operation}: another thread changed the array meanwhile`);
+  return result;
+}
+
+function assertNotEmpty(array: FloatArray, caller: string): void {
+  assertFloatArray(array, caller);
+  if (array.length === 0) throw new RangeError(`${caller}: the array is empty`);
+}
+
+/** Returns the array, or raises its first exception. */
+export function all<Values extends FloatArray>(array: Values): Values {
+  assertFloatArray(array, "checked.all");
+  raiseFirstException(array, array, { boundary: all, operation: "all" });
+  return array;
+}
+
+export function sum(array: FloatArray): number {
+  assertFloatArray(array, "checked.sum");
+  return +reduceChecked(SUM, array, array, { boundary: sum, operation: "sum" });
+}
+
+export function dot<Values extends FloatArray>(a: Values, b: SameWidth<Values>): number {
+  assertFloatArray(a, "checked.dot", "a");
+  assertAlike(a, b, "checked.dot", "b");
+  return +reduceChecked(DOT, a, b, { boundary: dot, operation: "dot" });
+}
+
+export function mean(array: FloatArray): number {
+  assertNotEmpty(array, "checked.mean");
+  return reduceChecked(SUM, array, array, { boundary: mean, operation: "mean" }) / array.length;
+}
+
+export function min(array: FloatArray): number {
+  assertNotEmpty(array, "checked.min");
+  return +reduceChecked(MIN, array, array, { boundary: min, operation: "min" });
+}
+
+export function max(array: FloatArray): number {
+  assertNotEmpty(array, "checked.max");
+  return +reduceChecked(MAX, array, array, { boundary: max, operation: "max" });
+}

@@ -1,0 +1,7 @@
+import "./provide-core.js";
+import module from "../../../build/kernels.wasm";
+import { provideModule } from "../engine/load.js";
+
+provideModule("kernels", module);
+
+export * from "../array/index.js";
