@@ -44,8 +44,13 @@ export function captureShortTrace(boundary: Boundary): Trace {
   }
 }
 
+const HEADER = /^(?! +at )[^@\n]*(\n|$)/;
+const OWN_WASM_FRAMES = /^(.*~lib\/snan\/.*\n)+/;
+
 /** The frames, one a line, without the header that some engines put first. */
 export function framesOf(trace: Trace | undefined): string | undefined {
   const stack = trace?.stack;
-  return typeof stack === "string" ? stack.replace(/^(?! +at )[^@\n]*(\n|$)/, "").trimEnd() : undefined;
+  return typeof stack === "string"
+    ? stack.replace(HEADER, "").replace(OWN_WASM_FRAMES, "").trimEnd()
+    : undefined;
 }

@@ -1,16 +1,20 @@
 // Packs the project and installs it outside the checkout, once for all the tests in this folder.
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { root } from "../support/bundle.js";
+
+const { devDependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 
 export default function install({ provide }) {
   const project = mkdtempSync(join(tmpdir(), "snan-packed-"));
   execFileSync("npm", ["pack", "--silent", "--pack-destination", project], { cwd: root });
   const tarball = join(project, readdirSync(project)[0]);
   writeFileSync(join(project, "package.json"), '{ "private": true, "type": "module" }');
-  execFileSync("npm", ["install", "--silent", tarball], { cwd: project });
+  execFileSync("npm", ["install", "--silent", tarball, `assemblyscript@${devDependencies.assemblyscript}`], {
+    cwd: project,
+  });
   provide("project", project);
   provide("tarball", tarball);
   return () => rmSync(project, { recursive: true, force: true });

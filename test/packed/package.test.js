@@ -62,5 +62,7 @@ test("two copies of the package share one registry", () => {
 
 test("publint and attw find nothing", () => {
   expect(output(tool("publint"), ["run", inject("tarball"), "--strict"])).not.toMatch(/Errors|Warnings/);
-  expect(output(tool("attw"), [inject("tarball")])).toContain("No problems found");
+  expect(output(tool("attw"), [inject("tarball"), "--exclude-entrypoints", "assembly"])).toContain(
+    "No problems found",
+  );
 });

@@ -1,0 +1,38 @@
+import { link } from "snan/wasm";
+import { compileAssembly, instantiate } from "../../test/support/compile.js";
+import { heading, measure, report } from "../harness.js";
+
+const LENGTH = 4096;
+const loop = (name, step) => `export function ${name}(limit: f64): f64 {
+  let sum = 0.0;
+  for (let i = 0; i < ${LENGTH}; i++) {
+    const x = load<f64>(DATA + 8 * i), y = load<f64>(DATA + 8 * i, ${8 * LENGTH});
+    ${step}
+  }
+  return sum;
+}`;
+
+const { bytes } = await compileAssembly(`import { checked, defer } from "snan/assembly";
+  export const DATA = memory.data(${16 * LENGTH}, 8);
+  function legOrNaN(x: f64, limit: f64): f64 { return x > limit ? NaN : Math.sqrt(limit * limit - x * x); }
+  function legOrDefer(x: f64, limit: f64): f64 { return x > limit ? defer(1, x, limit) : Math.sqrt(limit * limit - x * x); }
+  ${loop("callBare", "sum += legOrNaN(x, limit) * y;")}
+  ${loop("callDeferring", "sum += legOrDefer(x, limit) * y;")}
+  ${loop("exitBare", "if (x > limit) return NaN; sum += Math.sqrt(limit * limit - x * x) * y;")}
+  ${loop("exitDeferring", "if (x > limit) return defer(1, x, limit); sum += Math.sqrt(limit * limit - x * x) * y;")}
+  ${loop("dot", "sum += x * y;")}
+  ${loop("dotChecked", "sum = checked.add(sum, checked.mul(x, y));")}
+  ${loop("path", "sum += Math.sqrt(x * x + y * y) / limit;")}
+  ${loop("pathChecked", "sum = checked.add(sum, checked.div(checked.sqrt(checked.add(checked.mul(x, x), checked.mul(y, y))), limit));")}`);
+const { DATA, memory, ...kernels } = instantiate(bytes, { snan: link() });
+const data = new Float64Array(memory.buffer, DATA.value, 2 * LENGTH);
+for (let i = 0; i < data.length; i++) data[i] = Math.sin(i);
+
+const time = measure(
+  Object.fromEntries(Object.entries(kernels).map(([name, kernel]) => [name, () => kernel(2)])),
+);
+heading(`AssemblyScript kernels at -O3, ${LENGTH} elements: time over the plain kernel`);
+report("can defer, leaving the loop", time.exitDeferring / time.exitBare, { atMost: 1.05 });
+report("can defer, in a function that the loop calls", time.callDeferring / time.callBare, { atMost: 1.05 });
+report("every operation checked: path length", time.pathChecked / time.path, { atMost: 2 });
+report("every operation checked: dot product", time.dotChecked / time.dot, { atMost: 2 });

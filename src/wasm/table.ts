@@ -1,0 +1,37 @@
+import { kindOfClass } from "../core/define.js";
+import type { ExceptionClass } from "../core/exception.js";
+import type { Kind } from "../core/occurrence.js";
+import { describe } from "../engine/describe.js";
+
+export interface LinkedException {
+  /** A class from `defineException`. */
+  readonly kind: ExceptionClass;
+  /** The names under which the two values given to `defer` appear in the details. */
+  readonly fields?: readonly string[];
+}
+
+export interface TableEntry {
+  readonly kind: Kind;
+  readonly fields: readonly string[];
+}
+
+/** Checks what was given to `link`, and copies it so that later changes have no effect. */
+export function readTable(exceptions: Readonly<Record<number, LinkedException>>): Map<number, TableEntry> {
+  if (typeof exceptions !== "object" || exceptions === null || exceptions instanceof Map) {
+    throw new TypeError("link needs a plain object such as { 1: { kind, fields } }");
+  }
+  const table = new Map<number, TableEntry>();
+  for (const [key, entry] of Object.entries(exceptions)) {
+    const code = Number(key) | 0;
+    if (String(code) !== key) throw new RangeError(`link: the code ${describe(key)} is not a 32-bit integer`);
+    const kind = kindOfClass(entry?.kind);
+    if (!kind) throw new TypeError(`link: code ${code} needs { kind }, with a class from defineException`);
+    const { fields = [] } = entry;
+    if (!Array.isArray(fields) || fields.length > 2 || fields.some((field) => typeof field !== "string")) {
+      throw new TypeError(`link: the fields of code ${code} must be an array of at most two names`);
+    }
+    if (new Set(fields).size < fields.length) throw new TypeError(`link: code ${code} names one field twice`);
+    table.set(code, { kind, fields: [...fields] });
+  }
+  return table;
+}
