@@ -33,13 +33,18 @@ export const observers: { raised?: (payload: Payload) => void } = /* @__PURE__ *
 /** A message function may itself consume a NaN; listing suspects then would call it again without end. */
 let isWording = false;
 
-export function messageOf({ kind, details, context }: Occurrence): string {
+export function detailsOf(occurrence: Occurrence): unknown {
+  return occurrence.kind.expand ? occurrence.kind.expand(occurrence) : occurrence.details;
+}
+
+export function messageOf(occurrence: Occurrence): string {
+  const { kind, context } = occurrence;
   if (context?.wording !== undefined) return context.wording;
   if (typeof kind.message === "string") return kind.message;
   const wasWording = isWording;
   isWording = true;
   try {
-    return String(kind.message(details as never));
+    return String(kind.message(detailsOf(occurrence) as never));
   } catch (error) {
     return `(the message function of ${kind.name} threw: ${error instanceof Error ? error.message : describe(error)})`;
   } finally {
@@ -51,10 +56,11 @@ export function messageOf({ kind, details, context }: Occurrence): string {
 export function initialise(
   exception: DeferredException,
   resolution: Resolution,
-  { details, context }: Partial<Occurrence>,
+  occurrence: Occurrence | undefined,
   suspects: readonly DeferredException[] = [],
 ): void {
-  Object.assign(exception, { resolution, details });
+  const context = occurrence?.context;
+  Object.assign(exception, { resolution, details: occurrence && detailsOf(occurrence) });
   defineHidden(exception, "origin", framesOf(context));
   defineHidden(exception, "suspects", suspects);
   defineHidden(exception, "operation", undefined);
@@ -95,7 +101,7 @@ function inexactException(
   });
   const label = suspects.length ? "\n  Suspects, newest first (guesses; it may be none of them):" : "";
   const exception = create(kind?.exceptionClass ?? UntaggedNaN, text + label + listing.join(""));
-  initialise(exception, kind ? "kind" : "none", {}, suspects);
+  initialise(exception, kind ? "kind" : "none", undefined, suspects);
   return locate(exception, use);
 }
 
@@ -107,9 +113,9 @@ function kindOnlyException(kind: Kind, { tag, serial }: Payload, use: Use): Defe
   let reason = "this thread did not make it, and has not imported its ledger";
   if (narrowed) reason = "the value has no serial, as after narrowing to 32 bits";
   else if (wasRetained) reason = "the registry has evicted or cleared it";
-  const lead = typeof kind.message === "string" ? `${kind.message}; ` : "";
+  const lead = typeof kind.message === "string" ? kind.message : kind.lead;
   const candidates = narrowed ? registry().recentWithTag(tag, MAX_SUSPECTS) : [];
-  return inexactException(kind, `${lead}details unknown: ${reason}`, candidates, use);
+  return inexactException(kind, `${lead ? `${lead}; ` : ""}details unknown: ${reason}`, candidates, use);
 }
 
 function untaggedException({ tag, bits }: Payload, use: Use): DeferredException {

@@ -6,6 +6,10 @@ export interface Kind {
   readonly name: string;
   readonly exceptionClass: ExceptionClass;
   readonly message: string | ((details: never) => string);
+  /** What can be said of any occurrence, where `message` needs the details. */
+  readonly lead?: string;
+  /** Builds the details on demand, for a kind that stores less than it shows. */
+  readonly expand?: (occurrence: Occurrence) => unknown;
   readonly capturesStack: boolean;
   /** The tag under which it issues serials now. */
   lease: Lease | undefined;

@@ -12,9 +12,8 @@ export default function install({ provide }) {
   execFileSync("npm", ["pack", "--silent", "--pack-destination", project], { cwd: root });
   const tarball = join(project, readdirSync(project)[0]);
   writeFileSync(join(project, "package.json"), '{ "private": true, "type": "module" }');
-  execFileSync("npm", ["install", "--silent", tarball, `assemblyscript@${devDependencies.assemblyscript}`], {
-    cwd: project,
-  });
+  const companions = ["assemblyscript", "geolib"].map((name) => `${name}@${devDependencies[name]}`);
+  execFileSync("npm", ["install", "--silent", tarball, ...companions], { cwd: project });
   provide("project", project);
   provide("tarball", tarball);
   return () => rmSync(project, { recursive: true, force: true });

@@ -1,0 +1,41 @@
+import Module from "node:module";
+import type { Settings } from "./settings.js";
+import { createFilter, createTransform, type Loaded, transformLoaded, warn } from "./transform.js";
+
+type NextLoad = (url: string, context: unknown) => Loaded;
+
+/** The parts of `Module` that Node 20's types lack. */
+interface Internals {
+  registerHooks?(hooks: { load(url: string, context: unknown, nextLoad: NextLoad): Loaded }): void;
+  prototype: { _compile(code: string, file: string, format?: string): unknown };
+}
+
+export function hookModules(settings: Settings): void {
+  const internals = Module as unknown as Internals;
+  const mapsStacks = (): boolean => process.sourceMapsEnabled;
+  const transform = createTransform(settings, mapsStacks);
+
+  const isTraced = createFilter(settings);
+  const compile = internals.prototype._compile;
+  internals.prototype._compile = function _compile(code, file, format) {
+    if (
+      format === "module" &&
+      !internals.registerHooks &&
+      /\bfrom\s*["'](?!node:)/.test(code) &&
+      isTraced(file)
+    ) {
+      warn(
+        `what ${file} imports runs untraced: this Node cannot hook require() of an ES module; use import, or Node 22.15`,
+      );
+    }
+    return compile.call(this, transform(code, file, format), file, format);
+  };
+
+  if (internals.registerHooks) {
+    internals.registerHooks({
+      load: (url, context, nextLoad) => transformLoaded(transform, url, nextLoad(url, context)),
+    });
+  } else {
+    Module.register("./loader-thread.js", import.meta.url, { data: { settings, mapsStacks: mapsStacks() } });
+  }
+}

@@ -1,0 +1,20 @@
+import { randomUUID } from "node:crypto";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+
+/** What every traced thread and child process of one run shares. */
+export interface Settings {
+  /** The folder in which each thread leaves its findings for the one that reports. */
+  readonly journal: string;
+  /** What relative `exclude` globs are relative to. */
+  readonly root: string;
+  readonly exclude: readonly string[];
+  readonly throwAtBirth: boolean;
+}
+
+export const SETTINGS_VARIABLE = "SNAN_TRACE";
+
+export function newSettings(choices: Partial<Settings> = {}): Settings {
+  const journal = join(tmpdir(), `snan-${randomUUID()}`);
+  return { journal, root: process.cwd(), exclude: [], throwAtBirth: false, ...choices };
+}

@@ -1,0 +1,38 @@
+import { readFileSync, statSync } from "node:fs";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import type { TraceMap } from "@jridgewell/trace-mapping";
+import { readSourceMap } from "../trace/source-map.js";
+
+/** A path from a source map could name a pipe or a device, which would block. */
+export function readTextFile(path: string): string | undefined {
+  try {
+    return statSync(path).isFile() ? readFileSync(path, "utf8").replace(/^\ufeff/, "") : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The map at a URL relative to `file`. Packages often name maps that they do not ship, so absence is no fault. */
+export function loadSourceMap(reference: string, file: string): TraceMap | undefined {
+  try {
+    const base = pathToFileURL(file);
+    const url = new URL(reference, base);
+    if (url.protocol === "data:") {
+      const data = reference.slice(reference.indexOf(",") + 1);
+      return readSourceMap(
+        reference.includes(";base64,") ? Buffer.from(data, "base64").toString() : decodeURIComponent(data),
+        base.href,
+      );
+    }
+    const text = url.protocol === "file:" ? readTextFile(fileURLToPath(url)) : undefined;
+    return text === undefined ? undefined : readSourceMap(text, url.href);
+  } catch {
+    return undefined;
+  }
+}
+
+export function sourceMapOf(code: string, file: string): TraceMap | undefined {
+  const start = code.lastIndexOf("//# sourceMappingURL=");
+  const reference = start < 0 ? undefined : code.slice(start).match(/=([^\s'"`]+)\s*(\/\/.*\s*)*$/)?.[1];
+  return reference === undefined ? undefined : loadSourceMap(reference, file);
+}

@@ -1,0 +1,5 @@
+import "./runtime/install.js";
+
+export { type TracedSource, traceSource } from "./js/trace-source.js";
+export type { Origin, Origins } from "./runtime/records.js";
+export { origins } from "./runtime/state.js";

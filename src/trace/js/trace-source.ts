@@ -1,0 +1,52 @@
+import type { TraceMap } from "@jridgewell/trace-mapping";
+import { describe } from "../../engine/describe.js";
+import { readSourceMap, type SourceMapInput } from "../source-map.js";
+import { Locator } from "./locator.js";
+import { rewrite, SIGNATURE } from "./rewrite.js";
+
+/** Parsing takes some fifty times the text's size in memory. */
+const MAX_LENGTH = 32 * 2 ** 20;
+
+export interface TracedSource {
+  readonly code: string;
+  /** From `code` to the code that was given, as JSON; `undefined` where they are the same. Made when read. */
+  readonly map: string | undefined;
+  /** Why the code was left untraced, if it was. */
+  readonly warning: string | undefined;
+}
+
+export function traceWithMap(code: string, file: string, inputMap: TraceMap | undefined): TracedSource {
+  const unchanged = (warning?: string): TracedSource => ({ code, map: undefined, warning });
+  if (code.includes(`\n${SIGNATURE}`)) return unchanged();
+  if (code.length > MAX_LENGTH) return unchanged(`${file} runs untraced: it is over 32 MiB`);
+  try {
+    const edited = rewrite(code, new Locator(code, file, inputMap));
+    if (!edited) return unchanged();
+    return {
+      code: edited.toString(),
+      get map(): string {
+        return edited.generateMap({ source: file, hires: "boundary" }).toString();
+      },
+      warning: undefined,
+    };
+  } catch (error) {
+    if (!(error instanceof SyntaxError || error instanceof RangeError)) throw error;
+    return unchanged(`${file} runs untraced: it could not be parsed: ${error.message}`);
+  }
+}
+
+/**
+ * Rewrites JavaScript so that each NaN is tagged with the place of its birth. The result traces wherever
+ * `snan/trace` has been imported. With `sourceMap`, births are placed in the original source.
+ */
+export function traceSource(
+  code: string,
+  file: string,
+  options: { sourceMap?: SourceMapInput } = {},
+): TracedSource {
+  if (typeof code !== "string")
+    throw new TypeError(`traceSource: the code must be a string, not ${describe(code)}`);
+  if (typeof file !== "string")
+    throw new TypeError(`traceSource: the file name must be a string, not ${describe(file)}`);
+  return traceWithMap(code, file, options.sourceMap ? readSourceMap(options.sourceMap, file) : undefined);
+}

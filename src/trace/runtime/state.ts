@@ -1,0 +1,106 @@
+import type { Context, Kind } from "../../core/occurrence.js";
+import { shared } from "../../core/shared.js";
+import { framesOf } from "../../core/stack.js";
+import {
+  type Origins,
+  operandTexts,
+  type Place,
+  type SiteRecord,
+  type StrayRecord,
+  type TraceRecord,
+  toOrigins,
+} from "./records.js";
+
+/** One birth, as the registry keeps it: as little as can be, since there may be millions. */
+export interface Sample {
+  /** The operands. */
+  readonly details: readonly unknown[];
+  readonly context: (Context & { notes?: readonly string[] }) | undefined;
+}
+
+export interface Site {
+  readonly place: Place;
+  readonly generatedFile: string | undefined;
+  /** Gives the site a tag of its own, which survives narrowing and eviction. Made at the first birth. */
+  kind: Kind | undefined;
+  count: number;
+  time: number;
+  status: SiteRecord["status"];
+  escapedBy: string | undefined;
+  isSameValue: boolean;
+  first: Sample | undefined;
+  /** The birth that the report shows. */
+  shown: Sample | undefined;
+}
+
+/** Hears of changes, to pass them on to whoever reports. */
+export interface Listener {
+  changed(subject: Site | StrayRecord): void;
+  counted(site: Site): void;
+  /** What other threads have found. */
+  others(): TraceRecord[];
+}
+
+export interface TraceState {
+  readonly sites: Map<string, Site>;
+  readonly sitesByKind: Map<Kind, Site>;
+  readonly strays: Map<number, StrayRecord>;
+  latest: Site | undefined;
+  latestSample: Sample | undefined;
+  throwsAtBirth: boolean;
+  isObserving: boolean;
+  listener: Listener | undefined;
+  /** Where the platform can tell, since looking inside a proxy runs the program's code. */
+  isProxy: (value: object) => boolean;
+}
+
+export const state: TraceState = shared("trace", () => ({
+  sites: new Map(),
+  sitesByKind: new Map(),
+  strays: new Map(),
+  latest: undefined,
+  latestSample: undefined,
+  throwsAtBirth: false,
+  isObserving: false,
+  listener: undefined,
+  isProxy: () => false,
+}));
+
+// Bound now, before a test framework can fake the clock.
+const sinceStart = performance.now.bind(performance);
+const { timeOrigin } = performance;
+
+/** Comparable between threads and processes. */
+export function now(): number {
+  return timeOrigin + sinceStart();
+}
+
+/** Never wrong: an operation that only passed a NaN on must not pass for its birth. */
+export function notesOf({ details: operands, context }: Sample): readonly string[] {
+  const notes = context?.notes ?? [];
+  if (!operands.some(Number.isNaN)) return notes;
+  return ["An operand was already NaN, with no tag: untraced code made it, or its tag was dropped", ...notes];
+}
+
+export function recordOf(site: Site): SiteRecord {
+  const { place, generatedFile, kind, count, time, status, escapedBy, isSameValue } = site;
+  const { details, context } = site.shown as Sample;
+  return {
+    type: "site",
+    ...{ place, generatedFile, count, time, status, escapedBy, isSameValue },
+    tag: kind?.lease?.tag ?? 0,
+    operands: operandTexts(details),
+    notes: notesOf({ details, context }),
+    stack: framesOf(context) ?? framesOf(site.first?.context),
+    isStackOfFirst: context?.stack === undefined,
+  };
+}
+
+export function localRecords(): TraceRecord[] {
+  return [...[...state.sitesByKind.values()].map(recordOf), ...state.strays.values()];
+}
+
+/** Every site at which a NaN was born so far. Those that escaped come first. */
+export function origins(): Origins {
+  return toOrigins([...localRecords(), ...(state.listener?.others() ?? [])]);
+}

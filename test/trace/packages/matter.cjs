@@ -1,0 +1,1 @@
+console.log(JSON.stringify(require("./simulation.cjs")(120)));

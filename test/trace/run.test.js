@@ -1,0 +1,58 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { paintForStream } from "../../src/trace/report/terminal.js";
+import { output } from "../support/process.js";
+import { projectFolder, snan, traceRun } from "../support/trace.js";
+import { runCases } from "./run-cases.js";
+
+runCases(process.execPath);
+
+test.each(["asc.js", "matter.cjs", "three.js", "acorn.js"])(
+  "a large package prints the same when traced: %s",
+  (name) => {
+    const script = `test/trace/packages/${name}`;
+    const expected = output(process.execPath, [script]);
+    const { stdout, stderr, status } = traceRun([script]);
+    expect(expected.length).toBeGreaterThan(500);
+    expect([status, stdout]).toEqual([0, expected]);
+    expect(stderr).not.toContain("untraced");
+  },
+);
+
+test("ten million births take bounded memory", () => {
+  const script =
+    "let x; for (let i = 1; i <= 1e7; i++) x = Math.sqrt(-i); console.log(x, process.memoryUsage().rss < 400e6)";
+  expect(traceRun(["a.js"], { cwd: projectFolder({ "a.js": script }) })).toMatchObject({
+    stdout: "NaN true\n",
+    origins: [{ count: 1e7, operands: ["-10000000"], escaped: true }],
+  });
+});
+
+test("--help, --version and mistakes", () => {
+  expect(snan(["--version"]).stdout).toBe(`${JSON.parse(readFileSync("package.json", "utf8")).version}\n`);
+  expect(snan(["--help"])).toMatchObject({ status: 0, stdout: expect.stringContaining("run") });
+  expect(snan(["run", "--help"])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("--exclude GLOB"),
+  });
+  const script = "test/trace/bugs/geolib.cjs";
+  for (const [args, text] of [
+    [["walk"], "no command walk"],
+    [["run"], "needs a script"],
+    [["run", "absent.js"], "cannot find the script absent.js"],
+    [["run", "--jsno", script], "Unknown option '--jsno'"],
+    [["run", "--json", "absent/out.json", script], "cannot write"],
+    [["run", "--json", script, script], "would overwrite"],
+  ]) {
+    expect(snan(args)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(text) });
+  }
+});
+
+test("colour is for terminals only, and obeys NO_COLOR", () => {
+  const red = (isTTY, env) => paintForStream({ isTTY }, env).red("x");
+  expect([red(true, {}), red(false, {}), red(true, { NO_COLOR: "1" })]).toEqual([
+    "\x1b[31mx\x1b[0m",
+    "x",
+    "x",
+  ]);
+});
