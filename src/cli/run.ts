@@ -20,12 +20,14 @@ Runs a script with Node, then reports on stderr where each NaN was born.
   --json FILE      also write the births to FILE
   --throw          throw at the first birth
   --exclude GLOB   leave these files or folders untraced; may be repeated
+  --no-wasm        leave WebAssembly untraced
 `;
 
 const OPTIONS = {
   json: { type: "string" },
   throw: { type: "boolean" },
   exclude: { type: "string", multiple: true },
+  "no-wasm": { type: "boolean" },
   help: { type: "boolean", short: "h" },
 } as const;
 
@@ -91,7 +93,11 @@ export async function run(args: string[]): Promise<number> {
   if (values.json !== undefined) assertWritable(values.json, script[0]);
   if (values.exclude?.includes("")) throw new UsageError("--exclude needs a glob, not an empty string");
 
-  const settings = newSettings({ exclude: values.exclude ?? [], throwAtBirth: values.throw ?? false });
+  const settings = newSettings({
+    exclude: values.exclude ?? [],
+    throwAtBirth: values.throw ?? false,
+    wasm: !values["no-wasm"],
+  });
   const [code, signal] = await runChild(script, settings);
   const records = readJournals(settings.journal);
   removeJournals(settings.journal);

@@ -1,3 +1,6 @@
+/** Marks the bytes of snan's own modules, which the tracer leaves alone. */
+export const OWN_MODULE: unique symbol = Symbol.for("snan.own");
+
 const precompiled = new Map<string, WebAssembly.Module>();
 
 /** Hands over a module on a platform that refuses to compile from bytes. */
@@ -15,9 +18,8 @@ export function compileModule(name: string, base64: string): WebAssembly.Module 
     throw new Error("snan needs WebAssembly, which this engine lacks or has turned off (as with --jitless)");
   }
   try {
-    return (
-      precompiled.get(name) ?? new WebAssembly.Module(Uint8Array.from(atob(base64), (c) => c.charCodeAt(0)))
-    );
+    const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+    return precompiled.get(name) ?? new WebAssembly.Module(Object.assign(bytes, { [OWN_MODULE]: true }));
   } catch (cause) {
     throw new Error(
       `snan could not compile its WebAssembly ${name} module: ${cause}. ` +

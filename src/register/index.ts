@@ -1,5 +1,6 @@
 // `node --import snan/register`: traces this thread. The first one of a run reports for all, at exit.
 import "../trace/runtime/install.js";
+import { syncBuiltinESMExports } from "node:module";
 import util from "node:util";
 import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
 import { escapeWithin } from "../trace/runtime/escape.js";
@@ -10,6 +11,7 @@ import { Journal, removeJournals } from "./journal.js";
 import { nodeReport, writeToStderr } from "./report.js";
 import { newSettings, SETTINGS_VARIABLE, type Settings } from "./settings.js";
 import { warn } from "./transform.js";
+import { hookWasm } from "./wasm.js";
 import { traceWorkersWithOwnFlags } from "./workers.js";
 
 function reportAtExit(settings: Settings, journal: Journal): void {
@@ -49,6 +51,8 @@ function start(): void {
   process.on("exit", () => journal.flush());
   if (!inherited) reportAtExit(settings, journal);
   traceWorkersWithOwnFlags(import.meta.url);
+  if (settings.wasm) hookWasm(settings);
+  syncBuiltinESMExports();
   hookModules(settings);
 }
 

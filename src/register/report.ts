@@ -2,14 +2,14 @@
 import { writeSync } from "node:fs";
 import { sep } from "node:path";
 import { pathToFileURL } from "node:url";
-import { sourceContentFor } from "@jridgewell/trace-mapping";
+import type { TraceMap } from "@jridgewell/trace-mapping";
 import { traceWithMap } from "../trace/js/trace-source.js";
 import { formatReport } from "../trace/report/format.js";
 import { paintForStream } from "../trace/report/terminal.js";
 import type { Place, SiteRecord, TraceRecord } from "../trace/runtime/records.js";
-import { asPath, originalPosition, type Position, readSourceMap } from "../trace/source-map.js";
+import { asPath, originalPosition, type Position, readSourceMap, sourceName } from "../trace/source-map.js";
 import type { Settings } from "./settings.js";
-import { readTextFile, sourceMapOf } from "./source-maps.js";
+import { readTextFile, sourceMapOf, wasmSourceMapOf } from "./source-maps.js";
 import { createFilter } from "./transform.js";
 
 const FRAME = /^(.*?[ (@])((?:file:\/\/)?(?:\/|[A-Za-z]:\\).*):(\d+):(\d+)(\)?)$/;
@@ -18,13 +18,18 @@ const NOT_THE_USERS =
 
 type Mapper = (line: number, column: number) => Position | undefined;
 
-function sourceLines({ place, generatedFile = place.file }: SiteRecord): string[] | undefined {
-  let text = readTextFile(place.file);
-  if (text === undefined) {
-    const map = sourceMapOf(readTextFile(generatedFile) ?? "", generatedFile);
-    const source = map?.resolvedSources.find((name) => asPath(name) === place.file);
-    text = (map && source && sourceContentFor(map, source)) || undefined;
-  }
+function embeddedSource(map: TraceMap | undefined, file: string): string | undefined {
+  return map?.sourcesContent?.find((_, index) => sourceName(map, index) === file) ?? undefined;
+}
+
+function sourceLines({
+  place: { file, function: inWasm },
+  generatedFile = file,
+}: SiteRecord): string[] | undefined {
+  const text = inWasm
+    ? (embeddedSource(wasmSourceMapOf(generatedFile), file) ?? readTextFile(file))
+    : (readTextFile(file) ??
+      embeddedSource(sourceMapOf(readTextFile(generatedFile) ?? "", generatedFile), file));
   return text?.split(/\r\n|[\n\r\u2028\u2029]/);
 }
 

@@ -10,11 +10,12 @@ export interface Settings {
   readonly root: string;
   readonly exclude: readonly string[];
   readonly throwAtBirth: boolean;
+  readonly wasm: boolean;
 }
 
 export const SETTINGS_VARIABLE = "SNAN_TRACE";
 
 export function newSettings(choices: Partial<Settings> = {}): Settings {
   const journal = join(tmpdir(), `snan-${randomUUID()}`);
-  return { journal, root: process.cwd(), exclude: [], throwAtBirth: false, ...choices };
+  return { journal, root: process.cwd(), exclude: [], throwAtBirth: false, wasm: true, ...choices };
 }

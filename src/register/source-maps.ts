@@ -2,6 +2,7 @@ import { readFileSync, statSync } from "node:fs";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { TraceMap } from "@jridgewell/trace-mapping";
 import { readSourceMap } from "../trace/source-map.js";
+import { sourceMapReference } from "../trace/wasm/module.js";
 
 /** A path from a source map could name a pipe or a device, which would block. */
 export function readTextFile(path: string): string | undefined {
@@ -26,6 +27,15 @@ export function loadSourceMap(reference: string, file: string): TraceMap | undef
     }
     const text = url.protocol === "file:" ? readTextFile(fileURLToPath(url)) : undefined;
     return text === undefined ? undefined : readSourceMap(text, url.href);
+  } catch {
+    return undefined;
+  }
+}
+
+export function wasmSourceMapOf(file: string): TraceMap | undefined {
+  try {
+    const reference = sourceMapReference(readFileSync(file));
+    return reference === undefined ? undefined : loadSourceMap(reference, file);
   } catch {
     return undefined;
   }

@@ -1,4 +1,3 @@
-import { syncBuiltinESMExports } from "node:module";
 import threads, { type WorkerOptions } from "node:worker_threads";
 
 /** A worker inherits `--import`, unless it is given flags of its own. */
@@ -11,5 +10,4 @@ export function traceWorkersWithOwnFlags(preload: string): void {
       return Reflect.construct(Worker, [file, execArgv ? { ...options, execArgv } : options], newTarget);
     },
   });
-  syncBuiltinESMExports();
 }

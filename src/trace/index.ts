@@ -3,3 +3,5 @@ import "./runtime/install.js";
 export { type TracedSource, traceSource } from "./js/trace-source.js";
 export type { Origin, Origins } from "./runtime/records.js";
 export { origins } from "./runtime/state.js";
+export type { TracedWasm } from "./wasm/prepare.js";
+export { type TraceWasmOptions, traceWasm } from "./wasm/trace-wasm.js";

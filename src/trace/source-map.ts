@@ -33,6 +33,12 @@ export function asPath(file: string): string {
   }
 }
 
+/** asc sets a root that exists nowhere, such as `./release`; its sources are paths from the project. */
+export function sourceName(map: TraceMap, index: number): string {
+  const isFromAsc = map.sourceRoot?.startsWith("./") && !map.file;
+  return isFromAsc ? (map.sources[index] ?? "") : asPath(map.resolvedSources[index]);
+}
+
 /** Lines and columns count from 1, both ways. */
 export function originalPosition(map: TraceMap, line: number, column: number): Position | undefined {
   const found = originalPositionFor(map, { line, column: column - 1 });

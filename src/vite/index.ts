@@ -14,6 +14,8 @@ export interface Options {
   readonly exclude?: readonly string[];
   /** Throw at the first birth. */
   readonly throw?: boolean;
+  /** `false` leaves WebAssembly untraced. */
+  readonly wasm?: boolean;
 }
 
 // Only the parts of Vite and Vitest that are used, so that neither is a dependency.
@@ -76,7 +78,11 @@ function traceVitest({ vitest, project }: VitestContext, settings: Settings): vo
 export default function snan(options: Options = {}): { readonly name: string } {
   const { exclude = [] } = options;
   if (!Array.isArray(exclude)) throw new TypeError("snan/vite: exclude must be an array of globs");
-  let settings = newSettings({ exclude: [...exclude, ...TOOLS], throwAtBirth: options.throw ?? false });
+  let settings = newSettings({
+    exclude: [...exclude, ...TOOLS],
+    throwAtBirth: options.throw ?? false,
+    wasm: options.wasm ?? true,
+  });
   let isTraced = createFilter(settings);
   let base = "/";
 
@@ -115,9 +121,9 @@ export default function snan(options: Options = {}): { readonly name: string } {
 
     load(id: string): string | undefined {
       if (id !== `\0${PAGE_RUNTIME}`) return undefined;
-      const { throwAtBirth } = settings;
+      const { throwAtBirth, wasm } = settings;
       return `import { startInPage } from ${JSON.stringify(ownFile("page.js"))};
-        startInPage(${JSON.stringify({ throwAtBirth })}, (records) => import.meta.hot?.send("${REPORT_EVENT}", records));`;
+        startInPage(${JSON.stringify({ throwAtBirth, wasm })}, (records) => import.meta.hot?.send("${REPORT_EVENT}", records));`;
     },
 
     transform(this: TransformContext, code: string, id: string): object | undefined {

@@ -5,11 +5,12 @@ import { paintFor } from "../trace/report/terminal.js";
 import { observeEscapes } from "../trace/runtime/observers.js";
 import type { SiteRecord, TraceRecord } from "../trace/runtime/records.js";
 import { localRecords, state } from "../trace/runtime/state.js";
+import { traceWasmInPage } from "./page-wasm.js";
 
 const QUIET_MILLISECONDS = 250;
 
 export function startInPage(
-  options: { throwAtBirth: boolean },
+  options: { throwAtBirth: boolean; wasm: boolean },
   send: (records: TraceRecord[]) => void,
 ): void {
   if (state.listener) return;
@@ -41,4 +42,5 @@ export function startInPage(
   state.throwsAtBirth = options.throwAtBirth;
   state.listener = { changed, counted: () => undefined, others: () => [] };
   observeEscapes();
+  if (options.wasm) traceWasmInPage();
 }

@@ -5,6 +5,7 @@ import { expect, inject, onTestFinished, test, vi } from "vitest";
 import { BROWSERS, withPage } from "../engines/browsers.js";
 import { root } from "../support/bundle.js";
 import { run, scratchFolder } from "../support/process.js";
+import { assemble } from "../support/wat.js";
 
 const tool = (name) => join(root, "node_modules/.bin", name);
 const environment = { PATH: process.env.PATH, NO_COLOR: "1" };
@@ -23,7 +24,13 @@ const PROJECT = {
     const worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
     harmless();
     console.log(slope([0, 0]) * 2 + 1);
-    worker.onmessage = ({ data }) => { window.result = { classic, page: origins().origins, worker: data }; };`,
+    const data = await new Promise((resolve) => (worker.onmessage = ({ data }) => resolve(data)));
+    const { instance } = await WebAssembly.instantiateStreaming(fetch("/root.wasm"));
+    instance.exports.root(-9);
+    window.result = { classic, page: origins().origins, worker: data };`,
+  "public/root.wasm": assemble(
+    '(module (func (export "root") (param f64) (result f64) (f64.sqrt (local.get 0))))',
+  ),
   "worker.js": 'import { origins } from "snan/trace"; Math.log(-1); postMessage(origins().origins);',
   "node_modules/dependency/package.json":
     '{ "name": "dependency", "version": "1.0.0", "type": "module", "main": "index.js" }',
@@ -61,6 +68,7 @@ test.each(BROWSERS)("a page in development is traced in %s", async (browser) => 
       page: [
         { file: expect.stringMatching(/slope\.ts$/), line: 4, operands: ["0", "0"], ...link },
         { file: expect.stringMatching(/dependency\/index\.js$/), line: 2, escaped: false },
+        { file: expect.stringMatching(/root\.wasm$/), function: "root", operands: ["-9"] },
       ],
       worker: [{ operation: "Math.log" }],
     });

@@ -4,6 +4,7 @@ import { once } from "node:events";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { expect, test } from "vitest";
+import { compileAssembly } from "../support/compile.js";
 import { run } from "../support/process.js";
 import { CLI, projectFolder, traceRun } from "../support/trace.js";
 
@@ -129,6 +130,46 @@ export function runCases(node) {
     const { stderr } = run(node, [...flags, CLI, "run", "out/main.js"], { cwd });
     expect(stderr).toMatch(
       /at lib\.ts:5:\d+\n.*> 5 \| {3}return rise \/ run;.*at slope \(lib\.ts:5\).*main\.ts:5/s,
+    );
+  });
+
+  test("traces a NaN into rapier's WebAssembly", () => {
+    const { origins } = traceRun(["test/trace/bugs/rapier.js"], { node });
+    expect(origins[0]).toMatchObject({
+      file: expect.stringContaining("rapier.mjs (wasm"),
+      operation: "f32.sub",
+      operands: ["Infinity", "Infinity"],
+      escaped: true,
+    });
+  });
+
+  test("traces each way to compile WebAssembly, with the file's source map, unless --no-wasm", async () => {
+    const source = "\nexport function root(x: f64): f64 { return Math.abs(x) - Math.abs(x); }";
+    const { bytes, sourceMap } = await compileAssembly(source, ["-O3", "--runtime", "stub", "--sourceMap"]);
+    const files = {
+      "a.mjs": `import { readFile } from "node:fs/promises";
+        const bytes = await readFile(new URL("out/user.wasm", import.meta.url));
+        const response = () => new Response(bytes, { headers: { "content-type": "application/wasm" } });
+        const instances = [
+          new WebAssembly.Instance(new WebAssembly.Module(bytes)),
+          await WebAssembly.instantiate(await WebAssembly.compile(bytes)),
+          (await WebAssembly.instantiate(bytes)).instance,
+          (await WebAssembly.instantiateStreaming(response())).instance,
+          new WebAssembly.Instance(await WebAssembly.compileStreaming(response())),
+        ];
+        for (const instance of instances) console.log(instance instanceof WebAssembly.Instance, instance.exports.root(Infinity));
+        console.log(WebAssembly.Module.imports(new WebAssembly.Module(bytes)), await WebAssembly.compile(bytes.subarray(1)).catch((error) => error.name));`,
+      "out/user.wasm": bytes,
+      "out/user.wasm.map": sourceMap,
+    };
+    const [traced, untraced] = [traceFiles(files), traceFiles(files, ["--no-wasm", "a.mjs"])];
+    expect([brief(traced), brief(untraced), traced.stdout]).toEqual([
+      ["user.ts:2 x5 true"],
+      [],
+      untraced.stdout,
+    ]);
+    expect(traced.stderr).toMatch(
+      /f64\.sub\(Infinity, Infinity\) at .*user\.ts:2:\d+ in root at offset 0x\w+\n.*> 2 \| export function root/s,
     );
   });
 

@@ -7,7 +7,7 @@ import { runCases } from "./run-cases.js";
 
 runCases(process.execPath);
 
-test.each(["asc.js", "matter.cjs", "three.js", "acorn.js"])(
+test.each(["asc.js", "matter.cjs", "three.js", "acorn.js", "rapier.js", "cephes.cjs"])(
   "a large package prints the same when traced: %s",
   (name) => {
     const script = `test/trace/packages/${name}`;

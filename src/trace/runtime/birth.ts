@@ -1,11 +1,12 @@
 import { exactException } from "../../core/build.js";
 import { builtInKind } from "../../core/built-in.js";
+import { recordForSlot } from "../../core/define.js";
 import type { Kind, Occurrence } from "../../core/occurrence.js";
 import { registry } from "../../core/registry.js";
-import { type Boundary, captureTrace } from "../../core/stack.js";
+import { type Boundary, captureTrace, framesOf } from "../../core/stack.js";
 import { observeEscapes } from "./observers.js";
 import { expressionText, operandTexts, type Place, placeText, siteKey } from "./records.js";
-import { notesOf, now, type Sample, type Site, state } from "./state.js";
+import { notesOf, now, type Sample, type Site, type SiteTraits, state } from "./state.js";
 
 const DETAILED_PER_SITE = 100;
 const MAX_OPERANDS = 16;
@@ -19,9 +20,10 @@ interface Birth extends Place {
 }
 
 function expand(occurrence: Occurrence): Birth {
-  const { place, count, status } = state.sitesByKind.get(occurrence.kind) as Site;
+  const site = state.sitesByKind.get(occurrence.kind) as Site;
+  const { place, count, status } = site;
   const sample = occurrence as Sample;
-  const notes = notesOf(sample);
+  const notes = notesOf(site, sample);
   return {
     ...place,
     operands: sample.details,
@@ -36,11 +38,22 @@ const tracedNaN = builtInKind("TracedNaN", (birth: Birth) => {
   return [`${expression} at ${placeText(birth)}`, ...(birth.notes ?? [])].join(". ");
 });
 
-export function siteAt(place: Place, generatedFile?: string): Site {
+export function siteAt(place: Place, { generatedFile, note, isNarrow, hiddenFrames }: SiteTraits): Site {
   const key = siteKey(place);
-  const site = state.sites.get(key) ?? {
-    ...{ place, generatedFile, kind: undefined, count: 0, time: 0, status: "unseen" as const },
-    ...{ escapedBy: undefined, isSameValue: true, first: undefined, shown: undefined },
+  const site: Site = state.sites.get(key) ?? {
+    place,
+    generatedFile,
+    note,
+    isNarrow,
+    hiddenFrames,
+    kind: undefined,
+    count: 0,
+    time: 0,
+    status: "unseen",
+    escapedBy: undefined,
+    isSameValue: true,
+    first: undefined,
+    shown: undefined,
   };
   state.sites.set(key, site);
   return site;
@@ -82,7 +95,11 @@ function sampleOf(site: Site, operands: readonly unknown[], boundary: Boundary, 
   let context: Sample["context"];
   if (wantsDetail(site)) {
     const notes = [suspectNote(site, operands) ?? note ?? []].flat();
-    context = Object.assign(captureTrace(boundary), { notes });
+    const trace = captureTrace(boundary);
+    const shown = site.hiddenFrames
+      ? { stack: framesOf(trace)?.split("\n").slice(site.hiddenFrames).join("\n") }
+      : trace;
+    context = Object.assign(shown, { notes });
   }
   const sample = { details: operands, context };
   return operands.length > MAX_OPERANDS ? abridged(sample) : sample;
@@ -96,6 +113,8 @@ export function recordBirth(
   note?: string,
 ): void {
   const kind = site.kind ?? open(site);
+  // Tags for single f32 occurrences are few, so only a site's first births get one.
+  const takesOwnTag = site.isNarrow === true && wantsDetail(site);
   const sample = sampleOf(site, operands, boundary, note);
   site.count++;
   state.latest = site;
@@ -112,7 +131,7 @@ export function recordBirth(
     throw exactException({ kind, ...sample }, { boundary, operation: site.place.operation });
   }
   // Last, since a listener may use the cell too.
-  registry().record(kind, sample.details, sample.context);
+  recordForSlot(kind, sample.details, sample.context, takesOwnTag);
 }
 
 /** The tag that a number carries, or 0. */

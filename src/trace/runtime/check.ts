@@ -42,7 +42,7 @@ function operationsOf(source: () => string, index: number): Operation[] {
   const names = file.table.files;
   file.prepared[index] ??= file.table.expressions[index].map(
     ([operation, name, line, column, result, operands, callee]: Step) => ({
-      site: siteAt({ file: names[name], line, column, operation }, names[0]),
+      site: siteAt({ file: names[name], line, column, operation }, { generatedFile: names[0] }),
       result,
       operands,
       callee,

@@ -67,6 +67,7 @@ export function siteKey(place: Place): string {
 }
 
 export function expressionText(operation: string, operands: readonly string[]): string {
+  if (operation.includes(" ")) return `${operands[0]} as ${operation}`;
   if (/^\w/.test(operation)) return `${operation}(${operands.join(", ")})`;
   return operands.length === 2 ? operands.join(` ${operation} `) : `${operation}(${operands[0]})`;
 }

@@ -18,9 +18,18 @@ export interface Sample {
   readonly context: (Context & { notes?: readonly string[] }) | undefined;
 }
 
-export interface Site {
+export interface SiteTraits {
+  readonly generatedFile?: string;
+  /** A caveat that holds for each of its births. */
+  readonly note?: string;
+  /** Its NaNs are f32, with no room for a serial. */
+  readonly isNarrow?: boolean;
+  /** How many of the tracer's own frames top its stacks. */
+  readonly hiddenFrames?: number;
+}
+
+export interface Site extends SiteTraits {
   readonly place: Place;
-  readonly generatedFile: string | undefined;
   /** Gives the site a tag of its own, which survives narrowing and eviction. Made at the first birth. */
   kind: Kind | undefined;
   count: number;
@@ -76,8 +85,8 @@ export function now(): number {
 }
 
 /** Never wrong: an operation that only passed a NaN on must not pass for its birth. */
-export function notesOf({ details: operands, context }: Sample): readonly string[] {
-  const notes = context?.notes ?? [];
+export function notesOf(site: Site, { details: operands, context }: Sample): readonly string[] {
+  const notes = [context?.notes ?? [], site.note ?? []].flat();
   if (!operands.some(Number.isNaN)) return notes;
   return ["An operand was already NaN, with no tag: untraced code made it, or its tag was dropped", ...notes];
 }
@@ -90,7 +99,7 @@ export function recordOf(site: Site): SiteRecord {
     ...{ place, generatedFile, count, time, status, escapedBy, isSameValue },
     tag: kind?.lease?.tag ?? 0,
     operands: operandTexts(details),
-    notes: notesOf({ details, context }),
+    notes: notesOf(site, { details, context }),
     stack: framesOf(context) ?? framesOf(site.first?.context),
     isStackOfFirst: context?.stack === undefined,
   };

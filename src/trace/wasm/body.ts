@@ -1,0 +1,129 @@
+// Instruments one function. An expression's inputs are copied to new locals on the way in, and its value is
+// tested once. If that is NaN, the expression is computed again by helpers that tag as they go.
+import { Reader, Writer } from "./bytes.js";
+import { findEdits, type Step } from "./expressions.js";
+import type { Renumber } from "./globals.js";
+import { type Arithmetic, END } from "./instructions.js";
+
+export const [IF, CALL, LOCAL_GET, LOCAL_SET, LOCAL_TEE, I32_CONST] = [0x04, 0x10, 0x20, 0x21, 0x22, 0x41];
+const NO_RESULT = 0x40;
+
+export interface BodyContext {
+  readonly renumber: Renumber;
+  /** The function that takes this operation's operands and a site. */
+  helperFor(arithmetic: Arithmetic): number;
+  /** Returns the new site's number. */
+  addSite(step: Step): number;
+}
+
+export interface Body {
+  readonly bytes: Uint8Array;
+  /** The offsets of the tests for NaN. */
+  readonly rareBranches: readonly number[];
+}
+
+class NewLocals {
+  readonly types: number[] = [];
+  readonly #free = new Map<number, number[]>();
+
+  constructor(private readonly first: number) {}
+
+  take(type: number): number {
+    return this.#free.get(type)?.pop() ?? this.first + this.types.push(type) - 1;
+  }
+
+  release(local: number): void {
+    const type = this.types[local - this.first];
+    if (!this.#free.has(type)) this.#free.set(type, []);
+    this.#free.get(type)?.push(local);
+  }
+}
+
+class Instrumenter {
+  readonly code = new Writer();
+  /** Where in `code` each added `if` stands. */
+  readonly branches: number[] = [];
+  /** The local that holds each of a step's outside operands. */
+  readonly #saved = new Map<Step, number[]>();
+
+  constructor(
+    readonly locals: NewLocals,
+    private readonly context: BodyContext,
+  ) {}
+
+  /** Leaves the stack as it was. */
+  saveOperands(step: Step): void {
+    const { operands, arithmetic } = step;
+    const lowest = operands.indexOf(undefined);
+    if (lowest < 0) return;
+    const held = operands.map((_, i) => (i < lowest ? -1 : this.locals.take(arithmetic.shape.valueType)));
+    for (let i = held.length - 1; i >= lowest; i--)
+      this.code.byte(i > lowest ? LOCAL_SET : LOCAL_TEE).integer(held[i]);
+    for (let i = lowest + 1; i < held.length; i++) {
+      this.code.byte(LOCAL_GET).integer(held[i]);
+      if (operands[i]) this.locals.release(held[i]);
+    }
+    this.#saved.set(step, held);
+  }
+
+  #recompute(step: Step): void {
+    for (const [i, operand] of step.operands.entries()) {
+      if (operand) {
+        this.#recompute(operand);
+        continue;
+      }
+      const local = (this.#saved.get(step) as number[])[i];
+      this.code.byte(LOCAL_GET).integer(local);
+      this.locals.release(local);
+    }
+    this.code.byte(I32_CONST).integer(this.context.addSite(step));
+    this.code.byte(CALL).integer(this.context.helperFor(step.arithmetic));
+  }
+
+  testResult(root: Step): void {
+    const { valueType, hasNaN } = root.arithmetic.shape;
+    const result = this.locals.take(valueType);
+    this.code.byte(LOCAL_TEE).integer(result).byte(LOCAL_GET).integer(result).bytes(hasNaN);
+    this.branches.push(this.code.length);
+    this.code.byte(IF).byte(NO_RESULT);
+    this.#recompute(root);
+    this.code.byte(LOCAL_SET).integer(result).byte(END).byte(LOCAL_GET).integer(result);
+    this.locals.release(result);
+  }
+}
+
+export function instrumentBody(reader: Reader, paramCount: number, context: BodyContext): Body {
+  const { bytes } = reader;
+  const original = reader.rest();
+  const groupCount = reader.integer();
+  const groupsStart = reader.position;
+  let localCount = paramCount;
+  for (let group = 0; group < groupCount; group++) {
+    localCount += reader.integer();
+    reader.valueType();
+  }
+  const groups = bytes.subarray(groupsStart, reader.position);
+  let copied = reader.position;
+  const edits = findEdits(reader);
+  if (edits.length === 0) return { bytes: original, rareBranches: [] };
+
+  const instrumenter = new Instrumenter(new NewLocals(localCount), context);
+  const { code, locals } = instrumenter;
+  for (const edit of edits) {
+    code.bytes(bytes.subarray(copied, edit.start));
+    copied = edit.end;
+    if (!edit.arithmetic) {
+      code.byte(bytes[edit.start]).integer(context.renumber(new Reader(bytes, edit.start + 1).integer()));
+      continue;
+    }
+    instrumenter.saveOperands(edit);
+    code.bytes(bytes.subarray(edit.start, edit.end));
+    if (edit.isRoot) instrumenter.testResult(edit);
+  }
+  code.bytes(bytes.subarray(copied, reader.end));
+
+  const body = new Writer().integer(groupCount + locals.types.length).bytes(groups);
+  for (const type of locals.types) body.integer(1).byte(type);
+  const rareBranches = instrumenter.branches.map((position) => body.length + position);
+  return { bytes: body.bytes(code.written()).written(), rareBranches };
+}

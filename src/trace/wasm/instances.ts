@@ -1,0 +1,111 @@
+// Wraps the ways to instantiate a module. A program keeps the `Module` that it compiled, so reflection,
+// errors and `postMessage` are as before; its traced twin is used only to make instances.
+import { intercept } from "../runtime/observers.js";
+import { adaptImports, unwrapped, watchExports } from "./boundary.js";
+import { NAMESPACE } from "./module.js";
+import { interfaces } from "./prepare.js";
+
+export interface Twin {
+  readonly module: WebAssembly.Module;
+  readonly imports: WebAssembly.Imports;
+}
+
+/** Each makes its twin on first call. */
+export const twins = new WeakMap<WebAssembly.Module, () => Twin | undefined>();
+
+type Compile = (source: unknown, ...options: unknown[]) => Promise<WebAssembly.Module>;
+
+const engineInstantiate = WebAssembly.instantiate as (
+  module: unknown,
+  imports: unknown,
+) => Promise<WebAssembly.Instance>;
+
+interface Plan {
+  readonly module: WebAssembly.Module;
+  readonly imports: unknown;
+  finish(instance: WebAssembly.Instance): WebAssembly.Instance;
+}
+
+function plan(given: WebAssembly.Module, userImports: unknown): Plan {
+  // Missing imports are the engine's to report, so a twin's must not stand in for them.
+  const areImportsSound =
+    Object(userImports) === userImports ||
+    (userImports === undefined && WebAssembly.Module.imports(given).length === 0);
+  const twin = areImportsSound ? twins.get(given)?.() : undefined;
+  const own = (twin?.imports ?? (userImports as WebAssembly.Imports | undefined)) as
+    | WebAssembly.Imports
+    | undefined;
+  // Asked of own properties only: an import object may be a proxy that answers any name.
+  const tracer = own && Object.getOwnPropertyDescriptor(own, NAMESPACE)?.value;
+  const traced = interfaces.get(tracer);
+  const imports = adaptImports(given, twin ? (userImports ?? {}) : userImports, traced);
+  if (twin) Object.defineProperty(imports, NAMESPACE, { value: tracer });
+  return {
+    module: twin?.module ?? given,
+    imports,
+    finish(instance) {
+      if (traced) watchExports(instance, traced);
+      return instance;
+    },
+  };
+}
+
+async function instantiateModule(
+  given: WebAssembly.Module,
+  userImports: unknown,
+): Promise<WebAssembly.Instance> {
+  const { module, imports, finish } = plan(given, userImports);
+  return finish(await engineInstantiate(module, imports));
+}
+
+async function instantiateSource(
+  compile: Compile,
+  [source, imports, ...options]: unknown[],
+): Promise<unknown> {
+  const module = await compile(source, ...options);
+  return { module, instance: await instantiateModule(module, imports) };
+}
+
+/** Wraps a constructor, so that `instanceof` and `.constructor` still agree. */
+export function interceptNew(
+  name: "Module" | "Instance" | "Table" | "Global",
+  trap: (construct: (...args: unknown[]) => object, args: unknown[]) => object,
+): void {
+  const Original: new (...args: never[]) => object = WebAssembly[name];
+  const wrapper: typeof Original = new Proxy(Original, {
+    construct: (_target, args, newTarget) =>
+      trap((...actual) => Reflect.construct(Original, actual, newTarget), args),
+  });
+  Object.assign(WebAssembly, { [name]: wrapper });
+  Original.prototype.constructor = wrapper;
+}
+
+let isWatching = false;
+
+export function watchInstances(): void {
+  if (isWatching) return;
+  isWatching = true;
+  interceptNew("Instance", (construct, [given, userImports]) => {
+    if (!(given instanceof WebAssembly.Module)) return construct(given, userImports);
+    const { module, imports, finish } = plan(given, userImports);
+    return finish(construct(module, imports) as WebAssembly.Instance);
+  });
+  intercept(WebAssembly, "instantiate", (_method, _self, args) =>
+    args[0] instanceof WebAssembly.Module
+      ? instantiateModule(args[0], args[1])
+      : instantiateSource(WebAssembly.compile as Compile, args),
+  );
+  intercept(WebAssembly, "instantiateStreaming", (_method, _self, args) =>
+    instantiateSource(WebAssembly.compileStreaming as Compile, args),
+  );
+
+  for (const name of ["Table", "Global"] as const)
+    interceptNew(name, (construct, args) => construct(...args.map(unwrapped)));
+  for (const [holder, name] of [
+    [WebAssembly.Table.prototype, "set"],
+    [WebAssembly.Table.prototype, "grow"],
+    [WebAssembly, "promising"],
+  ] as const) {
+    intercept(holder, name, (method, self, args) => Reflect.apply(method, self, args.map(unwrapped)));
+  }
+}

@@ -1,0 +1,119 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { inspectAt } from "../../src/core/index.js";
+import { traceWasm } from "../../src/trace/index.js";
+import { instantiate } from "../support/compile.js";
+import { output, scratchFolder } from "../support/process.js";
+import { assemble } from "../support/wat.js";
+
+test("generated expressions give the same bits, and every NaN has a birth", () => {
+  const { expression } = fc.letrec((tie) => {
+    const e = tie("expression");
+    const form = (build, ...parts) => fc.tuple(...parts).map((texts) => build(...texts));
+    const binary = fc.constantFrom("add", "sub", "mul", "div", "min", "max");
+    return {
+      expression: fc.oneof(
+        { maxDepth: 6, depthSize: "xlarge" },
+        fc.constantFrom(
+          "(local.get 0)",
+          "(local.get 1)",
+          "(f64.const 0)",
+          "(f64.const -2.5)",
+          "(f64.const inf)",
+          "(global.get 0)",
+        ),
+        { weight: 5, arbitrary: form((op, a, b) => `(f64.${op} ${a} ${b})`, binary, e, e) },
+        form((op, a) => `(f64.${op} ${a})`, fc.constantFrom("sqrt", "neg", "abs", "floor"), e),
+        form((a) => `(local.tee 1 ${a})`, e),
+        form((a, b) => `(call $first ${a} ${b})`, e, e),
+        form((a, b) => `${a} (global.set 0 ${b})`, e, e),
+        form((a, b) => `(select ${a} ${b} (f64.lt (local.get 0) (local.get 1)))`, e, e),
+        form(
+          (a, b) => `(block (result f64) ${a} (br_if 0 (f64.gt (local.get 0) (f64.const 0))) ${b} (f64.add))`,
+          e,
+          e,
+        ),
+        form(
+          (op, a, b) =>
+            `(f64x2.extract_lane 1 (f64x2.${op} (f64x2.splat ${a}) (f64x2.sqrt (f64x2.splat ${b}))))`,
+          binary,
+          e,
+          e,
+        ),
+      ),
+    };
+  });
+  const operand = fc.oneof(fc.double({ noNaN: true }), fc.constantFrom(0, 1, -1, Infinity));
+  const seen = new Set();
+  fc.assert(
+    fc.property(expression, operand, operand, (text, x, y) => {
+      const bytes = assemble(`(module (memory (export "memory") 1) (global (mut f64) (f64.const 3))
+        (func $first (param f64 f64) (result f64) (local.get 0))
+        (func (export "f") (param f64 f64) (f64.store (i32.const 0) (block (result f64) ${text}))))`);
+      const [plain, traced] = [{ bytes, imports: {} }, traceWasm(bytes)].map((version) => {
+        const { f, memory } = instantiate(version.bytes, version.imports);
+        f(x, y);
+        return new Float64Array(memory.buffer, 0, 1);
+      });
+      seen.add(Number.isNaN(plain[0]));
+      if (Number.isNaN(plain[0])) {
+        const { name, details } = inspectAt(traced, 0);
+        expect([name, details.operands.some(Number.isNaN)]).toEqual(["TracedNaN", false]);
+      } else {
+        expect(traced[0]).toBe(plain[0]);
+      }
+    }),
+    { numRuns: 1000 },
+  );
+  expect(seen.size).toBe(2);
+});
+
+test("a damaged module never crashes the rewriter, and a valid one stays valid", () => {
+  const samples = ["kernels", "core", "survey"].map((name) => readFileSync(`build/${name}.wasm`));
+  let rewritten = 0;
+  fc.assert(
+    fc.property(
+      fc.constantFrom(...samples),
+      fc.array(fc.tuple(fc.nat(), fc.nat(255)), { minLength: 1, maxLength: 2 }),
+      (sample, changes) => {
+        const damaged = Uint8Array.from(sample);
+        for (const [position, value] of changes) damaged[position % damaged.length] = value;
+        const { bytes, warning } = traceWasm(damaged);
+        expect([WebAssembly.validate(bytes), warning]).toEqual([WebAssembly.validate(damaged), undefined]);
+        if (bytes.length > damaged.length) rewritten++;
+      },
+    ),
+    { numRuns: 5000 },
+  );
+  expect(rewritten).toBeGreaterThan(100);
+});
+
+test.each(
+  fc.sample(
+    fc.uint8Array({ minLength: 40_000, maxLength: 40_000 }).map((bytes) => [bytes]),
+    { numRuns: 4, unbiased: true },
+  ),
+)("Binaryen's random module %# is rewritten and valid", (entropy) => {
+  const folder = scratchFolder({ entropy });
+  const features =
+    "simd threads bulk-memory sign-ext nontrapping-float-to-int multivalue tail-call mutable-globals".split(
+      " ",
+    );
+  const flags = [
+    ...features.map((name) => `--enable-${name}`),
+    "-ttf",
+    join(folder, "entropy"),
+    "-o",
+    join(folder, "random.wasm"),
+  ];
+  output(process.execPath, ["node_modules/binaryen/bin/wasm-opt", ...flags]);
+  const original = readFileSync(join(folder, "random.wasm"));
+  const { bytes, warning } = traceWasm(original);
+  expect([warning, WebAssembly.validate(bytes), bytes.length > original.length]).toEqual([
+    undefined,
+    true,
+    true,
+  ]);
+});
