@@ -2,6 +2,7 @@ import { err, ok } from "neverthrow";
 import { checked, deferring, defineException } from "snan";
 import { bundledSize } from "../../test/support/bundle.js";
 import { heading, measure, report } from "../harness.js";
+import { unchecked } from "../loops.js";
 
 const LENGTH = 4096;
 const x = Float64Array.from({ length: LENGTH }, (_, i) => Math.sin(i));
@@ -21,7 +22,7 @@ function checkedDot(a, b) {
   return sum;
 }
 
-// The floor for any helper: the cheapest possible test, written in the loop itself.
+// The cheapest possible test, written in the loop itself.
 function inlineDot(a, b) {
   let sum = 0;
   for (let i = 0; i < a.length; i++) {
@@ -30,6 +31,12 @@ function inlineDot(a, b) {
     sum = sum + product;
     if (sum !== sum) throw new RangeError("NaN");
   }
+  return sum;
+}
+
+function uncheckedDot(a, b) {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum = unchecked.add(sum, unchecked.mul(a[i], b[i]));
   return sum;
 }
 
@@ -51,12 +58,14 @@ function reportDotProducts(title, targets) {
   const time = measure({
     bare: () => bareDot(x, y),
     checked: () => checkedDot(x, y),
+    unchecked: () => uncheckedDot(x, y),
     inline: () => inlineDot(x, y),
     deferring: () => deferringDot(x, y),
     neverthrow: () => neverthrowDot(x, y),
   });
   heading(title);
   report("checked, time over the bare loop", time.checked / time.bare, targets.bare);
+  report("imported helpers with no test at all, time over the bare loop", time.unchecked / time.bare);
   report("a hand-written NaN test and throw, time over the bare loop", time.inline / time.bare);
   report("deferring, time over the bare loop", time.deferring / time.bare);
   report("checked, speed-up over neverthrow", time.neverthrow / time.checked, targets.neverthrow);

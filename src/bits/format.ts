@@ -6,6 +6,10 @@ export type Format = "f64" | "f32" | "f16" | "bf16";
 /** In the order of the enum in `assembly/bits.ts`. */
 const FORMATS: readonly Format[] = ["f64", "f32", "f16", "bf16"];
 
+export function isFormat(name: string): name is Format {
+  return FORMATS.includes(name as Format);
+}
+
 export function formatCode(format: Format): number {
   const code = FORMATS.indexOf(format);
   if (code < 0) throw new TypeError(`format must be "f64", "f32", "f16" or "bf16", not ${describe(format)}`);

@@ -6,13 +6,21 @@ import { type Command, UsageError } from "./usage.js";
 const HELP = `Usage: snan COMMAND [options]
 
   run       run a script, and report where each NaN was born
+  scan      find the NaNs in a .npy or raw file, and say what they mean
+  explain   draw the fields of a bit pattern
+  doctor    show what this engine and processor do to a NaN's payload
 
   snan COMMAND --help   a command's options
   snan --version
 `;
 
 // Each loads only when called, since start-up counts toward a command's time.
-const COMMANDS = new Map<string, () => Promise<Command>>([["run", () => import("./run.js")]]);
+const COMMANDS = new Map<string, () => Promise<Command>>([
+  ["run", () => import("./run.js")],
+  ["scan", () => import("./scan/index.js")],
+  ["explain", () => import("./explain.js")],
+  ["doctor", () => import("./doctor.js")],
+]);
 
 async function main([name, ...args]: string[]): Promise<number> {
   if (name === "--version" || name === "-v") {
@@ -28,6 +36,13 @@ async function main([name, ...args]: string[]): Promise<number> {
   if (!load) throw new UsageError(`there is no command ${name}; see snan --help`);
   return (await load()).run(args);
 }
+
+// A reader such as `head` may leave early. Any other failure to print must not pass for a result.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code === "EPIPE") return;
+  process.stderr.write(`snan: cannot print: ${error.message}\n`);
+  process.exit(2);
+});
 
 try {
   process.exitCode = await main(process.argv.slice(2));

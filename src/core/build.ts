@@ -37,6 +37,11 @@ export function detailsOf(occurrence: Occurrence): unknown {
   return occurrence.kind.expand ? occurrence.kind.expand(occurrence) : occurrence.details;
 }
 
+/** What can be said of a kind without any details. */
+export function leadOf(kind: Kind): string | undefined {
+  return typeof kind.message === "string" ? kind.message : kind.lead;
+}
+
 export function messageOf(occurrence: Occurrence): string {
   const { kind, context } = occurrence;
   if (context?.wording !== undefined) return context.wording;
@@ -113,7 +118,7 @@ function kindOnlyException(kind: Kind, { tag, serial }: Payload, use: Use): Defe
   let reason = "this thread did not make it, and has not imported its ledger";
   if (narrowed) reason = "the value has no serial, as after narrowing to 32 bits";
   else if (wasRetained) reason = "the registry has evicted or cleared it";
-  const lead = typeof kind.message === "string" ? kind.message : kind.lead;
+  const lead = leadOf(kind);
   const candidates = narrowed ? registry().recentWithTag(tag, MAX_SUSPECTS) : [];
   return inexactException(kind, `${lead ? `${lead}; ` : ""}details unknown: ${reason}`, candidates, use);
 }

@@ -46,30 +46,41 @@ export class Registry {
     this.#pinned.clear();
   }
 
-  /** Records an occurrence and writes its NaN to the cell. */
-  record(kind: Kind, details: unknown, context: Context | undefined): void {
+  /** Writes a new NaN to the cell, and returns its serial. That is 0 once every tag is spent. */
+  #issueSerial(kind: Kind): number {
     let lease = kind.lease;
     if (lease === undefined || lease.issued === this.tags.serialsPerTag) {
       if (!this.tags.renew(kind)) {
-        // With every tag spent, the kind alone is all that can be said, or nothing at all.
         this.core.wasm.encode(lease?.tag ?? 0, 0);
-        return;
+        return 0;
       }
       lease = kind.lease as Lease;
     }
-    const serial = this.core.wasm.encodeOrdinal(lease.tag, lease.firstOrdinal + lease.issued++);
-    this.#retain(kind, lease.tag, serial, details, context);
+    return this.core.wasm.encodeOrdinal(lease.tag, lease.firstOrdinal + lease.issued++);
   }
 
-  /** The same for an f32, which has no room for a serial. */
-  recordNarrow(kind: Kind, details: unknown, context: Context | undefined): void {
+  /** The same for an f32, which has no room for a serial. Returns its tag, or 0 when those are used up. */
+  #issueSlotTag(kind: Kind): number {
     const tag = this.tags.takeSlotTag(kind);
-    if (tag === 0) {
-      this.record(kind, details, context);
-      return;
-    }
     this.core.wasm.encode(tag, 0);
-    this.#retain(kind, tag, 0, details, context);
+    return tag;
+  }
+
+  /** Records an occurrence and writes its NaN to the cell. */
+  record(kind: Kind, details: unknown, context: Context | undefined): void {
+    const serial = this.#issueSerial(kind);
+    if (serial !== 0) this.#retain(kind, (kind.lease as Lease).tag, serial, details, context);
+  }
+
+  recordNarrow(kind: Kind, details: unknown, context: Context | undefined): void {
+    const tag = this.#issueSlotTag(kind);
+    if (tag === 0) this.record(kind, details, context);
+    else this.#retain(kind, tag, 0, details, context);
+  }
+
+  /** Writes a NaN that gives its kind and no more, as an evicted one does. */
+  recordUnknown(kind: Kind, narrow: boolean): void {
+    if (!narrow || this.#issueSlotTag(kind) === 0) this.#issueSerial(kind);
   }
 
   #retain(kind: Kind, tag: number, serial: number, details: unknown, context: Context | undefined): void {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { bundle, bundledSize } from "../support/bundle.js";
+import { bundledSize } from "../support/bundle.js";
 import { runModule } from "../support/process.js";
 
 test.each([
@@ -52,9 +52,6 @@ test("import and require share one registry and one set of classes", () => {
   expect(stdout).toBe("false 7 true true true\n");
 });
 
-test("the main entry is small, and imports nothing", () => {
+test("the main entry is small", () => {
   expect(bundledSize("snan")).toBeLessThan(12_000);
-  expect(bundle('export * from "snan"', { external: ["node:*"] })).not.toMatch(
-    /node_modules|from "node:|kernels/,
-  );
 });

@@ -14,8 +14,8 @@ const row = (cells) => `| ${cells.join(" | ")} |`;
 const table = [
   row([`The NaN passes through (${process.arch})`, ...columns.map(({ title }) => title)]),
   row(Array(columns.length + 1).fill("---")),
-  ...Object.keys(columns[0].result).map((trip) =>
-    row([trip.replaceAll("*", "\\*"), ...columns.map(({ result }) => result[trip])]),
+  ...columns[0].result.map(({ trip }, i) =>
+    row([trip.replaceAll("*", "\\*"), ...columns.map(({ result }) => result[i].outcome)]),
   ),
 ].join("\n");
 

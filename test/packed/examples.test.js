@@ -11,6 +11,8 @@ const PRINTS = {
   "ten-million-rows.js":
     /MissingReading +9990 rows, first at 500.*InvalidOperation +998 rows.*DivisionByZero +98 rows/s,
   "uninitialised-buffer.js": /2 6\n3 smoothed was read before it was written; allocated at movingAverage/,
+  "worker-pool.js":
+    /(By \w+:\n +7: SensorFault.*code: 901.*\n +at calibrate.*\n +1500: InvalidOp.*\n +at calibrate.*\n +3999: .*\n.*\n){2}/,
 };
 
 test.each(readdirSync(join(root, "examples")).filter((name) => name.endsWith(".js")))(

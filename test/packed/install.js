@@ -12,7 +12,9 @@ export default function install({ provide }) {
   execFileSync("npm", ["pack", "--silent", "--pack-destination", project], { cwd: root });
   const tarball = join(project, readdirSync(project)[0]);
   writeFileSync(join(project, "package.json"), '{ "private": true, "type": "module" }');
-  const companions = ["assemblyscript", "geolib"].map((name) => `${name}@${devDependencies[name]}`);
+  const companions = ["assemblyscript", "geolib", "piscina"].map(
+    (name) => `${name}@${devDependencies[name]}`,
+  );
   execFileSync("npm", ["install", "--silent", tarball, ...companions], { cwd: project });
   provide("project", project);
   provide("tarball", tarball);

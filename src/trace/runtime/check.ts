@@ -26,6 +26,8 @@ interface MadeInfinity {
 const files = new WeakMap<() => string, { table: Table; prepared: Operation[][] }>();
 /** The latest infinity of each sign made from finite operands. It has no payload to follow. */
 const latestInfinity = new Map<unknown, MadeInfinity>();
+/** The steps of the expression in hand that made an infinity themselves. */
+const madeHere = new Set<Operation>();
 let keepsPayloads: boolean | undefined;
 
 function builtInsNamed(name: string): unknown[] {
@@ -64,11 +66,15 @@ function operandValues({ operands }: Operation, values: unknown[]): unknown[] {
   return count < found.length ? found.slice(0, count) : found;
 }
 
+function isObject(value: unknown): boolean {
+  return typeof value === "object" || typeof value === "function";
+}
+
 function isInfinite(value: unknown): boolean {
   return value === Infinity || value === -Infinity;
 }
 
-function infinityNote(operation: Operation, operands: unknown[], siblings: Operation[]): string | undefined {
+function infinityNote(operation: Operation, operands: unknown[]): string | undefined {
   const position = operands.findIndex((operand) => latestInfinity.has(operand));
   if (position < 0) return undefined;
   const { site, operands: causes } = latestInfinity.get(operands[position]) as MadeInfinity;
@@ -77,17 +83,14 @@ function infinityNote(operation: Operation, operands: unknown[], siblings: Opera
     failureKind(name, causes as number[], Infinity).name === "Overflow"
       ? "an overflow"
       : "a division by zero";
-  const isCertain = siblings.some(
-    (step) => step.site === site && step.result === operation.operands[position] && madeHere.has(step),
+  const isCertain = [...madeHere].some(
+    (step) => step.site === site && step.result === operation.operands[position],
   );
   const verb = isCertain ? "came from" : "may have come (a guess) from";
   return `The ${operands[position]} ${verb} ${cause} at ${placeText(site.place)}`;
 }
 
-/** The steps of the expression in hand that made an infinity themselves. */
-const madeHere = new Set<Operation>();
-
-function settleNaN(operation: Operation, operands: unknown[], result: number, siblings: Operation[]): number {
+function settleNaN(operation: Operation, operands: unknown[], result: number): number {
   let inheritsNaN = false;
   for (const operand of operands) {
     if (operand === operand) continue;
@@ -95,11 +98,11 @@ function settleNaN(operation: Operation, operands: unknown[], result: number, si
     inheritsNaN = true;
   }
   // An object's `valueOf` can hand over a tag too.
-  if (tagOfNumber(result)) return result;
+  if (operands.some(isObject) && tagOfNumber(result)) return result;
   // Where numbers carry no tag, every later operation on a NaN would pass for a birth.
   keepsPayloads ??= numbersKeepPayloads();
   if (inheritsNaN && !keepsPayloads) return result;
-  const note = wantsDetail(operation.site) ? infinityNote(operation, operands, siblings) : undefined;
+  const note = wantsDetail(operation.site) ? infinityNote(operation, operands) : undefined;
   recordBirth(operation.site, operands, check, note);
   return registry().core.float[0];
 }
@@ -115,7 +118,7 @@ export function check(source: () => string, index: number, ...values: unknown[])
     if (operation.callee !== undefined && !operation.builtIns.includes(values[operation.callee])) continue;
     const operands = operandValues(operation, values);
     if (value !== value) {
-      value = values[operation.result] = settleNaN(operation, operands, value as number, operations);
+      value = values[operation.result] = settleNaN(operation, operands, value as number);
     } else if (typeof value === "string") {
       for (const operand of operands) text(operand);
     } else if (operands.length > 0 && operands.every(Number.isFinite)) {

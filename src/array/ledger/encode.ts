@@ -1,0 +1,111 @@
+// Turns any value into JSON data. What JSON lacks becomes an object with a "$" key; what cannot travel becomes
+// a description in square brackets. Objects are numbered as they are met, keys in sorted order, so that a
+// repeat or a cycle is a reference.
+
+import { DeferredException } from "../../core/exception.js";
+import { inspect, isException } from "../../core/inspect.js";
+import { describe, typedArrayName } from "../../engine/describe.js";
+
+export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
+
+const MAX_DEPTH = 64;
+const MAX_ITEMS = 100_000;
+export const HIDDEN_ERROR_FIELDS: readonly string[] = [
+  "name",
+  "message",
+  "stack",
+  "cause",
+  "errors",
+  "origin",
+  "operation",
+  "suspects",
+];
+
+/** Fills `target` in sorted order, though its keys keep theirs. Safe for a key named `__proto__`. */
+export function fillFields<Target extends object>(
+  target: Target,
+  keys: readonly string[],
+  valueAt: (key: string) => unknown,
+): Target {
+  for (const key of keys)
+    Object.defineProperty(target, key, { value: null, writable: true, configurable: true, enumerable: true });
+  for (const key of [...keys].sort()) Object.defineProperty(target, key, { value: valueAt(key) });
+  return target;
+}
+
+function describeFunction(value: object): string {
+  const exception = isException(value) && inspect(value);
+  return exception
+    ? `[deferred ${exception.name}: ${exception.message}]`
+    : `[function ${(value as () => void).name || "(anonymous)"}]`;
+}
+
+function encodePrimitive(value: unknown): Json {
+  if (value === undefined) return { $: "undefined" };
+  if (typeof value === "bigint") return { $: "bigint", value: String(value) };
+  if (typeof value === "symbol") return `[${String(value)}]`;
+  if (typeof value === "function") return describeFunction(value);
+  const isSpecial = typeof value === "number" && (!Number.isFinite(value) || Object.is(value, -0));
+  return isSpecial ? { $: "number", value: describe(value) } : (value as Json);
+}
+
+/** Objects whose content cannot be listed, or is too long to. */
+function description(value: object): string | undefined {
+  const type = Object.prototype.toString.call(value).slice("[object ".length, -1);
+  const isCollection =
+    Array.isArray(value) || value instanceof Map || value instanceof Set || typedArrayName(value);
+  if (isCollection) {
+    const size = (value as unknown[]).length ?? (value as Set<unknown>).size;
+    return size > MAX_ITEMS ? `[${type} of ${size} items]` : undefined;
+  }
+  if (value instanceof Date || value instanceof Error || type === "Object") return undefined;
+  return `[${type}${["RegExp", "URL", "Number", "String", "Boolean"].includes(type) ? ` ${value}` : ""}]`;
+}
+
+export class Encoder {
+  readonly #numbers = new Map<object, number>();
+
+  /** One value that fails to be read, as by a getter that throws, must not take the rest with it. */
+  encode(read: () => unknown, depth = 0): Json {
+    const known = this.#numbers.size;
+    try {
+      const value = read();
+      return typeof value === "object" && value !== null
+        ? this.#object(value, depth + 1)
+        : encodePrimitive(value);
+    } catch (error) {
+      // What was numbered inside it will not reach the decoder.
+      if (this.#numbers.size > known)
+        for (const object of [...this.#numbers.keys()].slice(known)) this.#numbers.delete(object);
+      return `[unreadable: ${error instanceof Error ? error.message : describe(error)}]`;
+    }
+  }
+
+  #object(value: object, depth: number): Json {
+    const number = this.#numbers.get(value);
+    if (number !== undefined) return { $: "ref", value: number };
+    const described = depth > MAX_DEPTH ? "[nested too deeply]" : description(value);
+    if (described) return described;
+    this.#numbers.set(value, this.#numbers.size);
+
+    const items = (list: Iterable<unknown>): Json[] =>
+      Array.from(list, (item) => this.encode(() => item, depth));
+    const fields = (keys: string[]): Json =>
+      fillFields({}, keys, (key) => this.encode(() => Reflect.get(value, key), depth));
+    if (Array.isArray(value))
+      return Array.from(value.keys(), (index) => this.encode(() => value[index], depth));
+    if (value instanceof Date) return { $: "Date", value: encodePrimitive(value.getTime()) };
+    if (value instanceof Map) return { $: "Map", value: items([...value].flat()) };
+    if (value instanceof Set) return { $: "Set", value: items(value) };
+    const typed = typedArrayName(value);
+    if (typed) return { $: typed, value: items(value as Iterable<unknown>) };
+    const keys = Object.keys(value);
+    if (!(value instanceof Error))
+      return keys.includes("$") ? { $: "object", value: fields(keys) } : fields(keys);
+    const hidden = HIDDEN_ERROR_FIELDS.filter((key) => key in value && !keys.includes(key));
+    return {
+      $: value instanceof DeferredException ? "exception" : "Error",
+      value: fields([...hidden, ...keys]),
+    };
+  }
+}

@@ -1,0 +1,148 @@
+// The ledger's shape, which docs/ledgers.md describes, and the reader that checks it.
+import type { Context } from "../../core/occurrence.js";
+import { describe } from "../../engine/describe.js";
+import { Decoder, isFields } from "./decode.js";
+import { Digest } from "./digest.js";
+import type { Json } from "./encode.js";
+
+export const FORMAT = "snan-ledger";
+export const VERSION = 1;
+/** Each kind that is not defined here takes a tag for good. */
+const MAX_KINDS = 10_000;
+
+export interface LedgerKind {
+  name: string;
+  /** What can be said of it without details. */
+  message?: string;
+  /** The tags that name it, for values that have no entry. */
+  tags: number[];
+}
+
+export interface LedgerEntry {
+  tag: number;
+  serial: number;
+  kind: number;
+  message: string;
+  details: Json;
+  cause?: Json;
+  origin?: number;
+}
+
+/** Plain JSON data that carries an array's exceptions to another thread or process. */
+export interface Ledger {
+  format: typeof FORMAT;
+  version: number;
+  array: { type: "f64" | "f32"; length: number; fingerprint: string };
+  kinds: LedgerKind[];
+  origins: string[];
+  entries: LedgerEntry[];
+  checksum: string;
+}
+
+export interface Carried {
+  readonly kind: LedgerKind;
+  readonly details: unknown;
+  readonly context: Context;
+}
+
+export interface OpenLedger extends Pick<Ledger, "array" | "kinds" | "checksum"> {
+  readonly kindsByTag: ReadonlyMap<number, LedgerKind>;
+  /** By `payloadKey`. */
+  readonly entries: ReadonlyMap<number, Carried>;
+}
+
+/** A tag and a serial in one number. Each fits in 32 bits, and a tag in 21. */
+export function payloadKey(tag: number, serial: number): number {
+  return tag * 2 ** 32 + serial;
+}
+
+export function checksumOf({ checksum: _, ...rest }: Partial<Ledger>): string {
+  return new Digest().json(rest).hex;
+}
+
+function demand(condition: unknown, part: string): void {
+  if (!condition) throw new TypeError(`${part} is malformed`);
+}
+
+const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
+const isText = (value: unknown): boolean => typeof value === "string";
+
+function open({ array, kinds, origins, entries, checksum }: Ledger): OpenLedger {
+  demand(
+    isFields(array) &&
+      ["f64", "f32"].includes(array.type) &&
+      isCount(array.length) &&
+      isText(array.fingerprint),
+    "its array's description",
+  );
+  demand(Array.isArray(origins) && origins.every(isText), "its list of origins");
+  demand(Array.isArray(kinds) && Array.isArray(entries), "its list of kinds or entries");
+  if (kinds.length > MAX_KINDS) throw new RangeError(`it has more than ${MAX_KINDS} kinds`);
+  const kindsByTag = new Map<number, LedgerKind>();
+  for (const [i, kind] of kinds.entries()) {
+    demand(
+      isText(kind?.name) &&
+        isText(kind.message ?? "") &&
+        Array.isArray(kind.tags) &&
+        kind.tags.every(isCount),
+      `kind ${i}`,
+    );
+    for (const tag of kind.tags) kindsByTag.set(tag, kind);
+  }
+  const decoder = new Decoder();
+  const carried = entries.map((entry, i): [number, Carried] => {
+    demand(
+      [entry?.tag, entry?.serial, entry?.kind].every(isCount) && entry.kind in kinds && isText(entry.message),
+      `entry ${i}`,
+    );
+    demand(
+      entry.origin === undefined || (isCount(entry.origin) && entry.origin in origins),
+      `the origin of entry ${i}`,
+    );
+    const details = decoder.decode(entry.details);
+    // The header is there for `framesOf` to take off.
+    const context: Context = {
+      wording: entry.message,
+      stack: entry.origin === undefined ? undefined : `Error\n${origins[entry.origin]}`,
+    };
+    if (entry.cause !== undefined) context.cause = decoder.decode(entry.cause);
+    return [payloadKey(entry.tag, entry.serial), { kind: kinds[entry.kind], details, context }];
+  });
+  return { array, kinds, checksum, kindsByTag, entries: new Map(carried) };
+}
+
+/** Checks and decodes a ledger, and changes nothing. */
+export function openLedger(data: unknown): OpenLedger {
+  if (!isFields(data) || data.format !== FORMAT) {
+    const hint = typeof data === "string" ? "; pass it through JSON.parse first" : "";
+    throw new TypeError(
+      `${isFields(data) ? `this object has no "format": "${FORMAT}", so it` : describe(data)} is not a ledger${hint}`,
+    );
+  }
+  if (typeof data.version === "number" && data.version > VERSION) {
+    throw new RangeError(
+      `the ledger has version ${data.version}, which is newer than this snan's ${VERSION}; upgrade snan`,
+    );
+  }
+  try {
+    const ledger = data as unknown as Ledger;
+    demand(ledger.version === VERSION, "its version");
+    if (checksumOf(ledger) !== ledger.checksum) throw new Error("its checksum does not match its contents");
+    return open(ledger);
+  } catch (cause) {
+    throw new Error(`the ledger is damaged: ${(cause as Error).message}`, { cause });
+  }
+}
+
+export function assertSameShape({ array }: OpenLedger, type: string, length: number): void {
+  if (array.type === type && array.length === length) return;
+  throw new RangeError(
+    `the ledger is for other data: ${array.length} ${array.type} values, not ${length} ${type} values`,
+  );
+}
+
+export function otherNaNsError(): Error {
+  return new RangeError(
+    "the ledger is for other data: the NaNs differ from those it was made for, in place or payload",
+  );
+}

@@ -1,0 +1,76 @@
+import { createKind, recordForSlot } from "../../core/define.js";
+import type { Kind } from "../../core/occurrence.js";
+import { registry } from "../../core/registry.js";
+import { shared } from "../../core/shared.js";
+import { assertFloatArray, type FloatArray, isNarrow, wordsOf, writeRecorded } from "../../core/slots.js";
+import { forEachPayload } from "../scan.js";
+import { fingerprintOf } from "./export.js";
+import {
+  assertSameShape,
+  type Ledger,
+  type LedgerKind,
+  type OpenLedger,
+  openLedger,
+  otherNaNsError,
+  payloadKey,
+} from "./format.js";
+
+const REMEMBERED_IMPORTS = 65_536;
+
+/** Each ledger's checksum with the fingerprint that its import left, by which a second import is known. */
+const imported = shared("importedLedgers", () => new Set<string>());
+/** Stand-ins for kinds that are not defined here. */
+const standIns = shared("standInKinds", () => new Map<string, Kind>());
+
+function localKind({ name, message }: LedgerKind): Kind {
+  const defined = registry().kindsByName.get(name);
+  if (defined) return defined;
+  const key = JSON.stringify([name, message]);
+  // Without a message of its own it needs none: each exact occurrence brings its wording.
+  if (!standIns.has(key)) standIns.set(key, createKind(name, message ?? (() => ""), false));
+  return standIns.get(key) as Kind;
+}
+
+function retag(array: FloatArray, ledger: OpenLedger): void {
+  const local = registry();
+  const cell = local.core.words;
+  const narrow = isNarrow(array);
+  const words = wordsOf(array);
+  /** The cell's words for each exact occurrence or kind, so that equal payloads stay equal. */
+  const issued = new Map<object, Int32Array>();
+
+  forEachPayload(array, (index, tag, serial) => {
+    const entry = ledger.entries.get(payloadKey(tag, serial));
+    const subject = entry ?? ledger.kindsByTag.get(tag);
+    if (!subject) {
+      // It named nothing at home, so it must not pass for something here.
+      if (local.tags.leases.has(tag)) array[index] = NaN;
+      return;
+    }
+    const earlier = issued.get(subject);
+    if (earlier) cell.set(earlier);
+    else if (entry) recordForSlot(localKind(entry.kind), entry.details, entry.context, narrow);
+    else local.recordUnknown(localKind(subject as LedgerKind), narrow);
+    if (!earlier) issued.set(subject, cell.slice());
+    writeRecorded(words, index, narrow);
+  });
+}
+
+/**
+ * Gives the exceptions in an array from elsewhere new payloads, in place, so that they are exact here.
+ * A ledger that does not fit is refused, and the array is left untouched.
+ */
+export function importLedger<Values extends FloatArray>(array: Values, ledger: Ledger): Values {
+  assertFloatArray(array, "importLedger");
+  const opened = openLedger(ledger);
+  assertSameShape(opened, isNarrow(array) ? "f32" : "f64", array.length);
+  const fingerprint = fingerprintOf(array);
+  if (imported.has(opened.checksum + fingerprint)) return array;
+  if (fingerprint !== opened.array.fingerprint) throw otherNaNsError();
+
+  if (opened.entries.size > registry().capacity) registry().resize(opened.entries.size);
+  retag(array, opened);
+  imported.add(opened.checksum + fingerprintOf(array));
+  if (imported.size > REMEMBERED_IMPORTS) imported.delete(imported.values().next().value as string);
+  return array;
+}

@@ -1,0 +1,23 @@
+import { createRequire } from "node:module";
+import { expect, test } from "vitest";
+import { bundle } from "./support/bundle.js";
+
+// What is exported stays supported, so a change here should be a decision.
+const PORTABLE = {
+  snan: "DeferredException DivisionByZero InvalidOperation Overflow UntaggedNaN attempt capabilities checked clear configure deferring defineException inspect inspectAt isException unwrap unwrapOr",
+  "snan/bits": "classify explain fromBits getPayload quiet setPayload setPayloadSignaling toBits totalOrder",
+  "snan/array": "checked createArena deferring exceptions exportLedger firstException importLedger summarize",
+  "snan/wasm": "link",
+};
+const TOOLS = { "snan/trace": "origins traceSource traceWasm", "snan/vite": "default" };
+
+test.each(Object.entries({ ...PORTABLE, ...TOOLS }))("%s exports what it should", (entry, names) => {
+  const exported = Object.keys(createRequire(import.meta.url)(entry)).filter((name) => name !== "__esModule");
+  expect(exported.sort().join(" ")).toBe(names);
+});
+
+test.each(Object.keys(PORTABLE))("%s imports no dependency, no node: module and no tracer", (entry) => {
+  const code = bundle(`export * from "${entry}"`, { external: ["node:*"] });
+  expect(code).not.toMatch(/node_modules|from "node:|\/trace\//);
+  expect(code.includes("generated/kernels")).toBe(entry === "snan/array");
+});
