@@ -38,7 +38,7 @@ type KernelExports = { [Name in keyof Kernels as `${Name}${64 | 32}`]: Kernels[N
 /** Which of the three scratch chunks an operand uses. */
 export type Bay = 0 | 1 | 2;
 
-let module: WebAssembly.Module | undefined;
+let compiled: WebAssembly.Module | undefined;
 const workspaces = new WeakMap<ArrayBufferLike, Workspace>();
 
 export class Workspace {
@@ -50,11 +50,11 @@ export class Workspace {
   readonly #narrowView: Float32Array;
 
   constructor(extraBytes: number) {
-    module ??= compileModule("kernels", base64);
+    compiled ??= compileModule("kernels", base64);
     const pages = Math.ceil((RESERVED_BYTES + extraBytes) / PAGE_BYTES);
     // A memory that cannot grow never detaches its arrays.
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    const wasm = exportsOf<KernelExports>(module, { env: { memory } });
+    const wasm = exportsOf<KernelExports>(compiled, { env: { memory } });
     this.buffer = memory.buffer;
     this.lanes = new Float64Array(this.buffer, LANES_ADDRESS, LANE_COUNT);
     this.#wide = { scan: wasm.scan64, reduce: wasm.reduce64, map: wasm.map64 };
