@@ -104,8 +104,8 @@ export function listOperands(caller: string, values: Iterable<number>): number[]
   if (typeof values?.[Symbol.iterator] !== "function") {
     throw new TypeError(`${caller} needs an iterable of numbers, not ${describe(values)}`);
   }
-  // Starting with a non-number keeps this from becoming an array of doubles.
-  const operands: unknown[] = [undefined];
+  // Starting with null keeps this from becoming an array of doubles, which newer V8 allows to hold undefined.
+  const operands: unknown[] = [null];
   let count = 0;
   for (const value of values) operands[count++] = value;
   operands.length = count;

@@ -1,4 +1,5 @@
 import Module from "node:module";
+import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
 import type { Settings } from "./settings.js";
 import { createFilter, createTransform, type Loaded, transformLoaded, warn } from "./transform.js";
 
@@ -8,6 +9,13 @@ type NextLoad = (url: string, context: unknown) => Loaded;
 interface Internals {
   registerHooks?(hooks: { load(url: string, context: unknown, nextLoad: NextLoad): Loaded }): void;
   prototype: { _compile(code: string, file: string, format?: string): unknown };
+}
+
+const LOADER_MARK = "snan:loader-thread";
+
+/** `--require` runs in the thread that `Module.register` starts too, where there is nothing to trace. */
+export function isLoaderThread(): boolean {
+  return getEnvironmentData(LOADER_MARK) === true;
 }
 
 export function hookModules(settings: Settings): void {
@@ -36,6 +44,8 @@ export function hookModules(settings: Settings): void {
       load: (url, context, nextLoad) => transformLoaded(transform, url, nextLoad(url, context)),
     });
   } else {
+    setEnvironmentData(LOADER_MARK, true);
     Module.register("./loader-thread.js", import.meta.url, { data: { settings, mapsStacks: mapsStacks() } });
+    setEnvironmentData(LOADER_MARK, false);
   }
 }

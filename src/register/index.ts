@@ -6,7 +6,7 @@ import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
 import { escapeWithin } from "../trace/runtime/escape.js";
 import { AS_TEXT, observeArguments, observeEscapes, PRINTED } from "../trace/runtime/observers.js";
 import { localRecords, state } from "../trace/runtime/state.js";
-import { hookModules } from "./hooks.js";
+import { hookModules, isLoaderThread } from "./hooks.js";
 import { Journal, removeJournals } from "./journal.js";
 import { nodeReport, writeToStderr } from "./report.js";
 import { newSettings, SETTINGS_VARIABLE, type Settings } from "./settings.js";
@@ -56,4 +56,4 @@ function start(): void {
   hookModules(settings);
 }
 
-if (!state.listener) start();
+if (!state.listener && !isLoaderThread()) start();

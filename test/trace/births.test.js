@@ -100,6 +100,11 @@ test("once a tag is lost, the link is only a suspicion", () => {
   );
 });
 
+test("the suspect is the latest true birth, not a site that passed a NaN on", () => {
+  const { value } = trace("const first = Math.log(-1), second = NaN + 1; return NaN * 2");
+  expect(inspect(value).message).toMatch(/a guess: case-\d+\.js:1:15$/);
+});
+
 test("an infinity's source is a fact within an expression, and a guess beyond", () => {
   expect(inspect(trace("return 1 / 0 * 0").value).message).toMatch(
     /The Infinity came from a division by zero at .*:1:10/,

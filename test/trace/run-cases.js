@@ -45,6 +45,29 @@ export function runCases(node) {
     });
   });
 
+  test.each(["a.cjs", "a.mjs"])("callbacks in %s run in their usual order", (name) => {
+    const cwd = projectFolder({
+      [name]: 'Promise.resolve("promise").then(console.log); process.nextTick(console.log, "tick");',
+    });
+    expect(traceRun([name], { node, cwd }).stdout).toBe(run(node, [name], { cwd }).stdout);
+  });
+
+  test("a tag is followed through every form of operand, and found in what is printed", () => {
+    const script = `const born = () => Math.sqrt(-1);
+      const pass = (x) => Math.max(1.5, ...Float64Array.of(2.5, Math.hypot(-Math.round(x) * 2, 1.5)));
+      console.log({ value: pass(born()) });
+      console.log(Float64Array.of(1.5, 0 / 0));`;
+    expect(brief(traceFiles({ "a.js": script }))).toEqual(["a.js:1 x1 true", "a.js:4 x1 true"]);
+  });
+
+  test("a forked child and a worker made from text join the report", () => {
+    const result = traceFiles({
+      "a.cjs": `require("child_process").fork("b.cjs"); new (require("worker_threads").Worker)('require("./b.cjs")', { eval: true });`,
+      "b.cjs": "String(0 / 0)",
+    });
+    expect([brief(result), result.stderr.match(/snan:/g).length]).toEqual([["b.cjs:1 x2 true"], 1]);
+  });
+
   test("traces modules of both kinds, cycles and node_modules, and obeys --exclude", () => {
     const files = {
       "a.mjs":
@@ -90,6 +113,7 @@ export function runCases(node) {
       status: 1,
       stderr: expect.stringMatching(/Error: got NaN.*NaN from 0 \/ 0/s),
     });
+    expect(traceFiles(files).stderr).not.toContain("$n");
     expect(traceFiles(files, ["--throw", "a.js"])).toMatchObject({
       status: 1,
       stdout: "",

@@ -12,8 +12,8 @@ export class Edits {
     this.#text = new MagicString(code);
   }
 
-  get isEmpty(): boolean {
-    return this.#closers.size === 0;
+  get count(): number {
+    return this.#closers.size;
   }
 
   wrap({ start, end }: Node, opener: string, closer: string): void {

@@ -1,5 +1,5 @@
 // Walks a program, finds each whole arithmetic expression, and gives each function the temporaries it needs.
-import { type AnyNode, type Function as FunctionNode, type Program, parse } from "acorn";
+import { type AnyNode, type Function as FunctionNode, type Program, parse, type ThrowStatement } from "acorn";
 import type MagicString from "magic-string";
 import { hashName } from "../../core/tags.js";
 import { Edits } from "./edits.js";
@@ -118,6 +118,14 @@ class ProgramRewriter implements Surroundings {
     this.#visitAll(childrenOf(node));
   }
 
+  /** At a crash Node prints the throwing line, unless it has this comment. None is better than a rewritten one. */
+  #visitThrow({ start, argument }: ThrowStatement): void {
+    const before = this.edits.count;
+    this.visit(argument);
+    if (this.edits.count > before)
+      this.edits.append(start + "throw".length, "/*node-do-not-add-exception-line*/");
+  }
+
   #visitAsText(node: AnyNode): void {
     this.visit(node);
     if (node.type !== "SpreadElement") this.edits.wrap(node, `${this.runtime}.text((`, "))");
@@ -161,6 +169,9 @@ class ProgramRewriter implements Surroundings {
         // Inside, the object would be asked for every temporary.
         this.visit(node.object);
         break;
+      case "ThrowStatement":
+        this.#visitThrow(node);
+        break;
       case "ForStatement":
         this.#visitAll([node.init, node.test, node.body]);
         if (node.update) this.visit(node.update, false);
@@ -197,7 +208,7 @@ export function rewrite(code: string, locator: Locator): MagicString | undefined
   const rewriter = new ProgramRewriter(code, locator);
   rewriter.visit(program);
   const { edits, expressions, runtime, tableName, topLevel } = rewriter;
-  if (edits.isEmpty) return undefined;
+  if (edits.count === 0) return undefined;
   // An added parenthesis could otherwise join two statements into a call.
   for (const position of omittedSemicolons) edits.append(position, ";");
   const table: Table = { files: locator.files, expressions };

@@ -117,8 +117,11 @@ export function recordBirth(
   const takesOwnTag = site.isNarrow === true && wantsDetail(site);
   const sample = sampleOf(site, operands, boundary, note);
   site.count++;
-  state.latest = site;
-  state.latestSample = sample;
+  // One that only passed a NaN on makes a poor suspect.
+  if (!state.latest || !operands.some(Number.isNaN)) {
+    state.latest = site;
+    state.latestSample = sample;
+  }
   if (site.count === 1) {
     site.first = site.shown = sample;
     state.listener?.changed(site);

@@ -55,8 +55,8 @@ function operationsOf(source: () => string, index: number): Operation[] {
 }
 
 function operandValues({ operands }: Operation, values: unknown[]): unknown[] {
-  // Holding a non-number at first keeps V8 from making this an array of doubles, which would drop payloads.
-  const found: unknown[] = operands.length === 2 ? [undefined, undefined] : [undefined];
+  // Holding null at first keeps V8 from making this an array of doubles, which would drop payloads.
+  const found: unknown[] = operands.length === 2 ? [null, null] : [null];
   let count = 0;
   for (const operand of operands) {
     if (typeof operand === "number") found[count++] = values[operand];

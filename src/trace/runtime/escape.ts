@@ -45,8 +45,8 @@ export interface Reach {
 
 /** Reads without running any of the program's code: no getter, iterator or, where it can be told, proxy. */
 function partsOf(value: object, limit: number): unknown[] {
-  // A non-number first keeps V8 from making this an array of doubles, which would drop payloads.
-  const parts: unknown[] = [undefined];
+  // A null first keeps V8 from making this an array of doubles, which would drop payloads.
+  const parts: unknown[] = [null];
   const collect = (part: unknown, key: unknown): unknown =>
     parts.length <= 2 * limit && parts.push(part, key);
   if (value instanceof Map) Map.prototype.forEach.call(value, collect);

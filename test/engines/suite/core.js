@@ -52,6 +52,20 @@ export default {
     }
   },
 
+  "helpers with a list of operands keep the payload"() {
+    const uses = [
+      (x) => checked.sumPrecise(new Set([1.5, x])),
+      (x) => checked.min(1.5, x, 2.5),
+      (x) => checked.clamp(1.5, x, 2.5),
+    ];
+    for (const [id, use] of uses.entries())
+      assertFromNumber(
+        raised(() => use(Routine.defer({ id }))),
+        Routine,
+        { id },
+      );
+  },
+
   "a helper that has long succeeded still raises"() {
     const total = (divisor) => checked.add(1.5, checked.div(3.5, divisor));
     for (let i = 1; i < 20 * HOT; i++) total(i + 0.5);
