@@ -39,7 +39,11 @@ describe.each(PAGES)("%s", (page) => {
             env: { ...process.env, PATH, NO_COLOR: "1" },
           });
           if (lines.length === 0) expect(status, stdout).toBe(0);
-          else expect(stdout).toMatch(asPattern(lines));
+          // In a user's project, node_modules is in the current folder, not above it.
+          else
+            expect(stdout.replaceAll(`${inject("project")}/node_modules`, "node_modules")).toMatch(
+              asPattern(lines),
+            );
         }
       }
     },

@@ -105,6 +105,7 @@ export function runCases(node) {
         parentPort.postMessage(new Float64Array(3).map((x) => x / x)); for (;;);`,
     });
     expect(brief(result)).toEqual(["b.mjs:2 x6 true"]);
+    expect(result.stderr).toContain("this shows the site's first");
   });
 
   test("reports after a crash, and --throw stops at the first birth", () => {

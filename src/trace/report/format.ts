@@ -51,7 +51,7 @@ function entry(site: SiteRecord, presentation: Presentation): string[] {
     ? `escaped: ${site.escapedBy}`
     : `a guess: this was the latest birth before a NaN with no tag was ${site.escapedBy?.replace("reached", "seen by")}`;
   const notes = [...site.notes];
-  if (!site.isSameValue)
+  if (!site.isSameValue && site.count > 1)
     notes.push("The value no longer says which birth it was; this shows the site's first");
   else if (site.isStackOfFirst) notes.push("The stack is that of the site's first birth");
   return [

@@ -6,7 +6,7 @@ import { now, type Sample, type Site, state } from "./state.js";
 const MAX_STRAYS = 1000;
 
 function mark(site: Site, status: Site["status"], escapedBy: string, sample: Sample | undefined): void {
-  const isSameValue = sample !== undefined || site.count === 1;
+  const isSameValue = sample !== undefined;
   Object.assign(site, { status, escapedBy, time: now(), isSameValue, shown: sample ?? site.first });
   state.listener?.changed(site);
 }

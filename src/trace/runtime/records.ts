@@ -38,7 +38,7 @@ export interface SiteRecord {
   readonly time: number;
   readonly status: "escaped" | "suspected" | "unseen";
   readonly escapedBy?: string;
-  /** False where the operands below are not those of the very value that escaped. */
+  /** False where the value that escaped names only its site, so that the operands are the first birth's. */
   readonly isSameValue: boolean;
   readonly operands: readonly string[];
   readonly notes: readonly string[];
@@ -85,7 +85,7 @@ function byRelevance(a: SiteRecord, b: SiteRecord): number {
 /** Applies an escape that one thread saw to the site, in another, that it may belong to. */
 function withStray(site: SiteRecord, { tag, time, escapedBy }: StrayRecord): SiteRecord {
   if (site.status === "escaped" || (site.status === "suspected" && tag === 0)) return site;
-  return { ...site, status: tag ? "escaped" : "suspected", time, escapedBy, isSameValue: site.count === 1 };
+  return { ...site, status: tag ? "escaped" : "suspected", time, escapedBy, isSameValue: false };
 }
 
 /** One record for each site, from any number of threads, most relevant first. */
