@@ -41,8 +41,18 @@ export function wasmSourceMapOf(file: string): TraceMap | undefined {
   }
 }
 
+const MAP_COMMENT = "//# sourceMappingURL=";
+
+/** The comment counts only where nothing but other line comments follows it. */
 export function sourceMapOf(code: string, file: string): TraceMap | undefined {
-  const start = code.lastIndexOf("//# sourceMappingURL=");
-  const reference = start < 0 ? undefined : code.slice(start).match(/=([^\s'"`]+)\s*(\/\/.*\s*)*$/)?.[1];
-  return reference === undefined ? undefined : loadSourceMap(reference, file);
+  const start = code.lastIndexOf(MAP_COMMENT);
+  const tail = start < 0 ? "" : code.slice(start + MAP_COMMENT.length);
+  const reference = tail.match(/^[^\s'"`]+/)?.[0];
+  const isLast =
+    reference &&
+    tail
+      .slice(reference.length)
+      .replace(/\/\/.*/g, "")
+      .trim() === "";
+  return isLast ? loadSourceMap(reference, file) : undefined;
 }
