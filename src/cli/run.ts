@@ -6,9 +6,9 @@ import { createRequire } from "node:module";
 import { constants } from "node:os";
 import { dirname, resolve } from "node:path";
 import { isatty } from "node:tty";
-import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { readJournals, removeJournals } from "../register/journal.js";
+import { withPreload } from "../register/preload.js";
 import { nodeReport, writeToStderr } from "../register/report.js";
 import { newSettings, SETTINGS_VARIABLE, type Settings } from "../register/settings.js";
 import { toOrigins } from "../trace/runtime/records.js";
@@ -62,24 +62,11 @@ function assertWritable(file: string, script: string): void {
   }
 }
 
-/**
- * `--import` makes Node run a CommonJS script inside a promise, which reorders its first callbacks. Where the user
- * has a loader, that is so already, and the tracer must come after it to see JavaScript.
- */
-function preloadFlags(): string[] {
-  const preload = new URL("../register/index.js", import.meta.url);
-  const hasLoader = /--(import|loader|experimental-loader)\b/.test(
-    `${process.execArgv} ${process.env.NODE_OPTIONS}`,
-  );
-  const canRequire = (process.features as { require_module?: boolean }).require_module;
-  return canRequire && !hasLoader ? ["--require", fileURLToPath(preload)] : ["--import", preload.href];
-}
-
 async function runChild(
   script: string[],
   settings: Settings,
 ): Promise<[number | null, NodeJS.Signals | null]> {
-  const child = spawn(process.execPath, [...process.execArgv, ...preloadFlags(), "--", ...script], {
+  const child = spawn(process.execPath, [...withPreload(process.execArgv), "--", ...script], {
     stdio: "inherit",
     env: { ...process.env, [SETTINGS_VARIABLE]: JSON.stringify(settings) },
   });

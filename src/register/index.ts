@@ -50,7 +50,7 @@ function start(): void {
   process.on("uncaughtExceptionMonitor", (error) => escapeWithin(error, "printed", PRINTED));
   process.on("exit", () => journal.flush());
   if (!inherited) reportAtExit(settings, journal);
-  traceWorkersWithOwnFlags(import.meta.url);
+  traceWorkersWithOwnFlags();
   if (settings.wasm) hookWasm(settings);
   syncBuiltinESMExports();
   hookModules(settings);

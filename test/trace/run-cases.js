@@ -60,6 +60,14 @@ export function runCases(node) {
     expect(brief(traceFiles({ "a.js": script }))).toEqual(["a.js:1 x1 true", "a.js:4 x1 true"]);
   });
 
+  test("callbacks in a worker with flags of its own run in their usual order", () => {
+    const result = traceFiles({
+      "a.cjs": 'new (require("worker_threads").Worker)("./b.cjs", { execArgv: [] });',
+      "b.cjs": 'Promise.resolve(0 / 0).then(console.log); process.nextTick(console.log, "tick");',
+    });
+    expect([result.stdout, brief(result)]).toEqual(["tick\nNaN\n", ["b.cjs:1 x1 true"]]);
+  });
+
   test("a forked child and a worker made from text join the report", () => {
     const result = traceFiles({
       "a.cjs": `require("child_process").fork("b.cjs"); new (require("worker_threads").Worker)('require("./b.cjs")', { eval: true });`,
