@@ -1,4 +1,4 @@
-import { describe } from "../engine/describe.js";
+import { assertInteger } from "../engine/values.js";
 import { RESERVED_BYTES, Workspace } from "./workspace.js";
 
 /** Hands out zeroed arrays that the kernels use with no copy. Its memory goes when all of them have. */
@@ -11,21 +11,15 @@ export interface Arena {
 const MAX_BYTES = 4e9;
 const CACHE_LINE = 64;
 
-function assertCount(value: number, what: string, limit: number): void {
-  if (Number.isInteger(value) && value >= 0 && value <= limit) return;
-  const Refusal = typeof value === "number" ? RangeError : TypeError;
-  throw new Refusal(`${what} must be an integer from 0 to ${limit}, not ${describe(value)}`);
-}
-
 export function createArena(bytes: number): Arena {
-  assertCount(bytes, "createArena: bytes", MAX_BYTES);
+  assertInteger(bytes, "createArena: bytes", 0, MAX_BYTES);
   // Padding comes out of spare room, so that `bytes` holds arrays of exactly that many bytes.
   const { buffer } = new Workspace(bytes + RESERVED_BYTES);
   let next = RESERVED_BYTES;
   let left = bytes;
 
   function allocate(length: number, width: number): number {
-    assertCount(length, `arena.float${8 * width}: length`, MAX_BYTES);
+    assertInteger(length, `arena.float${8 * width}: length`, 0, MAX_BYTES);
     const size = length * width;
     const padding = buffer.byteLength - next - left;
     const alignment = padding > RESERVED_BYTES / 2 ? CACHE_LINE : width;

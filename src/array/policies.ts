@@ -2,13 +2,12 @@
 import { occurrenceOfObject } from "../core/deferred-object.js";
 import { contextFor, recordForSlot } from "../core/define.js";
 import { failureKind, freshException } from "../core/failure.js";
-import { exceptionOf, isException } from "../core/inspect.js";
+import { exceptionAt, exceptionOf, isException } from "../core/inspect.js";
 import type { Context } from "../core/occurrence.js";
 import { registry } from "../core/registry.js";
 import { fillWithRecorded, isNarrow, payloadOfNumber, wordsOf, writeRecorded } from "../core/slots.js";
 import type { Boundary } from "../core/stack.js";
 import { type Job, type Policy, runJob } from "./elementwise.js";
-import { exceptionAt } from "./scan.js";
 
 export function runChecked(job: Job, boundary: Boundary): void {
   const { operation, a, scalar } = job;

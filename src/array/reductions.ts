@@ -3,9 +3,10 @@
 // A unary plus on a returned call keeps JavaScriptCore from dropping the frame that the stack starts below.
 import type { Use } from "../core/build.js";
 import { freshException } from "../core/failure.js";
+import { exceptionAt } from "../core/inspect.js";
 import { type Binary, fails } from "../core/operations.js";
 import { assertFloatArray, type FloatArray } from "../core/slots.js";
-import { exceptionAt, nextException } from "./scan.js";
+import { nextException } from "./scan.js";
 import { assertAlike, type SameWidth } from "./validate.js";
 import { endOfBlocks, LANE_COUNT, LANES_ADDRESS, workspaceFor } from "./workspace.js";
 

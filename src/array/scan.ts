@@ -1,8 +1,8 @@
-import { payloadException, type Use } from "../core/build.js";
 import type { DeferredException } from "../core/exception.js";
+import { exceptionAt } from "../core/inspect.js";
 import type { Kind } from "../core/occurrence.js";
 import { registry } from "../core/registry.js";
-import { assertFloatArray, type FloatArray, isNarrow, payloadOfSlot, wordsOf } from "../core/slots.js";
+import { assertFloatArray, type FloatArray, isNarrow, wordsOf } from "../core/slots.js";
 import { BLOCK, endOfBlocks, workspaceFor } from "./workspace.js";
 
 export interface FoundException {
@@ -44,10 +44,6 @@ export function nextException(array: FloatArray, from: number): number {
   const end = endOfBlocks(array.length, near);
   found = end > near ? scanBlocks(array, near, end) : -1;
   return found >= 0 ? found : scanElements(array, end, array.length);
-}
-
-export function exceptionAt(array: FloatArray, index: number, use: Use): DeferredException {
-  return payloadException(payloadOfSlot(array, index), { ...use, index });
 }
 
 /** Visits each NaN's payload, read as bits, without building an exception. */

@@ -7,7 +7,7 @@ import { base64 } from "../generated/kernels.js";
 /** Kernels take a multiple of this many elements. */
 export const BLOCK = 32;
 /** Below this length, a JavaScript loop beats the call and the copy. */
-export const SHORTEST_FOR_KERNELS = 64;
+const SHORTEST_FOR_KERNELS = 64;
 export const LANE_COUNT = 8;
 export const LANES_ADDRESS = 1024;
 

@@ -2,7 +2,7 @@ import { capabilities } from "../core/capabilities.js";
 import { type Outcome, survey } from "../survey/survey.js";
 import { parseOptions, UsageError } from "./usage.js";
 
-const HELP = `Usage: snan doctor
+export const HELP = `Usage: snan doctor
 
 Measures which trips keep a NaN's payload on this engine and processor, and says what to use where one does not.
 `;
@@ -17,11 +17,7 @@ function row(trip: string, outcome: Outcome, remedy: string): string {
 }
 
 export function run(args: string[]): number {
-  const { values, positionals } = parseOptions(args, { help: { type: "boolean", short: "h" } });
-  if (values.help) {
-    process.stdout.write(HELP);
-    return 0;
-  }
+  const { positionals } = parseOptions(args, {});
   if (positionals.length > 0) throw new UsageError("doctor takes no arguments");
   const { numbers } = capabilities();
   const lines = [

@@ -4,13 +4,13 @@ import { getPayload } from "../bits/operations.js";
 import { describe } from "../engine/describe.js";
 import { parseOptions, UsageError } from "./usage.js";
 
-const HELP = `Usage: snan explain BITS [--type f64|f32|f16|bf16]
+export const HELP = `Usage: snan explain BITS [--type f64|f32|f16|bf16]
 
 Draws the fields of a bit pattern, and says what it means. BITS is hex, with or without 0x,
 spaces, underscores or a trailing n. Four digits are read as f16, eight as f32, others as f64.
 `;
 
-const OPTIONS = { type: { type: "string" }, help: { type: "boolean", short: "h" } } as const;
+const OPTIONS = { type: { type: "string" } } as const;
 
 function hexDigits(text: string): string {
   // How a console prints a BigInt. It is too long to be hex.
@@ -43,10 +43,6 @@ function drawFields(bits: bigint, format: Format): string[] {
 
 export function run(args: string[]): number {
   const { values, positionals } = parseOptions(args, OPTIONS);
-  if (values.help) {
-    process.stdout.write(HELP);
-    return 0;
-  }
   if (positionals.length === 0) throw new UsageError("explain needs a bit pattern; see snan explain --help");
   const digits = hexDigits(positionals.join(" ").trim());
   const format = values.type ?? { 4: "f16", 8: "f32" }[digits.length] ?? "f64";

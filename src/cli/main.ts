@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { printable } from "../trace/report/terminal.js";
-import { type Command, UsageError } from "./usage.js";
+import { type Command, HelpRequest, UsageError } from "./usage.js";
 
 const HELP = `Usage: snan COMMAND [options]
 
@@ -34,7 +34,14 @@ async function main([name, ...args]: string[]): Promise<number> {
   }
   const load = COMMANDS.get(name);
   if (!load) throw new UsageError(`there is no command ${name}; see snan --help`);
-  return (await load()).run(args);
+  const command = await load();
+  try {
+    return await command.run(args);
+  } catch (error) {
+    if (!(error instanceof HelpRequest)) throw error;
+    process.stdout.write(command.HELP);
+    return 0;
+  }
 }
 
 // A reader such as `head` may leave early. Any other failure to print must not pass for a result.

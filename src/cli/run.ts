@@ -9,12 +9,13 @@ import { isatty } from "node:tty";
 import { parseArgs } from "node:util";
 import { readJournals, removeJournals } from "../register/journal.js";
 import { withPreload } from "../register/preload.js";
-import { nodeReport, writeToStderr } from "../register/report.js";
+import { nodeReport } from "../register/report.js";
 import { newSettings, SETTINGS_VARIABLE, type Settings } from "../register/settings.js";
+import { writeToStderr } from "../register/stderr.js";
 import { toOrigins } from "../trace/runtime/records.js";
 import { parseOptions, UsageError } from "./usage.js";
 
-const HELP = `Usage: snan run [options] script [args...]
+export const HELP = `Usage: snan run [options] script [args...]
 
 Runs a script with Node, then reports on stderr where each NaN was born.
 
@@ -29,7 +30,6 @@ const OPTIONS = {
   throw: { type: "boolean" },
   exclude: { type: "string", multiple: true },
   "no-wasm": { type: "boolean" },
-  help: { type: "boolean", short: "h" },
 } as const;
 
 const SIGNALS: readonly NodeJS.Signals[] = ["SIGINT", "SIGQUIT", "SIGTERM", "SIGHUP", "SIGUSR1", "SIGUSR2"];
@@ -85,10 +85,6 @@ async function runChild(
 export async function run(args: string[]): Promise<number> {
   const [own, script] = splitArguments(args);
   const { values } = parseOptions(own, OPTIONS);
-  if (values.help) {
-    process.stdout.write(HELP);
-    return 0;
-  }
   assertRunnable(script[0]);
   if (values.json !== undefined) assertWritable(values.json, script[0]);
   if (values.exclude?.includes("")) throw new UsageError("--exclude needs a glob, not an empty string");

@@ -1,5 +1,5 @@
 // Turns what the registry knows into an Error, saying no more than is known.
-import { describe } from "../engine/describe.js";
+import { reasonOf } from "../engine/describe.js";
 import { foreignName } from "../engine/foreign.js";
 import { numbersKeepPayloads } from "./capabilities.js";
 import {
@@ -51,7 +51,7 @@ export function messageOf(occurrence: Occurrence): string {
   try {
     return String(kind.message(detailsOf(occurrence) as never));
   } catch (error) {
-    return `(the message function of ${kind.name} threw: ${error instanceof Error ? error.message : describe(error)})`;
+    return `(the message function of ${kind.name} threw: ${reasonOf(error)})`;
   } finally {
     isWording = wasWording;
   }

@@ -1,7 +1,8 @@
 import { describe } from "../engine/describe.js";
+import { assertInteger } from "../engine/values.js";
 import { registry } from "./registry.js";
 
-export const MAX_CAPACITY = 2 ** 24;
+const MAX_CAPACITY = 2 ** 24;
 
 /** Sets how many recent occurrences stay exact. Shrinking keeps the newest. */
 export function configure(options: { capacity?: number }): void {
@@ -12,10 +13,7 @@ export function configure(options: { capacity?: number }): void {
   const [unknown] = Object.keys(rest);
   if (unknown !== undefined) throw new TypeError(`configure has no option ${describe(unknown)}`);
   if (capacity === undefined) return;
-  if (!Number.isInteger(capacity) || capacity < 1 || capacity > MAX_CAPACITY) {
-    const Refusal = typeof capacity === "number" ? RangeError : TypeError;
-    throw new Refusal(`capacity must be an integer from 1 to ${MAX_CAPACITY}, not ${describe(capacity)}`);
-  }
+  assertInteger(capacity, "capacity", 1, MAX_CAPACITY);
   registry().resize(capacity);
 }
 

@@ -18,6 +18,11 @@ export function exceptionOf(value: unknown, use: Use): DeferredException {
     : payloadException(payloadOfNumber(value as number), use);
 }
 
+/** Takes an element that is NaN. */
+export function exceptionAt(array: FloatArray, index: number, use: Use): DeferredException {
+  return payloadException(payloadOfSlot(array, index), { ...use, index });
+}
+
 export function kindOfValue(value: unknown): Kind | undefined {
   if (value === value) return occurrenceOfObject(value)?.kind;
   const { tag, serial } = payloadOfNumber(value as number);
@@ -32,8 +37,7 @@ export function inspect(value: unknown): DeferredException | undefined {
 /** The same for an element, read as bits, and so exact on every engine. */
 export function inspectAt(array: FloatArray, index: number): DeferredException | undefined {
   assertSlot(array, index, "inspectAt");
-  if (!Number.isNaN(array[index])) return undefined;
-  return payloadException(payloadOfSlot(array, index), { boundary: inspectAt, index });
+  return Number.isNaN(array[index]) ? exceptionAt(array, index, { boundary: inspectAt }) : undefined;
 }
 
 /** Returns the value, or raises its exception. */

@@ -16,3 +16,8 @@ const typedArrayPrototype: object = /* @__PURE__ */ Object.getPrototypeOf(Int8Ar
 export function typedArrayName(value: unknown): string | undefined {
   return Reflect.get(typedArrayPrototype, Symbol.toStringTag, value);
 }
+
+/** What a caught value has to say. */
+export function reasonOf(thrown: unknown): string {
+  return thrown instanceof Error ? thrown.message : describe(thrown);
+}

@@ -13,13 +13,19 @@ export function exportsOf<Exports>(module: WebAssembly.Module, imports?: WebAsse
   return { ...new WebAssembly.Instance(module, imports).exports } as Exports;
 }
 
+function ownBytes(base64: string): Uint8Array<ArrayBuffer> {
+  return Object.assign(
+    Uint8Array.from(atob(base64), (character) => character.charCodeAt(0)),
+    { [OWN_MODULE]: true },
+  );
+}
+
 export function compileModule(name: string, base64: string): WebAssembly.Module {
   if (typeof WebAssembly === "undefined") {
     throw new Error("snan needs WebAssembly, which this engine lacks or has turned off (as with --jitless)");
   }
   try {
-    const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
-    return precompiled.get(name) ?? new WebAssembly.Module(Object.assign(bytes, { [OWN_MODULE]: true }));
+    return precompiled.get(name) ?? new WebAssembly.Module(ownBytes(base64));
   } catch (cause) {
     throw new Error(
       `snan could not compile its WebAssembly ${name} module: ${cause}. ` +

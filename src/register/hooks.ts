@@ -1,7 +1,8 @@
 import Module from "node:module";
 import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
 import type { Settings } from "./settings.js";
-import { createFilter, createTransform, type Loaded, transformLoaded, warn } from "./transform.js";
+import { warn } from "./stderr.js";
+import { createFilter, createTransform, type Loaded, transformLoaded } from "./transform.js";
 
 type NextLoad = (url: string, context: unknown) => Loaded;
 

@@ -8,9 +8,9 @@ import { AS_TEXT, observeArguments, observeEscapes, PRINTED } from "../trace/run
 import { localRecords, state } from "../trace/runtime/state.js";
 import { hookModules, isLoaderThread } from "./hooks.js";
 import { Journal, removeJournals } from "./journal.js";
-import { nodeReport, writeToStderr } from "./report.js";
+import { nodeReport } from "./report.js";
 import { newSettings, SETTINGS_VARIABLE, type Settings } from "./settings.js";
-import { warn } from "./transform.js";
+import { writeToStderr } from "./stderr.js";
 import { hookWasm } from "./wasm.js";
 import { traceWorkersWithOwnFlags } from "./workers.js";
 
@@ -39,7 +39,7 @@ function start(): void {
   process.env[SETTINGS_VARIABLE] = JSON.stringify(settings);
   setEnvironmentData(SETTINGS_VARIABLE, process.env[SETTINGS_VARIABLE]);
 
-  const journal = new Journal(settings.journal, warn);
+  const journal = new Journal(settings.journal);
   Object.assign(state, {
     listener: journal,
     throwsAtBirth: settings.throwAtBirth,

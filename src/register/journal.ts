@@ -5,6 +5,7 @@ import { existsSync, mkdirSync, openSync, readdirSync, readFileSync, rmSync, wri
 import { join } from "node:path";
 import type { StrayRecord, TraceRecord } from "../trace/runtime/records.js";
 import { type Listener, recordOf, type Site } from "../trace/runtime/state.js";
+import { warn } from "./stderr.js";
 
 const COUNT_WIDTH = 16;
 /** Past this, a count is written when the thread next yields, or after so many more births. */
@@ -39,10 +40,7 @@ export class Journal implements Listener {
   #size = 0;
   #isBroken = false;
 
-  constructor(
-    private readonly folder: string,
-    private readonly warn: (message: string) => void,
-  ) {}
+  constructor(private readonly folder: string) {}
 
   /** A full disk must not change what the program does. */
   #write(text: string, position: number): number {
@@ -55,7 +53,7 @@ export class Journal implements Listener {
       return writeSync(this.#file, text, position);
     } catch (error) {
       this.#isBroken = true;
-      this.warn(`the report will be incomplete: ${(error as Error).message}`);
+      warn(`the report will be incomplete: ${(error as Error).message}`);
       return 0;
     }
   }

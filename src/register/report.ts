@@ -1,5 +1,4 @@
 // The report as Node shows it: with code frames, and with stacks in the user's own sources.
-import { writeSync } from "node:fs";
 import { sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { TraceMap } from "@jridgewell/trace-mapping";
@@ -78,17 +77,4 @@ export function nodeReport(records: readonly TraceRecord[], settings: Settings):
     sourceLines,
     frames,
   });
-}
-
-/** Writes all of it before returning, as an exit handler must. */
-export function writeToStderr(text: string): void {
-  const bytes = Buffer.from(text);
-  for (let written = 0; written < bytes.length; ) {
-    try {
-      written += writeSync(2, bytes, written);
-    } catch (error) {
-      // A full pipe is worth waiting for; a closed one has no reader to tell.
-      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") return;
-    }
-  }
 }

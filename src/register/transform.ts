@@ -1,5 +1,4 @@
 // Decides what to trace, and traces one file. On Node 20 this also runs in the module loader's thread.
-import { writeSync } from "node:fs";
 import * as nodeModule from "node:module";
 import { relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -7,22 +6,18 @@ import remapping from "@jridgewell/remapping";
 import { encodedMap, type TraceMap } from "@jridgewell/trace-mapping";
 import picomatch from "picomatch";
 import { traceWithMap } from "../trace/js/trace-source.js";
-import { printable } from "../trace/report/terminal.js";
 import type { Settings } from "./settings.js";
 import { sourceMapOf } from "./source-maps.js";
+import { warn } from "./stderr.js";
 
 const withSlashes = (path: string): string => path.replaceAll(sep, "/");
 const OWN_FOLDER = withSlashes(fileURLToPath(new URL("../../", import.meta.url)));
-
-export function warn(message: string): void {
-  writeSync(2, `snan: ${printable(message)}\n`);
-}
 
 /** A glob may name a file or a folder, by its whole path or by the path from the root. */
 export function createFilter({ exclude, root }: Settings): (file: string) => boolean {
   const globs = exclude
     .map((glob) => glob.replace(/\/$/, ""))
-    .flatMap((glob) => (glob.includes("/") ? [glob] : [`**/${glob}`]));
+    .map((glob) => (glob.includes("/") ? glob : `**/${glob}`));
   const matches = picomatch(
     globs.flatMap((glob) => [glob, `${glob}/**`]),
     { dot: true },

@@ -6,7 +6,8 @@ import { intercept } from "../trace/runtime/observers.js";
 import { traceCompiledModules } from "../trace/wasm/compilation.js";
 import type { Settings } from "./settings.js";
 import { loadSourceMap } from "./source-maps.js";
-import { createFilter, warn } from "./transform.js";
+import { warn } from "./stderr.js";
+import { createFilter } from "./transform.js";
 
 const REMEMBERED_PATHS = 16;
 const { readFileSync } = fs;

@@ -1,9 +1,10 @@
 import { isAbsolute } from "node:path";
 import { fileURLToPath } from "node:url";
 import { readJournals, removeJournals } from "../register/journal.js";
-import { nodeReport, writeToStderr } from "../register/report.js";
+import { nodeReport } from "../register/report.js";
 import { newSettings, SETTINGS_VARIABLE, type Settings } from "../register/settings.js";
-import { createFilter, warn } from "../register/transform.js";
+import { warn, writeToStderr } from "../register/stderr.js";
+import { createFilter } from "../register/transform.js";
 import { traceWithMap } from "../trace/js/trace-source.js";
 import type { TraceRecord } from "../trace/runtime/records.js";
 import { readSourceMap } from "../trace/source-map.js";

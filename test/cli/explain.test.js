@@ -33,3 +33,12 @@ test("doctor says what is kept, and what to use instead", () => {
     /Math\.hypot +lost +use deferring\.hypot\n.*structuredClone +kept\n.*Numbers keep payloads here/s,
   );
 });
+
+test.each(["run", "scan", "explain", "doctor"])("%s has its own help", (command) => {
+  for (const flag of ["--help", "-h"]) {
+    expect(snan([command, flag])).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining(`Usage: snan ${command}`),
+    });
+  }
+});

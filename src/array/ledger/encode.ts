@@ -4,7 +4,7 @@
 
 import { DeferredException } from "../../core/exception.js";
 import { inspect, isException } from "../../core/inspect.js";
-import { describe, typedArrayName } from "../../engine/describe.js";
+import { describe, reasonOf, typedArrayName } from "../../engine/describe.js";
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
 
@@ -77,7 +77,7 @@ export class Encoder {
       // What was numbered inside it will not reach the decoder.
       if (this.#numbers.size > known)
         for (const object of [...this.#numbers.keys()].slice(known)) this.#numbers.delete(object);
-      return `[unreadable: ${error instanceof Error ? error.message : describe(error)}]`;
+      return `[unreadable: ${reasonOf(error)}]`;
     }
   }
 

@@ -45,7 +45,7 @@ export interface Carried {
   readonly context: Context;
 }
 
-export interface OpenLedger extends Pick<Ledger, "array" | "kinds" | "checksum"> {
+export interface OpenLedger extends Pick<Ledger, "array" | "checksum"> {
   readonly kindsByTag: ReadonlyMap<number, LedgerKind>;
   /** By `payloadKey`. */
   readonly entries: ReadonlyMap<number, Carried>;
@@ -108,7 +108,7 @@ function open({ array, kinds, origins, entries, checksum }: Ledger): OpenLedger 
     if (entry.cause !== undefined) context.cause = decoder.decode(entry.cause);
     return [payloadKey(entry.tag, entry.serial), { kind: kinds[entry.kind], details, context }];
   });
-  return { array, kinds, checksum, kindsByTag, entries: new Map(carried) };
+  return { array, checksum, kindsByTag, entries: new Map(carried) };
 }
 
 /** Checks and decodes a ledger, and changes nothing. */

@@ -1,6 +1,6 @@
 // Works out what a file holds, or says why it cannot be scanned.
 import { UsageError } from "../usage.js";
-import { type ElementType, isNpy, type Layout, lengthOf, readNpyHeader, WIDTH } from "./npy.js";
+import { dataBytesOf, type ElementType, isNpy, type Layout, readNpyHeader, WIDTH } from "./npy.js";
 
 const SAMPLE_BYTES = 4096;
 
@@ -34,7 +34,7 @@ function npyLayout(head: Buffer, size: number, type: ElementType | undefined): L
   const layout = readNpyHeader(head);
   if (type && type !== layout.type)
     throw new UsageError(`it is a .npy file of ${layout.type}, not ${type}; leave out --type`);
-  const [needed, present] = [lengthOf(layout) * WIDTH[layout.type], size - layout.dataOffset];
+  const [needed, present] = [dataBytesOf(layout), size - layout.dataOffset];
   if (present < needed)
     throw new UsageError(`it is truncated: its shape needs ${needed} bytes of data, and it has ${present}`);
   return layout;

@@ -4,11 +4,11 @@ import { parseOptions, UsageError } from "../usage.js";
 import { asJson, asText, type Findings } from "./findings.js";
 import { identify } from "./identify.js";
 import { NaNMap } from "./map.js";
-import { type ElementType, lengthOf, MAX_HEADER_BYTES, WIDTH } from "./npy.js";
+import { dataBytesOf, type ElementType, lengthOf, MAX_HEADER_BYTES } from "./npy.js";
 import { readFully, streamNaNs } from "./stream.js";
 import { Tally } from "./tally.js";
 
-const HELP = `Usage: snan scan FILE [options]
+export const HELP = `Usage: snan scan FILE [options]
 
 Finds the NaNs in a NumPy .npy file or a file of raw floats, and says what they mean.
 Exits with 0 when there are none, 1 when there are some, and 2 on an error.
@@ -22,7 +22,6 @@ const OPTIONS = {
   type: { type: "string" },
   ledger: { type: "string" },
   json: { type: "boolean" },
-  help: { type: "boolean", short: "h" },
 } as const;
 
 const MAX_LEDGER_BYTES = 256 * 2 ** 20;
@@ -88,7 +87,7 @@ function scan(
   readFully(descriptor, head, 0);
   const layout = identify(head, size, type, ledger?.array.type);
   if (ledger) assertSameShape(ledger, layout.type, lengthOf(layout));
-  const surplus = size - layout.dataOffset - lengthOf(layout) * WIDTH[layout.type];
+  const surplus = size - layout.dataOffset - dataBytesOf(layout);
   if (surplus > 0)
     writeSync(
       2,
@@ -108,10 +107,6 @@ function scan(
 
 export function run(args: string[]): number {
   const { values, positionals } = parseOptions(args, OPTIONS);
-  if (values.help) {
-    process.stdout.write(HELP);
-    return 0;
-  }
   if (positionals.length !== 1) throw new UsageError("scan needs one file; see snan scan --help");
   const { type, ledger: ledgerFile } = values;
   if (type !== undefined && type !== "f64" && type !== "f32")

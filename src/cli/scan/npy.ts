@@ -41,6 +41,10 @@ export function lengthOf({ shape }: Layout): number {
   return shape.includes(0) ? 0 : shape.reduce((product, extent) => product * extent, 1);
 }
 
+export function dataBytesOf(layout: Layout): number {
+  return lengthOf(layout) * WIDTH[layout.type];
+}
+
 function damaged(reason: string): UsageError {
   return new UsageError(`its .npy header is damaged: ${reason}`);
 }
@@ -97,8 +101,7 @@ export function readNpyHeader(head: Buffer): Layout {
     );
   }
   const layout = { type: TYPES[size], isBigEndian: order === ">", isFortranOrder, shape, dataOffset };
-  if (![...shape, lengthOf(layout) * WIDTH[layout.type]].every(Number.isSafeInteger))
-    throw damaged("its shape is impossible");
+  if (![...shape, dataBytesOf(layout)].every(Number.isSafeInteger)) throw damaged("its shape is impossible");
   return layout;
 }
 

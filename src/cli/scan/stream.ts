@@ -3,7 +3,7 @@ import { readSync } from "node:fs";
 import { createArena } from "../../array/arena.js";
 import { nextException } from "../../array/scan.js";
 import { UsageError } from "../usage.js";
-import { type Layout, lengthOf, WIDTH } from "./npy.js";
+import { dataBytesOf, type Layout, WIDTH } from "./npy.js";
 
 /** Small enough to be still in the cache when the kernel reads it. */
 const CHUNK_BYTES = 2 ** 19;
@@ -52,7 +52,7 @@ export function streamNaNs(
   onProgress: (fraction: number) => void,
 ): void {
   const width = WIDTH[layout.type];
-  const total = lengthOf(layout) * width;
+  const total = dataBytesOf(layout);
   const { buffer, byteOffset } = createArena(CHUNK_BYTES).float64(CHUNK_BYTES / 8);
   for (let done = 0; done < total; done += CHUNK_BYTES) {
     const bytes = Buffer.from(buffer, byteOffset, Math.min(CHUNK_BYTES, total - done));

@@ -2,6 +2,7 @@
 import { numbersKeepPayloads } from "../../core/capabilities.js";
 import { failureKind } from "../../core/failure.js";
 import { registry } from "../../core/registry.js";
+import { isObject } from "../../engine/values.js";
 import type { Operand, Step, Table } from "../js/table.js";
 import { recordBirth, siteAt, tagOfNumber, wantsDetail } from "./birth.js";
 import { escapeNumber } from "./escape.js";
@@ -64,10 +65,6 @@ function operandValues({ operands }: Operation, values: unknown[]): unknown[] {
     else for (const value of values[operand.spread] as unknown[]) found[count++] = value;
   }
   return count < found.length ? found.slice(0, count) : found;
-}
-
-function isObject(value: unknown): boolean {
-  return typeof value === "object" || typeof value === "function";
 }
 
 function isInfinite(value: unknown): boolean {

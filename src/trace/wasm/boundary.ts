@@ -2,6 +2,7 @@
 // Inside, such a NaN looks like any other, so this has to be seen from JavaScript.
 import { registry } from "../../core/registry.js";
 import type { Boundary } from "../../core/stack.js";
+import { isObject } from "../../engine/values.js";
 import { recordBirth, siteAt, tagOfNumber } from "../runtime/birth.js";
 import { F32, F64 } from "./instructions.js";
 import type { ModuleInfo } from "./module.js";
@@ -86,8 +87,6 @@ function watchResult(
     return +convert(target(...args), leave);
   };
 }
-
-const isObject = (value: unknown): value is Record<string, unknown> => Object(value) === value;
 
 /** The user's imports, seen through an object that overrides some functions. What is amiss is left to the engine. */
 export function adaptImports(

@@ -1,5 +1,6 @@
 // Wraps the ways to instantiate a module. A program keeps the `Module` that it compiled, so reflection,
 // errors and `postMessage` are as before; its traced twin is used only to make instances.
+import { isObject } from "../../engine/values.js";
 import { intercept } from "../runtime/observers.js";
 import { adaptImports, unwrapped, watchExports } from "./boundary.js";
 import { NAMESPACE } from "./module.js";
@@ -29,8 +30,7 @@ interface Plan {
 function plan(given: WebAssembly.Module, userImports: unknown): Plan {
   // Missing imports are the engine's to report, so a twin's must not stand in for them.
   const areImportsSound =
-    Object(userImports) === userImports ||
-    (userImports === undefined && WebAssembly.Module.imports(given).length === 0);
+    isObject(userImports) || (userImports === undefined && WebAssembly.Module.imports(given).length === 0);
   const twin = areImportsSound ? twins.get(given)?.() : undefined;
   const own = (twin?.imports ?? (userImports as WebAssembly.Imports | undefined)) as
     | WebAssembly.Imports

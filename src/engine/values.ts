@@ -1,0 +1,11 @@
+import { describe } from "./describe.js";
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === "function" || (typeof value === "object" && value !== null);
+}
+
+export function assertInteger(value: number, what: string, least: number, most: number): void {
+  if (Number.isInteger(value) && value >= least && value <= most) return;
+  const Refusal = typeof value === "number" ? RangeError : TypeError;
+  throw new Refusal(`${what} must be an integer from ${least} to ${most}, not ${describe(value)}`);
+}
