@@ -1,6 +1,7 @@
 // Runs an elementwise operation: whole blocks in a kernel, and tails and doubtful blocks one by one.
-import { fails } from "../core/operations.js";
-import { type FloatArray, isNarrow } from "../core/slots.js";
+
+import { type FloatArray, isNarrow } from "../core/carriers/slots.js";
+import { fails } from "../core/helpers/operations.js";
 import { BLOCK, endOfBlocks, workspaceFor } from "./workspace.js";
 
 /** In the order of the enum in `assembly/kernels/map.ts`. */

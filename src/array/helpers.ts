@@ -1,6 +1,6 @@
-import { isException } from "../core/inspect.js";
-import { assertFloatArray, type FloatArray, isNarrow } from "../core/slots.js";
-import type { Boundary } from "../core/stack.js";
+import { assertFloatArray, type FloatArray, isNarrow } from "../core/carriers/slots.js";
+import { isException } from "../core/exceptions/inspect.js";
+import type { Boundary } from "../core/exceptions/stack.js";
 import { describe } from "../engine/describe.js";
 import type { Job, Operation } from "./elementwise.js";
 import { runChecked, runDeferring } from "./policies.js";

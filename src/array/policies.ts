@@ -1,12 +1,18 @@
 // The two ways to finish an elementwise job: raise at the first failure, or defer each in place.
-import { occurrenceOfObject } from "../core/deferred-object.js";
-import { contextFor, recordForSlot } from "../core/define.js";
-import { failureKind, freshException } from "../core/failure.js";
-import { exceptionAt, exceptionOf, isException } from "../core/inspect.js";
-import type { Context } from "../core/occurrence.js";
-import { registry } from "../core/registry.js";
-import { fillWithRecorded, isNarrow, payloadOfNumber, wordsOf, writeRecorded } from "../core/slots.js";
-import type { Boundary } from "../core/stack.js";
+import { occurrenceOfObject } from "../core/carriers/deferred-object.js";
+import {
+  fillWithRecorded,
+  isNarrow,
+  payloadOfNumber,
+  wordsOf,
+  writeRecorded,
+} from "../core/carriers/slots.js";
+import { contextFor, recordForSlot } from "../core/exceptions/define.js";
+import { exceptionAt, exceptionOf, isException } from "../core/exceptions/inspect.js";
+import type { Boundary } from "../core/exceptions/stack.js";
+import { failureKind, freshException } from "../core/helpers/failure.js";
+import type { Context } from "../core/registry/occurrence.js";
+import { registry } from "../core/registry/registry.js";
 import { type Job, type Policy, runJob } from "./elementwise.js";
 
 export function runChecked(job: Job, boundary: Boundary): void {

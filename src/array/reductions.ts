@@ -1,11 +1,12 @@
 // Element i goes to lane i mod 8, in order; then the upper half of the lanes is added to the lower, until
 // one is left. Every path keeps that order, and so gives the same bits.
 // A unary plus on a returned call keeps JavaScriptCore from dropping the frame that the stack starts below.
-import type { Use } from "../core/build.js";
-import { freshException } from "../core/failure.js";
-import { exceptionAt } from "../core/inspect.js";
-import { type Binary, fails } from "../core/operations.js";
-import { assertFloatArray, type FloatArray } from "../core/slots.js";
+
+import { assertFloatArray, type FloatArray } from "../core/carriers/slots.js";
+import { exceptionAt } from "../core/exceptions/inspect.js";
+import type { Use } from "../core/exceptions/resolve.js";
+import { freshException } from "../core/helpers/failure.js";
+import { type Binary, fails } from "../core/helpers/operations.js";
 import { nextException } from "./scan.js";
 import { assertAlike, type SameWidth } from "./validate.js";
 import { endOfBlocks, LANE_COUNT, LANES_ADDRESS, workspaceFor } from "./workspace.js";

@@ -1,8 +1,8 @@
-import type { DeferredException } from "../core/exception.js";
-import { exceptionAt } from "../core/inspect.js";
-import type { Kind } from "../core/occurrence.js";
-import { registry } from "../core/registry.js";
-import { assertFloatArray, type FloatArray, isNarrow, wordsOf } from "../core/slots.js";
+import { assertFloatArray, type FloatArray, isNarrow, wordsOf } from "../core/carriers/slots.js";
+import type { DeferredException } from "../core/exceptions/exception.js";
+import { exceptionAt } from "../core/exceptions/inspect.js";
+import type { Kind } from "../core/registry/occurrence.js";
+import { registry } from "../core/registry/registry.js";
 import { BLOCK, endOfBlocks, workspaceFor } from "./workspace.js";
 
 export interface FoundException {

@@ -1,4 +1,4 @@
-import { assertFloatArray, type FloatArray } from "../core/slots.js";
+import { assertFloatArray, type FloatArray } from "../core/carriers/slots.js";
 import { describe } from "../engine/describe.js";
 
 /** Any array of the same width as `Values`. */

@@ -1,6 +1,6 @@
 // A kernel instance with its memory. An array that lives there is used in place; any other is copied
 // through a small scratch area, a chunk at a time.
-import { type FloatArray, isNarrow } from "../core/slots.js";
+import { type FloatArray, isNarrow } from "../core/carriers/slots.js";
 import { compileModule, exportsOf } from "../engine/load.js";
 import { base64 } from "../generated/kernels.js";
 

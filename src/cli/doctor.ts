@@ -1,4 +1,4 @@
-import { capabilities } from "../core/capabilities.js";
+import { capabilities } from "../core/carriers/capabilities.js";
 import { type Outcome, survey } from "../survey/survey.js";
 import { parseOptions, UsageError } from "./usage.js";
 

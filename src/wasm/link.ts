@@ -1,11 +1,11 @@
-import { payloadException } from "../core/build.js";
-import { builtInKind } from "../core/built-in.js";
-import { contextFor, recordForSlot } from "../core/define.js";
-import { freshException } from "../core/failure.js";
-import { crossedBounds } from "../core/operations.js";
-import { registry } from "../core/registry.js";
-import { payloadOfBits } from "../core/slots.js";
-import type { Boundary } from "../core/stack.js";
+import { payloadOfBits } from "../core/carriers/slots.js";
+import { builtInKind } from "../core/exceptions/built-in.js";
+import { contextFor, recordForSlot } from "../core/exceptions/define.js";
+import { payloadException } from "../core/exceptions/resolve.js";
+import type { Boundary } from "../core/exceptions/stack.js";
+import { freshException } from "../core/helpers/failure.js";
+import { crossedBounds } from "../core/helpers/operations.js";
+import { registry } from "../core/registry/registry.js";
 import { isBinary, OPERATIONS } from "./operations.js";
 import { type LinkedException, readTable } from "./table.js";
 

@@ -1,6 +1,6 @@
-import { kindOfClass } from "../core/define.js";
-import type { ExceptionClass } from "../core/exception.js";
-import type { Kind } from "../core/occurrence.js";
+import { kindOfClass } from "../core/exceptions/define.js";
+import type { ExceptionClass } from "../core/exceptions/exception.js";
+import type { Kind } from "../core/registry/occurrence.js";
 import { describe } from "../engine/describe.js";
 
 export interface LinkedException {

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { afterEach, expect, test } from "vitest";
 import { fromBits, quiet, toBits } from "../../src/bits/index.js";
-import { kindOfClass } from "../../src/core/define.js";
+import { kindOfClass } from "../../src/core/exceptions/define.js";
 import { clear, configure, defineException, inspect, inspectAt, UntaggedNaN } from "../../src/core/index.js";
-import { registry } from "../../src/core/registry.js";
-import { Ring } from "../../src/core/ring.js";
-import { hashName } from "../../src/core/tags.js";
+import { registry } from "../../src/core/registry/registry.js";
+import { Ring } from "../../src/core/registry/ring.js";
+import { hashName } from "../../src/core/registry/tags.js";
 import { runModule } from "../support/process.js";
 import { arrayOfBits, bitsAt, bitsOf } from "../support/values.js";
 

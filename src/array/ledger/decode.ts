@@ -1,6 +1,6 @@
 // The inverse of `encode.ts`. It throws on anything that the encoder would not have written.
-import { DeferredException, UntaggedNaN } from "../../core/exception.js";
-import { registry } from "../../core/registry.js";
+import { DeferredException, UntaggedNaN } from "../../core/exceptions/exception.js";
+import { registry } from "../../core/registry/registry.js";
 import { describe } from "../../engine/describe.js";
 import { fillFields, HIDDEN_ERROR_FIELDS, type Json } from "./encode.js";
 

@@ -2,8 +2,8 @@
 // a description in square brackets. Objects are numbered as they are met, keys in sorted order, so that a
 // repeat or a cycle is a reference.
 
-import { DeferredException } from "../../core/exception.js";
-import { inspect, isException } from "../../core/inspect.js";
+import { DeferredException } from "../../core/exceptions/exception.js";
+import { inspect, isException } from "../../core/exceptions/inspect.js";
 import { describe, reasonOf, typedArrayName } from "../../engine/describe.js";
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };

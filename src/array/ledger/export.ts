@@ -1,8 +1,8 @@
-import { detailsOf, leadOf, messageOf } from "../../core/build.js";
-import type { Kind, Occurrence } from "../../core/occurrence.js";
-import { registry } from "../../core/registry.js";
-import { assertFloatArray, type FloatArray, isNarrow } from "../../core/slots.js";
-import { framesOf } from "../../core/stack.js";
+import { assertFloatArray, type FloatArray, isNarrow } from "../../core/carriers/slots.js";
+import { detailsOf, leadOf, messageOf } from "../../core/exceptions/resolve.js";
+import { framesOf } from "../../core/exceptions/stack.js";
+import type { Kind, Occurrence } from "../../core/registry/occurrence.js";
+import { registry } from "../../core/registry/registry.js";
 import { forEachPayload } from "../scan.js";
 import { Digest } from "./digest.js";
 import { Encoder } from "./encode.js";

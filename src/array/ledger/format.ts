@@ -1,5 +1,5 @@
 // The ledger's shape, which docs/ledgers.md describes, and the reader that checks it.
-import type { Context } from "../../core/occurrence.js";
+import type { Context } from "../../core/registry/occurrence.js";
 import { describe } from "../../engine/describe.js";
 import { Decoder, isFields } from "./decode.js";
 import { Digest } from "./digest.js";

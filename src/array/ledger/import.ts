@@ -1,8 +1,14 @@
-import { createKind, recordForSlot } from "../../core/define.js";
-import type { Kind } from "../../core/occurrence.js";
-import { registry } from "../../core/registry.js";
-import { shared } from "../../core/shared.js";
-import { assertFloatArray, type FloatArray, isNarrow, wordsOf, writeRecorded } from "../../core/slots.js";
+import {
+  assertFloatArray,
+  type FloatArray,
+  isNarrow,
+  wordsOf,
+  writeRecorded,
+} from "../../core/carriers/slots.js";
+import { createKind, recordForSlot } from "../../core/exceptions/define.js";
+import type { Kind } from "../../core/registry/occurrence.js";
+import { registry } from "../../core/registry/registry.js";
+import { threadWide } from "../../core/thread-wide.js";
 import { forEachPayload } from "../scan.js";
 import { fingerprintOf } from "./export.js";
 import {
@@ -18,9 +24,9 @@ import {
 const REMEMBERED_IMPORTS = 65_536;
 
 /** Each ledger's checksum with the fingerprint that its import left, by which a second import is known. */
-const imported = shared("importedLedgers", () => new Set<string>());
+const imported = threadWide("importedLedgers", () => new Set<string>());
 /** Stand-ins for kinds that are not defined here. */
-const standIns = shared("standInKinds", () => new Map<string, Kind>());
+const standIns = threadWide("standInKinds", () => new Map<string, Kind>());
 
 function localKind({ name, message }: LedgerKind): Kind {
   const defined = registry().kindsByName.get(name);

@@ -3,7 +3,7 @@ import { inspect } from "node:util";
 import { Encoder } from "../../array/ledger/encode.js";
 import { hex, payloadMeaning } from "../../bits/explain.js";
 import { getPayload } from "../../bits/operations.js";
-import { framesOf } from "../../core/stack.js";
+import { framesOf } from "../../core/exceptions/stack.js";
 import { counted, printable } from "../../trace/report/terminal.js";
 import type { NaNMap } from "./map.js";
 import { indicesOf, type Layout, lengthOf } from "./npy.js";

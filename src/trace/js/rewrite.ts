@@ -1,7 +1,7 @@
 // Walks a program, finds each whole arithmetic expression, and gives each function the temporaries it needs.
 import { type AnyNode, type Function as FunctionNode, type Program, parse, type ThrowStatement } from "acorn";
 import type MagicString from "magic-string";
-import { hashName } from "../../core/tags.js";
+import { hashName } from "../../core/registry/tags.js";
 import { Edits } from "./edits.js";
 import { ExpressionRewriter, type Surroundings } from "./expression.js";
 import type { Locator } from "./locator.js";

@@ -1,9 +1,9 @@
-import { exactException } from "../../core/build.js";
-import { builtInKind } from "../../core/built-in.js";
-import { recordForSlot } from "../../core/define.js";
-import type { Kind, Occurrence } from "../../core/occurrence.js";
-import { registry } from "../../core/registry.js";
-import { type Boundary, captureTrace, framesOf } from "../../core/stack.js";
+import { builtInKind } from "../../core/exceptions/built-in.js";
+import { recordForSlot } from "../../core/exceptions/define.js";
+import { exactException } from "../../core/exceptions/resolve.js";
+import { type Boundary, captureTrace, framesOf } from "../../core/exceptions/stack.js";
+import type { Kind, Occurrence } from "../../core/registry/occurrence.js";
+import { registry } from "../../core/registry/registry.js";
 import { observeEscapes } from "./observers.js";
 import { expressionText, operandTexts, type Place, placeText, siteKey } from "./records.js";
 import { notesOf, now, type Sample, type Site, type SiteTraits, state } from "./state.js";

@@ -1,7 +1,7 @@
 // Where rewritten code goes when an expression's value is not finite: finds the step that is to blame.
-import { numbersKeepPayloads } from "../../core/capabilities.js";
-import { failureKind } from "../../core/failure.js";
-import { registry } from "../../core/registry.js";
+import { numbersKeepPayloads } from "../../core/carriers/capabilities.js";
+import { failureKind } from "../../core/helpers/failure.js";
+import { registry } from "../../core/registry/registry.js";
 import { isObject } from "../../engine/values.js";
 import type { Operand, Step, Table } from "../js/table.js";
 import { recordBirth, siteAt, tagOfNumber, wantsDetail } from "./birth.js";

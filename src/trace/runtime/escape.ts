@@ -1,6 +1,7 @@
 // Marks the births whose NaNs come out of the program.
-import { registry } from "../../core/registry.js";
-import { payloadOfNumber } from "../../core/slots.js";
+
+import { payloadOfNumber } from "../../core/carriers/slots.js";
+import { registry } from "../../core/registry/registry.js";
 import { now, type Sample, type Site, state } from "./state.js";
 
 const MAX_STRAYS = 1000;

@@ -1,5 +1,5 @@
 // Wraps the built-ins through which a NaN leaves a program. A proxy keeps each one's name and length.
-import { observers } from "../../core/build.js";
+import { observers } from "../../core/exceptions/resolve.js";
 import { withoutEdits } from "../js/table.js";
 import { escapeNumber, escapePayload, escapeWithin, type Reach } from "./escape.js";
 import { state } from "./state.js";

@@ -1,6 +1,6 @@
-import type { Context, Kind } from "../../core/occurrence.js";
-import { shared } from "../../core/shared.js";
-import { framesOf } from "../../core/stack.js";
+import { framesOf } from "../../core/exceptions/stack.js";
+import type { Context, Kind } from "../../core/registry/occurrence.js";
+import { threadWide } from "../../core/thread-wide.js";
 import {
   type Origins,
   operandTexts,
@@ -63,7 +63,7 @@ export interface TraceState {
   isProxy: (value: object) => boolean;
 }
 
-export const state: TraceState = shared("trace", () => ({
+export const state: TraceState = threadWide("trace", () => ({
   sites: new Map(),
   sitesByKind: new Map(),
   strays: new Map(),

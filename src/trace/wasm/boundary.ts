@@ -1,7 +1,8 @@
 // Births on the way into a module: a value that is not a number becomes NaN where a float is expected.
 // Inside, such a NaN looks like any other, so this has to be seen from JavaScript.
-import { registry } from "../../core/registry.js";
-import type { Boundary } from "../../core/stack.js";
+
+import type { Boundary } from "../../core/exceptions/stack.js";
+import { registry } from "../../core/registry/registry.js";
 import { isObject } from "../../engine/values.js";
 import { recordBirth, siteAt, tagOfNumber } from "../runtime/birth.js";
 import { F32, F64 } from "./instructions.js";

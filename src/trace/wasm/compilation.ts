@@ -1,6 +1,6 @@
 // Traces whatever a program compiles through the `WebAssembly` API.
 import type { TraceMap } from "@jridgewell/trace-mapping";
-import { framesOf } from "../../core/stack.js";
+import { framesOf } from "../../core/exceptions/stack.js";
 import { OWN_MODULE } from "../../engine/load.js";
 import { intercept } from "../runtime/observers.js";
 import { asPath } from "../source-map.js";

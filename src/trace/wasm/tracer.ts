@@ -1,6 +1,6 @@
 // The imports of a rewritten module: they turn a site's number into a birth.
 import type { TraceMap } from "@jridgewell/trace-mapping";
-import { registry } from "../../core/registry.js";
+import { registry } from "../../core/registry/registry.js";
 import { compileModule, exportsOf } from "../../engine/load.js";
 import { base64 } from "../../generated/tracer.js";
 import { recordBirth, siteAt } from "../runtime/birth.js";

@@ -1,9 +1,9 @@
-import { exactException, payloadException, type Use } from "./build.js";
-import { occurrenceOfObject } from "./deferred-object.js";
+import { occurrenceOfObject } from "../carriers/deferred-object.js";
+import { assertSlot, type FloatArray, payloadOfNumber, payloadOfSlot } from "../carriers/slots.js";
+import type { Kind } from "../registry/occurrence.js";
+import { registry } from "../registry/registry.js";
 import type { DeferredException } from "./exception.js";
-import type { Kind } from "./occurrence.js";
-import { registry } from "./registry.js";
-import { assertSlot, type FloatArray, payloadOfNumber, payloadOfSlot } from "./slots.js";
+import { exactException, payloadException, type Use } from "./resolve.js";
 
 /** Whether consuming the value would raise: any NaN, or any deferred object. */
 export function isException(value: unknown): boolean {

@@ -1,5 +1,5 @@
-import type { ExceptionClass } from "./exception.js";
-import type { Trace } from "./stack.js";
+import type { ExceptionClass } from "../exceptions/exception.js";
+import type { Trace } from "../exceptions/stack.js";
 
 /** What the registry knows of a kind. */
 export interface Kind {

@@ -1,5 +1,5 @@
-import { describe } from "../engine/describe.js";
-import { assertInteger } from "../engine/values.js";
+import { describe } from "../../engine/describe.js";
+import { assertInteger } from "../../engine/values.js";
 import { registry } from "./registry.js";
 
 const MAX_CAPACITY = 2 ** 24;

@@ -10,12 +10,12 @@ function sharedValues(): Record<string, unknown> {
  * One value per thread, whichever copy of the package asks first. Other releases read these values too,
  * so their shapes may gain members but never lose or change one.
  */
-export function shared<T>(name: string, create: () => T): T {
+export function threadWide<T>(name: string, create: () => T): T {
   const values = sharedValues();
   values[name] ??= create();
   return values[name] as T;
 }
 
-export function peekShared<T>(name: string): T | undefined {
+export function peekThreadWide<T>(name: string): T | undefined {
   return sharedValues()[name] as T | undefined;
 }

@@ -1,6 +1,7 @@
 // Each guard ends its rare case in `throw`: returning a slow path's value would make V8 box every result.
-import { checkedAdd, checkedDiv, checkedMul, checkedSub } from "./basic.js";
+
 import { failure, failureAmong, listOperands } from "./failure.js";
+import { checkedAdd, checkedDiv, checkedMul, checkedSub } from "./four-operations.js";
 import {
   type Arithmetic,
   arithmetic,

@@ -1,14 +1,14 @@
-import { type Core, core } from "../engine/core.js";
+import { type Core, core } from "../../engine/core.js";
+import { peekThreadWide, threadWide } from "../thread-wide.js";
 import type { Context, Kind, Lease, Occurrence } from "./occurrence.js";
 import { Ring } from "./ring.js";
-import { peekShared, shared } from "./shared.js";
 import { Tags } from "./tags.js";
 
 const DEFAULT_CAPACITY = 65_536;
 const PINNED_PER_KIND = 8;
 
 /** Kinds that exist from the import on, and wait here until the WebAssembly core starts. */
-const builtInKinds = /* @__PURE__ */ shared<Kind[]>("builtInKinds", () => []);
+const builtInKinds = /* @__PURE__ */ threadWide<Kind[]>("builtInKinds", () => []);
 
 /** Maps payloads to occurrences. Numbers are never collected, so it keeps a bounded number of them. */
 export class Registry {
@@ -124,12 +124,12 @@ export class Registry {
 let instance: Registry | undefined;
 
 export function registerBuiltIn(kind: Kind): void {
-  const started = peekShared<Registry>("registry");
+  const started = peekThreadWide<Registry>("registry");
   if (started) started.register(kind);
   else builtInKinds.push(kind);
 }
 
 export function registry(): Registry {
-  instance ??= shared("registry", () => new Registry());
+  instance ??= threadWide("registry", () => new Registry());
   return instance;
 }

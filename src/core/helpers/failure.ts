@@ -1,12 +1,12 @@
 // The slow path of the scalar helpers: decides what went wrong, out of line.
-import { describe } from "../engine/describe.js";
-import { exactException, type Use } from "./build.js";
-import { divisionByZero, invalidOperation, overflow } from "./built-in.js";
-import { occurrenceOfObject } from "./deferred-object.js";
-import { contextFor, recordAsNumber } from "./define.js";
-import { exceptionOf, isException } from "./inspect.js";
-import type { Kind } from "./occurrence.js";
-import type { Boundary } from "./stack.js";
+import { describe } from "../../engine/describe.js";
+import { occurrenceOfObject } from "../carriers/deferred-object.js";
+import { divisionByZero, invalidOperation, overflow } from "../exceptions/built-in.js";
+import { contextFor, recordAsNumber } from "../exceptions/define.js";
+import { exceptionOf, isException } from "../exceptions/inspect.js";
+import { exactException, type Use } from "../exceptions/resolve.js";
+import type { Boundary } from "../exceptions/stack.js";
+import type { Kind } from "../registry/occurrence.js";
 
 /** Operations whose every infinity from finite operands is a pole. */
 const POLES: readonly string[] = ["log", "log2", "log10", "log1p", "atanh"];

@@ -1,9 +1,9 @@
-import { describe } from "../engine/describe.js";
+import { describe } from "../../engine/describe.js";
+import type { Kind } from "../registry/occurrence.js";
+import { registerBuiltIn } from "../registry/registry.js";
+import { threadWide } from "../thread-wide.js";
 import { contextFor, createKind, type ExceptionKind, recordAsNumber } from "./define.js";
 import type { DeferredException } from "./exception.js";
-import type { Kind } from "./occurrence.js";
-import { registerBuiltIn } from "./registry.js";
-import { shared } from "./shared.js";
 
 export interface OperationDetails {
   readonly operation: string;
@@ -11,7 +11,7 @@ export interface OperationDetails {
 }
 
 export function builtInKind(name: string, message: Kind["message"]): Kind {
-  return shared(name, () => {
+  return threadWide(name, () => {
     const kind = createKind(name, message, true);
     registerBuiltIn(kind);
     return kind;

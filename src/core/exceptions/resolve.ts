@@ -1,7 +1,11 @@
 // Turns what the registry knows into an Error, saying no more than is known.
-import { reasonOf } from "../engine/describe.js";
-import { foreignName } from "../engine/foreign.js";
-import { numbersKeepPayloads } from "./capabilities.js";
+import { reasonOf } from "../../engine/describe.js";
+import { foreignName } from "../../engine/foreign.js";
+import { numbersKeepPayloads } from "../carriers/capabilities.js";
+import type { Payload } from "../carriers/slots.js";
+import type { Kind, Lease, Occurrence } from "../registry/occurrence.js";
+import { registry } from "../registry/registry.js";
+import { threadWide } from "../thread-wide.js";
 import {
   type DeferredException,
   defineHidden,
@@ -9,10 +13,6 @@ import {
   type Resolution,
   UntaggedNaN,
 } from "./exception.js";
-import type { Kind, Lease, Occurrence } from "./occurrence.js";
-import { registry } from "./registry.js";
-import { shared } from "./shared.js";
-import type { Payload } from "./slots.js";
 import { type Boundary, captureTrace, framesOf } from "./stack.js";
 
 const MAX_SUSPECTS = 5;
@@ -25,7 +25,7 @@ export interface Use {
 }
 
 /** The tracer listens here for NaNs that reach a checked helper. */
-export const observers: { raised?: (payload: Payload) => void } = /* @__PURE__ */ shared(
+export const observers: { raised?: (payload: Payload) => void } = /* @__PURE__ */ threadWide(
   "observers",
   () => ({}),
 );

@@ -1,6 +1,7 @@
 // The unary plus tells V8 that the slow path gives a number, so the fast path's result stays unboxed.
-import { deferringAdd, deferringDiv, deferringMul, deferringSub } from "./basic.js";
+
 import { deferFailure, deferFailureAmong, listOperands } from "./failure.js";
+import { deferringAdd, deferringDiv, deferringMul, deferringSub } from "./four-operations.js";
 import { type Arithmetic, arithmetic, fails, failsAmong, isOrdinary } from "./operations.js";
 
 function createDeferring(): Arithmetic {

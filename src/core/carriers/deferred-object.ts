@@ -1,9 +1,9 @@
-import { exactException, messageOf } from "./build.js";
-import type { Occurrence } from "./occurrence.js";
-import { shared } from "./shared.js";
+import { exactException, messageOf } from "../exceptions/resolve.js";
+import type { Occurrence } from "../registry/occurrence.js";
+import { threadWide } from "../thread-wide.js";
 
 /** An object can be collected, so it holds its own occurrence and is never evicted. */
-const occurrences = /* @__PURE__ */ shared("objects", () => new WeakMap<object, Occurrence>());
+const occurrences = /* @__PURE__ */ threadWide("objects", () => new WeakMap<object, Occurrence>());
 
 const TRAPS = [
   "apply",

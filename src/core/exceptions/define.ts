@@ -1,11 +1,5 @@
-import { describe } from "../engine/describe.js";
-import { initialise, messageOf } from "./build.js";
-import { createDeferredObject } from "./deferred-object.js";
-import { DeferredException, defineHidden, named } from "./exception.js";
-import { inspect, kindOfValue } from "./inspect.js";
-import type { Context, Kind } from "./occurrence.js";
-import { registry } from "./registry.js";
-import { shared } from "./shared.js";
+import { describe } from "../../engine/describe.js";
+import { createDeferredObject } from "../carriers/deferred-object.js";
 import {
   assertFloatArray,
   assertSlot,
@@ -14,7 +8,13 @@ import {
   isNarrow,
   wordsOf,
   writeRecorded,
-} from "./slots.js";
+} from "../carriers/slots.js";
+import type { Context, Kind } from "../registry/occurrence.js";
+import { registry } from "../registry/registry.js";
+import { threadWide } from "../thread-wide.js";
+import { DeferredException, defineHidden, named } from "./exception.js";
+import { inspect, kindOfValue } from "./inspect.js";
+import { initialise, messageOf } from "./resolve.js";
 import { type Boundary, captureShortTrace, captureTrace, framesOf } from "./stack.js";
 
 export interface DeferOptions {
@@ -44,7 +44,7 @@ export interface ExceptionKind<Details = unknown> {
   is(value: unknown): boolean;
 }
 
-const kindsByClass = /* @__PURE__ */ shared("kinds", () => new WeakMap<object, Kind>());
+const kindsByClass = /* @__PURE__ */ threadWide("kinds", () => new WeakMap<object, Kind>());
 
 export function kindOfClass(exceptionClass: unknown): Kind | undefined {
   return kindsByClass.get(exceptionClass as object);

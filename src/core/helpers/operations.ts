@@ -1,6 +1,6 @@
 // The plain operations, listed once for `checked` and `deferring`, which differ only in their guards.
 // Each is written to give NaN for a NaN operand, so that one test of the result covers every rare case.
-import { core } from "../engine/core.js";
+import { core } from "../../engine/core.js";
 import { sumPrecise } from "./sum-precise.js";
 
 export type Unary = (x: number) => number;

@@ -1,4 +1,4 @@
-import { shared } from "./shared.js";
+import { threadWide } from "../thread-wide.js";
 
 /** How much is known: this very occurrence, only its kind, or nothing. */
 export type Resolution = "exact" | "kind" | "none";
@@ -23,7 +23,7 @@ export interface ExceptionClass<Details = unknown> {
 }
 
 /** The base class of every exception that snan raises. */
-export const DeferredException: ExceptionClass = /* @__PURE__ */ shared(
+export const DeferredException: ExceptionClass = /* @__PURE__ */ threadWide(
   "DeferredException",
   () => class DeferredException extends Error {} as unknown as ExceptionClass,
 );
@@ -40,7 +40,7 @@ export function named<Class extends { prototype: object }>(name: string, excepti
 }
 
 /** Raised for a NaN that carries no payload of ours. */
-export const UntaggedNaN: ExceptionClass<never> = /* @__PURE__ */ shared("UntaggedNaN", () =>
+export const UntaggedNaN: ExceptionClass<never> = /* @__PURE__ */ threadWide("UntaggedNaN", () =>
   named("UntaggedNaN", class extends DeferredException {} as ExceptionClass<never>),
 );
 export type UntaggedNaN = DeferredException<never>;

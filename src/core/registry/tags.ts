@@ -1,4 +1,4 @@
-import type { Core } from "../engine/core.js";
+import type { Core } from "../../engine/core.js";
 import type { Kind, Lease } from "./occurrence.js";
 
 /** FNV-1a over UTF-16 code units, then the attempt, then a final mix. Part of the payload format. */

@@ -1,5 +1,5 @@
-import { describe, typedArrayName } from "../engine/describe.js";
-import { registry } from "./registry.js";
+import { describe, typedArrayName } from "../../engine/describe.js";
+import { registry } from "../registry/registry.js";
 
 export type FloatArray = Float64Array | Float32Array;
 
