@@ -7,11 +7,11 @@ import { constants } from "node:os";
 import { dirname, resolve } from "node:path";
 import { isatty } from "node:tty";
 import { parseArgs } from "node:util";
-import { readJournals, removeJournals } from "../register/journal.js";
-import { withPreload } from "../register/preload.js";
-import { nodeReport } from "../register/report.js";
-import { newSettings, SETTINGS_VARIABLE, type Settings } from "../register/settings.js";
-import { writeToStderr } from "../register/stderr.js";
+import { readJournals, removeJournals } from "../hosts/node/journal.js";
+import { withPreload } from "../hosts/node/preload.js";
+import { nodeReport } from "../hosts/node/report.js";
+import { newSettings, SETTINGS_VARIABLE, type Settings } from "../hosts/node/settings.js";
+import { writeToStderr } from "../hosts/node/stderr.js";
 import { toOrigins } from "../trace/runtime/records.js";
 import { parseOptions, UsageError } from "./usage.js";
 

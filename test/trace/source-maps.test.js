@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { sourceMapOf } from "../../src/register/source-maps.js";
+import { sourceMapOf } from "../../src/hosts/node/source-maps.js";
 
 const MAP = JSON.stringify({ version: 3, sources: ["a.ts"], mappings: "AAAA" });
 const COMMENT = `//# source${"MappingURL"}=data:application/json;base64,${btoa(MAP)}`;

@@ -1,13 +1,13 @@
 import { isAbsolute } from "node:path";
 import { fileURLToPath } from "node:url";
-import { readJournals, removeJournals } from "../register/journal.js";
-import { nodeReport } from "../register/report.js";
-import { newSettings, SETTINGS_VARIABLE, type Settings } from "../register/settings.js";
-import { warn, writeToStderr } from "../register/stderr.js";
-import { createFilter } from "../register/transform.js";
-import { traceWithMap } from "../trace/js/trace-source.js";
-import type { TraceRecord } from "../trace/runtime/records.js";
-import { readSourceMap } from "../trace/source-map.js";
+import { traceWithMap } from "../../trace/js/trace-source.js";
+import type { TraceRecord } from "../../trace/runtime/records.js";
+import { readSourceMap } from "../../trace/source-map.js";
+import { readJournals, removeJournals } from "../node/journal.js";
+import { nodeReport } from "../node/report.js";
+import { newSettings, SETTINGS_VARIABLE, type Settings } from "../node/settings.js";
+import { warn, writeToStderr } from "../node/stderr.js";
+import { createFilter } from "../node/transform.js";
 import { type ModuleGraph, placePageStack } from "./page-stacks.js";
 
 export interface Options {
@@ -66,7 +66,7 @@ async function reportFromPage(
 function traceVitest({ vitest, project }: VitestContext, settings: Settings): void {
   if (project.config.browser.enabled) return;
   project.config.env = { ...project.config.env, [SETTINGS_VARIABLE]: JSON.stringify(settings) };
-  project.config.setupFiles.unshift(ownFile("../register/index.js"));
+  project.config.setupFiles.unshift(ownFile("../node/register.js"));
   vitest.config.reporters.push({
     onTestRunEnd(): void {
       writeToStderr(nodeReport(readJournals(settings.journal), settings));
@@ -123,7 +123,7 @@ export default function snan(options: Options = {}): { readonly name: string } {
     load(id: string): string | undefined {
       if (id !== `\0${PAGE_RUNTIME}`) return undefined;
       const { throwAtBirth, wasm } = settings;
-      return `import { startInPage } from ${JSON.stringify(ownFile("page.js"))};
+      return `import { startInPage } from ${JSON.stringify(ownFile("../page/start.js"))};
         startInPage(${JSON.stringify({ throwAtBirth, wasm })}, (records) => import.meta.hot?.send("${REPORT_EVENT}", records));`;
     },
 

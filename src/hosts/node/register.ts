@@ -1,11 +1,11 @@
 // `node --import snan/register`: traces this thread. The first one of a run reports for all, at exit.
-import "../trace/runtime/install.js";
+import "../../trace/runtime/install.js";
 import { syncBuiltinESMExports } from "node:module";
 import util from "node:util";
 import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
-import { escapeWithin } from "../trace/runtime/escape.js";
-import { AS_TEXT, observeArguments, observeEscapes, PRINTED } from "../trace/runtime/observers.js";
-import { localRecords, state } from "../trace/runtime/state.js";
+import { escapeWithin } from "../../trace/runtime/escape.js";
+import { AS_TEXT, observeArguments, observeEscapes, PRINTED } from "../../trace/runtime/observers.js";
+import { localRecords, state } from "../../trace/runtime/state.js";
 import { hookModules, isLoaderThread } from "./hooks.js";
 import { Journal, removeJournals } from "./journal.js";
 import { nodeReport } from "./report.js";

@@ -1,5 +1,5 @@
 import { writeSync } from "node:fs";
-import { printable } from "../trace/report/terminal.js";
+import { printable } from "../../trace/report/terminal.js";
 
 /** Writes all of it before returning, as an exit handler must. */
 export function writeToStderr(text: string): void {

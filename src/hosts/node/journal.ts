@@ -3,8 +3,8 @@
 import { randomUUID } from "node:crypto";
 import { existsSync, mkdirSync, openSync, readdirSync, readFileSync, rmSync, writeSync } from "node:fs";
 import { join } from "node:path";
-import type { StrayRecord, TraceRecord } from "../trace/runtime/records.js";
-import { type Listener, recordOf, type Site } from "../trace/runtime/state.js";
+import type { StrayRecord, TraceRecord } from "../../trace/runtime/records.js";
+import { type Listener, recordOf, type Site } from "../../trace/runtime/state.js";
 import { warn } from "./stderr.js";
 
 const COUNT_WIDTH = 16;

@@ -1,6 +1,6 @@
 import type { TraceMap } from "@jridgewell/trace-mapping";
-import { readSourceMap } from "../trace/source-map.js";
-import { traceCompiledModules } from "../trace/wasm/compilation.js";
+import { readSourceMap } from "../../trace/source-map.js";
+import { traceCompiledModules } from "../../trace/wasm/compilation.js";
 
 /** Synchronous, since instantiation may be. It asks the dev server only. */
 function loadSourceMap(reference: string, file: string): TraceMap | undefined {

@@ -1,11 +1,11 @@
 // Runs in a page or a Web Worker: reports to the console, and to the dev server's terminal.
-import "../trace/runtime/install.js";
-import { formatReport } from "../trace/report/format.js";
-import { paintFor } from "../trace/report/terminal.js";
-import { observeEscapes } from "../trace/runtime/observers.js";
-import type { SiteRecord, TraceRecord } from "../trace/runtime/records.js";
-import { localRecords, state } from "../trace/runtime/state.js";
-import { traceWasmInPage } from "./page-wasm.js";
+import "../../trace/runtime/install.js";
+import { formatReport } from "../../trace/report/format.js";
+import { paintFor } from "../../trace/report/terminal.js";
+import { observeEscapes } from "../../trace/runtime/observers.js";
+import type { SiteRecord, TraceRecord } from "../../trace/runtime/records.js";
+import { localRecords, state } from "../../trace/runtime/state.js";
+import { traceWasmInPage } from "./wasm.js";
 
 const QUIET_MILLISECONDS = 250;
 

@@ -5,13 +5,13 @@ import { fileURLToPath } from "node:url";
 import remapping from "@jridgewell/remapping";
 import { encodedMap, type TraceMap } from "@jridgewell/trace-mapping";
 import picomatch from "picomatch";
-import { traceWithMap } from "../trace/js/trace-source.js";
+import { traceWithMap } from "../../trace/js/trace-source.js";
 import type { Settings } from "./settings.js";
 import { sourceMapOf } from "./source-maps.js";
 import { warn } from "./stderr.js";
 
 const withSlashes = (path: string): string => path.replaceAll(sep, "/");
-const OWN_FOLDER = withSlashes(fileURLToPath(new URL("../../", import.meta.url)));
+const OWN_FOLDER = withSlashes(fileURLToPath(new URL("../../../", import.meta.url)));
 
 /** A glob may name a file or a folder, by its whole path or by the path from the root. */
 export function createFilter({ exclude, root }: Settings): (file: string) => boolean {
