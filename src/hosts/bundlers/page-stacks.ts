@@ -1,4 +1,4 @@
-import { originalPosition, readSourceMap } from "../../trace/source-map.js";
+import { originalPosition, readSourceMap } from "../../rewrite/source-map.js";
 
 export interface ModuleGraph {
   getModuleByUrl(

@@ -1,8 +1,8 @@
 import { isAbsolute } from "node:path";
 import { fileURLToPath } from "node:url";
+import { readSourceMap } from "../../rewrite/source-map.js";
 import { traceWithMap } from "../../trace/js/trace-source.js";
 import type { TraceRecord } from "../../trace/runtime/records.js";
-import { readSourceMap } from "../../trace/source-map.js";
 import { readJournals, removeJournals } from "../node/journal.js";
 import { nodeReport } from "../node/report.js";
 import { newSettings, SETTINGS_VARIABLE, type Settings } from "../node/settings.js";
@@ -38,7 +38,7 @@ interface TransformContext {
 const PAGE_RUNTIME = "virtual:snan";
 const REPORT_EVENT = "snan:report";
 const TOOLS = ["vite", "vitest", "@vitest", "chai", "tinyspy"].map((name) => `**/node_modules/${name}`);
-const BROWSER_DEPENDENCIES = ["acorn", "magic-string", "@jridgewell/trace-mapping"];
+const BROWSER_DEPENDENCIES = ["acorn", "@jridgewell/sourcemap-codec", "@jridgewell/trace-mapping"];
 
 function ownFile(path: string): string {
   return fileURLToPath(new URL(path, import.meta.url));

@@ -2,17 +2,17 @@
 import { sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { TraceMap } from "@jridgewell/trace-mapping";
-import { traceWithMap } from "../../trace/js/trace-source.js";
-import { formatReport } from "../../trace/report/format.js";
-import { paintForStream } from "../../trace/report/terminal.js";
-import type { Place, SiteRecord, TraceRecord } from "../../trace/runtime/records.js";
 import {
   asPath,
   originalPosition,
   type Position,
   readSourceMap,
   sourceName,
-} from "../../trace/source-map.js";
+} from "../../rewrite/source-map.js";
+import { traceWithMap } from "../../trace/js/trace-source.js";
+import { formatReport } from "../../trace/report/format.js";
+import { paintForStream } from "../../trace/report/terminal.js";
+import type { Place, SiteRecord, TraceRecord } from "../../trace/runtime/records.js";
 import type { Settings } from "./settings.js";
 import { readTextFile, sourceMapOf, wasmSourceMapOf } from "./source-maps.js";
 import { createFilter } from "./transform.js";

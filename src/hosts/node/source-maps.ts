@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { TraceMap } from "@jridgewell/trace-mapping";
-import { readSourceMap } from "../../trace/source-map.js";
+import { readSourceMap } from "../../rewrite/source-map.js";
 import { sourceMapReference } from "../../trace/wasm/module.js";
 
 /** A path from a source map could name a pipe or a device, which would block. */

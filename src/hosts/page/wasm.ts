@@ -1,5 +1,5 @@
 import type { TraceMap } from "@jridgewell/trace-mapping";
-import { readSourceMap } from "../../trace/source-map.js";
+import { readSourceMap } from "../../rewrite/source-map.js";
 import { traceCompiledModules } from "../../trace/wasm/compilation.js";
 
 /** Synchronous, since instantiation may be. It asks the dev server only. */

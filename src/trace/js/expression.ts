@@ -3,17 +3,11 @@
 //
 //   a * b + c   =>   ($4 = ($2 = ($0 = a) * ($1 = b)) + ($3 = c), $4 - $4 < 1 ? $4 : check(..., $0, $1, $2, $3, $4))
 import type { AnyNode, AssignmentExpression, CallExpression, UpdateExpression } from "acorn";
-import type { Edits } from "./edits.js";
-import {
-  builtInName,
-  isAnonymousFunction,
-  isOperation,
-  literalValue,
-  skipTrivia,
-  withoutParentheses,
-} from "./syntax.js";
+import type { Edits } from "../../rewrite/edits.js";
+import { isAnonymousFunction, literalValue, skipTrivia, unwrapped } from "../../rewrite/syntax.js";
+import type { Temporaries } from "../../rewrite/temporaries.js";
+import { builtInName, isOperation } from "./syntax.js";
 import type { Operand, Step } from "./table.js";
-import type { Temporaries } from "./temporaries.js";
 
 /** Each level adds parentheses, and an engine's parser has only so much stack. */
 const MAX_DEPTH = 200;
@@ -62,7 +56,7 @@ export class ExpressionRewriter {
   }
 
   #operand(node: AnyNode, depth: number): Operand {
-    const inner = withoutParentheses(node);
+    const inner = unwrapped(node);
     if (!isOperation(inner)) return this.#leaf(node);
     return this.#capture(node, depth < MAX_DEPTH ? this.#operation(inner, depth + 1) : this.#slot());
   }
@@ -152,14 +146,14 @@ export class ExpressionRewriter {
 
   rewriteAssignment(node: AssignmentExpression): void {
     const { code, edits } = this.around;
-    const target = this.#pin(withoutParentheses(node.left));
+    const target = this.#pin(unwrapped(node.left));
     const old = this.#slot();
     const operation = node.operator.slice(0, -1);
     const offset = skipTrivia(code, node.left.end);
     const result = this.#step(operation, offset, [old, this.#operand(node.right, 0)]);
     edits.replace(
       offset,
-      node.operator,
+      offset + node.operator.length,
       `=(${this.#names[result]}=(${this.#names[old]}=${target})${operation} `,
     );
     edits.append(node.end, `,${this.#guarded(result)})`);
@@ -167,12 +161,12 @@ export class ExpressionRewriter {
 
   rewriteUpdate(node: UpdateExpression, isValueUsed: boolean): void {
     const { code, edits } = this.around;
-    const target = this.#pin(withoutParentheses(node.argument));
+    const target = this.#pin(unwrapped(node.argument));
     const offset = node.prefix ? node.start : skipTrivia(code, node.argument.end);
     const old = this.#slot();
     const x = this.#names[this.#step(node.operator, offset, [old])];
     const opener = `(${x}=${this.#names[old]}=`;
-    edits.replace(offset, node.operator, "");
+    edits.remove(offset, offset + node.operator.length);
     if (node.prefix || !isValueUsed) {
       edits.wrap(node, opener, `,${node.operator}${x},${target}=${x}===${x}?${x}:${this.#check()})`);
       return;

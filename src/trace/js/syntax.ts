@@ -1,7 +1,7 @@
-// Questions about the syntax tree.
+// Which syntax the tracer takes for an operation.
 import type { AnyNode, CallExpression } from "acorn";
+import { isArithmetic, literalValue, propertyName } from "../../rewrite/syntax.js";
 
-const ARITHMETIC: ReadonlySet<string> = new Set(["+", "-", "*", "/", "%", "**"]);
 const PARSERS: readonly string[] = ["parseFloat", "parseInt"];
 /** Fixed, not read from this engine's `Math`: the code may run on another. */
 const MATH: readonly string[] =
@@ -9,35 +9,6 @@ const MATH: readonly string[] =
   floor fround hypot log log10 log1p log2 max min pow round sign sin sinh sqrt sumPrecise tan tanh trunc`.split(
     /\s+/,
   );
-const TRIVIA = /(?:\s+|\/\/.*|\/\*[\s\S]*?\*\/)*/y;
-
-export function isArithmetic(operator: string): boolean {
-  return ARITHMETIC.has(operator);
-}
-
-export function withoutParentheses(node: AnyNode): AnyNode {
-  return node.type === "ParenthesizedExpression" ? withoutParentheses(node.expression) : node;
-}
-
-/** Where the next token starts. */
-export function skipTrivia(code: string, position: number): number {
-  TRIVIA.lastIndex = position;
-  TRIVIA.test(code);
-  return TRIVIA.lastIndex;
-}
-
-/** The value of a literal that survives JSON. */
-export function literalValue(node: AnyNode): number | string | undefined {
-  if (node.type === "UnaryExpression" && node.operator === "-") {
-    const value = literalValue(node.argument);
-    return typeof value === "number" && value !== 0 ? -value : undefined;
-  }
-  if (node.type !== "Literal") return undefined;
-  const { value } = node;
-  return Number.isFinite(value) || (typeof value === "string" && value.length <= 40)
-    ? (value as number | string)
-    : undefined;
-}
 
 /** The built-in that a call seems to name. A bare `sqrt` counts too; the runtime checks what it really was. */
 export function builtInName({ callee, optional }: CallExpression): string | undefined {
@@ -48,8 +19,8 @@ export function builtInName({ callee, optional }: CallExpression): string | unde
   }
   if (callee.type !== "MemberExpression" || callee.optional || callee.object.type !== "Identifier")
     return undefined;
-  const { computed, property, object } = callee;
-  const name = computed ? literalValue(property) : property.type === "Identifier" && property.name;
+  const { object } = callee;
+  const name = propertyName(callee);
   if (object.name === "Math" && MATH.includes(name as string)) return `Math.${name}`;
   return object.name === "Number" && PARSERS.includes(name as string) ? (name as string) : undefined;
 }
@@ -59,17 +30,4 @@ export function isOperation(node: AnyNode): boolean {
   if (node.type === "BinaryExpression") return isArithmetic(node.operator);
   if (node.type === "CallExpression") return builtInName(node) !== undefined;
   return node.type === "UnaryExpression" && isArithmetic(node.operator) && literalValue(node) === undefined;
-}
-
-export function isAnonymousFunction(node: AnyNode): boolean {
-  return /^(Arrow)?FunctionExpression$|^ClassExpression$/.test(withoutParentheses(node).type);
-}
-
-export function childrenOf(node: AnyNode): AnyNode[] {
-  const children: AnyNode[] = [];
-  for (const value of Object.values(node)) {
-    if (Array.isArray(value)) for (const item of value) item && children.push(item);
-    else if (typeof value?.type === "string") children.push(value);
-  }
-  return children;
 }

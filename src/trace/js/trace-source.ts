@@ -1,7 +1,7 @@
 import type { TraceMap } from "@jridgewell/trace-mapping";
 import { describe } from "../../engine/describe.js";
-import { readSourceMap, type SourceMapInput } from "../source-map.js";
-import { Locator } from "./locator.js";
+import { Locator } from "../../rewrite/locator.js";
+import { readSourceMap, type SourceMapInput } from "../../rewrite/source-map.js";
 import { rewrite, SIGNATURE } from "./rewrite.js";
 
 /** Parsing takes some fifty times the text's size in memory. */
@@ -23,9 +23,9 @@ export function traceWithMap(code: string, file: string, inputMap: TraceMap | un
     const edited = rewrite(code, new Locator(code, file, inputMap));
     if (!edited) return unchanged();
     return {
-      code: edited.toString(),
+      code: edited.code,
       get map(): string {
-        return edited.generateMap({ source: file, hires: "boundary" }).toString();
+        return edited.edits.toMap(file);
       },
       warning: undefined,
     };

@@ -1,5 +1,5 @@
 import { decodedMappings, type TraceMap, traceSegment } from "@jridgewell/trace-mapping";
-import { type Position, sourceName } from "../source-map.js";
+import { type Position, sourceName } from "../../rewrite/source-map.js";
 import type { CodeSite } from "./rewrite.js";
 
 /** The standard library of AssemblyScript, whose `Math.sqrt` and the like are inlined into the user's code. */

@@ -1,5 +1,5 @@
 import { describe } from "../../engine/describe.js";
-import { readSourceMap, type SourceMapInput } from "../source-map.js";
+import { readSourceMap, type SourceMapInput } from "../../rewrite/source-map.js";
 import { watchInstances } from "./instances.js";
 import { copyOf, prepare, type TracedWasm } from "./prepare.js";
 

@@ -1,0 +1,88 @@
+// Questions about the syntax tree.
+import type { AnyNode, MemberExpression } from "acorn";
+
+const ARITHMETIC: ReadonlySet<string> = new Set(["+", "-", "*", "/", "%", "**"]);
+const ORDERINGS: ReadonlySet<string> = new Set(["<", "<=", ">", ">="]);
+const BITWISE: ReadonlySet<string> = new Set(["&", "|", "^", "~", "<<", ">>", ">>>"]);
+const TRIVIA = /(?:\s+|\/\/.*|\/\*[\s\S]*?\*\/)*/y;
+
+/** Syntax around an expression that leaves its value as it is. */
+const WRAPPERS: ReadonlySet<string> = new Set([
+  "ParenthesizedExpression",
+  "TSAsExpression",
+  "TSNonNullExpression",
+  "TSSatisfiesExpression",
+  "TSTypeAssertion",
+]);
+
+/** The rest of TypeScript that holds code. An enum's members are left out, as they must stay constants. */
+const TYPESCRIPT_WITH_CODE =
+  /^TS(Module(Declaration|Block)|ParameterProperty|ExportAssignment|Instantiation)/;
+
+export function isArithmetic(operator: string): boolean {
+  return ARITHMETIC.has(operator);
+}
+
+export function isOrdering(operator: string): boolean {
+  return ORDERINGS.has(operator);
+}
+
+export function isBitwise(operator: string): boolean {
+  return BITWISE.has(operator);
+}
+
+/** Without parentheses and type assertions. */
+export function unwrapped(node: AnyNode): AnyNode {
+  return WRAPPERS.has(node.type) ? unwrapped((node as { expression: AnyNode }).expression) : node;
+}
+
+/** Whether the node is TypeScript that has nothing to rewrite. */
+export function isTypeSyntax(node: AnyNode): boolean {
+  const { type } = node;
+  if ((node as { declare?: boolean }).declare) return true;
+  return type.startsWith("TS") && !WRAPPERS.has(type) && !TYPESCRIPT_WITH_CODE.test(type);
+}
+
+/** Where the next token starts. */
+export function skipTrivia(code: string, position: number): number {
+  TRIVIA.lastIndex = position;
+  TRIVIA.test(code);
+  return TRIVIA.lastIndex;
+}
+
+/** The value of a short literal that survives JSON. */
+export function literalValue(node: AnyNode): number | string | undefined {
+  if (node.type === "UnaryExpression" && node.operator === "-") {
+    const value = literalValue(node.argument);
+    return typeof value === "number" && value !== 0 ? -value : undefined;
+  }
+  if (node.type !== "Literal") return undefined;
+  const { value } = node;
+  return Number.isFinite(value) || (typeof value === "string" && value.length <= 40)
+    ? (value as number | string)
+    : undefined;
+}
+
+/** `b`, in `a.b` or `a["b"]`. */
+export function propertyName({ computed, property }: MemberExpression): string | undefined {
+  const name = computed ? literalValue(property) : property.type === "Identifier" && property.name;
+  return typeof name === "string" ? name : undefined;
+}
+
+export function isAssignable(node: AnyNode): boolean {
+  const { type } = unwrapped(node);
+  return type === "Identifier" || type === "MemberExpression";
+}
+
+export function isAnonymousFunction(node: AnyNode): boolean {
+  return /^(Arrow)?FunctionExpression$|^ClassExpression$/.test(unwrapped(node).type);
+}
+
+export function childrenOf(node: AnyNode): AnyNode[] {
+  const children: AnyNode[] = [];
+  for (const value of Object.values(node)) {
+    if (Array.isArray(value)) for (const item of value) item && children.push(item);
+    else if (typeof value?.type === "string") children.push(value);
+  }
+  return children;
+}

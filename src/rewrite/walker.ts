@@ -1,0 +1,135 @@
+// The part of a pass that any pass needs: it walks a program, keeps statements apart, and gives each function
+// the temporaries that its rewritten expressions take.
+import type { AnyNode, Function as FunctionNode } from "acorn";
+import type { Edits } from "./edits.js";
+import { childrenOf, isTypeSyntax } from "./syntax.js";
+import { Temporaries } from "./temporaries.js";
+
+/** A start for names that the code cannot clash with. */
+export function unusedPrefix(code: string, wish: string): string {
+  let prefix = wish;
+  while (code.includes(prefix)) prefix += "_";
+  return prefix;
+}
+
+export abstract class Walker {
+  /** Undefined in parameters and field initialisers, which can see no variable of the body. */
+  #temporaries: Temporaries | undefined;
+
+  constructor(
+    readonly code: string,
+    readonly edits: Edits,
+    private readonly prefix: string,
+    protected readonly topLevel: Temporaries | undefined,
+  ) {
+    this.#temporaries = topLevel;
+  }
+
+  /** Rewrites a node, or else calls `descend`. */
+  abstract visit(node: AnyNode, isValueUsed?: boolean): void;
+
+  visitAll(nodes: readonly (AnyNode | null | undefined)[]): void {
+    for (const node of nodes) if (node) this.visit(node);
+  }
+
+  /** Lends temporaries for the rewriting of one expression. */
+  withTemporaries(node: AnyNode, rewrite: (temporaries: Temporaries) => void): void {
+    const temporaries = this.#temporaries;
+    if (temporaries) {
+      temporaries.scoped(() => rewrite(temporaries));
+      return;
+    }
+    const names = this.#inNewScope(() => this.withTemporaries(node, rewrite));
+    if (names) this.edits.wrap(node, `(((${names})=>`, ")())");
+  }
+
+  #within(temporaries: Temporaries | undefined, visit: () => void): void {
+    const outer = this.#temporaries;
+    this.#temporaries = temporaries;
+    visit();
+    this.#temporaries = outer;
+  }
+
+  /** Returns the names that `visit` needs declared. */
+  #inNewScope(visit: () => void): string {
+    const temporaries = new Temporaries(this.prefix);
+    this.#within(temporaries, visit);
+    return temporaries.names;
+  }
+
+  /** Where a semicolon was left out, an added parenthesis could join two statements into a call. */
+  protected visitStatements(statements: readonly AnyNode[]): void {
+    let previous: AnyNode | undefined;
+    for (const statement of statements) {
+      this.visit(statement);
+      const isOpen = previous && this.code[previous.end - 1] !== ";";
+      if (previous && isOpen && (this.edits.touches(previous.end) || this.edits.touches(statement.start)))
+        this.edits.append(previous.end, ";");
+      previous = statement;
+    }
+  }
+
+  /** `var` is hoisted, so it goes last, where it cannot disturb a directive. */
+  #visitBody(body: AnyNode, visit: () => void): void {
+    const names = this.#inNewScope(visit);
+    if (!names) return;
+    if (body.type === "BlockStatement" || body.type === "StaticBlock")
+      this.edits.append(body.end - 1, `;var ${names}`);
+    else this.edits.wrap(body, `{var ${names};return `, "}");
+  }
+
+  #visitFunction({ params, body }: FunctionNode): void {
+    const first = body.type === "BlockStatement" ? body.body[0] : undefined;
+    if (first?.type === "ExpressionStatement" && first.directive === "use asm") return;
+    this.#within(undefined, () => this.visitAll(params));
+    this.#visitBody(body, () => this.visit(body));
+  }
+
+  protected descend(node: AnyNode): void {
+    switch (node.type) {
+      case "Identifier":
+      case "Literal":
+        break;
+      case "Program":
+      case "BlockStatement":
+      case "ClassBody":
+        this.visitStatements(node.body);
+        break;
+      case "SwitchCase":
+        this.visitAll([node.test]);
+        this.visitStatements(node.consequent);
+        break;
+      case "FunctionDeclaration":
+      case "FunctionExpression":
+      case "ArrowFunctionExpression":
+        this.#visitFunction(node);
+        break;
+      case "StaticBlock":
+        this.#visitBody(node, () => this.visitStatements(node.body));
+        break;
+      case "PropertyDefinition":
+        this.visit(node.key);
+        this.#within(undefined, () => this.visitAll([node.value]));
+        break;
+      case "Property":
+        // A shorthand's key and value are the same text.
+        this.visitAll(node.computed ? [node.key, node.value] : [node.value]);
+        break;
+      case "ForStatement":
+        this.visitAll([node.init, node.test, node.body]);
+        if (node.update) this.visit(node.update, false);
+        break;
+      case "ExpressionStatement":
+        // At the top level, a statement's value may be what `eval` returns.
+        this.visit(node.expression, this.#temporaries === this.topLevel);
+        break;
+      case "TaggedTemplateExpression":
+        this.visitAll([node.tag, ...node.quasi.expressions]);
+        break;
+      default:
+        if (isTypeSyntax(node)) break;
+        if ((node.type as string) === "TSModuleBlock") this.visitStatements(childrenOf(node));
+        else this.visitAll(childrenOf(node));
+    }
+  }
+}
