@@ -1,8 +1,10 @@
-// Compiles each target of asconfig.json, embeds the bytes in a module, then compiles the TypeScript.
+// Compiles each target of asconfig.json, embeds the bytes in a module, writes the scalar helpers, then
+// compiles the TypeScript.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
+import { helperModules } from "./helpers.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 for (const folder of ["dist", "src/generated"]) rmSync(folder, { recursive: true, force: true });
@@ -17,6 +19,8 @@ for (const [target, { outFile }] of Object.entries(targets)) {
   const base64 = readFileSync(outFile).toString("base64");
   writeFileSync(`src/generated/${target}.ts`, `export const base64: string = "${base64}";\n`);
 }
+
+for (const [name, source] of Object.entries(helperModules)) writeFileSync(`src/generated/${name}.ts`, source);
 
 for (const project of ["tsconfig.json", "tsconfig.cjs.json"]) {
   execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", project], { stdio: "inherit" });

@@ -1,7 +1,8 @@
-// The plain operations, listed once for `checked` and `deferring`, which differ only in their guards.
-// Each is written to give NaN for a NaN operand, so that one test of the result covers every rare case.
+// What `checked` and `deferring` share. Their fast paths come from the table in scripts/helpers.js.
 import { core } from "../../engine/core.js";
-import { sumPrecise } from "./sum-precise.js";
+import type { Boundary } from "../exceptions/stack.js";
+import { listOperands } from "./failure.js";
+import { sumPrecise as sumPreciseFallback } from "./sum-precise.js";
 
 export type Unary = (x: number) => number;
 export type Binary = (a: number, b: number) => number;
@@ -9,24 +10,23 @@ export type Ternary = (a: number, b: number, c: number) => number;
 export type Variadic = (...values: number[]) => number;
 export type Reduction = (values: Iterable<number>) => number;
 
-/** Wraps a plain operation of each arity. */
-export interface Guards {
-  unary(name: string, compute: Unary): Unary;
-  binary(name: string, compute: Binary): Binary;
-  ternary(name: string, compute: Ternary): Ternary;
-  variadic(name: string, compute: Variadic): Variadic;
-  reduction(name: string, compute: (values: number[]) => number): Reduction;
-}
+/** Makes a helper from its fast path, which calls `slow` with the operands whenever one of its tests fails. */
+export type Guard = <Helper extends Boundary>(
+  name: string,
+  create: (slow: (...operands: unknown[]) => number) => Helper,
+) => Helper;
+
+/** Raises a failure, or returns it as a deferred number. */
+export type Fail = (boundary: Boundary, name: string, result: number, operands: unknown[]) => number;
 
 // biome-ignore format: a word list
-const UNARY_MATH = [
-  "abs", "acos", "acosh", "asin", "asinh", "atan", "atanh", "cbrt", "ceil", "cos", "cosh", "exp", "expm1",
-  "floor", "fround", "log", "log10", "log1p", "log2", "round", "sign", "sin", "sinh", "sqrt", "tan", "tanh",
-  "trunc",
-] as const;
+type UnaryMath =
+  | "abs" | "acos" | "acosh" | "asin" | "asinh" | "atan" | "atanh" | "cbrt" | "ceil" | "cos" | "cosh" | "exp"
+  | "expm1" | "floor" | "fround" | "log" | "log10" | "log1p" | "log2" | "round" | "sign" | "sin" | "sinh"
+  | "sqrt" | "tan" | "tanh" | "trunc";
 
 export type Arithmetic = Readonly<
-  Record<(typeof UNARY_MATH)[number] | "neg" | "clz32" | "f16round", Unary> &
+  Record<UnaryMath | "neg" | "clz32" | "f16round", Unary> &
     Record<"add" | "sub" | "mul" | "div" | "rem" | "pow" | "atan2" | "imul" | "copySign", Binary> &
     Record<"min" | "max" | "hypot", Variadic> & {
       clamp(x: number, low: number, high: number): number;
@@ -36,14 +36,24 @@ export type Arithmetic = Readonly<
 
 const F16_FORMAT = 2;
 
-function f16round(x: number): number {
+function f16roundFallback(x: number): number {
   const { wasm, float, bits } = core();
   float[0] = x;
   bits[0] = wasm.widen(wasm.narrow(bits[0], F16_FORMAT), F16_FORMAT);
   return float[0];
 }
 
-function copySign(magnitude: number, sign: number): number {
+type RecentMath = { f16round?: Unary; sumPrecise?: Reduction };
+
+export function f16round(x: number): number {
+  return ((Math as RecentMath).f16round ?? f16roundFallback)(x);
+}
+
+export function sumPrecise(values: number[]): number {
+  return ((Math as RecentMath).sumPrecise ?? sumPreciseFallback)(values);
+}
+
+export function copySign(magnitude: number, sign: number): number {
   if (sign !== sign) return sign;
   return sign < 0 || Object.is(sign, -0) ? -Math.abs(magnitude) : Math.abs(magnitude);
 }
@@ -57,30 +67,37 @@ function clamp(x: number, low: number, high: number): number {
   return Math.min(Math.max(x, low), high);
 }
 
-export function arithmetic({
-  unary,
-  binary,
-  ternary,
-  variadic,
-  reduction,
-}: Guards): Omit<Arithmetic, "add" | "sub" | "mul" | "div"> {
-  const recent = Math as { f16round?: Unary; sumPrecise?: Reduction };
-  const math = Object.fromEntries(UNARY_MATH.map((name) => [name, unary(name, Math[name])]));
-  return {
-    rem: binary("rem", (a, b) => a % b),
-    neg: unary("neg", (x) => -x),
-    atan2: binary("atan2", Math.atan2),
-    pow: binary("pow", (a, b) => (a === a ? Math.pow(a, b) : a)),
-    imul: binary("imul", (a, b) => (a === a && b === b ? Math.imul(a, b) : NaN)),
-    clz32: unary("clz32", (x) => (x === x ? Math.clz32(x) : x)),
-    f16round: unary("f16round", recent.f16round ?? f16round),
-    copySign: binary("copySign", copySign),
-    clamp: ternary("clamp", clamp),
-    min: variadic("min", Math.min),
-    max: variadic("max", Math.max),
-    hypot: variadic("hypot", Math.hypot),
-    sumPrecise: reduction("sumPrecise", recent.sumPrecise ?? sumPrecise),
-    ...(math as Record<(typeof UNARY_MATH)[number], Unary>),
+/** With `Math`, every operation whose fast path can turn down operands that are numbers other than NaN. */
+const PLAIN: Record<string, Variadic | undefined> = {
+  add: (a, b) => a + b,
+  sub: (a, b) => a - b,
+  mul: (a, b) => a * b,
+  div: (a, b) => a / b,
+  rem: (a, b) => a % b,
+  clamp,
+  f16round,
+};
+
+/** The slow path works the result out again: passing it would make each fast path longer. */
+export function guardWith(fail: Fail): Guard {
+  return (name, create) => {
+    const compute = PLAIN[name] ?? Math[name as "max"];
+    const slow = (...operands: unknown[]): number => {
+      const result = operands.every(isOrdinary) ? compute(...operands) : NaN;
+      // The unary plus rules out a tail call, which would take frames off the stack on some engines.
+      return failsAmong(result, operands as number[]) ? +fail(helper, name, result, operands) : result;
+    };
+    // No engine inlines through a proxy. Inlined, a slow path that has run would crowd out the fast paths.
+    const helper = create(new Proxy(slow, {}));
+    return helper;
+  };
+}
+
+export function sumPreciseWith(fail: Fail, caller: string): Reduction {
+  return function helper(values) {
+    const operands = listOperands(caller, values);
+    const result = operands.every(isOrdinary) ? sumPrecise(operands) : NaN;
+    return failsAmong(result, operands) ? +fail(helper, "sumPrecise", result, operands) : result;
   };
 }
 
