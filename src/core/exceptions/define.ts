@@ -12,7 +12,7 @@ import {
 import type { Context, Kind } from "../registry/occurrence.js";
 import { registry } from "../registry/registry.js";
 import { threadWide } from "../thread-wide.js";
-import { DeferredException, defineHidden, named } from "./exception.js";
+import { DeferredException, defineHidden, type FailedWith, named, type OnlyAny } from "./exception.js";
 import { inspect, kindOfValue } from "./inspect.js";
 import { initialise, messageOf } from "./resolve.js";
 import { type Boundary, captureShortTrace, captureTrace, framesOf } from "./stack.js";
@@ -40,7 +40,9 @@ export interface ExceptionKind<Details = unknown> {
   poison<Target extends FloatArray>(array: Target, ...args: DeferArguments<Details>): Target;
   /** A stand-in for any `T`, which raises on any use. */
   deferObject<T>(...args: DeferArguments<Details>): T;
-  /** Whether the value is known to carry this kind. */
+  /** Whether the value is known to carry this kind. Where it is, `inspect(value).details` has the kind's type. */
+  is<T>(value: OnlyAny<T> & T): boolean;
+  is<T>(value: T): value is T & FailedWith<Details>;
   is(value: unknown): boolean;
 }
 
@@ -136,6 +138,18 @@ export function createKind(name: string, message: Kind["message"], capturesStack
  * text is needed. `stack: false` skips capturing the origin, for failures that are routine.
  */
 export function defineException<Details = unknown>(
+  name: string,
+  message: string,
+  options?: { stack?: boolean },
+): ExceptionKind<Details>;
+/** The details take the type of the message function's parameter, or `any` where it has no annotation. */
+// biome-ignore lint/suspicious/noExplicitAny: `unknown` would refuse `({ sku }) => ...`
+export function defineException<Details = any>(
+  name: string,
+  message: string | ((details: Details) => string),
+  options?: { stack?: boolean },
+): ExceptionKind<Details>;
+export function defineException<Details>(
   name: string,
   message: string | ((details: Details) => string),
   options?: { stack?: boolean },

@@ -17,6 +17,15 @@ export interface DeferredException<Details = unknown> extends Error {
   readonly index?: number;
 }
 
+// Marks that a test leaves on a value's type, for `inspect` to read. No value has these properties. They are
+// optional so that a variable which took its type from a marked value still accepts a plain one, and
+// `valueOf` is there so that a marked `unknown` can still be compared with a number.
+export type Failed = { readonly "~failed"?: true; valueOf?: unknown };
+export type FailedWith<Details> = Failed & { readonly "~details"?: Details };
+
+/** Matches only `any`, which a mark would narrow to `never` where the test is false. */
+export type OnlyAny<T> = 0 extends 1 & T ? T : never;
+
 export interface ExceptionClass<Details = unknown> {
   new (...args: never[]): DeferredException<Details>;
   readonly prototype: DeferredException<Details>;

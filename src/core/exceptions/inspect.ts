@@ -2,10 +2,13 @@ import { occurrenceOfObject } from "../carriers/deferred-object.js";
 import { assertSlot, type FloatArray, payloadOfNumber, payloadOfSlot } from "../carriers/slots.js";
 import type { Kind } from "../registry/occurrence.js";
 import { registry } from "../registry/registry.js";
-import type { DeferredException } from "./exception.js";
+import type { DeferredException, Failed, FailedWith, OnlyAny } from "./exception.js";
 import { exactException, payloadException, type Use } from "./resolve.js";
 
 /** Whether consuming the value would raise: any NaN, or any deferred object. */
+export function isException<T>(value: OnlyAny<T> & T): boolean;
+export function isException<T>(value: T): value is T & Failed;
+export function isException(value: unknown): boolean;
 export function isException(value: unknown): boolean {
   return value !== value || occurrenceOfObject(value) !== undefined;
 }
@@ -29,7 +32,12 @@ export function kindOfValue(value: unknown): Kind | undefined {
   return registry().kindOf(tag, serial);
 }
 
+/** The exception of a value that passed `Kind.is`. */
+export function inspect<Details>(value: FailedWith<Details>): DeferredException<Details>;
+/** The exception of a value that passed `isException`. */
+export function inspect(value: Failed): DeferredException;
 /** The exception that consuming the value would raise, or `undefined`. */
+export function inspect(value: unknown): DeferredException | undefined;
 export function inspect(value: unknown): DeferredException | undefined {
   return isException(value) ? exceptionOf(value, { boundary: inspect }) : undefined;
 }

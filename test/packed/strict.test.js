@@ -1,0 +1,34 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, inject, test } from "vitest";
+import { root } from "../support/bundle.js";
+import { run, scratchFolder } from "../support/process.js";
+
+const read = (file) => readFileSync(join(root, file), "utf8");
+const examplesOf = (file) => [...read(file).matchAll(/^```js\n(.*?)^```/gms)].map(([, code]) => code);
+
+function errorsOf(files) {
+  const flags = ["--strict", "--declaration", "--module", "nodenext", ...Object.keys(files)];
+  const { status, stdout, stderr } = run(join(root, "node_modules/.bin/tsc"), flags, {
+    cwd: scratchFolder(files, inject("project")),
+  });
+  const errors = (stdout + stderr).split("\n").filter(Boolean);
+  expect(status === 0).toBe(errors.length === 0);
+  return errors;
+}
+
+test("the README's first example compiles under strict", () => {
+  const errors = errorsOf({ "readme.mts": examplesOf("README.md")[0] });
+  // No library can give a type to the parameter of the example's own function, `price`.
+  expect(errors.filter((error) => !error.includes("TS7006: Parameter 'sku'"))).toEqual([]);
+});
+
+test("the examples of the API page compile under strict", () => {
+  const files = examplesOf("docs/api.md").map((code, i) => [`api-${i}.mts`, code]);
+  expect(files.length).toBeGreaterThan(0);
+  expect(errorsOf(Object.fromEntries(files))).toEqual([]);
+});
+
+test("isException and Kind.is narrow for inspect, and for nothing else", () => {
+  expect(errorsOf({ "narrowing.mts": read("test/packed/narrowing.ts") })).toEqual([]);
+});
