@@ -71,6 +71,3 @@ export const unrolled = {
     }
   },
 };
-
-/** Shaped like `checked`, to show what the import and the calls cost before any test. */
-export const unchecked = Object.freeze({ add: (a, b) => a + b, mul: (a, b) => a * b });

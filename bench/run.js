@@ -15,7 +15,14 @@ if (process.platform === "linux" && process.arch === "x64") {
   installEngines();
   nodes.push(engineBinary("node"));
 }
-for (const node of nodes) {
+// This suite starts its own engines, so it runs once.
+const ACROSS_ENGINES = "formulas";
+const onEachNode = wanted.filter((name) => name !== ACROSS_ENGINES);
+if (wanted.includes(ACROSS_ENGINES)) {
+  execFileSync(process.execPath, [`${folder}${ACROSS_ENGINES}.js`], { stdio: "inherit" });
+}
+for (const node of onEachNode.length > 0 ? nodes : []) {
   console.log(`\n=== Node ${execFileSync(node, ["--version"], { encoding: "utf8" }).trim()} ===`);
-  for (const name of wanted) execFileSync(node, ["--expose-gc", `${folder}${name}.js`], { stdio: "inherit" });
+  for (const name of onEachNode)
+    execFileSync(node, ["--expose-gc", `${folder}${name}.js`], { stdio: "inherit" });
 }

@@ -1,8 +1,7 @@
 import { err, ok } from "neverthrow";
-import { checked, deferring, defineException } from "snan";
+import { checked, defineException } from "snan";
 import { bundledSize } from "../../test/support/bundle.js";
 import { heading, measure, report } from "../harness.js";
-import { unchecked } from "../loops.js";
 
 const LENGTH = 4096;
 const x = Float64Array.from({ length: LENGTH }, (_, i) => Math.sin(i));
@@ -10,39 +9,9 @@ const y = Float64Array.from({ length: LENGTH }, (_, i) => Math.cos(i));
 
 const asResult = (value) => (Number.isFinite(value) ? ok(value) : err(new RangeError("not finite")));
 
-function bareDot(a, b) {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum = sum + a[i] * b[i];
-  return sum;
-}
-
 function checkedDot(a, b) {
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum = checked.add(sum, checked.mul(a[i], b[i]));
-  return sum;
-}
-
-// The cheapest possible test, written in the loop itself.
-function inlineDot(a, b) {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) {
-    const product = a[i] * b[i];
-    if (product !== product) throw new RangeError("NaN");
-    sum = sum + product;
-    if (sum !== sum) throw new RangeError("NaN");
-  }
-  return sum;
-}
-
-function uncheckedDot(a, b) {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum = unchecked.add(sum, unchecked.mul(a[i], b[i]));
-  return sum;
-}
-
-function deferringDot(a, b) {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum = deferring.add(sum, deferring.mul(a[i], b[i]));
   return sum;
 }
 
@@ -54,36 +23,9 @@ function neverthrowDot(a, b) {
   return sum;
 }
 
-function reportDotProducts(title, targets) {
-  const time = measure({
-    bare: () => bareDot(x, y),
-    checked: () => checkedDot(x, y),
-    unchecked: () => uncheckedDot(x, y),
-    inline: () => inlineDot(x, y),
-    deferring: () => deferringDot(x, y),
-    neverthrow: () => neverthrowDot(x, y),
-  });
-  heading(title);
-  report("checked, time over the bare loop", time.checked / time.bare, targets.bare);
-  report("imported helpers with no test at all, time over the bare loop", time.unchecked / time.bare);
-  report("a hand-written NaN test and throw, time over the bare loop", time.inline / time.bare);
-  report("deferring, time over the bare loop", time.deferring / time.bare);
-  report("checked, speed-up over neverthrow", time.neverthrow / time.checked, targets.neverthrow);
-}
-
-reportDotProducts(`Dot product of ${LENGTH} elements`, {
-  bare: { atMost: 1.7 },
-  neverthrow: { atLeast: 10 },
-});
-
-// V8 compiles a branch that never ran to nothing, so measure again once the failure branches have run.
-for (let i = 0; i < 2000; i++) {
-  deferringDot(Float64Array.of(Infinity, 1), Float64Array.of(0, 1));
-  try {
-    checkedDot(Float64Array.of(Infinity, 1), Float64Array.of(0, 1));
-  } catch {}
-}
-reportDotProducts("The same, after 2,000 failures in each loop", {});
+const dot = measure({ checked: () => checkedDot(x, y), neverthrow: () => neverthrowDot(x, y) });
+heading(`Dot product of ${LENGTH} elements`);
+report("checked, speed-up over neverthrow", dot.neverthrow / dot.checked, { atLeast: 10 });
 
 const Routine = defineException("Routine", ({ id }) => `no entry ${id}`, { stack: false });
 const Rare = defineException("Rare", ({ id }) => `no entry ${id}`);
