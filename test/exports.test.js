@@ -9,7 +9,13 @@ const PORTABLE = {
   "snan/array": "checked createArena deferring exceptions exportLedger firstException importLedger summarize",
   "snan/wasm": "link",
 };
-const TOOLS = { "snan/trace": "origins traceSource traceWasm", "snan/vite": "default" };
+const TOOLS = {
+  "snan/trace": "origins traceSource traceWasm",
+  "snan/vite": "default",
+  "snan/rollup": "default",
+  "snan/esbuild": "default",
+  "snan/webpack": "default",
+};
 
 test.each(Object.entries({ ...PORTABLE, ...TOOLS }))("%s exports what it should", (entry, names) => {
   const exported = Object.keys(createRequire(import.meta.url)(entry)).filter((name) => name !== "__esModule");

@@ -6,6 +6,7 @@ import { type Command, HelpRequest, UsageError } from "./usage.js";
 const HELP = `Usage: snan COMMAND [options]
 
   run       run a script, and report where each NaN was born
+  compile   compile checked.operators() in JavaScript files, in place
   scan      find the NaNs in a .npy or raw file, and say what they mean
   explain   draw the fields of a bit pattern
   doctor    show what this engine and processor do to a NaN's payload
@@ -17,6 +18,7 @@ const HELP = `Usage: snan COMMAND [options]
 // Each loads only when called, since start-up counts toward a command's time.
 const COMMANDS = new Map<string, () => Promise<Command>>([
   ["run", () => import("./run.js")],
+  ["compile", () => import("./compile.js")],
   ["scan", () => import("./scan/index.js")],
   ["explain", () => import("./explain.js")],
   ["doctor", () => import("./doctor.js")],

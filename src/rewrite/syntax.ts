@@ -86,3 +86,11 @@ export function childrenOf(node: AnyNode): AnyNode[] {
   }
   return children;
 }
+
+const MAX_QUOTE = 80;
+
+/** The node's text on one line, for a message. */
+export function quoteOf({ start, end }: AnyNode, code: string): string {
+  const text = code.slice(start, Math.min(end, start + 4 * MAX_QUOTE)).replace(/\s+/g, " ");
+  return text.length > MAX_QUOTE || end - start > 4 * MAX_QUOTE ? `${text.slice(0, MAX_QUOTE)}…` : text;
+}

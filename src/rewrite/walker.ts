@@ -58,7 +58,7 @@ export abstract class Walker {
   }
 
   /** Where a semicolon was left out, an added parenthesis could join two statements into a call. */
-  protected visitStatements(statements: readonly AnyNode[]): void {
+  protected visitStatements(_parent: AnyNode, statements: readonly AnyNode[]): void {
     let previous: AnyNode | undefined;
     for (const statement of statements) {
       this.visit(statement);
@@ -93,11 +93,11 @@ export abstract class Walker {
       case "Program":
       case "BlockStatement":
       case "ClassBody":
-        this.visitStatements(node.body);
+        this.visitStatements(node, node.body);
         break;
       case "SwitchCase":
         this.visitAll([node.test]);
-        this.visitStatements(node.consequent);
+        this.visitStatements(node, node.consequent);
         break;
       case "FunctionDeclaration":
       case "FunctionExpression":
@@ -105,8 +105,9 @@ export abstract class Walker {
         this.#visitFunction(node);
         break;
       case "StaticBlock":
-        this.#visitBody(node, () => this.visitStatements(node.body));
+        this.#visitBody(node, () => this.visitStatements(node, node.body));
         break;
+      case "AccessorProperty" as "PropertyDefinition":
       case "PropertyDefinition":
         this.visit(node.key);
         this.#within(undefined, () => this.visitAll([node.value]));
@@ -128,7 +129,7 @@ export abstract class Walker {
         break;
       default:
         if (isTypeSyntax(node)) break;
-        if ((node.type as string) === "TSModuleBlock") this.visitStatements(childrenOf(node));
+        if ((node.type as string) === "TSModuleBlock") this.visitStatements(node, childrenOf(node));
         else this.visitAll(childrenOf(node));
     }
   }

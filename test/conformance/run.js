@@ -1,5 +1,6 @@
 // Usage: run.js FOLDER, where FOLDER holds f64.tsv and f32.tsv in the format that docs/development.md gives.
 import { arraySubjects } from "./array.js";
+import { operatorSubjects } from "./operators.js";
 import { scalarSubjects } from "./scalar.js";
 import { readVectors } from "./vectors.js";
 
@@ -9,7 +10,7 @@ if (!folder) {
   process.exit(2);
 }
 
-const SUBJECTS = { f64: { ...scalarSubjects, ...arraySubjects }, f32: arraySubjects };
+const SUBJECTS = { f64: { ...scalarSubjects, ...operatorSubjects, ...arraySubjects }, f32: arraySubjects };
 let [passed, failed] = [0, 0];
 for (const [format, subjects] of Object.entries(SUBJECTS)) {
   const rows = readVectors(folder, format);

@@ -17,7 +17,7 @@ function call(namespace, op, operands) {
   return typeof result === "boolean" ? String(result) : result;
 }
 
-const asHex = (result) => (typeof result === "number" ? bitsOf(result).toString(16) : result);
+export const asHex = (result) => (typeof result === "number" ? bitsOf(result).toString(16) : result);
 
 /** Each gives a row's outcome, or `undefined` where it has no helper for the row. */
 export const scalarSubjects = {

@@ -2,10 +2,11 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { root } from "../support/bundle.js";
 import { run } from "../support/process.js";
+import { compiledSuite } from "./compiled-suite.js";
 import { ENGINES, QUIET_ENVIRONMENT, RUNTIMES, runOn } from "./engines.js";
 
 test.each(ENGINES)("the behaviour suite passes on %s", async (engine) => {
-  const { result } = await runOn(engine, join(root, "test/engines/suite/index.js"));
+  const { result } = await runOn(engine, await compiledSuite());
   expect(result.failures).toEqual([]);
   expect(result.ran).toBeGreaterThan(0);
   // The README's table of carriers rests on this.

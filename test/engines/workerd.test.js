@@ -4,15 +4,16 @@ import { expect, test } from "vitest";
 import { root } from "../support/bundle.js";
 import { run, scratchFolder, writeFiles } from "../support/process.js";
 import { engineBinary, installEngines } from "./binaries.js";
+import { compiledSuite } from "./compiled-suite.js";
 
 installEngines();
 
-const WORKER = `import runSuite from "./test/engines/suite/index.js";
+const worker = (suite) => `import runSuite from ${JSON.stringify(suite)};
   export default { async test() { console.log("RESULT", JSON.stringify(await runSuite())); } };`;
 
-function runWorker(conditions) {
+async function runWorker(conditions) {
   const folder = scratchFolder();
-  const stdin = { contents: WORKER, resolveDir: root };
+  const stdin = { contents: worker(await compiledSuite()), resolveDir: root };
   buildSync({
     stdin,
     bundle: true,
@@ -35,12 +36,12 @@ function runWorker(conditions) {
   return stdout + stderr;
 }
 
-test("the behaviour suite passes on workerd, through its export condition", () => {
-  const printed = runWorker(["workerd"]);
+test("the behaviour suite passes on workerd, through its export condition", async () => {
+  const printed = await runWorker(["workerd"]);
   expect(printed).toContain("RESULT");
   expect(JSON.parse(printed.match(/RESULT (.*)/)[1]).failures).toEqual([]);
 });
 
-test("without the condition, the error names it", () => {
-  expect(runWorker([])).toContain("needs that export condition");
+test("without the condition, the error names it", async () => {
+  expect(await runWorker([])).toContain("needs that export condition");
 });

@@ -8,10 +8,12 @@ import {
   sumPreciseWith,
   type Unary,
 } from "./operations.js";
+import { type Markable, withOperators } from "./operators.js";
 
 type Comparison = (a: number, b: number) => boolean;
 
 export type Checked = Arithmetic &
+  Markable &
   Readonly<Record<"lt" | "le" | "gt" | "ge", Comparison>> & {
     /** -1, 0 or 1, for sorting. The two zeros are equal. */
     readonly compare: Binary;
@@ -25,7 +27,7 @@ const raise: Fail = (boundary, name, result, operands) => {
 
 function createChecked(): Checked {
   const sumPrecise = sumPreciseWith(raise, "checked.sumPrecise");
-  return Object.freeze(createHelpers(guardWith(raise), sumPrecise));
+  return Object.freeze(withOperators(createHelpers(guardWith(raise), sumPrecise), "checked"));
 }
 
 /** Arithmetic that raises an operand's exception, or a new one, where the plain form gives NaN or overflows. */

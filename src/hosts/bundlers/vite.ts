@@ -1,23 +1,17 @@
 import { isAbsolute } from "node:path";
 import { fileURLToPath } from "node:url";
-import { readSourceMap } from "../../rewrite/source-map.js";
-import { traceWithMap } from "../../trace/js/trace-source.js";
 import type { TraceRecord } from "../../trace/runtime/records.js";
 import { readJournals, removeJournals } from "../node/journal.js";
 import { nodeReport } from "../node/report.js";
 import { newSettings, SETTINGS_VARIABLE, type Settings } from "../node/settings.js";
 import { warn, writeToStderr } from "../node/stderr.js";
 import { createFilter } from "../node/transform.js";
+import { rewriteModule } from "../rewrite-module.js";
+import { checkOptions, type Options } from "./options.js";
 import { type ModuleGraph, placePageStack } from "./page-stacks.js";
+import { rollupModule, type TransformContext } from "./rollup-module.js";
 
-export interface Options {
-  /** Globs of files or folders to leave untraced. */
-  readonly exclude?: readonly string[];
-  /** Throw at the first birth. */
-  readonly throw?: boolean;
-  /** `false` leaves WebAssembly untraced. */
-  readonly wasm?: boolean;
-}
+export type { Options };
 
 // Only the parts of Vite and Vitest that are used, so that neither is a dependency.
 
@@ -31,10 +25,6 @@ interface VitestContext {
   readonly project: { config: { env: object; setupFiles: string[]; browser: { enabled: boolean } } };
 }
 
-interface TransformContext {
-  getCombinedSourcemap(): { version: number; mappings: string };
-}
-
 const PAGE_RUNTIME = "virtual:snan";
 const REPORT_EVENT = "snan:report";
 const TOOLS = ["vite", "vitest", "@vitest", "chai", "tinyspy"].map((name) => `**/node_modules/${name}`);
@@ -42,11 +32,6 @@ const BROWSER_DEPENDENCIES = ["acorn", "@jridgewell/sourcemap-codec", "@jridgewe
 
 function ownFile(path: string): string {
   return fileURLToPath(new URL(path, import.meta.url));
-}
-
-function isScript(file: string, query: string): boolean {
-  if (/\b(raw|url|type=style)\b/.test(query)) return false;
-  return /\.([cm]?[jt]sx?|vue|svelte)$/.test(file) || query.endsWith(".js");
 }
 
 async function reportFromPage(
@@ -63,8 +48,12 @@ async function reportFromPage(
 }
 
 /** Vitest leaves dependencies to Node, so its workers run under `snan/register` as well. */
-function traceVitest({ vitest, project }: VitestContext, settings: Settings): void {
+function traceVitest({ vitest, project }: VitestContext, settings: Settings | undefined): void {
   if (project.config.browser.enabled) return;
+  if (!settings) {
+    project.config.setupFiles.unshift(ownFile("../node/operators.js"));
+    return;
+  }
   project.config.env = { ...project.config.env, [SETTINGS_VARIABLE]: JSON.stringify(settings) };
   project.config.setupFiles.unshift(ownFile("../node/register.js"));
   vitest.config.reporters.push({
@@ -75,10 +64,14 @@ function traceVitest({ vitest, project }: VitestContext, settings: Settings): vo
   });
 }
 
-/** Traces NaN births in a page under Vite's dev server, and in Vitest. It leaves builds alone. */
+/**
+ * Compiles the markers everywhere. In a page under the dev server, and in Vitest, it also traces NaN births,
+ * unless `trace` is false.
+ */
 export default function snan(options: Options = {}): { readonly name: string } {
+  checkOptions(options, "snan/vite");
   const { exclude = [] } = options;
-  if (!Array.isArray(exclude)) throw new TypeError("snan/vite: exclude must be an array of globs");
+  let traces = options.trace ?? true;
   let settings = newSettings({
     exclude: [...exclude, ...TOOLS],
     throwAtBirth: options.throw ?? false,
@@ -89,14 +82,19 @@ export default function snan(options: Options = {}): { readonly name: string } {
 
   const plugin = {
     name: "snan",
-    apply: "serve",
     // After TypeScript, JSX and the like have become JavaScript.
     enforce: "post",
 
     // Bundled with the other dependencies, snan would be traced like them.
-    config: () => ({
-      optimizeDeps: { exclude: ["snan"], include: BROWSER_DEPENDENCIES.map((name) => `snan > ${name}`) },
-    }),
+    config(_config: unknown, { command }: { command: string }): object {
+      traces &&= command === "serve";
+      const include = BROWSER_DEPENDENCIES.map((name) => `snan > ${name}`);
+      return {
+        // A build gives each worker plugins of its own.
+        worker: { plugins: () => [snan({ trace: false })] },
+        ...(traces && { optimizeDeps: { exclude: ["snan"], include } }),
+      };
+    },
 
     configResolved(config: { root: string; base: string }): void {
       settings = { ...settings, root: config.root };
@@ -105,6 +103,7 @@ export default function snan(options: Options = {}): { readonly name: string } {
     },
 
     configureServer(server: DevServer): void {
+      if (!traces) return;
       server.ws.on(REPORT_EVENT, (records) => {
         reportFromPage(records, server, settings).catch((error) =>
           warn(`could not show a page's report: ${error}`),
@@ -112,31 +111,32 @@ export default function snan(options: Options = {}): { readonly name: string } {
       });
     },
 
-    configureVitest: (context: VitestContext) => traceVitest(context, settings),
+    configureVitest: (context: VitestContext) => traceVitest(context, traces ? settings : undefined),
 
-    transformIndexHtml: () => [
-      { tag: "script", attrs: { type: "module", src: `${base}@id/__x00__${PAGE_RUNTIME}` } },
-    ],
+    transformIndexHtml: () =>
+      traces ? [{ tag: "script", attrs: { type: "module", src: `${base}@id/__x00__${PAGE_RUNTIME}` } }] : [],
 
     resolveId: (id: string) => (id === PAGE_RUNTIME ? `\0${id}` : undefined),
 
     load(id: string): string | undefined {
       if (id !== `\0${PAGE_RUNTIME}`) return undefined;
+      if (!traces) return "";
       const { throwAtBirth, wasm } = settings;
       return `import { startInPage } from ${JSON.stringify(ownFile("../page/start.js"))};
         startInPage(${JSON.stringify({ throwAtBirth, wasm })}, (records) => import.meta.hot?.send("${REPORT_EVENT}", records));`;
     },
 
     transform(this: TransformContext, code: string, id: string): object | undefined {
-      const [file, query = ""] = id.split("?");
-      if (!isAbsolute(file) || !isScript(file, query) || !isTraced(file)) return undefined;
-      const combined = this.getCombinedSourcemap();
-      const traced = traceWithMap(code, file, combined.mappings ? readSourceMap(combined, file) : undefined);
-      if (traced.warning) warn(traced.warning);
-      const isWorkerEntry = /\bworker_file&type=module\b/.test(query);
+      const module = rollupModule(this, code, id);
+      if (!module) return undefined;
+      const isModuleTraced = traces && isAbsolute(module.file) && isTraced(module.file);
+      const result = rewriteModule(module, isModuleTraced);
+      if (result.warning) warn(result.warning);
+      const isWorkerEntry = isModuleTraced && /\bworker_file&type=module\b/.test(id);
+      if (result.code === code && !isWorkerEntry) return undefined;
       return {
-        code: (isWorkerEntry ? `import "${PAGE_RUNTIME}";` : "") + traced.code,
-        map: traced.map ?? null,
+        code: (isWorkerEntry ? `import "${PAGE_RUNTIME}";` : "") + result.code,
+        map: result.map ?? null,
       };
     },
   };

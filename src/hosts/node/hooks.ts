@@ -19,12 +19,12 @@ export function isLoaderThread(): boolean {
   return getEnvironmentData(LOADER_MARK) === true;
 }
 
-export function hookModules(settings: Settings): void {
+export function hookModules(settings: Settings | undefined): void {
   const internals = Module as unknown as Internals;
   const mapsStacks = (): boolean => process.sourceMapsEnabled;
   const transform = createTransform(settings, mapsStacks);
 
-  const isTraced = createFilter(settings);
+  const isTraced = settings ? createFilter(settings) : (): boolean => false;
   const compile = internals.prototype._compile;
   internals.prototype._compile = function _compile(code, file, format) {
     if (

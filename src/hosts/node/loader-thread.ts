@@ -5,7 +5,7 @@ import { createTransform, type Transform, transformLoaded } from "./transform.js
 
 let transform: Transform;
 
-export const initialize: InitializeHook<{ settings: Settings; mapsStacks: boolean }> = ({
+export const initialize: InitializeHook<{ settings?: Settings; mapsStacks: boolean }> = ({
   settings,
   mapsStacks,
 }) => {

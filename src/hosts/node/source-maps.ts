@@ -13,20 +13,21 @@ export function readTextFile(path: string): string | undefined {
   }
 }
 
-/** The map at a URL relative to `file`. Packages often name maps that they do not ship, so absence is no fault. */
+/** The text at a URL relative to `file`. */
+export function readMapText(reference: string, file: string): string | undefined {
+  const url = new URL(reference, pathToFileURL(file));
+  if (url.protocol !== "data:")
+    return url.protocol === "file:" ? readTextFile(fileURLToPath(url)) : undefined;
+  const data = reference.slice(reference.indexOf(",") + 1);
+  return reference.includes(";base64,") ? Buffer.from(data, "base64").toString() : decodeURIComponent(data);
+}
+
+/** Packages often name maps that they do not ship, so absence is no fault. */
 export function loadSourceMap(reference: string, file: string): TraceMap | undefined {
   try {
-    const base = pathToFileURL(file);
-    const url = new URL(reference, base);
-    if (url.protocol === "data:") {
-      const data = reference.slice(reference.indexOf(",") + 1);
-      return readSourceMap(
-        reference.includes(";base64,") ? Buffer.from(data, "base64").toString() : decodeURIComponent(data),
-        base.href,
-      );
-    }
-    const text = url.protocol === "file:" ? readTextFile(fileURLToPath(url)) : undefined;
-    return text === undefined ? undefined : readSourceMap(text, url.href);
+    const text = readMapText(reference, file);
+    const base = new URL(reference.startsWith("data:") ? "" : reference, pathToFileURL(file));
+    return text === undefined ? undefined : readSourceMap(text, base.href);
   } catch {
     return undefined;
   }
@@ -44,7 +45,7 @@ export function wasmSourceMapOf(file: string): TraceMap | undefined {
 const MAP_COMMENT = "//# sourceMappingURL=";
 
 /** The comment counts only where nothing but other line comments follows it. */
-export function sourceMapOf(code: string, file: string): TraceMap | undefined {
+export function mapReferenceOf(code: string): string | undefined {
   const start = code.lastIndexOf(MAP_COMMENT);
   const tail = start < 0 ? "" : code.slice(start + MAP_COMMENT.length);
   const reference = tail.match(/^[^\s'"`]+/)?.[0];
@@ -54,5 +55,10 @@ export function sourceMapOf(code: string, file: string): TraceMap | undefined {
       .slice(reference.length)
       .replace(/\/\/.*/g, "")
       .trim() === "";
-  return isLast ? loadSourceMap(reference, file) : undefined;
+  return isLast ? reference : undefined;
+}
+
+export function sourceMapOf(code: string, file: string): TraceMap | undefined {
+  const reference = mapReferenceOf(code);
+  return reference === undefined ? undefined : loadSourceMap(reference, file);
 }

@@ -2,16 +2,21 @@
 import * as nodeModule from "node:module";
 import { relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import remapping from "@jridgewell/remapping";
-import { encodedMap, type TraceMap } from "@jridgewell/trace-mapping";
 import picomatch from "picomatch";
-import { traceWithMap } from "../../trace/js/trace-source.js";
+import { mayHaveMarker } from "../../operators/detect.js";
+import { composeMaps, inlineMapComment } from "../../rewrite/compose.js";
+import { rewriteModule } from "../rewrite-module.js";
 import type { Settings } from "./settings.js";
 import { sourceMapOf } from "./source-maps.js";
 import { warn } from "./stderr.js";
 
 const withSlashes = (path: string): string => path.replaceAll(sep, "/");
 const OWN_FOLDER = withSlashes(fileURLToPath(new URL("../../../", import.meta.url)));
+
+function isOwnFile(file: string): boolean {
+  const path = withSlashes(file);
+  return path.startsWith(OWN_FOLDER) || path.includes("/node_modules/snan/dist/");
+}
 
 /** A glob may name a file or a folder, by its whole path or by the path from the root. */
 export function createFilter({ exclude, root }: Settings): (file: string) => boolean {
@@ -24,19 +29,9 @@ export function createFilter({ exclude, root }: Settings): (file: string) => boo
   );
   return (file) => {
     const path = withSlashes(file);
-    if (path.startsWith(OWN_FOLDER) || path.includes("/node_modules/snan/dist/")) return false;
+    if (isOwnFile(file)) return false;
     return !matches(path) && !matches(withSlashes(relative(root, file)));
   };
-}
-
-/** Rewriting moves columns, so a file's own map needs the move added, for stacks that Node maps. */
-function composedMapComment(edits: string, inputMap: TraceMap): string {
-  const original = { ...encodedMap(inputMap), sources: inputMap.resolvedSources, sourceRoot: undefined };
-  const map = remapping(
-    [edits, original as Parameters<typeof remapping>[0] & object] as Parameters<typeof remapping>[0],
-    () => null,
-  );
-  return `\n//# source${"MappingURL"}=data:application/json;base64,${Buffer.from(map.toString()).toString("base64")}`;
 }
 
 const { stripTypeScriptTypes } = nodeModule as { stripTypeScriptTypes?: (code: string) => string };
@@ -57,23 +52,24 @@ function withoutTypes(code: string): string | undefined {
 
 export type Transform = (code: string, file: string, format: string | undefined) => string;
 
-export function createTransform(settings: Settings, mapsStacks: () => boolean): Transform {
-  const isTraced = createFilter(settings);
+/** Without settings, it only compiles the markers. */
+export function createTransform(settings: Settings | undefined, mapsStacks: () => boolean): Transform {
+  const isTraced = settings ? createFilter(settings) : (): boolean => false;
   const warned = new Set<string>();
   return (code, file, format) => {
-    if (!isTraced(file)) return code;
+    if (isOwnFile(file) || !(isTraced(file) || mayHaveMarker(code))) return code;
     const javaScript = format?.endsWith("typescript") ? withoutTypes(code) : code;
-    if (javaScript === undefined) return code;
-    const inputMap = sourceMapOf(javaScript, file);
-    const traced = traceWithMap(javaScript, file, inputMap);
-    if (traced.warning && !warned.has(file)) {
+    const inputMap = sourceMapOf(code, file);
+    const module = { code: javaScript ?? code, file, inputMap: () => inputMap };
+    const result = rewriteModule(module, javaScript !== undefined && isTraced(file));
+    if (result.warning && !warned.has(file)) {
       warned.add(file);
-      warn(traced.warning);
+      warn(result.warning);
     }
-    if (traced.code === javaScript) return code;
-    return inputMap && mapsStacks()
-      ? traced.code + composedMapComment(traced.map as string, inputMap)
-      : traced.code;
+    if (result.code === module.code) return code;
+    return (inputMap || result.hasMarker) && mapsStacks()
+      ? result.code + inlineMapComment(composeMaps(result.map as string, inputMap))
+      : result.code;
   };
 }
 

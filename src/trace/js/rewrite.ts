@@ -8,7 +8,7 @@ import { isArithmetic, isAssignable } from "../../rewrite/syntax.js";
 import { Temporaries } from "../../rewrite/temporaries.js";
 import { unusedPrefix, Walker } from "../../rewrite/walker.js";
 import { ExpressionRewriter, type Surroundings } from "./expression.js";
-import { isOperation } from "./syntax.js";
+import { isCompiledFormula, isOperation } from "./syntax.js";
 import { fenced, RUNTIME, type Step, type Table } from "./table.js";
 
 class TracingPass extends Walker implements Surroundings {
@@ -55,6 +55,7 @@ class TracingPass extends Walker implements Surroundings {
   }
 
   visit(node: AnyNode, isValueUsed = true): void {
+    if (isCompiledFormula(node)) return;
     if (isOperation(node)) {
       this.#rewrite(node, (rewriter) => rewriter.rewriteOperation(node));
     } else if (

@@ -1,14 +1,10 @@
 // Which syntax the tracer takes for an operation.
 import type { AnyNode, CallExpression } from "acorn";
-import { isArithmetic, literalValue, propertyName } from "../../rewrite/syntax.js";
+import { MATH_ARITY } from "../../rewrite/math.js";
+import { isArithmetic, literalValue, propertyName, unwrapped } from "../../rewrite/syntax.js";
 
 const PARSERS: readonly string[] = ["parseFloat", "parseInt"];
-/** Fixed, not read from this engine's `Math`: the code may run on another. */
-const MATH: readonly string[] =
-  `abs acos acosh asin asinh atan atan2 atanh cbrt ceil cos cosh exp expm1 f16round
-  floor fround hypot log log10 log1p log2 max min pow round sign sin sinh sqrt sumPrecise tan tanh trunc`.split(
-    /\s+/,
-  );
+const MATH: readonly string[] = [...MATH_ARITY.keys()].filter((name) => name !== "imul" && name !== "clz32");
 
 /** The built-in that a call seems to name. A bare `sqrt` counts too; the runtime checks what it really was. */
 export function builtInName({ callee, optional }: CallExpression): string | undefined {
@@ -30,4 +26,21 @@ export function isOperation(node: AnyNode): boolean {
   if (node.type === "BinaryExpression") return isArithmetic(node.operator);
   if (node.type === "CallExpression") return builtInName(node) !== undefined;
   return node.type === "UnaryExpression" && isArithmetic(node.operator) && literalValue(node) === undefined;
+}
+
+function callsRedo(slowPath: AnyNode): boolean {
+  const node = unwrapped(slowPath);
+  if (node.type === "AssignmentExpression") return callsRedo(node.right);
+  if (node.type === "CallExpression") return callsRedo(node.callee);
+  if (node.type !== "MemberExpression") return false;
+  const isChained = literalValue(node.property) === 0 || /^(cell|step)$/.test(propertyName(node) ?? "");
+  return isChained ? callsRedo(node.object) : propertyName(node) === "redo";
+}
+
+/** Compiled operators, perhaps minified since. Their fast path makes NaNs only to throw them away. */
+export function isCompiledFormula(node: AnyNode): boolean {
+  if (node.type !== "ConditionalExpression") return false;
+  return [node.alternate, node.consequent].some(
+    (branch) => branch.type === "MemberExpression" && callsRedo(branch),
+  );
 }

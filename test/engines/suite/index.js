@@ -2,9 +2,10 @@
 import { capabilities } from "snan";
 import array from "./array.js";
 import core from "./core.js";
+import operators from "./operators.js";
 
 export default async function runSuite() {
-  const checks = Object.entries({ ...core, ...array });
+  const checks = Object.entries({ ...core, ...array, ...operators });
   const failures = [];
   for (const [name, check] of checks) {
     try {

@@ -1,0 +1,21 @@
+import { describe } from "../../engine/describe.js";
+
+export interface Options {
+  /** Whether to trace NaN births too. Markers are compiled either way. */
+  readonly trace?: boolean;
+  /** Globs of files or folders to leave untraced. */
+  readonly exclude?: readonly string[];
+  /** Throw at the first birth. */
+  readonly throw?: boolean;
+  /** `false` leaves WebAssembly untraced. */
+  readonly wasm?: boolean;
+}
+
+export function checkOptions(options: Options, plugin: string): void {
+  if (typeof options !== "object" || options === null)
+    throw new TypeError(`${plugin}: the options must be an object, not ${describe(options)}`);
+  const { exclude = [], trace = false } = options;
+  if (!Array.isArray(exclude)) throw new TypeError(`${plugin}: exclude must be an array of globs`);
+  if (typeof trace !== "boolean")
+    throw new TypeError(`${plugin}: trace must be true or false, not ${describe(trace)}`);
+}

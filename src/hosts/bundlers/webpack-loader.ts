@@ -1,0 +1,35 @@
+import { composeMaps } from "../../rewrite/compose.js";
+import { readSourceMap, type SourceMapInput } from "../../rewrite/source-map.js";
+import { rewriteModule } from "../rewrite-module.js";
+import { isScript } from "./scripts.js";
+
+interface LoaderContext {
+  readonly resourcePath: string;
+  readonly resourceQuery: string;
+  readonly sourceMap?: boolean;
+  readonly _module?: { readonly type: string };
+  callback(error: null, source: Buffer | string, map?: unknown, meta?: unknown): void;
+}
+
+/** So that a file which is bundled as an asset keeps its bytes. */
+export const raw = true;
+
+export default function load(
+  this: LoaderContext,
+  source: Buffer,
+  map?: SourceMapInput,
+  meta?: unknown,
+): void {
+  const file = this.resourcePath;
+  const inputMap = (): ReturnType<typeof readSourceMap> | undefined =>
+    (map && readSourceMap(map, file)) || undefined;
+  const isCode = isScript(file, this.resourceQuery) && this._module?.type.startsWith("javascript") !== false;
+  const code = isCode ? source.toString() : "";
+  const result = rewriteModule({ code, file, inputMap }, false);
+  if (result.code === code) {
+    this.callback(null, source, map, meta);
+    return;
+  }
+  const composed = this.sourceMap ? composeMaps(result.map as string, inputMap(), code) : undefined;
+  this.callback(null, result.code, composed && JSON.parse(composed));
+}

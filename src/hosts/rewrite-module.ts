@@ -1,0 +1,46 @@
+// What every host does to a file: compiles its markers, and then traces it if asked.
+import type { TraceMap } from "@jridgewell/trace-mapping";
+import { type Compiled, CompileError, compileOperators } from "../operators/compile.js";
+import { composeMaps } from "../rewrite/compose.js";
+import { readSourceMap } from "../rewrite/source-map.js";
+import { type TracedSource, traceWithMap } from "../trace/js/trace-source.js";
+
+export interface Module {
+  readonly code: string;
+  readonly file: string;
+  /** The map from `code` to the user's source, where there is one. */
+  inputMap(): TraceMap | undefined;
+}
+
+export interface Rewritten extends TracedSource {
+  readonly hasMarker: boolean;
+}
+
+/** What cannot be parsed is left to the engine or the bundler. An uncompiled marker throws when it runs. */
+function compile({ code, file, inputMap }: Module): Compiled | undefined {
+  try {
+    return compileOperators(code, file, inputMap);
+  } catch (error) {
+    if (error instanceof CompileError && error.isUnparsed) return undefined;
+    throw error;
+  }
+}
+
+/** Throws a `CompileError` for a marker in the wrong place. */
+export function rewriteModule(module: Module, isTraced: boolean): Rewritten {
+  const { file } = module;
+  const compiled = compile(module);
+  const code = compiled?.code ?? module.code;
+  const inputMap = (): TraceMap | undefined =>
+    compiled ? readSourceMap(composeMaps(compiled.map, module.inputMap()), file) : module.inputMap();
+  const traced = isTraced ? traceWithMap(code, file, inputMap()) : undefined;
+  return {
+    code: traced?.code ?? code,
+    hasMarker: compiled !== undefined,
+    warning: traced?.warning,
+    get map(): string | undefined {
+      if (!traced || traced.code === code) return compiled?.map;
+      return composeMaps(traced.map as string, compiled && readSourceMap(compiled.map, file));
+    },
+  };
+}

@@ -1,0 +1,77 @@
+// Which syntax a marker has a say in.
+import type { AnyNode, CallExpression } from "acorn";
+import { MATH_ARITY, MATH_CONSTANTS } from "../rewrite/math.js";
+import type { Scopes } from "../rewrite/scopes.js";
+import {
+  childrenOf,
+  isArithmetic,
+  isBitwise,
+  isOrdering,
+  literalValue,
+  propertyName,
+} from "../rewrite/syntax.js";
+import type { Leaf } from "./formula.js";
+
+function memberOfMath(node: AnyNode, scopes: Scopes): string | undefined {
+  if (node.type !== "MemberExpression" || node.optional) return undefined;
+  const isMath = node.object.type === "Identifier" && node.object.name === "Math";
+  return isMath && !scopes.bindingOf("Math") ? propertyName(node) : undefined;
+}
+
+export function mathName({ callee, optional }: CallExpression, scopes: Scopes): string | undefined {
+  const name = optional ? undefined : memberOfMath(callee, scopes);
+  return MATH_ARITY.has(name as string) ? name : undefined;
+}
+
+export function isOperation(node: AnyNode, scopes: Scopes): boolean {
+  if (node.type === "CallExpression") return mathName(node, scopes) !== undefined;
+  if (node.type === "UnaryExpression")
+    return node.operator === "~" || (node.operator === "-" && literalValue(node) === undefined);
+  if (node.type !== "BinaryExpression") return false;
+  return isArithmetic(node.operator) || isOrdering(node.operator) || isBitwise(node.operator);
+}
+
+export function isText(node: AnyNode): boolean {
+  return node.type === "TemplateLiteral" || (node.type === "Literal" && typeof node.value === "string");
+}
+
+export function constantLeaf(node: AnyNode, code: string, scopes: Scopes): Leaf | undefined {
+  const quote = code.slice(node.start, node.end);
+  const value = literalValue(node);
+  if (typeof value === "number")
+    return { text: value < 0 ? `(${value})` : `${value}`, quote: `${value}`, known: "ordinary" };
+  if (typeof value === "string" && !/[\u2028\u2029]/.test(value))
+    return { text: JSON.stringify(value), quote: JSON.stringify(value), known: "text" };
+  const constant = memberOfMath(node, scopes);
+  if (constant && MATH_CONSTANTS.includes(constant))
+    return { text: `Math.${constant}`, quote: `Math.${constant}`, known: "ordinary" };
+  if (quote === "Infinity" && !scopes.bindingOf(quote)) return { text: quote, quote, known: "ordinary" };
+  return node.type === "ThisExpression" ? { text: quote, quote } : undefined;
+}
+
+const RUNS_CODE = /^(Call|New|Assignment|Update|Await|Yield|TaggedTemplate)Expression$|^SpreadElement$/;
+
+/** Whether any part of the node past `offset` calls out or assigns. Getters and `Math` are trusted not to. */
+export function mayRunCode(node: AnyNode, offset: number): boolean {
+  return childrenOf(node).some((child) => {
+    if (child.end <= offset) return false;
+    const isMath =
+      child.type === "CallExpression" &&
+      (child.callee as { object?: { name?: string } }).object?.name === "Math";
+    return (RUNS_CODE.test(child.type) && !isMath) || mayRunCode(child, offset);
+  });
+}
+
+/** Bundlers read the text of these arguments to find the files that they may name. */
+export function namesAModule(node: AnyNode, code: string): boolean {
+  if (node.type === "ImportExpression") return true;
+  if (node.type !== "CallExpression" && node.type !== "NewExpression") return false;
+  const { callee, arguments: args } = node;
+  if (callee.type !== "Identifier") return false;
+  return (
+    callee.name === "require" ||
+    (callee.name === "URL" &&
+      args.length === 2 &&
+      code.slice(args[1].start, args[1].end) === "import.meta.url")
+  );
+}

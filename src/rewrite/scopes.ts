@@ -1,0 +1,137 @@
+// Finds what a name refers to, and who assigns to it.
+import type { AnyNode } from "acorn";
+import { childrenOf, propertyName, unwrapped } from "./syntax.js";
+
+export interface Binding {
+  readonly kind: "import" | "const" | "var" | "other";
+  /** The export or property that it was taken from: `b`, in `import { b as x }`, `{ b: x } = a` or `x = a.b`. */
+  readonly key?: string;
+  /** The module of an import, or the initialiser of a variable. */
+  readonly source?: AnyNode | null;
+}
+
+interface Scope {
+  readonly bindings: Map<string, Binding>;
+  assignments?: Assignments;
+}
+
+interface Assignments {
+  readonly anywhere: Set<string>;
+  readonly inNestedFunctions: Set<string>;
+}
+
+const FUNCTION = /Function(Declaration|Expression)$|^(StaticBlock|PropertyDefinition|Program|TSModuleBlock)$/;
+const BLOCK =
+  /^(BlockStatement|For(In|Of)?Statement|SwitchStatement|CatchClause|ClassExpression|WithStatement)$/;
+
+function keyName(key: AnyNode): string | undefined {
+  return key.type === "Identifier" ? key.name : key.type === "Literal" ? String(key.value) : undefined;
+}
+
+function eachName(pattern: AnyNode, found: (name: string, key?: string) => void, key?: string): void {
+  const node = unwrapped(pattern);
+  if (node.type === "Identifier") found(node.name, key);
+  else if (node.type === "Property")
+    eachName(node.value, found, node.computed ? undefined : keyName(node.key));
+  else if (node.type === "AssignmentPattern") eachName(node.left, found, key);
+  else if (/Pattern$|^(RestElement|TSParameterProperty)$/.test(node.type))
+    for (const child of childrenOf(node)) eachName(child, found);
+}
+
+function bindingsOf(scope: AnyNode): Map<string, Binding> {
+  const bindings = new Map<string, Binding>();
+  const declare = (pattern: AnyNode | null | undefined, kind: Binding["kind"]): void => {
+    if (pattern) eachName(pattern, (name) => bindings.set(name, { kind }));
+  };
+  const collect = (node: AnyNode, isOwnBlock: boolean): void => {
+    if (node.type === "ImportDeclaration") {
+      for (const specifier of node.specifiers) {
+        const key = specifier.type === "ImportSpecifier" ? keyName(specifier.imported) : undefined;
+        bindings.set(specifier.local.name, { kind: "import", key, source: node.source });
+      }
+    } else if (node.type === "VariableDeclaration") {
+      if (node.kind === "var" ? !FUNCTION.test(scope.type) : !isOwnBlock) return;
+      const kind = node.kind === "const" || node.kind === "var" ? node.kind : "other";
+      for (const { id, init } of node.declarations) {
+        const value = init && unwrapped(init);
+        const taken = value?.type === "MemberExpression" ? propertyName(value) : undefined;
+        eachName(id, (name, key) => bindings.set(name, { kind, key, source: init }), taken);
+      }
+    } else if (/^(Function|Class|TSEnum|TSModule|TSImportEquals)Declaration$/.test(node.type)) {
+      if (isOwnBlock) declare((node as { id?: AnyNode }).id, "other");
+    } else if (/Statement$|^(SwitchCase|CatchClause|Export\w+Declaration)$/.test(node.type)) {
+      for (const child of childrenOf(node)) collect(child, isOwnBlock && !BLOCK.test(node.type));
+    }
+  };
+  if (scope.type === "FunctionExpression" || scope.type === "ClassExpression") declare(scope.id, "other");
+  if (scope.type === "CatchClause") declare(scope.param, "other");
+  if ("params" in scope) for (const parameter of scope.params) declare(parameter, "other");
+  for (const child of childrenOf(scope)) collect(child, true);
+  return bindings;
+}
+
+function targetOf(node: AnyNode): AnyNode | undefined {
+  if (node.type === "UpdateExpression") return node.argument;
+  return /^(AssignmentExpression|For(In|Of)Statement)$/.test(node.type)
+    ? (node as { left: AnyNode }).left
+    : undefined;
+}
+
+/** Goes by name alone, so it may find too many. */
+export function assignmentsIn(root: AnyNode): Assignments {
+  const found: Assignments = { anywhere: new Set(), inNestedFunctions: new Set() };
+  const search = (node: AnyNode, isNested: boolean): void => {
+    const target = targetOf(node);
+    if (target) {
+      eachName(target, (name) => {
+        found.anywhere.add(name);
+        if (isNested) found.inNestedFunctions.add(name);
+      });
+    }
+    for (const child of childrenOf(node)) search(child, isNested || FUNCTION.test(child.type));
+  };
+  search(root, false);
+  return found;
+}
+
+/** The scopes around the node that a walk is at. Each is read only when a name is looked up in it. */
+export class Scopes {
+  readonly #open: AnyNode[] = [];
+  readonly #read = new Map<AnyNode, Scope>();
+
+  within(node: AnyNode, visit: () => void): void {
+    const isScope = FUNCTION.test(node.type) || BLOCK.test(node.type);
+    if (isScope) this.#open.push(node);
+    visit();
+    if (isScope) this.#open.pop();
+  }
+
+  #scopeOf(node: AnyNode): Scope {
+    if (!this.#read.has(node)) this.#read.set(node, { bindings: bindingsOf(node) });
+    return this.#read.get(node) as Scope;
+  }
+
+  #depthOf(name: string): number {
+    return this.#open.findLastIndex((node) => this.#scopeOf(node).bindings.has(name));
+  }
+
+  /** `undefined` for a global. */
+  bindingOf(name: string): Binding | undefined {
+    const node = this.#open[this.#depthOf(name)];
+    return node && this.#scopeOf(node).bindings.get(name);
+  }
+
+  /** Whether reading the name has no effect, and no code but the current function's can change its value. */
+  isPrivate(name: string): boolean {
+    const depth = this.#depthOf(name);
+    const inner = this.#open.slice(depth + 1);
+    if (depth < 0 || inner.some(({ type }) => type === "WithStatement")) return false;
+    const scope = this.#scopeOf(this.#open[depth]);
+    const { kind } = scope.bindings.get(name) as Binding;
+    if (kind === "const" || kind === "import") return kind === "const";
+    scope.assignments ??= assignmentsIn(this.#open[depth]);
+    return inner.some(({ type }) => FUNCTION.test(type))
+      ? kind !== "var" && !scope.assignments.anywhere.has(name)
+      : !scope.assignments.inNestedFunctions.has(name);
+  }
+}
