@@ -59,11 +59,11 @@ function fixed([name, parameters, result, test], leave) {
 
 // Infinity is a common operand here, as a starting distance or bound. Its test has a second function, because
 // Firefox stops inlining a fast path that holds it.
-function operator([name, sign], leave, wrap) {
+function operator([name, sign], leave) {
   const stage = (test, next) =>
     `function (a: number, b: number) { ${fastPath("a, b", `a ${sign} b`, test)} ${leave(`${next}(a, b)`)} }`;
   return `    ${name}: guard("${name}", (slow) => {
-      const infinite = ${wrap(stage("!fails(x, a, b)", "slow"))};
+      const infinite = ${stage("!fails(x, a, b)", "slow")};
       return ${stage(FINITE, "infinite")};
     }),\n`;
 }
@@ -76,9 +76,9 @@ function variadic([name, test], leave) {
   ]);
 }
 
-function moduleOf({ leave, wrap = (stage) => stage, extras = [] }) {
+function moduleOf({ leave, extras = [] }) {
   const members = [
-    ...Object.entries(OPERATORS).map((row) => operator(row, leave, wrap)),
+    ...Object.entries(OPERATORS).map((row) => operator(row, leave)),
     ...ARITHMETIC.map((row) => fixed(row, leave)),
     ...VARIADIC.map((row) => variadic(row, leave)),
     // These reach the slow path only to fail, so it never returns.
@@ -100,6 +100,5 @@ ${members.join("")}    sumPrecise,
 // and the call stays out of the loop. It would quiet a signalling NaN, so `deferring` has a unary plus.
 export const helperModules = {
   checked: moduleOf({ leave: (call) => `return ${call} * 1;`, extras: CHECKED_ONLY }),
-  // Every deferred operand passes through the second function, so a proxy keeps that from being inlined.
-  deferring: moduleOf({ leave: (call) => `return +${call};`, wrap: (stage) => `new Proxy(${stage}, {})` }),
+  deferring: moduleOf({ leave: (call) => `return +${call};` }),
 };
