@@ -12,7 +12,14 @@ import {
 import type { Context, Kind } from "../registry/occurrence.js";
 import { registry } from "../registry/registry.js";
 import { threadWide } from "../thread-wide.js";
-import { DeferredException, defineHidden, type FailedWith, named, type OnlyAny } from "./exception.js";
+import {
+  DeferredException,
+  defineHidden,
+  type FailedWith,
+  type Markable,
+  named,
+  type OnlyAny,
+} from "./exception.js";
 import { inspect, kindOfValue } from "./inspect.js";
 import { initialise, messageOf } from "./resolve.js";
 import { type Boundary, captureShortTrace, captureTrace, framesOf } from "./stack.js";
@@ -42,7 +49,7 @@ export interface ExceptionKind<Details = unknown> {
   deferObject<T>(...args: DeferArguments<Details>): T;
   /** Whether the value is known to carry this kind. Where it is, `inspect(value).details` has the kind's type. */
   is<T>(value: OnlyAny<T> & T): boolean;
-  is<T>(value: T): value is T & FailedWith<Details>;
+  is<T>(value: T): value is Markable<T> & FailedWith<Details>;
   is(value: unknown): boolean;
 }
 

@@ -18,10 +18,14 @@ export interface DeferredException<Details = unknown> extends Error {
 }
 
 // Marks that a test leaves on a value's type, for `inspect` to read. No value has these properties. They are
-// optional so that a variable which took its type from a marked value still accepts a plain one, and
-// `valueOf` is there so that a marked `unknown` can still be compared with a number.
-export type Failed = { readonly "~failed"?: true; valueOf?: unknown };
-export type FailedWith<Details> = Failed & { readonly "~details"?: Details };
+// optional so that a variable which took its type from a marked value still accepts a plain one.
+// `[...][0]` leaves them nameless, so that a user's declaration files can spell them out.
+export type Failed = [{ readonly "~failed"?: true }][0];
+export type FailedWith<Details> = [Failed & { readonly "~details"?: Details }][0];
+
+/** Spells out `unknown`, so that it can still be compared and narrowed once it is marked. */
+export type Markable<T> = T &
+  (unknown extends T ? number | string | bigint | boolean | symbol | object : unknown);
 
 /** Matches only `any`, which a mark would narrow to `never` where the test is false. */
 export type OnlyAny<T> = 0 extends 1 & T ? T : never;

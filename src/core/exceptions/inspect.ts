@@ -2,12 +2,12 @@ import { occurrenceOfObject } from "../carriers/deferred-object.js";
 import { assertSlot, type FloatArray, payloadOfNumber, payloadOfSlot } from "../carriers/slots.js";
 import type { Kind } from "../registry/occurrence.js";
 import { registry } from "../registry/registry.js";
-import type { DeferredException, Failed, FailedWith, OnlyAny } from "./exception.js";
+import type { DeferredException, Failed, FailedWith, Markable, OnlyAny } from "./exception.js";
 import { exactException, payloadException, type Use } from "./resolve.js";
 
 /** Whether consuming the value would raise: any NaN, or any deferred object. */
 export function isException<T>(value: OnlyAny<T> & T): boolean;
-export function isException<T>(value: T): value is T & Failed;
+export function isException<T>(value: T): value is Markable<T> & Failed;
 export function isException(value: unknown): boolean;
 export function isException(value: unknown): boolean {
   return value !== value || occurrenceOfObject(value) !== undefined;
