@@ -9,7 +9,7 @@ export default defineConfig({
         test: {
           name: "unit",
           include: ["test/**/*.test.js"],
-          exclude: ["test/engines/**", "test/packed/**"],
+          exclude: ["test/engines/**", "test/packed/**", "test/tools/**"],
           setupFiles: ["test/support/seed.js"],
           testTimeout: 120_000,
         },

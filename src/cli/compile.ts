@@ -12,7 +12,7 @@ import { basename, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import remapping from "@jridgewell/remapping";
 import { encodedMap } from "@jridgewell/trace-mapping";
-import { mapReferenceOf, readMapText, sourceMapOf } from "../hosts/node/source-maps.js";
+import { mapReferenceOf, moduleOnDisk, readMapText, sourceMapOf } from "../hosts/node/source-maps.js";
 import { CompileError, compileOperators } from "../operators/compile.js";
 import { inlineMapComment } from "../rewrite/compose.js";
 import { readSourceMap } from "../rewrite/source-map.js";
@@ -58,7 +58,7 @@ function movedMap(edits: string, text: string): string {
 function compileFile(file: string): [path: string, text: string][] {
   const bytes = readFileSync(file);
   const code = bytes.toString();
-  const compiled = compileOperators(code, file, () => sourceMapOf(code, file));
+  const compiled = compileOperators(code, file, moduleOnDisk(code, file));
   if (!compiled) return [];
   if (!Buffer.from(code).equals(bytes))
     throw new UsageError(`${file} is not UTF-8, so it cannot be rewritten safely`);

@@ -2,24 +2,18 @@
 import type { TraceMap } from "@jridgewell/trace-mapping";
 import { type Compiled, CompileError, compileOperators } from "../operators/compile.js";
 import { composeMaps } from "../rewrite/compose.js";
+import type { Module } from "../rewrite/locator.js";
 import { readSourceMap } from "../rewrite/source-map.js";
-import { type TracedSource, traceWithMap } from "../trace/js/trace-source.js";
-
-export interface Module {
-  readonly code: string;
-  readonly file: string;
-  /** The map from `code` to the user's source, where there is one. */
-  inputMap(): TraceMap | undefined;
-}
+import { type TracedSource, traceModule } from "../trace/js/trace-source.js";
 
 export interface Rewritten extends TracedSource {
   readonly hasMarker: boolean;
 }
 
 /** What cannot be parsed is left to the engine or the bundler. An uncompiled marker throws when it runs. */
-function compile({ code, file, inputMap }: Module): Compiled | undefined {
+function compile(module: Module): Compiled | undefined {
   try {
-    return compileOperators(code, file, inputMap);
+    return compileOperators(module.code, module.file, module);
   } catch (error) {
     if (error instanceof CompileError && error.isUnparsed) return undefined;
     throw error;
@@ -33,7 +27,7 @@ export function rewriteModule(module: Module, isTraced: boolean): Rewritten {
   const code = compiled?.code ?? module.code;
   const inputMap = (): TraceMap | undefined =>
     compiled ? readSourceMap(composeMaps(compiled.map, module.inputMap()), file) : module.inputMap();
-  const traced = isTraced ? traceWithMap(code, file, inputMap()) : undefined;
+  const traced = isTraced ? traceModule({ ...module, code, inputMap }) : undefined;
   return {
     code: traced?.code ?? code,
     hasMarker: compiled !== undefined,

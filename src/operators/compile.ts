@@ -1,7 +1,6 @@
-import type { TraceMap } from "@jridgewell/trace-mapping";
 import type { Program } from "acorn";
 import { parseAnyDialect } from "../rewrite/dialects.js";
-import { Locator } from "../rewrite/locator.js";
+import { Locator, type Module } from "../rewrite/locator.js";
 import { mayHaveMarker } from "./detect.js";
 import { compileProgram } from "./pass.js";
 
@@ -26,15 +25,15 @@ export class CompileError extends SyntaxError {
   }
 }
 
-/** Returns `undefined` where there is no marker. `inputMap` is asked for only to place an error. */
+/** Returns `undefined` where there is no marker. */
 export function compileOperators(
   code: string,
   file: string,
-  inputMap?: () => TraceMap | undefined,
+  origin: Omit<Module, "code" | "file"> = { inputMap: () => undefined },
 ): Compiled | undefined {
   if (!mayHaveMarker(code)) return undefined;
+  const locator = new Locator({ ...origin, code, file });
   const refuse = (offset: number, reason: string, isUnparsed?: boolean): never => {
-    const locator = new Locator(code, file, inputMap?.());
     const [source, line, column] = locator.locate(offset);
     throw new CompileError(reason, locator.files[source], line, column, isUnparsed);
   };
@@ -45,7 +44,7 @@ export function compileOperators(
     if (!(error instanceof SyntaxError && "pos" in error)) throw error;
     return refuse(error.pos as number, error.message.replace(/ \(\d+:\d+\)$/, ""), true);
   }
-  const edits = compileProgram(program, code, refuse);
+  const edits = compileProgram(program, code, locator, refuse);
   return (
     edits && {
       code: edits.toString(),

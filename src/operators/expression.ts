@@ -8,6 +8,7 @@ import type {
   UpdateExpression,
 } from "acorn";
 import { type Edits, mappedTo } from "../rewrite/edits.js";
+import type { Locator } from "../rewrite/locator.js";
 import { MATH_ARITY } from "../rewrite/math.js";
 import { assignmentsIn, type Scopes } from "../rewrite/scopes.js";
 import { isAnonymousFunction, isOrdering, quoteOf, skipTrivia, unwrapped } from "../rewrite/syntax.js";
@@ -31,6 +32,7 @@ export interface Surroundings {
   readonly code: string;
   readonly edits: Edits;
   readonly scopes: Scopes;
+  readonly locator: Locator;
   visit(node: AnyNode): void;
 }
 
@@ -134,7 +136,12 @@ export class ExpressionCompiler {
 
   #pushBinary(operator: string, offset: number, node: AnyNode): void {
     const joins = this.#stack.slice(-2).some((value) => !isStep(value) && value.known === "text");
-    this.#push(operator === "+" && joins ? "join" : operator, offset, node, 2);
+    this.#push(
+      operator === "+" && joins ? "join" : operator,
+      this.around.locator.anchorOfInfix(offset),
+      node,
+      2,
+    );
   }
 
   #lowerCall(node: CallExpression): void {

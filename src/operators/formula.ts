@@ -122,13 +122,16 @@ export function slowPath(root: Step, runtime: string, target: string | undefined
   const indices = new Map([...leaves, ...steps].map((value, index) => [value, index]));
   const kinds = leaves.map(({ slot, isSpread }) => (isSpread ? "s" : slot ? "e" : "v")).join("");
   const values = leaves.flatMap(({ text, slot }) => [text, ...(slot ?? [])]);
+  // Terser maps no method name, so a call takes the place of the last argument before it.
+  const listed = (args: unknown[], next: Step | undefined): string =>
+    [...args.slice(0, -1), (next ? mappedTo(next.offset) : "") + args.at(-1)].join();
   return {
-    start: `${runtime}.redo(${[`"${kinds}"`, ...values, ...(target ? [target] : [])]})`,
-    steps: steps.map(({ operation, operands, offset }) => {
+    start: `${runtime}.redo(${listed([`"${kinds}"`, ...values, ...(target ? [target] : [])], steps[0])})`,
+    steps: steps.map(({ operation, operands, offset }, i) => {
       const quotes = JSON.stringify(operands.map(({ quote }) => quote).join("\n"));
       const name = JSON.stringify(operation === "join" ? "+" : operation);
       const places = operands.map((operand) => indices.get(operand));
-      return { offset, text: `${mappedTo(offset)}.step(${[name, quotes, ...places]})` };
+      return { offset, text: `${mappedTo(offset)}.step(${listed([name, quotes, ...places], steps[i + 1])})` };
     }),
   };
 }

@@ -1,6 +1,7 @@
 // The operators pass: finds the markers, and compiles each expression that one of them holds over.
 import type { AnyNode, AssignmentExpression, Program } from "acorn";
 import { Edits } from "../rewrite/edits.js";
+import type { Locator } from "../rewrite/locator.js";
 import { Scopes } from "../rewrite/scopes.js";
 import { childrenOf, isArithmetic, isAssignable, isBitwise, unwrapped } from "../rewrite/syntax.js";
 import { Temporaries } from "../rewrite/temporaries.js";
@@ -23,6 +24,7 @@ class OperatorsPass extends Walker implements Surroundings {
 
   constructor(
     code: string,
+    readonly locator: Locator,
     private readonly refuse: Refuse,
   ) {
     const prefix = unusedPrefix(code, "$o");
@@ -112,8 +114,13 @@ class OperatorsPass extends Walker implements Surroundings {
 }
 
 /** Returns `undefined` where the program has no marker. */
-export function compileProgram(program: Program, code: string, refuse: Refuse): Edits | undefined {
-  const pass = new OperatorsPass(code, refuse);
+export function compileProgram(
+  program: Program,
+  code: string,
+  locator: Locator,
+  refuse: Refuse,
+): Edits | undefined {
+  const pass = new OperatorsPass(code, locator, refuse);
   pass.visit(program);
   const { edits, topLevel } = pass;
   if (topLevel.names) edits.append((program.body.at(-1) as AnyNode).end, `;var ${topLevel.names};`);

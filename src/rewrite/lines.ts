@@ -10,6 +10,10 @@ export class Lines {
     }
   }
 
+  offsetOf(line: number, column: number): number {
+    return (this.#starts[line - 1] ?? Infinity) + column - 1;
+  }
+
   positionOf(offset: number): { line: number; column: number } {
     let line = 1;
     let after = this.#starts.length + 1;

@@ -1,19 +1,36 @@
-import type { TraceMap } from "@jridgewell/trace-mapping";
+import { sourceContentFor, type TraceMap } from "@jridgewell/trace-mapping";
 import { Lines } from "./lines.js";
-import { originalPosition } from "./source-map.js";
+import { type MappedPosition, originalPosition } from "./source-map.js";
+import { skipTrivia } from "./syntax.js";
 
-/** Turns offsets into 1-based positions, in the original source where there is a map. */
+/** Lines and columns count from 1. The file is an index into `Locator.files`. */
+export type Location = [file: number, line: number, column: number];
+
+/** Code, with what is known of where it came from. */
+export interface Module {
+  readonly code: string;
+  readonly file: string;
+  /** The map from `code` to the user's source, where there is one. */
+  inputMap(): TraceMap | undefined;
+  /** For a source whose text the map does not hold. */
+  readSource?(file: string): string | undefined;
+}
+
+const OPERATOR = /[-+*/%<>=&|^]+/y;
+/** How far before an operand its operator is looked for. */
+const REACH = 400;
+
+/** Turns offsets into positions, in the original source where there is a map. */
 export class Locator {
   readonly #indices = new Map<string, number>();
+  readonly #sources = new Map<string, { text: string; lines: Lines }>();
   readonly #lines: Lines;
+  readonly #map: TraceMap | undefined;
 
-  constructor(
-    code: string,
-    file: string,
-    private readonly map: TraceMap | undefined,
-  ) {
-    this.#indices.set(file, 0);
-    this.#lines = new Lines(code);
+  constructor(private readonly module: Module) {
+    this.#indices.set(module.file, 0);
+    this.#lines = new Lines(module.code);
+    this.#map = module.inputMap();
   }
 
   /** The file itself, then those of the map that have been named so far. */
@@ -21,11 +38,59 @@ export class Locator {
     return [...this.#indices.keys()];
   }
 
-  locate(offset: number): [file: number, line: number, column: number] {
+  #original(offset: number): MappedPosition | undefined {
     const { line, column } = this.#lines.positionOf(offset);
-    const original = this.map && originalPosition(this.map, line, column);
+    return this.#map && originalPosition(this.#map, line, column);
+  }
+
+  #location(offset: number, original: MappedPosition | undefined): Location {
+    const { line, column } = original ?? this.#lines.positionOf(offset);
     if (!original) return [0, line, column];
     if (!this.#indices.has(original.file)) this.#indices.set(original.file, this.#indices.size);
-    return [this.#indices.get(original.file) as number, original.line, original.column];
+    return [this.#indices.get(original.file) as number, line, column];
+  }
+
+  #source({ file, source }: MappedPosition): { text: string; lines: Lines } {
+    if (!this.#sources.has(file)) {
+      const text = sourceContentFor(this.#map as TraceMap, source) ?? this.module.readSource?.(file) ?? "";
+      this.#sources.set(file, { text, lines: new Lines(text) });
+    }
+    return this.#sources.get(file) as { text: string; lines: Lines };
+  }
+
+  /** Compilers map operands but not the operators between them, so this looks back from the right operand. */
+  #infix(offset: number): { operand: number; exact?: MappedPosition } {
+    const { code } = this.module;
+    OPERATOR.lastIndex = offset;
+    const symbol = OPERATOR.exec(code)?.[0].replace(/(?<=.)[-+]+$/, "") ?? "";
+    let operand = skipTrivia(code, offset + symbol.length);
+    while (code[operand] === "(") operand = skipTrivia(code, operand + 1);
+    const right = this.#original(operand);
+    if (!right) return { operand };
+    const { text, lines } = this.#source(right);
+    const end = lines.offsetOf(right.line, right.column);
+    let at = end;
+    while (at > end - REACH && /[\s(]/.test(text[at - 1] ?? "")) at--;
+    if (!text.endsWith(symbol, at) || at > text.length) return { operand };
+    return { operand, exact: { ...right, ...lines.positionOf(at - symbol.length) } };
+  }
+
+  locate(offset: number): Location {
+    return this.#location(offset, this.#original(offset));
+  }
+
+  /** For an operator between two operands. */
+  locateInfix(offset: number): Location {
+    if (!this.#map) return this.locate(offset);
+    const { operand, exact } = this.#infix(offset);
+    return this.#location(offset, exact ?? this.#original(offset) ?? this.#original(operand));
+  }
+
+  /** An offset that the map leads to the line of an operator between two operands: its own, or the right operand's. */
+  anchorOfInfix(offset: number): number {
+    if (!this.#map) return offset;
+    const { operand, exact } = this.#infix(offset);
+    const mapped = this.#original(offset);
+    return mapped && (!exact || exact.line === mapped.line) ? offset : operand;
   }
 }

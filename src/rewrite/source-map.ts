@@ -14,6 +14,11 @@ export interface Position {
   readonly column: number;
 }
 
+export interface MappedPosition extends Position {
+  /** The file as the map spells it. */
+  readonly source: string;
+}
+
 /** Relative sources are resolved against `base`, the map's own path or URL. */
 export function readSourceMap(input: SourceMapInput, base: string): TraceMap {
   const map = FlattenMap(input as SectionedSourceMapInput, base);
@@ -40,9 +45,9 @@ export function sourceName(map: TraceMap, index: number): string {
 }
 
 /** Lines and columns count from 1, both ways. */
-export function originalPosition(map: TraceMap, line: number, column: number): Position | undefined {
+export function originalPosition(map: TraceMap, line: number, column: number): MappedPosition | undefined {
   const found = originalPositionFor(map, { line, column: column - 1 });
   return found.source === null
     ? undefined
-    : { file: asPath(found.source), line: found.line, column: found.column + 1 };
+    : { file: asPath(found.source), source: found.source, line: found.line, column: found.column + 1 };
 }

@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import { extname } from "node:path";
 import { CompileError } from "../../operators/compile.js";
 import { composeMaps, inlineMapComment } from "../../rewrite/compose.js";
-import { sourceMapOf } from "../node/source-maps.js";
+import { moduleOnDisk } from "../node/source-maps.js";
 import { rewriteModule } from "../rewrite-module.js";
 import { checkOptions, type Options } from "./options.js";
 
@@ -24,13 +24,13 @@ function loaderFor(file: string, { initialOptions }: Build): string {
 
 async function load(file: string, loader: string): Promise<object | undefined> {
   const code = await readFile(file, "utf8");
-  const inputMap = (): ReturnType<typeof sourceMapOf> => sourceMapOf(code, file);
+  const module = moduleOnDisk(code, file);
   try {
-    const result = rewriteModule({ code, file, inputMap }, false);
+    const result = rewriteModule(module, false);
     if (result.code === code) return undefined;
     return {
       loader,
-      contents: result.code + inlineMapComment(composeMaps(result.map as string, inputMap(), code)),
+      contents: result.code + inlineMapComment(composeMaps(result.map as string, module.inputMap(), code)),
     };
   } catch (error) {
     if (!(error instanceof CompileError)) throw error;

@@ -1,6 +1,8 @@
 // Rollup's side of a transform, which Vite shares.
+
+import type { Module } from "../../rewrite/locator.js";
 import { readSourceMap } from "../../rewrite/source-map.js";
-import type { Module } from "../rewrite-module.js";
+import { readTextFile } from "../node/source-maps.js";
 import { isScript } from "./scripts.js";
 
 export interface TransformContext {
@@ -13,6 +15,7 @@ export function rollupModule(context: TransformContext, code: string, id: string
   return {
     code,
     file,
+    readSource: readTextFile,
     inputMap() {
       const combined = context.getCombinedSourcemap();
       return combined.mappings ? readSourceMap(combined, file) : undefined;

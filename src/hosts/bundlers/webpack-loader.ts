@@ -1,5 +1,6 @@
 import { composeMaps } from "../../rewrite/compose.js";
 import { readSourceMap, type SourceMapInput } from "../../rewrite/source-map.js";
+import { readTextFile } from "../node/source-maps.js";
 import { rewriteModule } from "../rewrite-module.js";
 import { isScript } from "./scripts.js";
 
@@ -25,7 +26,7 @@ export default function load(
     (map && readSourceMap(map, file)) || undefined;
   const isCode = isScript(file, this.resourceQuery) && this._module?.type.startsWith("javascript") !== false;
   const code = isCode ? source.toString() : "";
-  const result = rewriteModule({ code, file, inputMap }, false);
+  const result = rewriteModule({ code, file, inputMap, readSource: readTextFile }, false);
   if (result.code === code) {
     this.callback(null, source, map, meta);
     return;

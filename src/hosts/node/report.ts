@@ -9,7 +9,7 @@ import {
   readSourceMap,
   sourceName,
 } from "../../rewrite/source-map.js";
-import { traceWithMap } from "../../trace/js/trace-source.js";
+import { traceModule } from "../../trace/js/trace-source.js";
 import { formatReport } from "../../trace/report/format.js";
 import { paintForStream } from "../../trace/report/terminal.js";
 import type { Place, SiteRecord, TraceRecord } from "../../trace/runtime/records.js";
@@ -43,7 +43,7 @@ function createMapper(file: string, isTraced: boolean): Mapper {
   const code = readTextFile(file) ?? "";
   const inputMap = sourceMapOf(code, file);
   if (!inputMap) return () => undefined;
-  const edits = isTraced ? traceWithMap(code, file, undefined).map : undefined;
+  const edits = isTraced ? traceModule({ code, file, inputMap: () => undefined }).map : undefined;
   const editMap = edits && readSourceMap(edits, file);
   return (line, column) =>
     originalPosition(

@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { TraceMap } from "@jridgewell/trace-mapping";
+import type { Module } from "../../rewrite/locator.js";
 import { readSourceMap } from "../../rewrite/source-map.js";
 import { sourceMapReference } from "../../trace/wasm/module.js";
 
@@ -61,4 +62,14 @@ export function mapReferenceOf(code: string): string | undefined {
 export function sourceMapOf(code: string, file: string): TraceMap | undefined {
   const reference = mapReferenceOf(code);
   return reference === undefined ? undefined : loadSourceMap(reference, file);
+}
+
+/** A file whose map, and that map's sources, are read from the disk when they are needed. */
+export function moduleOnDisk(code: string, file: string): Module {
+  let read: { map: TraceMap | undefined } | undefined;
+  const inputMap = (): TraceMap | undefined => {
+    read ??= { map: sourceMapOf(code, file) };
+    return read.map;
+  };
+  return { code, file, inputMap, readSource: readTextFile };
 }

@@ -7,7 +7,7 @@ import { mayHaveMarker } from "../../operators/detect.js";
 import { composeMaps, inlineMapComment } from "../../rewrite/compose.js";
 import { rewriteModule } from "../rewrite-module.js";
 import type { Settings } from "./settings.js";
-import { sourceMapOf } from "./source-maps.js";
+import { moduleOnDisk } from "./source-maps.js";
 import { warn } from "./stderr.js";
 
 const withSlashes = (path: string): string => path.replaceAll(sep, "/");
@@ -59,8 +59,8 @@ export function createTransform(settings: Settings | undefined, mapsStacks: () =
   return (code, file, format) => {
     if (isOwnFile(file) || !(isTraced(file) || mayHaveMarker(code))) return code;
     const javaScript = format?.endsWith("typescript") ? withoutTypes(code) : code;
-    const inputMap = sourceMapOf(code, file);
-    const module = { code: javaScript ?? code, file, inputMap: () => inputMap };
+    const module = moduleOnDisk(javaScript ?? code, file);
+    const inputMap = module.inputMap();
     const result = rewriteModule(module, javaScript !== undefined && isTraced(file));
     if (result.warning && !warned.has(file)) {
       warned.add(file);

@@ -1,6 +1,5 @@
-import type { TraceMap } from "@jridgewell/trace-mapping";
 import { describe } from "../../engine/describe.js";
-import { Locator } from "../../rewrite/locator.js";
+import { Locator, type Module } from "../../rewrite/locator.js";
 import { readSourceMap, type SourceMapInput } from "../../rewrite/source-map.js";
 import { rewrite, SIGNATURE } from "./rewrite.js";
 
@@ -15,12 +14,13 @@ export interface TracedSource {
   readonly warning: string | undefined;
 }
 
-export function traceWithMap(code: string, file: string, inputMap: TraceMap | undefined): TracedSource {
+export function traceModule(module: Module): TracedSource {
+  const { code, file } = module;
   const unchanged = (warning?: string): TracedSource => ({ code, map: undefined, warning });
   if (code.includes(`\n${SIGNATURE}`)) return unchanged();
   if (code.length > MAX_LENGTH) return unchanged(`${file} runs untraced: it is over 32 MiB`);
   try {
-    const edited = rewrite(code, new Locator(code, file, inputMap));
+    const edited = rewrite(code, new Locator(module));
     if (!edited) return unchanged();
     return {
       code: edited.code,
@@ -48,5 +48,6 @@ export function traceSource(
     throw new TypeError(`traceSource: the code must be a string, not ${describe(code)}`);
   if (typeof file !== "string")
     throw new TypeError(`traceSource: the file name must be a string, not ${describe(file)}`);
-  return traceWithMap(code, file, options.sourceMap ? readSourceMap(options.sourceMap, file) : undefined);
+  const map = options.sourceMap ? readSourceMap(options.sourceMap, file) : undefined;
+  return traceModule({ code, file, inputMap: () => map });
 }
