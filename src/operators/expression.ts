@@ -13,6 +13,7 @@ import { MATH_ARITY } from "../rewrite/math.js";
 import { assignmentsIn, type Scopes } from "../rewrite/scopes.js";
 import { isAnonymousFunction, isOrdering, quoteOf, skipTrivia, unwrapped } from "../rewrite/syntax.js";
 import type { Temporaries } from "../rewrite/temporaries.js";
+import { isCounter } from "./counters.js";
 import { fastPath, givesInteger, isStep, type Leaf, type Step, slowPath, type Value } from "./formula.js";
 import { knownOfResult } from "./known.js";
 import type { Mode } from "./markers.js";
@@ -25,7 +26,7 @@ const MAX_STEPS = 32;
 export interface Region {
   readonly mode: Mode;
   /** An expression that gives the marker, whose members are the runtime. */
-  readonly runtime: string;
+  runtime(): string;
 }
 
 export interface Surroundings {
@@ -86,7 +87,12 @@ export class ExpressionCompiler {
     const inner = unwrapped(node);
     const isSteady =
       inner.type === "Identifier" && !this.#assigned.has(inner.name) && scopes.isPrivate(inner.name);
-    return isSteady ? { text: inner.name, quote: inner.name } : constantLeaf(inner, code, scopes);
+    if (!isSteady) return constantLeaf(inner, code, scopes);
+    return {
+      text: inner.name,
+      quote: inner.name,
+      known: isCounter(inner.name, scopes) ? "ordinary" : undefined,
+    };
   }
 
   #place(node: AnyNode): Place {
@@ -108,7 +114,7 @@ export class ExpressionCompiler {
     const quote = quoteOf(node, this.around.code);
     if (!slot || !mayRunCode(this.root, node.end)) return { text: value, quote, slot };
     // The element may be overwritten before its bits are wanted.
-    const copy = this.#hold(`${value}===${value}||${this.region.runtime}.copy(${slot})`);
+    const copy = this.#hold(`${value}===${value}||${this.region.runtime()}.copy(${slot})`);
     return { text: value, quote, slot: [copy, "0"] };
   }
 
@@ -123,7 +129,7 @@ export class ExpressionCompiler {
   }
 
   #spread(node: AnyNode): Leaf {
-    const text = this.#keep(node, `${this.region.runtime}.list(`, ")");
+    const text = this.#keep(node, `${this.region.runtime()}.list(`, ")");
     return { text, quote: `an element of ${quoteOf(node, this.around.code)}`, isSpread: true };
   }
 
@@ -194,7 +200,7 @@ export class ExpressionCompiler {
       this.#out.write(fast.value);
       return;
     }
-    const { start, steps } = slowPath(step, this.region.runtime, this.#targetArray);
+    const { start, steps } = slowPath(step, this.region.runtime(), this.#targetArray);
     if (fast) this.#out.write(`${mappedTo(step.offset)}${fast.tests.join("&&")}?${fast.value}:`);
     this.#out.write(cell ? `(${cell}=${start}` : start);
     for (const { offset, text } of steps) {
@@ -243,7 +249,7 @@ export class ExpressionCompiler {
     const { text: value, slot: bits } = this.#stack.at(-1) as Leaf;
     this.#out.write(`${text}=${value}`);
     if (bits && slot)
-      this.#out.write(`,${value}===${value}||${this.region.runtime}.store(${slot},${bits[0]}),${value}`);
+      this.#out.write(`,${value}===${value}||${this.region.runtime()}.store(${slot},${bits[0]}),${value}`);
   }
 
   operation(): void {

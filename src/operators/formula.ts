@@ -1,9 +1,10 @@
 // A formula is a tree of steps over values that are already in hand. It becomes a fast path, which runs it bare
 // and tests the result, and a slow path, which redoes it step by step with the helpers' rules:
 //
-//   a * b + c   =>   typeof a=="number"&&...&&($0=a*b+c)-$0<1 ? $0 : redo("vvv",a,b,c).step("*",...).step("+",...).cell[0]
+//   a * b + c   =>   typeof a=="number"&&...&&($0=a*b+c)-$0>=0 ? $0 : redo("vvv",a,b,c).step("*",...).step("+",...).cell[0]
 import { mappedTo } from "../rewrite/edits.js";
 import { isBitwise, isOrdering } from "../rewrite/syntax.js";
+import { isSmall } from "./counters.js";
 
 export interface Leaf {
   /** Can be evaluated any number of times. */
@@ -54,6 +55,12 @@ function hidesNaN(operation: string, position: number): boolean {
   return consumesNaN(operation) || (position === 0 && (operation === "**" || operation === "pow"));
 }
 
+/** An index's arithmetic, such as `i + 1`. An infinite operand gives an infinity, which is no failure either. */
+function cannotFail(operation: string, [a, b]: readonly Value[]): boolean {
+  if (!/^[-+]+$/.test(operation) || isStep(a) || a.known !== "ordinary") return false;
+  return b === undefined || (!isStep(b) && isSmall(Number(b.text)));
+}
+
 function bare(operation: string, operands: readonly string[]): string {
   const [a, b] = operands;
   if (operation === "text" || operation === "numeric") return a;
@@ -72,7 +79,7 @@ export interface FastPath {
   readonly value: string;
 }
 
-/** `x - x < 1` tests for a finite number in one branch. Most steps need none, since a failure carries on. */
+/** `x - x >= 0` tests for a finite number in one branch. Most steps need none, since a failure carries on. */
 export function fastPath(root: Step, takeTemporary: () => string): FastPath {
   const typeTests = new Set<string>();
   const valueTests = new Set<string>();
@@ -93,9 +100,10 @@ export function fastPath(root: Step, takeTemporary: () => string): FastPath {
       return /^[\w$]+$/.test(text) ? text : `(${text})`;
     });
     const text = bare(operation, texts);
-    if (!mustBeFinite || consumesNaN(operation) || operation === "numeric") return text;
+    if (!mustBeFinite || cannotFail(operation, operands) || consumesNaN(operation) || operation === "numeric")
+      return text;
     const result = takeTemporary();
-    valueTests.add(`(${result}=${text})-${result}<1`);
+    valueTests.add(`(${result}=${text})-${result}>=0`);
     return result;
   }
 

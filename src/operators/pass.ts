@@ -32,21 +32,27 @@ class OperatorsPass extends Walker implements Surroundings {
     this.#prefix = prefix;
   }
 
-  /** Names the runtime, since the marker's own name may be shadowed further in. */
-  #open({ mode, call }: Marker, statement: AnyNode, isModule: boolean): Region {
+  /** The slow path reaches its runtime by the marker's own words, and where those are shadowed, by an alias. */
+  #open({ mode, call }: Marker, statement: AnyNode): Region {
     if (call.arguments.length > 0) this.refuse(call.start, `${mode}.operators() takes no arguments`);
-    const name = `${this.#prefix}${mode}${this.#compiled.size || ""}`;
+    const alias = `${this.#prefix}${mode}${this.#compiled.size}`;
     const marker = this.code
       .slice(call.callee.start, call.callee.end)
       .replace(/\/\/.*|\/\*[\s\S]*?\*\/|\s/g, "");
+    const name = marker.match(/[\p{ID_Start}$_][\p{ID_Continue}$]*/u)?.[0] as string;
+    const binding = this.scopes.bindingOf(name);
     this.#compiled.add(call);
-    // An import cycle may call a module's function before its first statement has run.
-    const declaration = isModule ? `function ${name}(){return ${marker}}` : `const ${name}=${marker};`;
     const isAlone = statement.type === "ExpressionStatement" && statement.expression === call;
-    this.edits.remove(call.start, call.end);
-    if (!isAlone) this.edits.prepend(call.start, " 0");
-    this.edits.prepend(statement.start, declaration);
-    return { mode, runtime: isModule ? `${name}()` : name };
+    this.edits.replace(call.start, call.end, isAlone ? "" : " 0");
+    let hasAlias = false;
+    const runtime = (): string => {
+      if (this.scopes.bindingOf(name) === binding) return marker;
+      // Hoisted, since an import cycle may call a module's function before its first statement has run.
+      if (!hasAlias) this.edits.append(statement.end, `;function ${alias}(){return ${marker}}`);
+      hasAlias = true;
+      return `${alias}()`;
+    };
+    return { mode, runtime };
   }
 
   protected override visitStatements(parent: AnyNode, statements: readonly AnyNode[]): void {
@@ -63,7 +69,7 @@ class OperatorsPass extends Walker implements Surroundings {
     super.visitStatements(parent, statements.slice(0, index));
     if (index > 0 && this.code[statements[index - 1].end - 1] !== ";")
       this.edits.append(statements[index - 1].end, ";");
-    this.#region = this.#open(marker, statements[index], type === "Program");
+    this.#region = this.#open(marker, statements[index]);
     super.visitStatements(parent, statements.slice(index));
     this.#region = outer;
   }

@@ -3,16 +3,12 @@ import type { AnyNode } from "acorn";
 import { childrenOf, propertyName, unwrapped } from "./syntax.js";
 
 export interface Binding {
+  readonly scope: AnyNode;
   readonly kind: "import" | "const" | "var" | "other";
   /** The export or property that it was taken from: `b`, in `import { b as x }`, `{ b: x } = a` or `x = a.b`. */
   readonly key?: string;
   /** The module of an import, or the initialiser of a variable. */
   readonly source?: AnyNode | null;
-}
-
-interface Scope {
-  readonly bindings: Map<string, Binding>;
-  assignments?: Assignments;
 }
 
 interface Assignments {
@@ -41,13 +37,13 @@ function eachName(pattern: AnyNode, found: (name: string, key?: string) => void,
 function bindingsOf(scope: AnyNode): Map<string, Binding> {
   const bindings = new Map<string, Binding>();
   const declare = (pattern: AnyNode | null | undefined, kind: Binding["kind"]): void => {
-    if (pattern) eachName(pattern, (name) => bindings.set(name, { kind }));
+    if (pattern) eachName(pattern, (name) => bindings.set(name, { scope, kind }));
   };
   const collect = (node: AnyNode, isOwnBlock: boolean): void => {
     if (node.type === "ImportDeclaration") {
       for (const specifier of node.specifiers) {
         const key = specifier.type === "ImportSpecifier" ? keyName(specifier.imported) : undefined;
-        bindings.set(specifier.local.name, { kind: "import", key, source: node.source });
+        bindings.set(specifier.local.name, { scope, kind: "import", key, source: node.source });
       }
     } else if (node.type === "VariableDeclaration") {
       if (node.kind === "var" ? !FUNCTION.test(scope.type) : !isOwnBlock) return;
@@ -55,7 +51,7 @@ function bindingsOf(scope: AnyNode): Map<string, Binding> {
       for (const { id, init } of node.declarations) {
         const value = init && unwrapped(init);
         const taken = value?.type === "MemberExpression" ? propertyName(value) : undefined;
-        eachName(id, (name, key) => bindings.set(name, { kind, key, source: init }), taken);
+        eachName(id, (name, key) => bindings.set(name, { scope, kind, key, source: init }), taken);
       }
     } else if (/^(Function|Class|TSEnum|TSModule|TSImportEquals)Declaration$/.test(node.type)) {
       if (isOwnBlock) declare((node as { id?: AnyNode }).id, "other");
@@ -77,8 +73,12 @@ function targetOf(node: AnyNode): AnyNode | undefined {
     : undefined;
 }
 
+const searched = new WeakMap<AnyNode, Assignments>();
+
 /** Goes by name alone, so it may find too many. */
 export function assignmentsIn(root: AnyNode): Assignments {
+  const known = searched.get(root);
+  if (known) return known;
   const found: Assignments = { anywhere: new Set(), inNestedFunctions: new Set() };
   const search = (node: AnyNode, isNested: boolean): void => {
     const target = targetOf(node);
@@ -91,13 +91,14 @@ export function assignmentsIn(root: AnyNode): Assignments {
     for (const child of childrenOf(node)) search(child, isNested || FUNCTION.test(child.type));
   };
   search(root, false);
+  searched.set(root, found);
   return found;
 }
 
 /** The scopes around the node that a walk is at. Each is read only when a name is looked up in it. */
 export class Scopes {
   readonly #open: AnyNode[] = [];
-  readonly #read = new Map<AnyNode, Scope>();
+  readonly #read = new Map<AnyNode, Map<string, Binding>>();
 
   within(node: AnyNode, visit: () => void): void {
     const isScope = FUNCTION.test(node.type) || BLOCK.test(node.type);
@@ -106,19 +107,19 @@ export class Scopes {
     if (isScope) this.#open.pop();
   }
 
-  #scopeOf(node: AnyNode): Scope {
-    if (!this.#read.has(node)) this.#read.set(node, { bindings: bindingsOf(node) });
-    return this.#read.get(node) as Scope;
+  #bindingsOf(node: AnyNode): Map<string, Binding> {
+    if (!this.#read.has(node)) this.#read.set(node, bindingsOf(node));
+    return this.#read.get(node) as Map<string, Binding>;
   }
 
   #depthOf(name: string): number {
-    return this.#open.findLastIndex((node) => this.#scopeOf(node).bindings.has(name));
+    return this.#open.findLastIndex((node) => this.#bindingsOf(node).has(name));
   }
 
   /** `undefined` for a global. */
   bindingOf(name: string): Binding | undefined {
     const node = this.#open[this.#depthOf(name)];
-    return node && this.#scopeOf(node).bindings.get(name);
+    return node && this.#bindingsOf(node).get(name);
   }
 
   /** Whether reading the name has no effect, and no code but the current function's can change its value. */
@@ -126,12 +127,10 @@ export class Scopes {
     const depth = this.#depthOf(name);
     const inner = this.#open.slice(depth + 1);
     if (depth < 0 || inner.some(({ type }) => type === "WithStatement")) return false;
-    const scope = this.#scopeOf(this.#open[depth]);
-    const { kind } = scope.bindings.get(name) as Binding;
+    const { kind, scope } = this.bindingOf(name) as Binding;
     if (kind === "const" || kind === "import") return kind === "const";
-    scope.assignments ??= assignmentsIn(this.#open[depth]);
     return inner.some(({ type }) => FUNCTION.test(type))
-      ? kind !== "var" && !scope.assignments.anywhere.has(name)
-      : !scope.assignments.inNestedFunctions.has(name);
+      ? kind !== "var" && !assignmentsIn(scope).anywhere.has(name)
+      : !assignmentsIn(scope).inNestedFunctions.has(name);
   }
 }

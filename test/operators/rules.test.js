@@ -31,7 +31,9 @@ test.each([
   "((Math) => Math.sqrt(-1))({ sqrt: String })",
   "((x) => [x === x, x != 1, x || 0, isNaN(x), typeof x, !x, +x === 1])(Own.defer())",
   "(() => { let a = 1; const o = { valueOf: () => (a = 10) }; return [o * 2 + a, a + (a = 2) + a]; })()",
-  "((checked) => checked * 2)(4)",
+  "((checked) => [checked * 2, checked + 'a', checked * '2'])(4)",
+  "((deferring) => deferring * '2')(4)",
+  "(() => { const seen = []; for (let i = 0; i < 2; i++) for (let j = i + 1; j < 3; j += 1) seen.push(j - 1); return seen; })()",
   "((parts, x) => [parts.raw, x !== x])`a${Own.defer()}`",
   "new (class extends Array { #p = 2 * 3; m() { super.length += 1; return this.#p++ * this.#p; } })().m()",
   `((x) => ${Array(1500).fill("x").join(" + ")})(1)`,
@@ -50,6 +52,7 @@ test.each([
   ["const a = [1]; a[0] + a[1]", "a[1] is undefined"],
   ["const when = new Date('x'); when - 1", "when is an object"],
   ["const list = [1, 'x']; Math.min(...list)", 'an element of list is "x"'],
+  ["for (let i = 0; i < 2; i++) i = undefined", "i is undefined"],
   ["Math.pow(2)", "operand 2 of Math.pow is undefined"],
 ])("%s is a TypeError", (code, message) => {
   for (const mode of MODES) {

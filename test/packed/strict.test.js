@@ -17,10 +17,9 @@ function errorsOf(files) {
   return errors;
 }
 
-test("the README's first example compiles under strict", () => {
-  const errors = errorsOf({ "readme.mts": examplesOf("README.md")[0] });
-  // No library can give a type to the parameter of the example's own function, `price`.
-  expect(errors.filter((error) => !error.includes("TS7006: Parameter 'sku'"))).toEqual([]);
+test("the README's examples of the library compile under strict", () => {
+  const [invoice, shipping] = examplesOf("README.md");
+  expect(errorsOf({ "invoice.mts": invoice, "shipping.mts": shipping })).toEqual([]);
 });
 
 test("the examples of the API page compile under strict", () => {

@@ -19,7 +19,11 @@ export function withOperators<Helpers extends object>(
     throw error;
   }
   const value = Object.assign(operators, {
-    redo: (kinds: string, ...values: unknown[]) => new Redo(mode === "deferring", kinds, values),
+    // The proxy keeps it from being inlined, which would cost the fast path its registers.
+    redo: new Proxy(
+      (kinds: string, ...values: unknown[]) => new Redo(mode === "deferring", kinds, values),
+      {},
+    ),
     copy: (array: unknown, index: number) => isSlot(array, index) && array.slice(index, index + 1),
     list: (values: Iterable<number>) => listOperands("Math", values),
     store: (array: unknown, index: number, cell: Float64Array) =>
