@@ -4,10 +4,11 @@ import { type Compiled, CompileError, compileOperators } from "../operators/comp
 import { composeMaps } from "../rewrite/compose.js";
 import type { Module } from "../rewrite/locator.js";
 import { readSourceMap } from "../rewrite/source-map.js";
-import { type TracedSource, traceModule } from "../trace/js/trace-source.js";
+import { type TracedModule, traceModule } from "../trace/js/trace-source.js";
 
-export interface Rewritten extends TracedSource {
-  readonly hasMarker: boolean;
+export interface Rewritten extends TracedModule {
+  /** The file with its markers compiled and not yet traced, where it has any. */
+  readonly compiled: Compiled | undefined;
 }
 
 /** What cannot be parsed is left to the engine or the bundler. An uncompiled marker throws when it runs. */
@@ -30,7 +31,8 @@ export function rewriteModule(module: Module, isTraced: boolean): Rewritten {
   const traced = isTraced ? traceModule({ ...module, code, inputMap }) : undefined;
   return {
     code: traced?.code ?? code,
-    hasMarker: compiled !== undefined,
+    compiled,
+    reason: traced?.reason,
     warning: traced?.warning,
     get map(): string | undefined {
       if (!traced || traced.code === code) return compiled?.map;

@@ -10,6 +10,8 @@ export type Location = [file: number, line: number, column: number];
 export interface Module {
   readonly code: string;
   readonly file: string;
+  /** A classic script, whose top-level declarations would become globals. */
+  readonly isScript?: boolean;
   /** The map from `code` to the user's source, where there is one. */
   inputMap(): TraceMap | undefined;
   /** For a source whose text the map does not hold. */

@@ -3,7 +3,7 @@
 import { randomUUID } from "node:crypto";
 import { existsSync, mkdirSync, openSync, readdirSync, readFileSync, rmSync, writeSync } from "node:fs";
 import { join } from "node:path";
-import type { StrayRecord, TraceRecord } from "../../trace/runtime/records.js";
+import type { GapRecord, StrayRecord, TraceRecord } from "../../trace/runtime/records.js";
 import { type Listener, recordOf, type Site } from "../../trace/runtime/state.js";
 import { warn } from "./stderr.js";
 
@@ -63,7 +63,7 @@ export class Journal implements Listener {
     if (position !== undefined) this.#write(String(count).padEnd(COUNT_WIDTH), position);
   }
 
-  changed(subject: Site | StrayRecord): void {
+  changed(subject: Site | StrayRecord | GapRecord): void {
     const position = this.#size;
     const [count, record] = "place" in subject ? [subject.count, recordOf(subject)] : [1, subject];
     this.#size += this.#write(`${String(count).padEnd(COUNT_WIDTH)}${stringify(record)}\n`, position);

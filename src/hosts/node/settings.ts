@@ -11,11 +11,20 @@ export interface Settings {
   readonly exclude: readonly string[];
   readonly throwAtBirth: boolean;
   readonly wasm: boolean;
+  readonly cache: boolean;
 }
 
 export const SETTINGS_VARIABLE = "SNAN_TRACE";
 
 export function newSettings(choices: Partial<Settings> = {}): Settings {
   const journal = join(tmpdir(), `snan-${randomUUID()}`);
-  return { journal, root: process.cwd(), exclude: [], throwAtBirth: false, wasm: true, ...choices };
+  return {
+    journal,
+    root: process.cwd(),
+    exclude: [],
+    throwAtBirth: false,
+    wasm: true,
+    cache: true,
+    ...choices,
+  };
 }

@@ -67,7 +67,7 @@ export function createTransform(settings: Settings | undefined, mapsStacks: () =
       warn(result.warning);
     }
     if (result.code === module.code) return code;
-    return (inputMap || result.hasMarker) && mapsStacks()
+    return (inputMap || result.compiled) && mapsStacks()
       ? result.code + inlineMapComment(composeMaps(result.map as string, inputMap))
       : result.code;
   };

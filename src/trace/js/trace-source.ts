@@ -14,11 +14,21 @@ export interface TracedSource {
   readonly warning: string | undefined;
 }
 
-export function traceModule(module: Module): TracedSource {
+export interface TracedModule extends TracedSource {
+  /** The warning without what is particular to this file. */
+  readonly reason?: string;
+}
+
+export function traceModule(module: Module): TracedModule {
   const { code, file } = module;
-  const unchanged = (warning?: string): TracedSource => ({ code, map: undefined, warning });
+  const unchanged = (reason?: string, detail = ""): TracedModule => ({
+    code,
+    map: undefined,
+    reason,
+    warning: reason && `${file} runs untraced: ${reason}${detail}`,
+  });
   if (code.includes(`\n${SIGNATURE}`)) return unchanged();
-  if (code.length > MAX_LENGTH) return unchanged(`${file} runs untraced: it is over 32 MiB`);
+  if (code.length > MAX_LENGTH) return unchanged("it is over 32 MiB");
   try {
     const edited = rewrite(code, new Locator(module));
     if (!edited) return unchanged();
@@ -31,7 +41,7 @@ export function traceModule(module: Module): TracedSource {
     };
   } catch (error) {
     if (!(error instanceof SyntaxError || error instanceof RangeError)) throw error;
-    return unchanged(`${file} runs untraced: it could not be parsed: ${error.message}`);
+    return unchanged("it could not be parsed", `: ${error.message}`);
   }
 }
 
@@ -49,5 +59,12 @@ export function traceSource(
   if (typeof file !== "string")
     throw new TypeError(`traceSource: the file name must be a string, not ${describe(file)}`);
   const map = options.sourceMap ? readSourceMap(options.sourceMap, file) : undefined;
-  return traceModule({ code, file, inputMap: () => map });
+  const traced = traceModule({ code, file, inputMap: () => map });
+  return {
+    code: traced.code,
+    get map(): string | undefined {
+      return traced.map;
+    },
+    warning: traced.warning,
+  };
 }

@@ -5,6 +5,7 @@ import {
   type SiteRecord,
   type TraceRecord,
 } from "../runtime/records.js";
+import { gapLines } from "./gaps.js";
 import { counted, type Paint, printable } from "./terminal.js";
 
 const EXCERPT_WIDTH = 100;
@@ -66,7 +67,7 @@ function entry(site: SiteRecord, presentation: Presentation): string[] {
   ];
 }
 
-export function formatReport(records: readonly TraceRecord[], presentation: Presentation): string {
+function findings(records: readonly TraceRecord[], presentation: Presentation): string {
   const { paint, shorten } = presentation;
   const sites = mergeRecords(records);
   if (sites.length === 0) {
@@ -88,4 +89,9 @@ export function formatReport(records: readonly TraceRecord[], presentation: Pres
     }),
   ];
   return `${lines.join("\n")}\n`;
+}
+
+export function formatReport(records: readonly TraceRecord[], presentation: Presentation): string {
+  const gaps = gapLines(records, presentation.shorten).map((line) => `snan: ${printable(line)}\n`);
+  return findings(records, presentation) + gaps.join("");
 }

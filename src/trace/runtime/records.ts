@@ -54,7 +54,14 @@ export interface StrayRecord {
   readonly escapedBy: string;
 }
 
-export type TraceRecord = SiteRecord | StrayRecord;
+/** Something that ran untraced, or without a subject, a caveat on the whole run. */
+export interface GapRecord {
+  readonly type: "gap";
+  readonly subject?: string;
+  readonly reason: string;
+}
+
+export type TraceRecord = SiteRecord | StrayRecord | GapRecord;
 
 export function placeText({ file, line, column, function: name, offset }: Place): string {
   const position = line === null ? file : `${file}:${line}:${column}`;

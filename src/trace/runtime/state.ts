@@ -2,6 +2,7 @@ import { framesOf } from "../../core/exceptions/stack.js";
 import type { Context, Kind } from "../../core/registry/occurrence.js";
 import { threadWide } from "../../core/thread-wide.js";
 import {
+  type GapRecord,
   type Origins,
   operandTexts,
   type Place,
@@ -44,7 +45,7 @@ export interface Site extends SiteTraits {
 
 /** Hears of changes, to pass them on to whoever reports. */
 export interface Listener {
-  changed(subject: Site | StrayRecord): void;
+  changed(subject: Site | StrayRecord | GapRecord): void;
   counted(site: Site): void;
   /** What other threads have found. */
   others(): TraceRecord[];
@@ -54,6 +55,7 @@ export interface TraceState {
   readonly sites: Map<string, Site>;
   readonly sitesByKind: Map<Kind, Site>;
   readonly strays: Map<number, StrayRecord>;
+  readonly gaps: Map<string, GapRecord>;
   latest: Site | undefined;
   latestSample: Sample | undefined;
   throwsAtBirth: boolean;
@@ -63,10 +65,11 @@ export interface TraceState {
   isProxy: (value: object) => boolean;
 }
 
-export const state: TraceState = threadWide("trace", () => ({
+export const state: TraceState = threadWide("trace 2", () => ({
   sites: new Map(),
   sitesByKind: new Map(),
   strays: new Map(),
+  gaps: new Map(),
   latest: undefined,
   latestSample: undefined,
   throwsAtBirth: false,
@@ -106,7 +109,7 @@ export function recordOf(site: Site): SiteRecord {
 }
 
 export function localRecords(): TraceRecord[] {
-  return [...[...state.sitesByKind.values()].map(recordOf), ...state.strays.values()];
+  return [...[...state.sitesByKind.values()].map(recordOf), ...state.strays.values(), ...state.gaps.values()];
 }
 
 /** Every site at which a NaN was born so far. Those that escaped come first. */

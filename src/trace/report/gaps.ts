@@ -1,0 +1,21 @@
+import type { TraceRecord } from "../runtime/records.js";
+
+const NAMED_SUBJECTS = 2;
+
+/** What ran untraced, in one line for each reason; then the caveats. */
+export function gapLines(records: readonly TraceRecord[], shorten: (text: string) => string): string[] {
+  const subjectsByReason = new Map<string, Set<string>>();
+  const caveats = new Set<string>();
+  for (const { subject, reason } of records.filter((record) => record.type === "gap")) {
+    if (subject === undefined) caveats.add(reason);
+    else
+      subjectsByReason.set(reason, (subjectsByReason.get(reason) ?? new Set<string>()).add(shorten(subject)));
+  }
+  const untraced = [...subjectsByReason].map(([reason, subjects]) => {
+    // The user's own files first.
+    const sorted = [...subjects].sort((a, b) => +a.includes("node_modules") - +b.includes("node_modules"));
+    const more = subjects.size > NAMED_SUBJECTS ? ` and ${subjects.size - NAMED_SUBJECTS} more` : "";
+    return `${sorted.slice(0, NAMED_SUBJECTS).join(", ")}${more} ran untraced: ${reason}.`;
+  });
+  return [...untraced, ...caveats];
+}

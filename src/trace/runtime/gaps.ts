@@ -1,0 +1,22 @@
+// What the tracer could not see. A report lists it, so that silence is never taken for an all-clear.
+import type { GapRecord } from "./records.js";
+import { state } from "./state.js";
+
+const MAX_GAPS = 1000;
+
+function note(gap: GapRecord): void {
+  const key = `${gap.reason}\n${gap.subject}`;
+  if (state.gaps.has(key) || state.gaps.size >= MAX_GAPS) return;
+  state.gaps.set(key, gap);
+  state.listener?.changed(gap);
+}
+
+/** `reason` completes "it ran untraced: ...". Subjects that share one are listed together, so it names none. */
+export function noteUntraced(subject: string, reason: string): void {
+  note({ type: "gap", subject, reason });
+}
+
+/** A sentence for the end of the report, given once however many threads note it. */
+export function noteCaveat(sentence: string): void {
+  note({ type: "gap", reason: sentence });
+}
