@@ -10,10 +10,11 @@ interface Edit {
 }
 
 /** Dresses the text that is inserted at one position. */
-export type Decorate = (inserted: string, removed: string) => string;
+export type Decorate = (inserted: string, removed: string, isFirstOnLine: boolean) => string;
 
 const MARK = "\0";
 const MARKS = /\0\d+\0/g;
+const LINE_BREAK = /[\n\r\u2028\u2029]/;
 const TOKEN = /[\w$]+|\S/g;
 
 /** Put in inserted text, this maps what follows it to an offset of the original. */
@@ -72,11 +73,14 @@ export class Edits {
 
   #render(keep: (start: number, end: number) => void, insert: (text: string, at: number) => void): void {
     let copied = 0;
+    let isFirst = true;
     for (const position of Int32Array.from(this.#edits.keys()).sort()) {
       const { closer, opener, removesUntil } = this.#edits.get(position) as Edit;
       const removed = this.code.slice(position, removesUntil);
       keep(copied, position);
-      insert(this.decorate(closer + opener, removed), position);
+      const isFirstOnLine = isFirst || LINE_BREAK.test(this.code.slice(copied, position));
+      isFirst = false;
+      insert(this.decorate(closer + opener, removed, isFirstOnLine), position);
       if (removed) insert(removed.match(LINE_BREAKS)?.join("") ?? "", position);
       copied = removesUntil;
     }

@@ -3,8 +3,8 @@ import { Lines } from "./lines.js";
 import { type MappedPosition, originalPosition } from "./source-map.js";
 import { skipTrivia } from "./syntax.js";
 
-/** Lines and columns count from 1. The file is an index into `Locator.files`. */
-export type Location = [file: number, line: number, column: number];
+/** Counts from 1. The file is an index into `Locator.files`. Behind a map, the place in the code itself follows. */
+export type Location = [file: number, line: number, column: number, ownLine?: number, ownColumn?: number];
 
 /** Code, with what is known of where it came from. */
 export interface Module {
@@ -46,10 +46,10 @@ export class Locator {
   }
 
   #location(offset: number, original: MappedPosition | undefined): Location {
-    const { line, column } = original ?? this.#lines.positionOf(offset);
+    const { line, column } = this.#lines.positionOf(offset);
     if (!original) return [0, line, column];
     if (!this.#indices.has(original.file)) this.#indices.set(original.file, this.#indices.size);
-    return [this.#indices.get(original.file) as number, line, column];
+    return [this.#indices.get(original.file) as number, original.line, original.column, line, column];
   }
 
   #source({ file, source }: MappedPosition): { text: string; lines: Lines } {

@@ -13,6 +13,8 @@ export function unusedPrefix(code: string, wish: string): string {
 }
 
 export abstract class Walker {
+  /** An asm.js module stays as it is, since any edit would make it invalid. */
+  hasAsm = false;
   /** Undefined in parameters and field initialisers, which can see no variable of the body. */
   #temporaries: Temporaries | undefined;
 
@@ -39,8 +41,8 @@ export abstract class Walker {
       temporaries.scoped(() => rewrite(temporaries));
       return;
     }
-    const names = this.#inNewScope(() => this.withTemporaries(node, rewrite));
-    if (names) this.edits.wrap(node, `(((${names})=>`, ")())");
+    const declarations = this.declarationsFor(() => this.withTemporaries(node, rewrite));
+    if (declarations) this.edits.wrap(node, "((()=>{return(", `);${declarations}})())`);
   }
 
   #within(temporaries: Temporaries | undefined, visit: () => void): void {
@@ -50,11 +52,11 @@ export abstract class Walker {
     this.#temporaries = outer;
   }
 
-  /** Returns the names that `visit` needs declared. */
-  #inNewScope(visit: () => void): string {
+  /** Visits in a new scope, and returns the hoisted declarations that it needs. */
+  protected declarationsFor(visit: () => void): string {
     const temporaries = new Temporaries(this.prefix);
     this.#within(temporaries, visit);
-    return temporaries.names;
+    return temporaries.names && `var ${temporaries.names};`;
   }
 
   /** Where a semicolon was left out, an added parenthesis could join two statements into a call. */
@@ -69,18 +71,21 @@ export abstract class Walker {
     }
   }
 
-  /** `var` is hoisted, so it goes last, where it cannot disturb a directive. */
+  /** Declarations go last, where they cannot disturb a directive. */
   #visitBody(body: AnyNode, visit: () => void): void {
-    const names = this.#inNewScope(visit);
-    if (!names) return;
+    const declarations = this.declarationsFor(visit);
+    if (!declarations) return;
     if (body.type === "BlockStatement" || body.type === "StaticBlock")
-      this.edits.append(body.end - 1, `;var ${names}`);
-    else this.edits.wrap(body, `{var ${names};return `, "}");
+      this.edits.append(body.end - 1, `;${declarations}`);
+    else this.edits.wrap(body, "{return(", `);${declarations}}`);
   }
 
   #visitFunction({ params, body }: FunctionNode): void {
     const first = body.type === "BlockStatement" ? body.body[0] : undefined;
-    if (first?.type === "ExpressionStatement" && first.directive === "use asm") return;
+    if (first?.type === "ExpressionStatement" && first.directive === "use asm") {
+      this.hasAsm = true;
+      return;
+    }
     this.#within(undefined, () => this.visitAll(params));
     this.#visitBody(body, () => this.visit(body));
   }

@@ -1,5 +1,6 @@
 import Module from "node:module";
 import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
+import { hookThread } from "./in-thread.js";
 import type { Settings } from "./settings.js";
 import { warn } from "./stderr.js";
 import { createFilter, createTransform, type Loaded, transformLoaded } from "./transform.js";
@@ -23,6 +24,8 @@ export function hookModules(settings: Settings | undefined): void {
   const internals = Module as unknown as Internals;
   const mapsStacks = (): boolean => process.sourceMapsEnabled;
   const transform = createTransform(settings, mapsStacks);
+
+  hookThread(() => transform, settings !== undefined);
 
   const isTraced = settings ? createFilter(settings) : (): boolean => false;
   const compile = internals.prototype._compile;

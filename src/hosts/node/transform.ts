@@ -6,6 +6,7 @@ import picomatch from "picomatch";
 import { mayHaveMarker } from "../../operators/detect.js";
 import { composeMaps, inlineMapComment } from "../../rewrite/compose.js";
 import { rewriteModule } from "../rewrite-module.js";
+import { rememberRewritten } from "./rewritten.js";
 import type { Settings } from "./settings.js";
 import { moduleOnDisk } from "./source-maps.js";
 import { warn } from "./stderr.js";
@@ -53,7 +54,7 @@ function withoutTypes(code: string): string | undefined {
 export type Transform = (code: string, file: string, format: string | undefined) => string;
 
 /** Without settings, it only compiles the markers. */
-export function createTransform(settings: Settings | undefined, mapsStacks: () => boolean): Transform {
+export function createTransform(settings: Settings | undefined, _mapsStacks: () => boolean): Transform {
   const isTraced = settings ? createFilter(settings) : (): boolean => false;
   const warned = new Set<string>();
   return (code, file, format) => {
@@ -61,14 +62,18 @@ export function createTransform(settings: Settings | undefined, mapsStacks: () =
     const javaScript = format?.endsWith("typescript") ? withoutTypes(code) : code;
     const module = moduleOnDisk(javaScript ?? code, file);
     const inputMap = module.inputMap();
-    const result = rewriteModule(module, javaScript !== undefined && isTraced(file));
+    const result = rewriteModule(
+      { ...module, isScript: format === "script" },
+      javaScript !== undefined && isTraced(file),
+    );
     if (result.warning && !warned.has(file)) {
       warned.add(file);
       warn(result.warning);
     }
     if (result.code === module.code) return code;
-    return (inputMap || result.compiled) && mapsStacks()
-      ? result.code + inlineMapComment(composeMaps(result.map as string, inputMap))
+    rememberRewritten(file, result);
+    return result.compiled
+      ? result.code + inlineMapComment(composeMaps(result.compiled.map, inputMap))
       : result.code;
   };
 }

@@ -1,7 +1,8 @@
 import { describe } from "../../engine/describe.js";
-import { Locator, type Module } from "../../rewrite/locator.js";
+import type { Module } from "../../rewrite/locator.js";
 import { readSourceMap, type SourceMapInput } from "../../rewrite/source-map.js";
-import { rewrite, SIGNATURE } from "./rewrite.js";
+import { SIGNATURE } from "./fences.js";
+import { traceProgram } from "./pass.js";
 
 /** Parsing takes some fifty times the text's size in memory. */
 const MAX_LENGTH = 32 * 2 ** 20;
@@ -15,7 +16,7 @@ export interface TracedSource {
 }
 
 export interface TracedModule extends TracedSource {
-  /** The warning without what is particular to this file. */
+  /** Why all or part of it was left untraced, in words that other files may share. */
   readonly reason?: string;
 }
 
@@ -30,12 +31,13 @@ export function traceModule(module: Module): TracedModule {
   if (code.includes(`\n${SIGNATURE}`)) return unchanged();
   if (code.length > MAX_LENGTH) return unchanged("it is over 32 MiB");
   try {
-    const edited = rewrite(code, new Locator(module));
-    if (!edited) return unchanged();
+    const edited = traceProgram(module);
+    const reason = edited.gap && `in part, since ${edited.gap}`;
     return {
       code: edited.code,
-      get map(): string {
-        return edited.edits.toMap(file);
+      reason,
+      get map(): string | undefined {
+        return edited.code === code ? undefined : edited.edits.toMap(file);
       },
       warning: undefined,
     };

@@ -15,6 +15,7 @@ export interface Presentation {
   readonly paint: Paint;
   /** Makes paths in a line of text shorter. */
   shorten(text: string): string;
+  isOnDisk?(file: string): boolean;
   sourceLines(site: SiteRecord): string[] | undefined;
   /** Places a stack's frames in the user's sources. */
   frames(site: SiteRecord): string[];
@@ -52,6 +53,10 @@ function entry(site: SiteRecord, presentation: Presentation): string[] {
     ? `escaped: ${site.escapedBy}`
     : `a guess: this was the latest birth before a NaN with no tag was ${site.escapedBy?.replace("reached", "seen by")}`;
   const notes = [...site.notes];
+  if (site.generatedAt?.length && !presentation.isOnDisk?.(site.place.file) && presentation.isOnDisk)
+    notes.push(
+      `That file is not on disk; the code that ran is at ${site.generatedFile}:${site.generatedAt.join(":")}`,
+    );
   if (!site.isSameValue && site.count > 1)
     notes.push("The value no longer says which birth it was; this shows the site's first");
   else if (site.isStackOfFirst) notes.push("The stack is that of the site's first birth");

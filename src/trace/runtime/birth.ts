@@ -38,14 +38,11 @@ const tracedNaN = builtInKind("TracedNaN", (birth: Birth) => {
   return [`${expression} at ${placeText(birth)}`, ...(birth.notes ?? [])].join(". ");
 });
 
-export function siteAt(place: Place, { generatedFile, note, isNarrow, hiddenFrames }: SiteTraits): Site {
+export function siteAt(place: Place, traits: SiteTraits): Site {
   const key = siteKey(place);
   const site: Site = state.sites.get(key) ?? {
     place,
-    generatedFile,
-    note,
-    isNarrow,
-    hiddenFrames,
+    ...traits,
     kind: undefined,
     count: 0,
     time: 0,

@@ -1,22 +1,21 @@
 // Where rewritten code goes when an expression's value is not finite: finds the step that is to blame.
 import { numbersKeepPayloads } from "../../core/carriers/capabilities.js";
+import type { Boundary } from "../../core/exceptions/stack.js";
 import { failureKind } from "../../core/helpers/failure.js";
 import { registry } from "../../core/registry/registry.js";
 import { isObject } from "../../engine/values.js";
-import type { Operand, Step, Table } from "../js/table.js";
+import type { Formula, Operand, Step } from "../js/table.js";
 import { recordBirth, siteAt, tagOfNumber, wantsDetail } from "./birth.js";
 import { escapeNumber } from "./escape.js";
 import { AS_TEXT } from "./observers.js";
 import { placeText } from "./records.js";
-import type { Site } from "./state.js";
+import { type Site, state } from "./state.js";
 
 interface Operation {
   readonly site: Site;
   readonly result: number;
   readonly operands: readonly Operand[];
   readonly callee: number | undefined;
-  /** What `callee` may hold, if the call is to the built-in and not to a namesake. */
-  readonly builtIns: readonly unknown[];
 }
 
 interface MadeInfinity {
@@ -24,35 +23,26 @@ interface MadeInfinity {
   readonly operands: readonly unknown[];
 }
 
-const files = new WeakMap<() => string, { table: Table; prepared: Operation[][] }>();
 /** The latest infinity of each sign made from finite operands. It has no payload to follow. */
 const latestInfinity = new Map<unknown, MadeInfinity>();
 /** The steps of the expression in hand that made an infinity themselves. */
 const madeHere = new Set<Operation>();
 let keepsPayloads: boolean | undefined;
 
-function builtInsNamed(name: string): unknown[] {
-  if (name.startsWith("Math.")) return [Math, Reflect.get(Math, name.slice("Math.".length))];
-  return [Number, Reflect.get(Number, name)];
+function operationOf([operation, at, result, operands, callee]: Step, files: readonly string[]): Operation {
+  const [file, line, column, ...generatedAt] = at as number[];
+  const site = siteAt(
+    { file: files[file], line, column, operation },
+    { generatedFile: files[0], generatedAt },
+  );
+  return { site, result, operands, callee };
 }
 
-function operationsOf(source: () => string, index: number): Operation[] {
-  let file = files.get(source);
-  if (!file) {
-    file = { table: JSON.parse(source()), prepared: [] };
-    files.set(source, file);
-  }
-  const names = file.table.files;
-  file.prepared[index] ??= file.table.expressions[index].map(
-    ([operation, name, line, column, result, operands, callee]: Step) => ({
-      site: siteAt({ file: names[name], line, column, operation }, { generatedFile: names[0] }),
-      result,
-      operands,
-      callee,
-      builtIns: callee === undefined ? [] : builtInsNamed(operation),
-    }),
-  );
-  return file.prepared[index];
+/** `callee` held `Math`, `Number` or the function, and not a namesake. */
+function callsBuiltIn({ site }: Operation, callee: unknown): boolean {
+  const name = state.builtIns.get(callee as object);
+  const { operation } = site.place;
+  return name === operation || name === (operation.startsWith("Math.") ? "Math" : "Number");
 }
 
 function operandValues({ operands }: Operation, values: unknown[]): unknown[] {
@@ -87,7 +77,7 @@ function infinityNote(operation: Operation, operands: unknown[]): string | undef
   return `The ${operands[position]} ${verb} ${cause} at ${placeText(site.place)}`;
 }
 
-function settleNaN(operation: Operation, operands: unknown[], result: number): number {
+function settleNaN(operation: Operation, operands: unknown[], result: number, boundary: Boundary): number {
   let inheritsNaN = false;
   for (const operand of operands) {
     if (operand === operand) continue;
@@ -100,24 +90,23 @@ function settleNaN(operation: Operation, operands: unknown[], result: number): n
   keepsPayloads ??= numbersKeepPayloads();
   if (inheritsNaN && !keepsPayloads) return result;
   const note = wantsDetail(operation.site) ? infinityNote(operation, operands) : undefined;
-  recordBirth(operation.site, operands, check, note);
+  recordBirth(operation.site, operands, boundary, note);
   return registry().core.float[0];
 }
 
 /** Takes every operand and result of one expression, and returns its value, tagged if it is NaN. */
-export function check(source: () => string, index: number, ...values: unknown[]): unknown {
-  const operations = operationsOf(source, index);
+function check(operations: readonly Operation[], values: unknown[], boundary: Boundary): unknown {
   if (madeHere.size > 0) madeHere.clear();
   let value: unknown;
   for (const operation of operations) {
     value = values[operation.result];
     if (value === value && typeof value !== "string" && !isInfinite(value)) continue;
-    if (operation.callee !== undefined && !operation.builtIns.includes(values[operation.callee])) continue;
+    if (operation.callee !== undefined && !callsBuiltIn(operation, values[operation.callee])) continue;
     const operands = operandValues(operation, values);
     if (value !== value) {
-      value = values[operation.result] = settleNaN(operation, operands, value as number);
+      value = values[operation.result] = settleNaN(operation, operands, value as number, boundary);
     } else if (typeof value === "string") {
-      for (const operand of operands) text(operand);
+      for (const operand of operands) if (operand !== operand) escapeNumber(operand as number, AS_TEXT);
     } else if (operands.length > 0 && operands.every(Number.isFinite)) {
       latestInfinity.set(value, { site: operation.site, operands });
       madeHere.add(operation);
@@ -126,13 +115,10 @@ export function check(source: () => string, index: number, ...values: unknown[])
   return value;
 }
 
-/** Passes on a value that is about to become text. */
-export function text(value: unknown): unknown {
-  if (value !== value) escapeNumber(value as number, AS_TEXT);
-  return value;
-}
-
-/** Holds a spread's values, so that it is iterated once. */
-export function list(...values: unknown[]): unknown[] {
-  return values;
+export function formulaHandler(
+  [, steps]: Formula,
+  files: readonly string[],
+): (values: unknown[], boundary: Boundary) => unknown {
+  const operations = steps.map((step) => operationOf(step, files));
+  return (values, boundary) => check(operations, values, boundary);
 }

@@ -1,9 +1,9 @@
 // Importing this lets rewritten code trace in this thread.
 import { RUNTIME } from "../js/table.js";
-import { check, list, text } from "./check.js";
-import { hideEdits } from "./observers.js";
+import { run } from "./dispatch.js";
+import { adoptRealm } from "./realms.js";
 
 if (!(RUNTIME in globalThis)) {
-  Object.defineProperty(globalThis, RUNTIME, { value: Object.freeze({ check, list, text }) });
-  hideEdits();
+  Object.defineProperty(globalThis, RUNTIME, { value: Object.freeze({ run, adoptRealm }) });
+  adoptRealm(globalThis);
 }

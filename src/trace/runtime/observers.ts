@@ -1,25 +1,16 @@
 // Wraps the built-ins through which a NaN leaves a program. A proxy keeps each one's name and length.
 import { observers } from "../../core/exceptions/resolve.js";
-import { withoutEdits } from "../js/table.js";
 import { escapeNumber, escapePayload, escapeWithin, type Reach } from "./escape.js";
+import { intercept, isNew, type Method, type Realm } from "./intercept.js";
 import { state } from "./state.js";
 
 export const AS_TEXT = "turned into text";
 /** As far as Node's console goes by default. */
 export const PRINTED: Reach = { depth: 3, items: 100 };
 
-type Method = (this: unknown, ...args: unknown[]) => unknown;
+export { intercept };
 
 const { apply } = Reflect;
-
-export function intercept(
-  holder: object,
-  name: string,
-  trap: (method: Method, self: unknown, args: unknown[]) => unknown,
-): void {
-  const method: unknown = Reflect.get(holder, name);
-  if (typeof method === "function") Reflect.set(holder, name, new Proxy(method as Method, { apply: trap }));
-}
 
 export function observeArguments(holder: object, name: string, escapedBy: string): void {
   intercept(holder, name, (method, self, args) => {
@@ -59,17 +50,15 @@ export function observeEscapes(): void {
   for (const name of ["log", "info", "warn", "error", "debug", "dir", "table", "trace"]) {
     observeArguments(console, name, "printed");
   }
-  intercept(JSON, "stringify", stringify);
-  for (const name of ["toString", "toFixed", "toPrecision", "toExponential", "toLocaleString"]) {
-    intercept(Number.prototype, name, formatNumber);
-  }
-  intercept(Array.prototype, "join", join);
-  intercept(Object.getPrototypeOf(Float64Array.prototype), "join", join);
+  observeRealm(globalThis);
 }
 
-/** Programs parse their own functions, and send them to workers and pages that have no runtime. */
-export function hideEdits(): void {
-  intercept(Function.prototype, "toString", (method, self, args) =>
-    withoutEdits(apply(method, self, args) as string),
-  );
+export function observeRealm(realm: Realm): void {
+  if (isNew(realm.JSON)) intercept(realm.JSON, "stringify", stringify);
+  if (isNew(realm.Number.prototype)) {
+    for (const name of ["toString", "toFixed", "toPrecision", "toExponential", "toLocaleString"])
+      intercept(realm.Number.prototype, name, formatNumber);
+  }
+  for (const prototype of [realm.Array.prototype, Object.getPrototypeOf(realm.Float64Array.prototype)])
+    if (isNew(prototype)) intercept(prototype, "join", join);
 }

@@ -32,6 +32,8 @@ export interface SiteRecord {
   readonly place: Place;
   /** The file that ran, where `place` is in its source map. */
   readonly generatedFile?: string;
+  /** Its line and column in that file. */
+  readonly generatedAt?: readonly number[];
   readonly tag: number;
   readonly count: number;
   /** When it was born, or when it escaped. */

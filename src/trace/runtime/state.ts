@@ -21,6 +21,8 @@ export interface Sample {
 
 export interface SiteTraits {
   readonly generatedFile?: string;
+  /** Its line and column in that file. */
+  readonly generatedAt?: readonly number[];
   /** A caveat that holds for each of its births. */
   readonly note?: string;
   /** Its NaNs are f32, with no room for a serial. */
@@ -56,6 +58,8 @@ export interface TraceState {
   readonly sitesByKind: Map<Kind, Site>;
   readonly strays: Map<number, StrayRecord>;
   readonly gaps: Map<string, GapRecord>;
+  /** `Math`, `Number` and their functions, of every realm, by name. */
+  readonly builtIns: WeakMap<object, string>;
   latest: Site | undefined;
   latestSample: Sample | undefined;
   throwsAtBirth: boolean;
@@ -70,6 +74,7 @@ export const state: TraceState = threadWide("trace 2", () => ({
   sitesByKind: new Map(),
   strays: new Map(),
   gaps: new Map(),
+  builtIns: new WeakMap(),
   latest: undefined,
   latestSample: undefined,
   throwsAtBirth: false,
@@ -95,11 +100,11 @@ export function notesOf(site: Site, { details: operands, context }: Sample): rea
 }
 
 export function recordOf(site: Site): SiteRecord {
-  const { place, generatedFile, kind, count, time, status, escapedBy, isSameValue } = site;
+  const { place, generatedFile, generatedAt, kind, count, time, status, escapedBy, isSameValue } = site;
   const { details, context } = site.shown as Sample;
   return {
     type: "site",
-    ...{ place, generatedFile, count, time, status, escapedBy, isSameValue },
+    ...{ place, generatedFile, generatedAt, count, time, status, escapedBy, isSameValue },
     tag: kind?.lease?.tag ?? 0,
     operands: operandTexts(details),
     notes: notesOf(site, { details, context }),

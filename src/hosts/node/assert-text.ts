@@ -1,0 +1,63 @@
+// `assert.ok` quotes its call. Newer Node takes the text from the code that ran, and older Node from the disk, at
+// the column that ran. Either way tracing would show, so the message is mended as the error is made.
+import { createRequire } from "node:module";
+import type * as Acorn from "acorn";
+import { captureTrace } from "../../core/exceptions/stack.js";
+import { withoutEdits } from "../../trace/js/fences.js";
+import { linesOnDisk } from "./disk.js";
+import { type EditedPlace, editedPlaceOf } from "./stacks.js";
+
+const require = createRequire(import.meta.url);
+const LEAD = "The expression evaluated to a falsy value:\n\n  ";
+const MAX_LINES = 100;
+
+/** The text of the call to `assert`, `ok` or `strict` at a place, laid out as Node does it. */
+function callAt({ file, line, column }: EditedPlace): string | undefined {
+  const text =
+    linesOnDisk(file)
+      ?.slice(line - 1, line + MAX_LINES)
+      .join("\n") ?? "";
+  const start = text.slice(0, column - 1).search(/[\w$.]*$/);
+  if (!/^([\w$.]*\.)?(assert|ok|strict)\s*\(/.test(text.slice(start))) return undefined;
+  try {
+    const { parseExpressionAt } = require("acorn") as typeof Acorn;
+    const node = parseExpressionAt(text, start, { ecmaVersion: "latest", allowAwaitOutsideFunction: true });
+    const { end } = node.type === "SequenceExpression" ? node.expressions[0] : node;
+    return text.slice(start, end).replace(new RegExp(`\n[ \t]{0,${start}}`, "g"), "\n  ");
+  } catch {
+    return undefined;
+  }
+}
+
+function mended(message: unknown, caller: () => EditedPlace | undefined): unknown {
+  if (typeof message !== "string") return message;
+  const isQuoting = message.startsWith(LEAD);
+  if (isQuoting && withoutEdits(message) !== message) return withoutEdits(message);
+  if (!isQuoting && !/^\S+ == true$/.test(message)) return message;
+  const place = caller();
+  const call = place?.hasMoved && !("registerHooks" in require("node:module")) ? callAt(place) : undefined;
+  return call === undefined ? message : `${LEAD}${call}\n`;
+}
+
+let isMending = false;
+
+/** The class's parent is the one place that every failed assertion passes through with no frame added to its stack. */
+export function mendAssertText(): void {
+  if (isMending) return;
+  isMending = true;
+  const { AssertionError } = require("node:assert") as typeof import("node:assert");
+  const parent = new Proxy(Object.getPrototypeOf(AssertionError) as ErrorConstructor, {
+    construct(target, [message, ...rest], newTarget) {
+      const caller = (): EditedPlace | undefined => {
+        // Node has set the limit to 0 for this moment.
+        const limit = Error.stackTraceLimit;
+        Error.stackTraceLimit = 12;
+        const trace = captureTrace(newTarget as never) as Error;
+        Error.stackTraceLimit = limit;
+        return editedPlaceOf(trace);
+      };
+      return Reflect.construct(target, [mended(message, caller), ...rest], newTarget);
+    },
+  });
+  Object.setPrototypeOf(AssertionError, parent);
+}

@@ -1,0 +1,30 @@
+// Node shows the line of an uncaught error, but is told to leave out an edited one. This shows it as it was written.
+import { types } from "node:util";
+import { isMainThread } from "node:worker_threads";
+import { asPath } from "../../rewrite/file-names.js";
+import { printable } from "../../trace/report/terminal.js";
+import { lineOnDisk } from "./disk.js";
+import { editedPlaceOf } from "./stacks.js";
+import { writeToStderr } from "./stderr.js";
+
+const TOP_FRAME = /^ +at (?:.*? \()?(.+):(\d+):(\d+)\)?$/m;
+const MAX_WIDTH = 1000;
+
+function show(error: unknown, origin: string): void {
+  const isHandled =
+    process.listenerCount("uncaughtException") > 0 || process.hasUncaughtExceptionCaptureCallback();
+  if (isHandled || !types.isNativeError(error) || !editedPlaceOf(error)) return;
+  // The stack has been through any source map. Where its top is in Node, there is no file, and Node shows its own line.
+  const [, file, line, column] = String(error.stack).match(TOP_FRAME) ?? [];
+  const text = file === undefined ? undefined : lineOnDisk(asPath(file), Number(line));
+  if (text === undefined || text.length > MAX_WIDTH) return;
+  const before = text.slice(0, Number(column) - 1);
+  const indent = origin === "uncaughtException" ? before.replace(/throw\s+$/, "") : before;
+  writeToStderr(
+    `${printable(file)}:${line}\n${printable(text)}\n${" ".repeat(printable(indent).length)}^\n\n`,
+  );
+}
+
+export function showCrashLines(): void {
+  if (isMainThread) process.on("uncaughtExceptionMonitor", show);
+}

@@ -1,0 +1,46 @@
+// What a thread needs besides the module hooks: `node:vm`, and for tracing, what keeps the edits out of sight.
+import { syncBuiltinESMExports } from "node:module";
+import { threadWide } from "../../core/thread-wide.js";
+import { RUNTIME } from "../../trace/js/table.js";
+import { mendAssertText } from "./assert-text.js";
+import { showCrashLines } from "./crash-line.js";
+import { correctColumns } from "./stacks.js";
+import type { Transform } from "./transform.js";
+import { evaluateIn, hookVm } from "./vm.js";
+
+interface Thread {
+  transform?: () => Transform;
+  isTracing?: boolean;
+}
+
+const thread = threadWide<Thread>("node thread", () => ({}));
+
+// A lexical global, so that the context's own object gains no property.
+const ENTER = `let ${RUNTIME}; (runtime) => { ${RUNTIME} = runtime; return globalThis; }`;
+const BUILT_INS = "Array Date Error Float64Array Function Intl JSON Math Number String".split(" ");
+
+function enterContext(context: object): void {
+  if (!thread.isTracing) return;
+  try {
+    const runtime = Reflect.get(globalThis, RUNTIME);
+    const global = (evaluateIn(context, ENTER) as (runtime: unknown) => object)(runtime);
+    // Where the context was given the thread's own built-ins, they are known already.
+    const realm = Object.fromEntries(BUILT_INS.map((name) => [name, Reflect.get(global, name)]));
+    runtime.adoptRealm(realm);
+    if (realm.Error !== Error) correctColumns(realm.Error);
+  } catch {
+    // The context has hidden or replaced its built-ins. Its code still runs, and its operators are traced.
+  }
+}
+
+/** The latest call decides how code is rewritten. */
+export function hookThread(transform: () => Transform, isTracing: boolean): void {
+  if (!thread.transform) hookVm(() => (thread.transform as () => Transform)(), enterContext);
+  thread.transform = transform;
+  syncBuiltinESMExports();
+  if (!isTracing || thread.isTracing) return;
+  thread.isTracing = true;
+  correctColumns(Error);
+  showCrashLines();
+  mendAssertText();
+}

@@ -1,0 +1,119 @@
+// Tracing moves columns. Whoever formats a stack is shown them where they were, so that stacks, source maps and
+// inline snapshots work as they do untraced.
+import { asPath } from "../../rewrite/file-names.js";
+import { LINE_BREAKS } from "../../rewrite/lines.js";
+import { hasEdits, withoutEdits } from "../../trace/js/fences.js";
+import { type RewrittenText, rememberRewritten, rewrittenTexts } from "./rewritten.js";
+
+type CallSite = NodeJS.CallSite;
+type Prepare = (error: Error, sites: CallSite[]) => unknown;
+
+/** A place in a line that tracing has edited. The column is the one before the edits. */
+export interface EditedPlace {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly hasMoved: boolean;
+}
+
+const linesOfText = new WeakMap<RewrittenText, { lines: string[]; columns: Map<string, number> }>();
+const corrected = new WeakSet<CallSite>();
+const wrappers = new WeakMap<object, Prepare>();
+const topPlaces = new WeakMap<object, EditedPlace>();
+
+function textOf(file: string): RewrittenText | undefined {
+  const code = rewrittenTexts.byFile.has(file) ? undefined : rewrittenTexts.lookUp?.(file);
+  if (code !== undefined) rememberRewritten(file, { code });
+  return rewrittenTexts.byFile.get(file);
+}
+
+function editedPlace(site: CallSite): EditedPlace | undefined {
+  const [name, line, column] = [site.getFileName(), site.getLineNumber(), site.getColumnNumber()];
+  const text = name && line && column ? textOf(asPath(name)) : undefined;
+  if (!name || !line || !column || !text) return undefined;
+  if (!linesOfText.has(text))
+    linesOfText.set(text, { lines: text.code.split(LINE_BREAKS), columns: new Map() });
+  const { lines, columns } = linesOfText.get(text) as { lines: string[]; columns: Map<string, number> };
+  const row = line - 1 - (text.lineOffset ?? 0);
+  const key = `${line}:${column}`;
+  // Remembered, since a minified line is long.
+  if (!columns.has(key)) {
+    const shift = row === 0 ? (text.columnOffset ?? 0) : 0;
+    const before = hasEdits(lines[row] ?? "") ? lines[row].slice(0, column - 1 - shift) : undefined;
+    columns.set(key, before === undefined ? 0 : withoutEdits(before).length + 1 + shift);
+  }
+  const original = columns.get(key);
+  return original ? { file: asPath(name), line, column: original, hasMoved: original !== column } : undefined;
+}
+
+function withColumn(site: CallSite, { line, column }: EditedPlace): CallSite {
+  const overrides = {
+    getColumnNumber: () => column,
+    toString: () => String(site).replace(/:\d+:\d+(?=\)?$)/, `:${line}:${column}`),
+  };
+  const proxy = new Proxy(site, {
+    get(_site, key) {
+      if (Object.hasOwn(overrides, key)) return Reflect.get(overrides, key);
+      const member = Reflect.get(site, key);
+      return typeof member === "function" && key !== "constructor" ? member.bind(site) : member;
+    },
+  });
+  corrected.add(proxy);
+  return proxy;
+}
+
+const OWN_WRAPPER = /[\\/](hosts[\\/]node[\\/](vm|hooks)|trace[\\/]runtime[\\/][\w-]+)\.js$/;
+
+function asUntraced(error: Error, sites: CallSite[]): CallSite[] {
+  const shown = sites.filter((site) => !OWN_WRAPPER.test(site.getFileName() ?? ""));
+  const top = shown.find((site) => site.getFileName()?.startsWith("node:") === false);
+  return shown.map((site) => {
+    const place = corrected.has(site) ? undefined : editedPlace(site);
+    if (place && site === top) topPlaces.set(error, place);
+    return place?.hasMoved ? withColumn(site, place) : site;
+  });
+}
+
+function wrapped(prepare: unknown): unknown {
+  if (typeof prepare !== "function") return prepare;
+  if (!wrappers.has(prepare)) {
+    const wrapper = new Proxy(prepare as Prepare, {
+      apply: (_prepare, self, [error, sites, ...rest]) =>
+        Reflect.apply(prepare, self, [
+          error,
+          Array.isArray(sites) ? asUntraced(error, sites) : sites,
+          ...rest,
+        ]),
+    });
+    wrappers.set(prepare, wrapper).set(wrapper, wrapper);
+  }
+  return wrappers.get(prepare);
+}
+
+/** A realm with no function of its own falls back on the thread's. */
+export function correctColumns(realmError: ErrorConstructor): void {
+  const initial = wrapped(realmError.prepareStackTrace);
+  let current = initial;
+  Reflect.defineProperty(realmError, "prepareStackTrace", {
+    configurable: true,
+    get: () => current,
+    set(this: object, value: unknown) {
+      // A subclass of Error inherits the setter.
+      if (this !== realmError)
+        Reflect.defineProperty(this, "prepareStackTrace", {
+          value,
+          writable: true,
+          enumerable: true,
+          configurable: true,
+        });
+      // Node formats a stack by itself when there is no function, and would show the columns as moved.
+      else current = value === undefined ? initial : wrapped(value);
+    },
+  });
+}
+
+/** Where an error was made, outside Node itself, if that is on an edited line. */
+export function editedPlaceOf(error: Error): EditedPlace | undefined {
+  // Reading the stack formats it.
+  return error.stack === undefined ? undefined : topPlaces.get(error);
+}

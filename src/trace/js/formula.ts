@@ -1,0 +1,173 @@
+// Rewrites one whole arithmetic expression. Each operand and result is copied to a temporary where it stands,
+// so nothing is reordered or evaluated twice, and a single test of the final value guards the runtime's call:
+//
+//   a * b + c   =>   ($4 = ($2 = ($0 = a) * ($1 = b)) + ($3 = c), $4 - $4 >= 0 ? $4 : run(7, $0, $1, $2, $3, $4))
+import type { AnyNode, AssignmentExpression, CallExpression, UpdateExpression } from "acorn";
+import type { Location } from "../../rewrite/locator.js";
+import { literalValue, skipTrivia, unwrapped } from "../../rewrite/syntax.js";
+import type { Temporaries } from "../../rewrite/temporaries.js";
+import { builtInName, isOperation } from "./syntax.js";
+import type { Operand, Step } from "./table.js";
+import { capture, type Tracing } from "./tracing.js";
+
+/** Each level adds parentheses, and an engine's parser has only so much stack. */
+const MAX_DEPTH = 200;
+/** How much of the expression is kept, for a report to quote. */
+const MAX_TEXT = 1000;
+
+export class FormulaRewriter {
+  readonly #names: string[] = [];
+  readonly #spans: number[] = [];
+  readonly #steps: Step[] = [];
+  /** Values known to be numbers or BigInts. */
+  readonly #numeric = new Set<Operand>();
+  /** Values that a `+` may turn into text. */
+  readonly #joined: number[] = [];
+
+  constructor(
+    private readonly tracing: Tracing,
+    private readonly temporaries: Temporaries,
+    private readonly root: AnyNode,
+  ) {}
+
+  #slot(node: AnyNode): number {
+    const { start, end } = unwrapped(node);
+    this.#spans.push(start - this.root.start, end - this.root.start);
+    return this.#names.push(this.temporaries.take()) - 1;
+  }
+
+  #capture(node: AnyNode, slot = this.#slot(node)): number {
+    capture(this.tracing, node, this.#names[slot]);
+    return slot;
+  }
+
+  #leaf(node: AnyNode): Operand {
+    const literal = literalValue(node);
+    if (literal !== undefined) return [literal];
+    this.tracing.visit(node);
+    return this.#capture(node);
+  }
+
+  #operand(node: AnyNode, depth: number): Operand {
+    const inner = unwrapped(node);
+    if (!isOperation(inner)) return this.#leaf(node);
+    return this.#capture(node, depth < MAX_DEPTH ? this.#operation(inner, depth + 1) : undefined);
+  }
+
+  #isNumeric(operand: Operand): boolean {
+    return Array.isArray(operand) ? typeof operand[0] === "number" : this.#numeric.has(operand);
+  }
+
+  #step(node: AnyNode, operation: string, at: Location, operands: Operand[], callee?: number): number {
+    const result = this.#slot(node);
+    const step: Step = [operation, at, result, operands];
+    if (callee !== undefined) step.push(callee);
+    this.#steps.push(step);
+    const mayJoin =
+      operation === "+" && operands.length === 2 && !operands.every((one) => this.#isNumeric(one));
+    if (mayJoin) this.#joined.push(...operands.filter((operand) => typeof operand === "number"));
+    else if (callee === undefined) this.#numeric.add(result);
+    return result;
+  }
+
+  /** Arguments are checked on their own, since the callee may be a namesake that shows them to others. */
+  #call(node: CallExpression): number {
+    const { tracing } = this;
+    const { callee } = node;
+    const holder = this.#capture(callee.type === "MemberExpression" ? callee.object : callee);
+    const operands = node.arguments.map((argument): Operand => {
+      if (argument.type !== "SpreadElement") return this.#leaf(argument);
+      tracing.visit(argument.argument);
+      // It is iterated once, into a list that keeps payloads.
+      tracing.edits.wrap(argument.argument, "((...v)=>v)(...", ")");
+      return { spread: this.#capture(argument.argument) };
+    });
+    return this.#step(
+      node,
+      builtInName(node) as string,
+      tracing.locator.locate(node.start),
+      operands,
+      holder,
+    );
+  }
+
+  #operation(node: AnyNode, depth: number): number {
+    const { code, locator } = this.tracing;
+    if (node.type === "UnaryExpression")
+      return this.#step(node, node.operator, locator.locate(node.start), [
+        this.#operand(node.argument, depth),
+      ]);
+    if (node.type !== "BinaryExpression") return this.#call(node as CallExpression);
+    const operands = [this.#operand(node.left, depth), this.#operand(node.right, depth)];
+    return this.#step(node, node.operator, locator.locateInfix(skipTrivia(code, node.left.end)), operands);
+  }
+
+  #check(): string {
+    const { start, end } = this.root;
+    const text = this.tracing.code.slice(start, Math.min(end, start + MAX_TEXT));
+    return this.tracing.call(["formula", this.#steps, text, this.#spans], this.#names);
+  }
+
+  /** `x - x >= 0` is false for NaN and the infinities, and true for a BigInt. It must not touch other types. */
+  #guarded(result: number): string {
+    const x = this.#names[result];
+    const noNaNJoined = this.#joined.map((slot) => `${this.#names[slot]}===${this.#names[slot]}`).join("&&");
+    const finite = `${x}-${x}>=0`;
+    const test = this.#numeric.has(result)
+      ? finite
+      : `(typeof ${x}=="number"?${finite}:${noNaNJoined || "true"})`;
+    return `${test}?${x}:${this.#check()}`;
+  }
+
+  /** Returns text that names an assignment's target again, without evaluating its parts again. */
+  #pin(target: AnyNode): string {
+    const text = ({ start, end }: AnyNode): string => this.tracing.code.slice(start, end);
+    const held = (node: AnyNode): string => {
+      if (node.type === "ThisExpression" || node.type === "Super") return text(node);
+      this.tracing.visit(node);
+      return this.#names[this.#capture(node)];
+    };
+    if (target.type !== "MemberExpression") return text(target);
+    const object = held(target.object);
+    if (!target.computed) return `${object}.${text(target.property)}`;
+    const isNumber = target.property.type === "Literal" && typeof target.property.value === "number";
+    return `${object}[${isNumber ? text(target.property) : held(target.property)}]`;
+  }
+
+  rewriteOperation(node: AnyNode): void {
+    const result = this.#operation(node, 0);
+    this.tracing.edits.wrap(node, `(${this.#names[result]}=`, `,${this.#guarded(result)})`);
+  }
+
+  rewriteAssignment(node: AssignmentExpression): void {
+    const { code, edits, locator } = this.tracing;
+    const target = this.#pin(unwrapped(node.left));
+    const old = this.#slot(node.left);
+    const operation = node.operator.slice(0, -1);
+    const offset = skipTrivia(code, node.left.end);
+    const result = this.#step(node, operation, locator.locateInfix(offset), [
+      old,
+      this.#operand(node.right, 0),
+    ]);
+    const opener = `=(${this.#names[result]}=(${this.#names[old]}=${target})${operation} `;
+    edits.replace(offset, offset + node.operator.length, opener);
+    edits.append(node.end, `,${this.#guarded(result)})`);
+  }
+
+  rewriteUpdate(node: UpdateExpression, isValueUsed: boolean): void {
+    const { code, edits, locator } = this.tracing;
+    const target = this.#pin(unwrapped(node.argument));
+    const offset = node.prefix ? node.start : skipTrivia(code, node.argument.end);
+    const old = this.#slot(node.argument);
+    const x = this.#names[this.#step(node, node.operator, locator.locate(offset), [old])];
+    const opener = `(${x}=${this.#names[old]}=`;
+    edits.remove(offset, offset + node.operator.length);
+    if (node.prefix || !isValueUsed) {
+      edits.wrap(node, opener, `,${node.operator}${x},${target}=${x}===${x}?${x}:${this.#check()})`);
+      return;
+    }
+    const before = this.temporaries.take();
+    const store = `${target}=${x}===${x}?${x}:${before}=${this.#check()}`;
+    edits.wrap(node, opener, `,${before}=${x}${node.operator},${store},${before})`);
+  }
+}

@@ -1,0 +1,79 @@
+// The tracing pass: hands each kind of syntax to its visitor, and gives the code its table.
+import type { AnyNode } from "acorn";
+import { hashName } from "../../core/registry/tags.js";
+import { Edits } from "../../rewrite/edits.js";
+import { Locator, type Module } from "../../rewrite/locator.js";
+import { parseJavaScript } from "../../rewrite/parse.js";
+import { Temporaries } from "../../rewrite/temporaries.js";
+import { unusedPrefix, Walker } from "../../rewrite/walker.js";
+import { fenced, SIGNATURE, safeLiteral } from "./fences.js";
+import { type Entry, RUNTIME, tableText } from "./table.js";
+import type { Tracing } from "./tracing.js";
+import { VISITORS, type Visitor } from "./visitors.js";
+
+class TracingPass extends Walker implements Tracing {
+  readonly locator: Locator;
+  gap: string | undefined;
+  readonly #dispatcher: string;
+  /** Undefined at the top level of a script, where each function and expression has a table of its own. */
+  #entries: string[] | undefined;
+
+  constructor(module: Module) {
+    const { code, file, isScript } = module;
+    const prefix = unusedPrefix(code, "$n");
+    // Classic scripts share one top level, so its names are unique to the file.
+    const name = `${prefix}$${hashName(file + code, 0).toString(36)}`;
+    super(code, new Edits(code, fenced), prefix, isScript ? undefined : new Temporaries(`${name}_`));
+    this.locator = new Locator(module);
+    this.#dispatcher = name;
+    this.#entries = isScript ? undefined : [];
+  }
+
+  leaveUntraced(reason: string): void {
+    this.gap = reason;
+  }
+
+  call(entry: Entry, values: readonly string[]): string {
+    const index = (this.#entries as string[]).push(JSON.stringify(entry)) - 1;
+    return `${this.#dispatcher}(${[index, ...values]})`;
+  }
+
+  /**
+   * Hoisted, so that it is there even for a function that an import cycle calls early. Where there is no runtime
+   * it gives its last value, and the code runs untraced.
+   */
+  #declareDispatcher(entries: readonly string[]): string {
+    if (entries.length === 0) return "";
+    const name = this.#dispatcher;
+    const table = safeLiteral(tableText(entries, this.locator.files));
+    return `function ${name}(i,...v){v=typeof ${RUNTIME}=="object"?${RUNTIME}.run(${name},${table},i,v):v[v.length-1];return v}`;
+  }
+
+  protected override declarationsFor(visit: () => void): string {
+    if (this.#entries) return super.declarationsFor(visit);
+    this.#entries = [];
+    const declarations = super.declarationsFor(visit) + this.#declareDispatcher(this.#entries);
+    this.#entries = undefined;
+    return declarations;
+  }
+
+  /** What goes after the program. */
+  get trailer(): string {
+    const variables = this.topLevel?.names ? `var ${this.topLevel.names};` : "";
+    return `\n;${variables}${this.#declareDispatcher(this.#entries ?? [])}\n${SIGNATURE}`;
+  }
+
+  visit(node: AnyNode, isValueUsed = true): void {
+    const visitor = VISITORS[node.type] as Visitor<AnyNode> | undefined;
+    if (!visitor?.(node, this, isValueUsed)) this.descend(node);
+  }
+}
+
+/** Throws where the code cannot be parsed. `gap` says why a part of it was left as it is. */
+export function traceProgram(module: Module): { code: string; edits: Edits; gap: string | undefined } {
+  const pass = new TracingPass(module);
+  pass.visit(parseJavaScript(module.code));
+  const { edits } = pass;
+  const gap = pass.hasAsm ? "asm.js cannot be traced" : pass.gap;
+  return { code: edits.count > 0 ? edits + pass.trailer : module.code, edits, gap };
+}

@@ -1,0 +1,3 @@
+import { unseenCases } from "./unseen-cases.js";
+
+unseenCases(process.execPath);
