@@ -1,9 +1,11 @@
 // Compiles each target of asconfig.json, embeds the bytes in a module, writes the scalar helpers, then
-// compiles the TypeScript.
+// compiles the TypeScript and bundles the rewriter.
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
+import { buildSync } from "esbuild";
 import { helperModules } from "./helpers.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -22,7 +24,25 @@ for (const [target, { outFile }] of Object.entries(targets)) {
 
 for (const [name, source] of Object.entries(helperModules)) writeFileSync(`src/generated/${name}.ts`, source);
 
+// Part of every cache key, so that no build takes another's output for its own.
+const hash = createHash("sha256").update(readFileSync("package.json"));
+for (const file of readdirSync("src", { recursive: true }).sort())
+  if (/\.c?ts$/.test(file)) hash.update(readFileSync(`src/${file}`));
+writeFileSync("src/generated/build.ts", `export const BUILD: string = "${hash.digest("hex")}";\n`);
+
 for (const project of ["tsconfig.json", "tsconfig.cjs.json"]) {
   execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", project], { stdio: "inherit" });
 }
 writeFileSync("dist/cjs/package.json", '{ "type": "commonjs", "sideEffects": false }\n');
+
+// As CommonJS, a module hook can load it synchronously, and only when it is needed.
+buildSync({
+  entryPoints: ["dist/esm/hosts/node/rewriter.js"],
+  outfile: "dist/esm/hosts/node/rewriter.cjs",
+  bundle: true,
+  format: "cjs",
+  platform: "node",
+  packages: "external",
+  banner: { js: '"use strict";' },
+  define: { "import.meta.url": "importMetaUrl" },
+});

@@ -1,7 +1,7 @@
 // Rollup's side of a transform, which Vite shares.
 
 import type { Module } from "../../rewrite/locator.js";
-import { readSourceMap } from "../../rewrite/source-map.js";
+import { soundSourceMap } from "../../rewrite/source-map.js";
 import { readTextFile } from "../node/source-maps.js";
 import { isScript } from "./scripts.js";
 
@@ -18,7 +18,7 @@ export function rollupModule(context: TransformContext, code: string, id: string
     readSource: readTextFile,
     inputMap() {
       const combined = context.getCombinedSourcemap();
-      return combined.mappings ? readSourceMap(combined, file) : undefined;
+      return combined.mappings ? soundSourceMap(combined, file) : undefined;
     },
   };
 }

@@ -1,5 +1,5 @@
 import { composeMaps } from "../../rewrite/compose.js";
-import { readSourceMap, type SourceMapInput } from "../../rewrite/source-map.js";
+import { type SourceMapInput, soundSourceMap } from "../../rewrite/source-map.js";
 import { readTextFile } from "../node/source-maps.js";
 import { rewriteModule } from "../rewrite-module.js";
 import { isScript } from "./scripts.js";
@@ -22,8 +22,8 @@ export default function load(
   meta?: unknown,
 ): void {
   const file = this.resourcePath;
-  const inputMap = (): ReturnType<typeof readSourceMap> | undefined =>
-    (map && readSourceMap(map, file)) || undefined;
+  const inputMap = (): ReturnType<typeof soundSourceMap> | undefined =>
+    (map && soundSourceMap(map, file)) || undefined;
   const isCode = isScript(file, this.resourceQuery) && this._module?.type.startsWith("javascript") !== false;
   const code = isCode ? source.toString() : "";
   const result = rewriteModule({ code, file, inputMap, readSource: readTextFile }, false);

@@ -1,55 +1,83 @@
-import Module from "node:module";
-import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
+import Module, { syncBuiltinESMExports } from "node:module";
+import threads from "node:worker_threads";
+import { threadWide } from "../../core/thread-wide.js";
+import { noteUntraced } from "../../trace/runtime/gaps.js";
+import { intercept } from "../../trace/runtime/observers.js";
 import { hookThread } from "./in-thread.js";
+import { javaScriptFormat } from "./loaded.js";
+import { Loading } from "./loading.js";
+import { isLoadingPrivately } from "./private-require.js";
 import type { Settings } from "./settings.js";
-import { warn } from "./stderr.js";
-import { createFilter, createTransform, type Loaded, transformLoaded } from "./transform.js";
-
-type NextLoad = (url: string, context: unknown) => Loaded;
+import { hookSynchronously, type RegisterHooks } from "./sync-hooks.js";
+import { hookThroughThread } from "./thread-hooks.js";
 
 /** The parts of `Module` that Node 20's types lack. */
 interface Internals {
-  registerHooks?(hooks: { load(url: string, context: unknown, nextLoad: NextLoad): Loaded }): void;
+  registerHooks?: RegisterHooks;
   prototype: { _compile(code: string, file: string, format?: string): unknown };
 }
 
-const LOADER_MARK = "snan:loader-thread";
+const internals = Module as unknown as Internals;
+/** `snan/operators` and `snan/register` share one set of hooks, whichever comes first. */
+const installed = threadWide<{ loading?: Loading }>("module hooks", () => ({}));
+
+/** What Node calls the code around a script that has no file. */
+const WRAPPER = /^(\[[\w ]+\])-wrapper$/;
+const NO_FILE = "Node has no hook for code that is not in a file";
 
 /** `--require` runs in the thread that `Module.register` starts too, where there is nothing to trace. */
 export function isLoaderThread(): boolean {
-  return getEnvironmentData(LOADER_MARK) === true;
+  const { moduleLoadList } = process as { moduleLoadList?: string[] };
+  return (
+    !threads.isMainThread &&
+    ((threads as { isInternalThread?: boolean }).isInternalThread ??
+      moduleLoadList?.includes("NativeModule internal/modules/esm/worker") === true)
+  );
 }
 
-export function hookModules(settings: Settings | undefined): void {
-  const internals = Module as unknown as Internals;
-  const mapsStacks = (): boolean => process.sourceMapsEnabled;
-  const transform = createTransform(settings, mapsStacks);
+function noteCodeWithoutFile(): void {
+  if (!threads.isMainThread) return;
+  if ("_eval" in process) noteUntraced("[eval]", NO_FILE);
+  else if ((process.argv[1] ?? "-") === "-" && !process.execArgv.includes("--test"))
+    noteUntraced("[stdin]", NO_FILE);
+}
 
-  hookThread(() => transform, settings !== undefined);
-
-  const isTraced = settings ? createFilter(settings) : (): boolean => false;
+/** Other loaders wrap a module's own `_compile`, or this one, so it sees what they make. */
+function hookCommonJs(loading: Loading): void {
   const compile = internals.prototype._compile;
   internals.prototype._compile = function _compile(code, file, format) {
-    if (
-      format === "module" &&
-      !internals.registerHooks &&
-      /\bfrom\s*["'](?!node:)/.test(code) &&
-      isTraced(file)
-    ) {
-      warn(
-        `what ${file} imports runs untraced: this Node cannot hook require() of an ES module; use import, or Node 22.15`,
-      );
-    }
-    return compile.call(this, transform(code, file, format), file, format);
+    const script = WRAPPER.exec(file)?.[1];
+    if (script && loading.settings) noteUntraced(script, NO_FILE);
+    loading.catchUp();
+    const rewritten = script || typeof code !== "string" ? code : loading.transformModule(code, file, format);
+    return compile.call(this, rewritten, file, rewritten === code ? format : javaScriptFormat(format));
   };
+  intercept(Module, "_resolveFilename", (resolve, self, args) => {
+    const file = Reflect.apply(resolve, self, args);
+    const importer = (args[1] as { filename?: unknown } | undefined)?.filename;
+    if (typeof file === "string" && typeof importer === "string" && !isLoadingPrivately())
+      loading.dependencies.resolved(String(args[0]), importer, file);
+    return file;
+  });
+}
 
-  if (internals.registerHooks) {
-    internals.registerHooks({
-      load: (url, context, nextLoad) => transformLoaded(transform, url, nextLoad(url, context)),
-    });
-  } else {
-    setEnvironmentData(LOADER_MARK, true);
-    Module.register("./loader-thread.js", import.meta.url, { data: { settings, mapsStacks: mapsStacks() } });
-    setEnvironmentData(LOADER_MARK, false);
+/** Without settings, it only compiles the markers. */
+export function hookModules(settings: Settings | undefined): void {
+  const isFirst = !installed.loading;
+  installed.loading ??= new Loading();
+  const { loading } = installed;
+  if (!isFirst && (!settings || loading.settings)) return;
+  hookThread(() => loading.transform, settings !== undefined);
+  if (settings) {
+    loading.startTracing(settings);
+    noteCodeWithoutFile();
   }
+  if (!isFirst) {
+    loading.moveOutermost();
+    return;
+  }
+  hookCommonJs(loading);
+  if (internals.registerHooks) hookSynchronously(loading, internals.registerHooks);
+  else hookThroughThread(loading);
+  syncBuiltinESMExports();
 }

@@ -1,33 +1,36 @@
 import fs from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { setFlagsFromString } from "node:v8";
+import { noteUntraced } from "../../trace/runtime/gaps.js";
 import { intercept } from "../../trace/runtime/observers.js";
 import { traceCompiledModules } from "../../trace/wasm/compilation.js";
+import type { Store, StoredSites } from "../../trace/wasm/stored.js";
+import { type Cache, cacheKey, openCache } from "./cache.js";
+import { requirePrivately } from "./private-require.js";
 import type { Settings } from "./settings.js";
 import { loadSourceMap } from "./source-maps.js";
-import { warn } from "./stderr.js";
-import { createFilter } from "./transform.js";
-
-const REMEMBERED_PATHS = 16;
-const { readFileSync } = fs;
-
-function hasBytes(path: string, bytes: Uint8Array): boolean {
-  try {
-    return fs.statSync(path).size === bytes.length && readFileSync(path).equals(bytes);
-  } catch {
-    return false;
-  }
-}
+import { createFilter, noteExcluded } from "./transform.js";
+import { rememberWasmPath, wasmFileOf } from "./wasm-paths.js";
 
 /** Traced code runs half again as fast with them, and V8 reads them unasked only from version 13.7. */
 function enableBranchHints(): void {
-  if (Number.parseInt(process.versions.v8, 10) < 14) setFlagsFromString("--experimental-wasm-branch-hinting");
+  if (Number.parseInt(process.versions.v8, 10) >= 14) return;
+  const v8 = requirePrivately<typeof import("node:v8")>("node:v8", import.meta.url);
+  v8.setFlagsFromString("--experimental-wasm-branch-hinting");
 }
 
-/** The `WebAssembly` API sees only bytes. Noting which files were read gives a module its name and source map. */
+function storeIn(cache: Cache): Store {
+  return (original, rewrite) => {
+    const key = cacheKey("wasm", original);
+    const entry = cache.read<StoredSites>(key);
+    if (entry) return { sites: entry.facts, bytes: new Uint8Array(entry.body) };
+    const stored = rewrite();
+    cache.write(key, stored.sites, stored.bytes);
+    return stored;
+  };
+}
+
 export function hookWasm(settings: Settings): void {
-  const paths: string[] = [];
   for (const [holder, name] of [
     [fs, "readFileSync"],
     [fs, "readFile"],
@@ -37,21 +40,17 @@ export function hookWasm(settings: Settings): void {
       const [target] = args;
       const path =
         target instanceof URL && /^file:\/\/\/.*\.wasm$/.test(target.href) ? fileURLToPath(target) : target;
-      if (
-        typeof path === "string" &&
-        path.endsWith(".wasm") &&
-        paths.unshift(resolve(path)) > REMEMBERED_PATHS
-      )
-        paths.pop();
+      if (typeof path === "string" && path.endsWith(".wasm")) rememberWasmPath(resolve(path));
       return Reflect.apply(read, self, args);
     });
   }
-  const fileOf = (bytes: Uint8Array): string | undefined => paths.find((path) => hasBytes(path, bytes));
+  const cache = settings.cache ? openCache(settings.root) : undefined;
   traceCompiledModules({
-    isTraced: createFilter(settings),
-    fileOf,
+    isTraced: createFilter(settings, noteExcluded),
+    fileOf: wasmFileOf,
     loadSourceMap,
-    warn,
+    noteUntraced,
+    store: cache && storeIn(cache),
     beforeCompiling: enableBranchHints,
   });
 }

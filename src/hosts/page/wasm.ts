@@ -17,6 +17,7 @@ function loadSourceMap(reference: string, file: string): TraceMap | undefined {
 }
 
 export function traceWasmInPage(): void {
-  const warn = (message: string): void => console.warn("snan: %s", message);
-  traceCompiledModules({ isTraced: () => true, fileOf: () => undefined, loadSourceMap, warn });
+  const noteUntraced = (subject: string, reason: string): void =>
+    console.warn("snan: %s", `${subject} runs untraced: ${reason}`);
+  traceCompiledModules({ isTraced: () => true, fileOf: () => undefined, loadSourceMap, noteUntraced });
 }

@@ -7,6 +7,7 @@ import { intercept } from "../runtime/observers.js";
 import { interceptNew, type Twin, twins, watchInstances } from "./instances.js";
 import { sourceMapReference } from "./module.js";
 import { copyOf, prepare } from "./prepare.js";
+import type { Store } from "./stored.js";
 
 /** What the platform can tell of a module. */
 export interface Host {
@@ -14,7 +15,8 @@ export interface Host {
   /** The file that these very bytes were read from. */
   fileOf(bytes: Uint8Array): string | undefined;
   loadSourceMap(reference: string, file: string): TraceMap | undefined;
-  warn(message: string): void;
+  noteUntraced(subject: string, reason: string): void;
+  readonly store?: Store;
   beforeCompiling?(): void;
 }
 
@@ -22,6 +24,8 @@ const EngineModule = WebAssembly.Module as new (
   bytes: Uint8Array,
   ...options: unknown[]
 ) => WebAssembly.Module;
+/** It compiles a `.wasm` file that is imported. The rest of Node compiles only modules of its own. */
+const NODE_IMPORTER = "node:internal/modules/esm/translators";
 const FILE_IN_FRAME = /(?:[(@]|at (?:async )?)((?:\w+:|\/)[^(]*?)(?:\?\S*)?:\d+:\d+\)?$/;
 
 /** The first file on the stack that is not part of the tracer. */
@@ -48,19 +52,19 @@ function createTwin(
 ): Twin | undefined {
   const name = file ?? `${caller ?? "a module"} (wasm ${fingerprint(original)})`;
   const reference = file && sourceMapReference(original);
-  const { bytes, imports, warning } = prepare(
+  const { bytes, imports } = prepare(
     original,
     name,
     reference ? host.loadSourceMap(reference, file) : undefined,
+    host,
   );
-  if (warning) host.warn(warning);
   if (Object.keys(imports).length === 0) return undefined;
   try {
     host.beforeCompiling?.();
     return { module: bytes === original ? module : new EngineModule(bytes, ...options), imports };
   } catch (error) {
     // A browser's main thread may refuse to compile a large module synchronously.
-    host.warn(`${name} runs untraced: ${error}`);
+    host.noteUntraced(name, String(error));
     return undefined;
   }
 }
@@ -76,8 +80,12 @@ export function traceCompiledModules(host: Host): void {
   ) => WebAssembly.Module {
     const caller = callerFile();
     return (module, bytes, url) => {
-      if (!bytes || (caller && (caller.startsWith("node:") || !host.isTraced(caller)))) return module;
+      twins.set(module, () => undefined);
+      const isImported = caller === NODE_IMPORTER;
+      if (!bytes || (caller && !isImported && (caller.startsWith("node:") || !host.isTraced(caller))))
+        return module;
       const file = url ? asPath(url) : host.fileOf(bytes);
+      if (isImported && !file) return module;
       if (file && !host.isTraced(file)) return module;
       twins.set(module, () => {
         const twin = createTwin(host, module, bytes, file, caller, options);
@@ -88,10 +96,16 @@ export function traceCompiledModules(host: Host): void {
     };
   }
 
-  watchInstances();
+  watchInstances(() => {
+    const caller = callerFile();
+    if (caller && !caller.startsWith("node:") && host.isTraced(caller))
+      host.noteUntraced(`a WebAssembly module in ${caller}`, "it was compiled in another thread or realm");
+  });
   interceptNew("Module", (construct, [source, ...options]) => {
     const module = construct(source, ...options);
-    return OWN_MODULE in (source as object) ? module : adopter(options)(module, copyOf(source));
+    if (!(OWN_MODULE in (source as object))) return adopter(options)(module, copyOf(source));
+    twins.set(module, () => undefined);
+    return module;
   });
   intercept(WebAssembly, "compile", async (compile, self, [source, ...options]) => {
     const compiling = compile.call(self, source, ...options) as Promise<WebAssembly.Module>;

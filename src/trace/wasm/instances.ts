@@ -27,6 +27,19 @@ interface Plan {
   finish(instance: WebAssembly.Instance): WebAssembly.Instance;
 }
 
+const { exports: exportsOfModule } = WebAssembly.Module;
+let onStranger: (() => void) | undefined;
+
+/** `instanceof` would miss one from another realm. */
+function isModule(value: unknown): value is WebAssembly.Module {
+  if (value instanceof WebAssembly.Module) return true;
+  try {
+    return !ArrayBuffer.isView(value) && Boolean(exportsOfModule(value as WebAssembly.Module));
+  } catch {
+    return false;
+  }
+}
+
 function plan(given: WebAssembly.Module, userImports: unknown): Plan {
   // Missing imports are the engine's to report, so a twin's must not stand in for them.
   const areImportsSound =
@@ -38,6 +51,7 @@ function plan(given: WebAssembly.Module, userImports: unknown): Plan {
   // Asked of own properties only: an import object may be a proxy that answers any name.
   const tracer = own && Object.getOwnPropertyDescriptor(own, NAMESPACE)?.value;
   const traced = interfaces.get(tracer);
+  if (!traced && !twins.has(given)) onStranger?.();
   const imports = adaptImports(given, twin ? (userImports ?? {}) : userImports, traced);
   if (twin) Object.defineProperty(imports, NAMESPACE, { value: tracer });
   return {
@@ -82,16 +96,18 @@ export function interceptNew(
 
 let isWatching = false;
 
-export function watchInstances(): void {
+/** `hearOfStranger` is called when a module is instantiated whose bytes were never seen. */
+export function watchInstances(hearOfStranger?: () => void): void {
+  onStranger ??= hearOfStranger;
   if (isWatching) return;
   isWatching = true;
   interceptNew("Instance", (construct, [given, userImports]) => {
-    if (!(given instanceof WebAssembly.Module)) return construct(given, userImports);
+    if (!isModule(given)) return construct(given, userImports);
     const { module, imports, finish } = plan(given, userImports);
     return finish(construct(module, imports) as WebAssembly.Instance);
   });
   intercept(WebAssembly, "instantiate", (_method, _self, args) =>
-    args[0] instanceof WebAssembly.Module
+    isModule(args[0])
       ? instantiateModule(args[0], args[1])
       : instantiateSource(WebAssembly.compile as Compile, args),
   );

@@ -3,6 +3,7 @@ import type { Interface } from "./boundary.js";
 import { Unsupported } from "./bytes.js";
 import { NAMESPACE, readModule } from "./module.js";
 import { rewriteModule } from "./rewrite.js";
+import { rewriteThrough, type Store } from "./stored.js";
 import { createTracer } from "./tracer.js";
 
 const MAX_BYTES = 128 * 2 ** 20;
@@ -30,19 +31,21 @@ export function prepare(
   original: Uint8Array<ArrayBuffer>,
   name: string,
   map: TraceMap | undefined,
+  host: { store?: Store; noteUntraced?(subject: string, reason: string): void } = {},
 ): TracedWasm {
-  const untraced = (reason?: string): TracedWasm => ({
-    bytes: original,
-    imports: {},
-    warning: reason && `${name} runs untraced: ${reason}`,
-  });
+  function untraced(reason?: string): TracedWasm {
+    if (reason) host.noteUntraced?.(name, reason);
+    return { bytes: original, imports: {}, warning: reason && `${name} runs untraced: ${reason}` };
+  }
   if (original.length > MAX_BYTES) return untraced("it is over 128 MiB");
   // Compiling a malformed module will give the engine's own error.
   if (!WebAssembly.validate(original)) return untraced();
   try {
     const info = readModule(original);
     if (info.isTraced) return untraced();
-    const { bytes, sites } = rewriteModule(original, info);
+    const { bytes, sites } = host.store
+      ? rewriteThrough(host.store, original, info)
+      : rewriteModule(original, info);
     if (bytes !== original && !WebAssembly.validate(bytes))
       return untraced("this engine refuses it once rewritten, as for a function that grows too large");
     const tracer = sites.length > 0 ? createTracer(name, info, sites, map) : {};

@@ -1,0 +1,65 @@
+// All that needs the parser. The build bundles it as rewriter.cjs, which is loaded at the first miss of the cache.
+import * as nodeModule from "node:module";
+import { pathToFileURL } from "node:url";
+import { composeMaps, inlineMapComment } from "../../rewrite/compose.js";
+import { rewriteModule } from "../rewrite-module.js";
+import { moduleOnDisk, readTextFile } from "./source-maps.js";
+
+export interface Job {
+  readonly code: string;
+  readonly file: string;
+  readonly isTraced: boolean;
+  readonly isScript: boolean;
+  /** What Node would do with this file's types, if it is TypeScript. */
+  readonly types: "strip" | "transform" | undefined;
+}
+
+export interface Outcome {
+  /** JavaScript, or `undefined` where the file is to run as it is. */
+  readonly code: string | undefined;
+  readonly hasMarker: boolean;
+  /** Why it was left untraced. */
+  readonly reason?: string;
+  /** The original sources that were read from the disk to place operators. */
+  readonly sources: readonly string[];
+}
+
+const { stripTypeScriptTypes } = nodeModule as {
+  stripTypeScriptTypes?: (code: string, options?: object) => string;
+};
+
+/** Stripping keeps positions, and transforming adds a map. What Node cannot read is left for it to report. */
+function withoutTypes({ code, file, types: mode }: Job): string | undefined {
+  // Node warns that the function is experimental, which an untraced run would not print.
+  const { emitWarning } = process;
+  process.emitWarning = (): void => undefined;
+  try {
+    const options = { mode, sourceMap: true, sourceUrl: pathToFileURL(file).href };
+    return stripTypeScriptTypes?.(code, mode === "transform" ? options : undefined);
+  } catch {
+    return undefined;
+  } finally {
+    process.emitWarning = emitWarning;
+  }
+}
+
+export function rewrite(job: Job): Outcome {
+  const javaScript = job.types ? withoutTypes(job) : job.code;
+  const sources: string[] = [];
+  if (javaScript === undefined)
+    return { code: undefined, hasMarker: false, reason: "its types could not be removed", sources };
+  const readSource = (source: string): string | undefined => {
+    sources.push(source);
+    return readTextFile(source);
+  };
+  const module = { ...moduleOnDisk(javaScript, job.file), isScript: job.isScript, readSource };
+  const { code, compiled, reason } = rewriteModule(module, job.isTraced);
+  // Tracing needs no map: it keeps lines, and its columns are moved back in each stack.
+  const map = compiled ? inlineMapComment(composeMaps(compiled.map, module.inputMap())) : "";
+  return {
+    code: code === javaScript ? undefined : code + map,
+    hasMarker: Boolean(compiled),
+    reason,
+    sources,
+  };
+}

@@ -1,0 +1,77 @@
+// The hooks for a Node that has `registerHooks`.
+import Module from "node:module";
+import { intercept } from "../../trace/runtime/observers.js";
+import { fileOf, type Loaded, transformLoaded } from "./loaded.js";
+import type { Loading } from "./loading.js";
+import { isLoadingPrivately } from "./private-require.js";
+import { rememberRewritten } from "./rewritten.js";
+import { rememberWasmPath } from "./wasm-paths.js";
+
+interface Context {
+  readonly parentURL?: string;
+  /** Absent for `require`. */
+  readonly importAttributes?: object;
+}
+
+type Hook<Result> = (
+  target: string,
+  context: Context,
+  next: (target: string, context: Context) => Result,
+) => Result;
+
+export type RegisterHooks = (hooks: {
+  resolve: Hook<{ url: string }>;
+  load: Hook<Loaded & { shouldBeReloadedByCJSLoader?: boolean }>;
+}) => { deregister(): void };
+
+export function hookSynchronously(loading: Loading, registerHooks: RegisterHooks): void {
+  let hasAsyncHooks = /--(experimental-)?loader\b/.test(`${process.execArgv} ${process.env.NODE_OPTIONS}`);
+  let hasBypassedCompile = false;
+
+  /**
+   * CommonJS is best left to `_compile`: Node then lexes the original for its exports, and `require.extensions`
+   * sees the original too. But Node compiles some imported CommonJS by other means, and all that it then requires.
+   */
+  function reachesCompile(loaded: Loaded & { shouldBeReloadedByCJSLoader?: boolean }): boolean {
+    if (!loaded.source) return true;
+    if (Number.parseInt(process.versions.node, 10) >= 26) return !hasAsyncHooks;
+    hasBypassedCompile ||= !loaded.shouldBeReloadedByCJSLoader;
+    return !hasBypassedCompile;
+  }
+
+  const hooks: Parameters<RegisterHooks>[0] = {
+    resolve(specifier, context, nextResolve) {
+      const importer = context.parentURL;
+      const resolved = nextResolve(specifier, context);
+      if (importer && !isLoadingPrivately())
+        loading.dependencies.resolved(specifier, fileOf(importer), fileOf(resolved.url));
+      return resolved;
+    },
+    load(url, context, nextLoad) {
+      const isRequired = context.importAttributes === undefined;
+      const loaded = nextLoad(url, context);
+      if (loaded.format === "wasm") rememberWasmPath(fileOf(url));
+      if (isRequired || (loaded.format?.startsWith("commonjs") && reachesCompile(loaded))) return loaded;
+      const rewritten = transformLoaded(loading.transformModule, url, loaded);
+      if (!rewritten) return loaded;
+      rememberRewritten(fileOf(url), { code: rewritten.source });
+      return { ...loaded, ...rewritten };
+    },
+  };
+
+  let registered = registerHooks(hooks);
+  loading.moveOutermost = () => {
+    registered.deregister();
+    registered = registerHooks(hooks);
+  };
+  intercept(Module, "registerHooks", (method, self, args) => {
+    const result = Reflect.apply(method, self, args);
+    loading.moveOutermost();
+    return result;
+  });
+  // These run inside the synchronous hooks, whichever came first.
+  intercept(Module, "register", (method, self, args) => {
+    hasAsyncHooks = true;
+    return Reflect.apply(method, self, args);
+  });
+}
