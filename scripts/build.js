@@ -1,8 +1,8 @@
 // Compiles each target of asconfig.json, embeds the bytes in a module, writes the scalar helpers, then
-// compiles the TypeScript and bundles the rewriter.
+// compiles the TypeScript and bundles what Node loads at start-up.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
 import { buildSync } from "esbuild";
@@ -45,4 +45,18 @@ buildSync({
   packages: "external",
   banner: { js: '"use strict";' },
   define: { "import.meta.url": "importMetaUrl" },
+});
+
+// Each process and thread of a run loads one of these, and Node is slow to load dozens of small modules.
+const preloads = ["register", "join-run", "loader-thread"].map((name) => `dist/esm/hosts/node/${name}.js`);
+buildSync({
+  entryPoints: preloads.filter(existsSync),
+  outdir: "dist/esm/hosts/node",
+  allowOverwrite: true,
+  bundle: true,
+  format: "esm",
+  platform: "node",
+  packages: "external",
+  external: ["*.cjs"],
+  ignoreAnnotations: true,
 });

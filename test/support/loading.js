@@ -21,7 +21,7 @@ function f(a) { checked.operators(); const b = a * a + a; throw new Error(String
 try { f(1); } catch (error) { console.log(error.stack.match(/marked.mjs:\\d+:\\d+/)[0]); }`;
 
 /** Runs a program untraced and traced, demands the same output, and gives the report. */
-export function reportOf(node, cwd, args, preload = ["--require", REGISTER]) {
+export function reportOf(node, cwd, args, preload = ["--require", join(root, "test/support/preload.cjs")]) {
   const plain = run(node, args, { cwd });
   const traced = run(node, [...preload, ...args], { cwd });
   expect(plain.status, plain.stderr).toBe(0);

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { sourceMapOf } from "../../src/hosts/node/source-maps.js";
+import { originalPosition, soundSourceMap, sourceName } from "../../src/rewrite/source-map.js";
 
 const MAP = JSON.stringify({ version: 3, sources: ["a.ts"], mappings: "AAAA" });
 const COMMENT = `//# source${"MappingURL"}=data:application/json;base64,${btoa(MAP)}`;
@@ -10,6 +11,66 @@ test.each([
   ["line comments", `\r\n${BANNER}\n//# debugId=1\n`, ["a.ts"]],
   ["a banner and more code, as in joined files", `\n${BANNER}\nrun();\n`, undefined],
   ["the end of a string", '";', undefined],
+  ["the end of Jest's wrapper", "\n}});", ["a.ts"]],
+  ["a block comment", "\n/* the end */", ["a.ts"]],
+  ["the end of a template", "\n`;", undefined],
 ])("a source map comment followed by %s", (_name, rest, sources) => {
   expect(sourceMapOf(`start();\n${COMMENT}${rest}`, "/a.js")?.sources).toEqual(sources);
+});
+
+const NAME = `source${"MappingURL"}`;
+const DATA = `data:application/json;base64,${btoa(MAP)}`;
+
+test.each([
+  `//@ ${NAME}=${DATA}`,
+  `//#${NAME}=${DATA}`,
+  `//#\t ${NAME}=${DATA}  \r\n`,
+  `/*# ${NAME}=${DATA} */`,
+  `/*@ ${NAME}=${DATA}*/`,
+  `//# ${NAME}=missing.map\n//# ${NAME}=${DATA}`,
+  `//# ${NAME}=DATA:application/json;charset=utf-8;BASE64,${encodeURIComponent(btoa(MAP))}`,
+  `//# ${NAME}=data:,${encodeURIComponent(MAP)}`,
+  `//# ${NAME}=data:;base64,${btoa(`)]}'garbage\n${MAP}`)}`,
+])("spelling %# of the comment is read", (comment) => {
+  expect(sourceMapOf(`start();\n${comment}`, "/a.js")?.sources).toEqual(["a.ts"]);
+});
+
+const mapWith = (fields) => ({ ...JSON.parse(MAP), ...fields });
+const section = (line, map) => ({ offset: { line, column: 0 }, map });
+const read = (map) => soundSourceMap(JSON.stringify(map), "/out/a.js.map");
+
+test.each([
+  ["a source out of range", mapWith({ mappings: "AAAA;ACAA" })],
+  ["a negative source", mapWith({ mappings: "ADAA" })],
+  ["a negative line", mapWith({ mappings: "AADA" })],
+  ["a negative column", mapWith({ mappings: "DAAA" })],
+  ["a stray character", mapWith({ mappings: "AA!A" })],
+  ["no mappings", mapWith({ mappings: undefined })],
+  ["no sources", mapWith({ sources: undefined })],
+  ["another version", mapWith({ version: 2 })],
+  ["a damaged section", { version: 3, sections: [section(0, mapWith({ sources: [] }))] }],
+  ["sections out of order", { version: 3, sections: [section(2, mapWith()), section(1, mapWith())] }],
+  ["a huge offset", { version: 3, sections: [section(2 ** 40, mapWith())] }],
+  ["nothing in it", null],
+])("a map with %s is ignored", (_name, map) => {
+  expect(read(map)).toBeUndefined();
+});
+
+test("a null source maps to nothing, and the others still count", () => {
+  const map = read(mapWith({ sources: [null, "b.ts"], mappings: "AAAA;ACAA" }));
+  expect([1, 2].map((line) => originalPosition(map, line, 1)?.file)).toEqual([undefined, "/out/b.ts"]);
+});
+
+test("an index map is read", () => {
+  const map = read({ version: 3, sections: [section(0, mapWith()), section(5, mapWith({ sources: ["b.ts"] }))] });
+  expect(originalPosition(map, 6, 1)).toMatchObject({ file: "/out/b.ts", line: 1 });
+});
+
+test("sourceRoot counts without file, except in a map from asc", () => {
+  const names = [
+    { sourceRoot: "./src", mappings: "AAAA;AACA" },
+    { sourceRoot: "./src", sources: ["a.c"] },
+    { sourceRoot: "./release", sources: ["assembly/a.ts"] },
+  ].map((fields) => sourceName(read(mapWith(fields)), 0));
+  expect(names).toEqual(["/out/src/a.ts", "/out/src/a.c", "assembly/a.ts"]);
 });

@@ -37,6 +37,7 @@ const isOutermost = (): boolean => shared.outermost === import.meta.url;
 let transform: Transform;
 let tell: (message: LoaderMessage) => void;
 let isTracing = false;
+let entry: string | undefined;
 
 export const initialize: InitializeHook<LoaderData> = ({ settings, port }) => {
   shared.outermost = import.meta.url;
@@ -49,6 +50,7 @@ export const initialize: InitializeHook<LoaderData> = ({ settings, port }) => {
 export const resolve: ResolveHook = async (specifier, context, nextResolve) => {
   const importer = context.parentURL;
   const resolved = await nextResolve(specifier, context);
+  if (importer === undefined) entry = resolved.url;
   if (isOutermost() && isTracing && importer && packageOf(resolved.url) !== packageOf(importer)) {
     const edge = { specifier, importer: fileOf(importer), file: fileOf(resolved.url) };
     shared.dependencies.resolved(specifier, edge.importer, edge.file);
@@ -57,8 +59,18 @@ export const resolve: ResolveHook = async (specifier, context, nextResolve) => {
   return resolved;
 };
 
+/** `--import` makes Node load any script as a module, even one that is meant for `require.extensions`. */
+const loadEntry: LoadHook = async (url, context, nextLoad) => {
+  try {
+    return await nextLoad(url, context);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "ERR_UNKNOWN_FILE_EXTENSION") throw error;
+    return { format: "commonjs", shortCircuit: true };
+  }
+};
+
 export const load: LoadHook = async (url, context, nextLoad) => {
-  const loaded = await nextLoad(url, context);
+  const loaded = await (url === entry ? loadEntry(url, context, nextLoad) : nextLoad(url, context));
   if (!isOutermost()) return loaded;
   const file = fileOf(url);
   if (loaded.format === "wasm") tell({ type: "wasm", file });

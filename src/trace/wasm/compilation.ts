@@ -26,12 +26,14 @@ const EngineModule = WebAssembly.Module as new (
 ) => WebAssembly.Module;
 /** It compiles a `.wasm` file that is imported. The rest of Node compiles only modules of its own. */
 const NODE_IMPORTER = "node:internal/modules/esm/translators";
+/** This folder, or a preload into which it was bundled. */
+const OWN_FILE = /\/(trace\/wasm|dist\/esm\/hosts\/node)\/[\w-]+\.js$/;
 const FILE_IN_FRAME = /(?:[(@]|at (?:async )?)((?:\w+:|\/)[^(]*?)(?:\?\S*)?:\d+:\d+\)?$/;
 
 /** The first file on the stack that is not part of the tracer. */
 function callerFile(): string | undefined {
   const files = (framesOf(new Error()) ?? "").split("\n").map((frame) => frame.match(FILE_IN_FRAME)?.[1]);
-  const file = files.find((candidate) => candidate && !/\/trace\/wasm\/\w+\.js$/.test(candidate));
+  const file = files.find((candidate) => candidate && !OWN_FILE.test(candidate));
   return file && asPath(file);
 }
 

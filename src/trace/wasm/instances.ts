@@ -1,5 +1,6 @@
 // Wraps the ways to instantiate a module. A program keeps the `Module` that it compiled, so reflection,
 // errors and `postMessage` are as before; its traced twin is used only to make instances.
+import { threadWide } from "../../core/thread-wide.js";
 import { isObject } from "../../engine/values.js";
 import { intercept } from "../runtime/observers.js";
 import { adaptImports, unwrapped, watchExports } from "./boundary.js";
@@ -12,7 +13,9 @@ export interface Twin {
 }
 
 /** Each makes its twin on first call. */
-export const twins = new WeakMap<WebAssembly.Module, () => Twin | undefined>();
+export const twins: WeakMap<WebAssembly.Module, () => Twin | undefined> = threadWide("wasm twins", () => new WeakMap());
+/** The preload and `snan/trace` each have a copy of this module, and only one may wrap the API. */
+const watcher = threadWide<{ isWatching?: boolean; onStranger?: () => void }>("wasm watcher", () => ({}));
 
 type Compile = (source: unknown, ...options: unknown[]) => Promise<WebAssembly.Module>;
 
@@ -28,7 +31,6 @@ interface Plan {
 }
 
 const { exports: exportsOfModule } = WebAssembly.Module;
-let onStranger: (() => void) | undefined;
 
 /** `instanceof` would miss one from another realm. */
 function isModule(value: unknown): value is WebAssembly.Module {
@@ -51,7 +53,7 @@ function plan(given: WebAssembly.Module, userImports: unknown): Plan {
   // Asked of own properties only: an import object may be a proxy that answers any name.
   const tracer = own && Object.getOwnPropertyDescriptor(own, NAMESPACE)?.value;
   const traced = interfaces.get(tracer);
-  if (!traced && !twins.has(given)) onStranger?.();
+  if (!traced && !twins.has(given)) watcher.onStranger?.();
   const imports = adaptImports(given, twin ? (userImports ?? {}) : userImports, traced);
   if (twin) Object.defineProperty(imports, NAMESPACE, { value: tracer });
   return {
@@ -94,13 +96,11 @@ export function interceptNew(
   Original.prototype.constructor = wrapper;
 }
 
-let isWatching = false;
-
 /** `hearOfStranger` is called when a module is instantiated whose bytes were never seen. */
 export function watchInstances(hearOfStranger?: () => void): void {
-  onStranger ??= hearOfStranger;
-  if (isWatching) return;
-  isWatching = true;
+  watcher.onStranger ??= hearOfStranger;
+  if (watcher.isWatching) return;
+  watcher.isWatching = true;
   interceptNew("Instance", (construct, [given, userImports]) => {
     if (!isModule(given)) return construct(given, userImports);
     const { module, imports, finish } = plan(given, userImports);

@@ -1,4 +1,5 @@
 import type { TraceMap } from "@jridgewell/trace-mapping";
+import { threadWide } from "../../core/thread-wide.js";
 import type { Interface } from "./boundary.js";
 import { Unsupported } from "./bytes.js";
 import { NAMESPACE, readModule } from "./module.js";
@@ -17,7 +18,7 @@ export interface TracedWasm {
 }
 
 /** Keyed by the tracer's part of the imports, which is how an instance is known to be traced. */
-export const interfaces = new WeakMap<object, Interface>();
+export const interfaces: WeakMap<object, Interface> = threadWide("wasm interfaces", () => new WeakMap());
 
 /** A copy, which later changes cannot reach. A Node `Buffer` may be a view into a larger pool. */
 export function copyOf(source: unknown): Uint8Array<ArrayBuffer> | undefined {
