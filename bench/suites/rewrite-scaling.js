@@ -6,7 +6,9 @@ const script = fileURLToPath(new URL("../rewrite-once.js", import.meta.url));
 
 // Each size has a process of its own, since peak memory never falls.
 for (const shape of ["library", "one line", "one scope"]) {
-  const [small, large] = ["1", "10"].map((size) => JSON.parse(execFileSync(process.execPath, [script, shape, size])));
+  const [small, large] = ["1", "10"].map((size) =>
+    JSON.parse(execFileSync(process.execPath, [script, shape, size])),
+  );
   heading(`Rewriting JavaScript, for each MB: ${shape}`);
   report("CPU time at 1 MB", small.seconds, { unit: "s" });
   report("CPU time at 10 MB", large.seconds, { unit: "s" });

@@ -18,8 +18,13 @@ function trace(cwd) {
   const coverage = scratchFolder();
   const env = { ...process.env, NODE_V8_COVERAGE: coverage };
   const { stderr } = run(process.execPath, ["--require", REGISTER, "main.mjs"], { cwd, env });
-  const scripts = readdirSync(coverage).flatMap((name) => JSON.parse(readFileSync(join(coverage, name))).result);
-  return { stderr, hasParser: scripts.some(({ url }) => /\/acorn\/|rewrite-module|rewriter\.c?js/.test(url)) };
+  const scripts = readdirSync(coverage).flatMap(
+    (name) => JSON.parse(readFileSync(join(coverage, name))).result,
+  );
+  return {
+    stderr,
+    hasParser: scripts.some(({ url }) => /\/acorn\/|rewrite-module|rewriter\.c?js/.test(url)),
+  };
 }
 
 test("a warm run loads no parser, and a change to the code or its map is seen", () => {
@@ -28,7 +33,9 @@ test("a warm run loads no parser, and a change to the code or its map is seen", 
   expect(cold).toEqual({ stderr: expect.stringContaining("first.ts:1"), hasParser: true });
   expect(trace(cwd)).toEqual({ stderr: cold.stderr, hasParser: false });
   expect(trace(writeFiles(cwd, { "a.map": mapTo("second.ts") })).stderr).toContain("second.ts:1");
-  expect(trace(writeFiles(cwd, { "a.cjs": "\nlet zero = 0; console.log(zero % zero);" })).stderr).toContain("a.cjs:2");
+  expect(trace(writeFiles(cwd, { "a.cjs": "\nlet zero = 0; console.log(zero % zero);" })).stderr).toContain(
+    "a.cjs:2",
+  );
 });
 
 test("a cache that cannot be written changes nothing", () => {

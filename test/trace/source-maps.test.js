@@ -62,7 +62,10 @@ test("a null source maps to nothing, and the others still count", () => {
 });
 
 test("an index map is read", () => {
-  const map = read({ version: 3, sections: [section(0, mapWith()), section(5, mapWith({ sources: ["b.ts"] }))] });
+  const map = read({
+    version: 3,
+    sections: [section(0, mapWith()), section(5, mapWith({ sources: ["b.ts"] }))],
+  });
   expect(originalPosition(map, 6, 1)).toMatchObject({ file: "/out/b.ts", line: 1 });
 });
 

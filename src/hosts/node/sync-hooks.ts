@@ -5,6 +5,7 @@ import { fileOf, type Loaded, transformLoaded } from "./loaded.js";
 import type { Loading } from "./loading.js";
 import { isLoadingPrivately } from "./private-require.js";
 import { rememberRewritten } from "./rewritten.js";
+import { watchSources } from "./unhooked.js";
 import { rememberWasmPath } from "./wasm-paths.js";
 
 interface Context {
@@ -35,7 +36,10 @@ export function hookSynchronously(loading: Loading, registerHooks: RegisterHooks
   function reachesCompile(loaded: Loaded & { shouldBeReloadedByCJSLoader?: boolean }): boolean {
     if (!loaded.source) return true;
     if (Number.parseInt(process.versions.node, 10) >= 26) return !hasAsyncHooks;
-    hasBypassedCompile ||= !loaded.shouldBeReloadedByCJSLoader;
+    if (!hasBypassedCompile && !loaded.shouldBeReloadedByCJSLoader) {
+      hasBypassedCompile = true;
+      watchSources(loading, ["commonjs"]);
+    }
     return !hasBypassedCompile;
   }
 

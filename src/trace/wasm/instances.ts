@@ -13,7 +13,10 @@ export interface Twin {
 }
 
 /** Each makes its twin on first call. */
-export const twins: WeakMap<WebAssembly.Module, () => Twin | undefined> = threadWide("wasm twins", () => new WeakMap());
+export const twins: WeakMap<WebAssembly.Module, () => Twin | undefined> = threadWide(
+  "wasm twins",
+  () => new WeakMap(),
+);
 /** The preload and `snan/trace` each have a copy of this module, and only one may wrap the API. */
 const watcher = threadWide<{ isWatching?: boolean; onStranger?: () => void }>("wasm watcher", () => ({}));
 
