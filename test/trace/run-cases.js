@@ -73,7 +73,8 @@ export function runCases(node) {
       "a.cjs": `require("child_process").fork("b.cjs"); new (require("worker_threads").Worker)('require("./b.cjs")', { eval: true });`,
       "b.cjs": "String(0 / 0)",
     });
-    expect([brief(result), result.stderr.match(/snan:/g).length]).toEqual([["b.cjs:1 x2 true"], 1]);
+    expect([brief(result), result.stderr.match(/snan:/g).length]).toEqual([["b.cjs:1 x2 true"], 2]);
+    expect(result.stderr).toContain("snan: [worker eval] ran untraced");
   });
 
   test("traces modules of both kinds, cycles and node_modules, and obeys --exclude", () => {
@@ -90,16 +91,15 @@ export function runCases(node) {
     }
   });
 
-  test("traces the imports of a required ES module, or says that this Node cannot", () => {
+  test("traces the imports of a required ES module", () => {
     const files = {
       "a.cjs": 'console.log(require("./b.mjs").x)',
       "b.mjs": 'export { x } from "./c.mjs"',
       "c.mjs": "export const x = 0 / 0",
     };
     const result = traceFiles(files);
-    const canHook = run(node, ["-p", 'typeof require("module").registerHooks']).stdout === "function\n";
-    expect(brief(result)).toEqual(canHook ? ["c.mjs:1 x1 true"] : []);
-    expect(result.stderr.includes("b.mjs imports runs untraced")).toBe(!canHook);
+    expect(brief(result)).toEqual(["c.mjs:1 x1 true"]);
+    expect(result.stderr).not.toContain("untraced");
   });
 
   test("adds up workers, also terminated ones with their own flags, and follows a value home", () => {
@@ -208,7 +208,7 @@ export function runCases(node) {
 
   test("a file that cannot be parsed gets one warning, and then the engine's own error", () => {
     const { stderr, status } = traceFiles({ "a.mjs": 'import "./b.cjs"', "b.cjs": "let x = ;" });
-    expect([status, stderr.match(/runs untraced/g).length, /SyntaxError/.test(stderr)]).toEqual([1, 1, true]);
+    expect([status, stderr.match(/ran untraced/g).length, /SyntaxError/.test(stderr)]).toEqual([1, 1, true]);
   });
 
   test("--import snan/register reports last, and inspect gives the birth", () => {
