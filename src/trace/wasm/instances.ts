@@ -33,13 +33,11 @@ interface Plan {
   finish(instance: WebAssembly.Instance): WebAssembly.Instance;
 }
 
-const { exports: exportsOfModule } = WebAssembly.Module;
-
 /** `instanceof` would miss one from another realm. */
 function isModule(value: unknown): value is WebAssembly.Module {
   if (value instanceof WebAssembly.Module) return true;
   try {
-    return !ArrayBuffer.isView(value) && Boolean(exportsOfModule(value as WebAssembly.Module));
+    return !ArrayBuffer.isView(value) && Boolean(WebAssembly.Module.exports(value as WebAssembly.Module));
   } catch {
     return false;
   }
