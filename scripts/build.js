@@ -11,6 +11,8 @@ import { helperModules } from "./helpers.js";
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 for (const folder of ["dist", "src/generated"]) rmSync(folder, { recursive: true, force: true });
 mkdirSync("src/generated");
+mkdirSync("dist/esm/hosts/node/bin", { recursive: true });
+writeFileSync("dist/esm/hosts/node/bin/node", readFileSync("src/hosts/node/bin/node"), { mode: 0o755 });
 
 const { targets } = JSON.parse(readFileSync("asconfig.json", "utf8"));
 for (const [target, { outFile }] of Object.entries(targets)) {
@@ -59,4 +61,15 @@ buildSync({
   packages: "external",
   external: ["*.cjs"],
   ignoreAnnotations: true,
+});
+
+// The same goes for `snan run` itself. Its errors must be the classes that main.js knows.
+buildSync({
+  entryPoints: ["dist/esm/cli/run/index.js"],
+  outdir: "dist/esm/cli/run",
+  allowOverwrite: true,
+  bundle: true,
+  format: "esm",
+  platform: "node",
+  external: ["../usage.js", "../../hosts/node/report.js"],
 });

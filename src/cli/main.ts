@@ -5,7 +5,7 @@ import { type Command, HelpRequest, UsageError } from "./usage.js";
 
 const HELP = `Usage: snan COMMAND [options]
 
-  run       run a script, and report where each NaN was born
+  run       run a command or a script, and report where each NaN was born
   compile   compile checked.operators() in JavaScript files, in place
   scan      find the NaNs in a .npy or raw file, and say what they mean
   explain   draw the fields of a bit pattern
@@ -17,7 +17,7 @@ const HELP = `Usage: snan COMMAND [options]
 
 // Each loads only when called, since start-up counts toward a command's time.
 const COMMANDS = new Map<string, () => Promise<Command>>([
-  ["run", () => import("./run.js")],
+  ["run", () => import("./run/index.js")],
   ["compile", () => import("./compile.js")],
   ["scan", () => import("./scan/index.js")],
   ["explain", () => import("./explain.js")],
@@ -41,17 +41,20 @@ async function main([name, ...args]: string[]): Promise<number> {
     return await command.run(args);
   } catch (error) {
     if (!(error instanceof HelpRequest)) throw error;
-    process.stdout.write(command.HELP);
+    process.stdout.on("error", onPrintError).write(command.HELP);
     return 0;
   }
 }
 
 // A reader such as `head` may leave early. Any other failure to print must not pass for a result.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+function onPrintError(error: NodeJS.ErrnoException): void {
   if (error.code === "EPIPE") return;
   process.stderr.write(`snan: cannot print: ${error.message}\n`);
   process.exit(2);
-});
+}
+
+// `run` leaves the output to its command: merely opening the stream makes a pipe non-blocking.
+if (process.argv[2] !== "run") process.stdout.on("error", onPrintError);
 
 try {
   process.exitCode = await main(process.argv.slice(2));

@@ -4,8 +4,10 @@ import { paintForStream } from "../../src/trace/report/terminal.js";
 import { output } from "../support/process.js";
 import { projectFolder, snan, traceRun } from "../support/trace.js";
 import { runCases } from "./run-cases.js";
+import { unchangedCases } from "./unchanged-cases.js";
 
 runCases(process.execPath);
+unchangedCases(process.execPath);
 
 test.each(["asc.js", "matter.cjs", "three.js", "acorn.js", "rapier.js", "cephes.cjs"])(
   "a large package prints the same when traced: %s",

@@ -1,15 +1,15 @@
 import { isAbsolute } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { TraceRecord } from "../../trace/runtime/records.js";
-import { readJournals, removeJournals } from "../node/journal.js";
 import { nodeReport } from "../node/report.js";
-import { newSettings, SETTINGS_VARIABLE, type Settings } from "../node/settings.js";
+import { newSettings, type Settings } from "../node/settings.js";
 import { warn, writeToStderr } from "../node/stderr.js";
 import { createFilter } from "../node/transform.js";
 import { rewriteModule } from "../rewrite-module.js";
 import { checkOptions, type Options } from "./options.js";
 import { type ModuleGraph, placePageStack } from "./page-stacks.js";
 import { rollupModule, type TransformContext } from "./rollup-module.js";
+import { preloadVitest, type VitestContext } from "./vitest.js";
 
 export type { Options };
 
@@ -18,11 +18,6 @@ export type { Options };
 interface DevServer {
   readonly ws: { on(event: string, listener: (records: TraceRecord[]) => void): void };
   readonly moduleGraph: ModuleGraph;
-}
-
-interface VitestContext {
-  readonly vitest: { config: { reporters: unknown[] } };
-  readonly project: { config: { env: object; setupFiles: string[]; browser: { enabled: boolean } } };
 }
 
 const PAGE_RUNTIME = "virtual:snan";
@@ -45,23 +40,6 @@ async function reportFromPage(
       : record,
   );
   writeToStderr(nodeReport(await Promise.all(placed), settings));
-}
-
-/** Vitest leaves dependencies to Node, so its workers run under `snan/register` as well. */
-function traceVitest({ vitest, project }: VitestContext, settings: Settings | undefined): void {
-  if (project.config.browser.enabled) return;
-  if (!settings) {
-    project.config.setupFiles.unshift(ownFile("../node/operators.js"));
-    return;
-  }
-  project.config.env = { ...project.config.env, [SETTINGS_VARIABLE]: JSON.stringify(settings) };
-  project.config.setupFiles.unshift(ownFile("../node/register.js"));
-  vitest.config.reporters.push({
-    onTestRunEnd(): void {
-      writeToStderr(nodeReport(readJournals(settings.journal), settings));
-      removeJournals(settings.journal);
-    },
-  });
 }
 
 /**
@@ -111,7 +89,7 @@ export default function snan(options: Options = {}): { readonly name: string } {
       });
     },
 
-    configureVitest: (context: VitestContext) => traceVitest(context, traces ? settings : undefined),
+    configureVitest: (context: VitestContext) => preloadVitest(context, traces ? settings : undefined),
 
     transformIndexHtml: () =>
       traces ? [{ tag: "script", attrs: { type: "module", src: `${base}@id/__x00__${PAGE_RUNTIME}` } }] : [],

@@ -1,7 +1,6 @@
 // Each thread writes its findings to a file as they happen, so they outlive a crash, a signal or `terminate()`.
 // A line is a count, in a fixed width so that it can be updated in place, then a record as JSON.
-import { randomUUID } from "node:crypto";
-import { existsSync, mkdirSync, openSync, readdirSync, readFileSync, rmSync, writeSync } from "node:fs";
+import fs from "node:fs";
 import { join } from "node:path";
 import type { GapRecord, StrayRecord, TraceRecord } from "../../trace/runtime/records.js";
 import { type Listener, recordOf, type Site } from "../../trace/runtime/state.js";
@@ -15,25 +14,70 @@ const EAGER_COUNT = 1024;
 const { stringify } = JSON;
 const later = queueMicrotask;
 
-export function readJournals(folder: string, except?: string): TraceRecord[] {
-  const names = existsSync(folder) ? readdirSync(folder).filter((name) => name !== except) : [];
-  return names.flatMap((name) => {
+// A test may mock `node:fs`, or seed `Math.random`.
+const { appendFileSync, mkdirSync, openSync, readdirSync, readFileSync, rmSync, writeSync } = fs;
+const { random } = Math;
+
+/** Each traced process leaves an empty file of this name, followed by its id. */
+const PROCESS_PREFIX = "process-";
+
+const lineOf = (count: number, record: TraceRecord): string =>
+  `${String(count).padEnd(COUNT_WIDTH)}${stringify(record)}\n`;
+
+const uniqueName = (): string => `${process.pid}-${process.hrtime.bigint()}-${random()}`;
+
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
+function readJournal(file: string): TraceRecord[] {
+  const records: TraceRecord[] = [];
+  try {
     // The last piece is empty, or a line that a kill cut short.
-    const lines = readFileSync(join(folder, name), "utf8").split("\n").slice(0, -1);
-    const current = lines.filter((line) => Number(line.slice(0, COUNT_WIDTH)) > 0);
-    return current.map((line) => ({
-      ...JSON.parse(line.slice(COUNT_WIDTH)),
-      count: Number(line.slice(0, COUNT_WIDTH)),
-    }));
-  });
+    for (const line of readFileSync(file, "utf8").split("\n").slice(0, -1)) {
+      const count = Number(line.slice(0, COUNT_WIDTH));
+      if (count > 0) records.push({ ...JSON.parse(line.slice(COUNT_WIDTH)), count });
+    }
+  } catch {
+    records.push({ type: "gap", reason: "The findings of a thread could not all be read." });
+  }
+  return records;
+}
+
+export function readJournals(folder: string, except?: string): TraceRecord[] {
+  return namesIn(folder)
+    .filter((name) => name !== except && !name.startsWith(PROCESS_PREFIX))
+    .flatMap((name) => readJournal(join(folder, name)));
+}
+
+export function tracedProcesses(folder: string): number[] {
+  return namesIn(folder)
+    .filter((name) => name.startsWith(PROCESS_PREFIX))
+    .map((name) => Number(name.slice(PROCESS_PREFIX.length)));
+}
+
+/** Gives the findings of a run to the run that it is a part of. */
+export function handOver(
+  records: readonly TraceRecord[],
+  processes: readonly number[],
+  folder: string,
+): void {
+  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  for (const id of processes) appendFileSync(join(folder, PROCESS_PREFIX + id), "");
+  const lines = records.map((record) => lineOf("count" in record ? record.count : 1, record));
+  appendFileSync(join(folder, uniqueName()), lines.join(""));
 }
 
 export function removeJournals(folder: string): void {
-  rmSync(folder, { recursive: true, force: true });
+  rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
 }
 
 export class Journal implements Listener {
-  readonly #name = randomUUID();
+  readonly #name = uniqueName();
   readonly #positions = new Map<Site, number>();
   readonly #stale = new Set<Site>();
   #file: number | undefined;
@@ -41,6 +85,16 @@ export class Journal implements Listener {
   #isBroken = false;
 
   constructor(private readonly folder: string) {}
+
+  /** Shows that this process was traced, even if it finds nothing. */
+  signIn(): void {
+    try {
+      mkdirSync(this.folder, { recursive: true, mode: 0o700 });
+      appendFileSync(join(this.folder, PROCESS_PREFIX + process.pid), "");
+    } catch (error) {
+      warn(`the report will be incomplete: ${(error as Error).message}`);
+    }
+  }
 
   /** A full disk must not change what the program does. */
   #write(text: string, position: number): number {
@@ -66,7 +120,7 @@ export class Journal implements Listener {
   changed(subject: Site | StrayRecord | GapRecord): void {
     const position = this.#size;
     const [count, record] = "place" in subject ? [subject.count, recordOf(subject)] : [1, subject];
-    this.#size += this.#write(`${String(count).padEnd(COUNT_WIDTH)}${stringify(record)}\n`, position);
+    this.#size += this.#write(lineOf(count, record), position);
     if (!("place" in subject)) return;
     // A count of 0 retires the site's earlier line.
     this.#writeCount(subject, 0);

@@ -1,24 +1,19 @@
-// `node --import snan/register`: traces this thread. The first one of a run reports for all, at exit.
-import "../../trace/runtime/install.js";
-import { syncBuiltinESMExports } from "node:module";
-import util from "node:util";
-import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
-import { escapeWithin } from "../../trace/runtime/escape.js";
-import { AS_TEXT, observeArguments, observeEscapes, PRINTED } from "../../trace/runtime/observers.js";
+// `node --import snan/register`: traces this thread. The first one of a run reports for all.
+import { isMainThread, parentPort } from "node:worker_threads";
+import type { TraceRecord } from "../../trace/runtime/records.js";
 import { localRecords, state } from "../../trace/runtime/state.js";
-import { hookModules, isLoaderThread } from "./hooks.js";
-import { Journal, removeJournals } from "./journal.js";
+import { type Journal, removeJournals } from "./journal.js";
+import { watchEscapes } from "./live.js";
+import { environment, obstacles } from "./processes.js";
 import { nodeReport } from "./report.js";
-import { newSettings, SETTINGS_VARIABLE, type Settings } from "./settings.js";
-import { writeToStderr } from "./stderr.js";
-import { hookWasm } from "./wasm.js";
-import { traceWorkersWithOwnFlags } from "./workers.js";
+import { enclosingSettings, newSettings, type Settings } from "./settings.js";
+import { warn, writeToStderr } from "./stderr.js";
+import { traceThread } from "./thread.js";
 
-function reportAtExit(settings: Settings, journal: Journal): void {
-  const report = (): void => {
-    writeToStderr(nodeReport([...localRecords(), ...journal.others()], settings));
-    removeJournals(settings.journal);
-  };
+function report(settings: Settings, journal: Journal): void {
+  const read = (): TraceRecord[] => [...localRecords(), ...journal.others()];
+  const show = (records: TraceRecord[]): void => writeToStderr(nodeReport(records, settings));
+  watchEscapes(read, show);
   // After the program's own exit handlers, which may print a NaN too.
   const emit = process.emit as (...args: unknown[]) => boolean;
   process.emit = function emitAndReport(this: unknown, event: unknown, ...args: unknown[]): boolean {
@@ -26,34 +21,25 @@ function reportAtExit(settings: Settings, journal: Journal): void {
     try {
       return emit.call(this, event, ...args);
     } finally {
-      report();
+      show(read());
+      removeJournals(settings.journal);
     }
   } as typeof process.emit;
 }
 
 function start(): void {
-  // A worker may have an `env` of its own, and a child process has no environment data.
-  const inherited =
-    (getEnvironmentData(SETTINGS_VARIABLE) as string | undefined) ?? process.env[SETTINGS_VARIABLE];
-  const settings: Settings = inherited ? JSON.parse(inherited) : newSettings();
-  process.env[SETTINGS_VARIABLE] = JSON.stringify(settings);
-  setEnvironmentData(SETTINGS_VARIABLE, process.env[SETTINGS_VARIABLE]);
-
-  const journal = new Journal(settings.journal);
-  Object.assign(state, {
-    listener: journal,
-    throwsAtBirth: settings.throwAtBirth,
-    isProxy: util.types.isProxy,
-  });
-  observeEscapes();
-  for (const name of ["format", "inspect"]) observeArguments(util, name, AS_TEXT);
-  process.on("uncaughtExceptionMonitor", (error) => escapeWithin(error, "printed", PRINTED));
-  process.on("exit", () => journal.flush());
-  if (!inherited) reportAtExit(settings, journal);
-  traceWorkersWithOwnFlags();
-  if (settings.wasm) hookWasm(settings);
-  syncBuiltinESMExports();
-  hookModules(settings);
+  const reason = obstacles.obstacle();
+  if (reason) {
+    warn(`${obstacles.thisProgram()} runs untraced: ${reason}.`);
+    return;
+  }
+  environment.takeSettings();
+  const enclosing = enclosingSettings();
+  const settings = enclosing ?? newSettings();
+  const journal = traceThread(settings);
+  if (enclosing) journal.signIn();
+  else report(settings, journal);
 }
 
-if (!state.listener && !isLoaderThread()) start();
+// `--require` runs in Node's thread for module hooks too, where there is nothing to trace.
+if (!state.listener && (isMainThread || parentPort)) start();

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { environment } from "./processes.js";
 
 /** What every traced thread and child process of one run shares. */
 export interface Settings {
@@ -14,7 +15,11 @@ export interface Settings {
   readonly cache: boolean;
 }
 
-export const SETTINGS_VARIABLE = "SNAN_TRACE";
+/** Those of the run that this thread is a part of. */
+export function enclosingSettings(): Settings | undefined {
+  const text = environment.currentSettings();
+  return text === undefined ? undefined : JSON.parse(text);
+}
 
 export function newSettings(choices: Partial<Settings> = {}): Settings {
   const journal = join(tmpdir(), `snan-${randomUUID()}`);

@@ -3,7 +3,8 @@ import { RUNTIME } from "../js/table.js";
 import { run } from "./dispatch.js";
 import { adoptRealm } from "./realms.js";
 
-if (!(RUNTIME in globalThis)) {
+// Frozen built-ins cannot be wrapped.
+if (!(RUNTIME in globalThis) && !Object.isFrozen(Function.prototype)) {
   Object.defineProperty(globalThis, RUNTIME, { value: Object.freeze({ run, adoptRealm }) });
   adoptRealm(globalThis);
 }

@@ -15,8 +15,9 @@ export interface Interface {
 
 type Callable = (...args: unknown[]) => unknown;
 
-const { Table } = WebAssembly;
-const setInTable = Table.prototype.set;
+// This file loads under --jitless too, where there is no WebAssembly.
+const Table = globalThis.WebAssembly?.Table;
+const setInTable = Table?.prototype.set;
 const originals = new WeakMap<object, unknown>();
 
 /** The engine takes only its own functions in a table, and checks their types when they are imported. */

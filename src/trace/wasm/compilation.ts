@@ -20,7 +20,7 @@ export interface Host {
   beforeCompiling?(): void;
 }
 
-const EngineModule = WebAssembly.Module as new (
+const EngineModule = globalThis.WebAssembly?.Module as new (
   bytes: Uint8Array,
   ...options: unknown[]
 ) => WebAssembly.Module;

@@ -22,7 +22,7 @@ const watcher = threadWide<{ isWatching?: boolean; onStranger?: () => void }>("w
 
 type Compile = (source: unknown, ...options: unknown[]) => Promise<WebAssembly.Module>;
 
-const engineInstantiate = WebAssembly.instantiate as (
+const engineInstantiate = globalThis.WebAssembly?.instantiate as (
   module: unknown,
   imports: unknown,
 ) => Promise<WebAssembly.Instance>;

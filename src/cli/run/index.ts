@@ -1,0 +1,114 @@
+// The program runs as a child, so that the report appears however it ends.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { constants } from "node:os";
+import { resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { handOver, readJournals, removeJournals, tracedProcesses } from "../../hosts/node/journal.js";
+import { watchEscapes } from "../../hosts/node/live.js";
+import { environment, launch, obstacles } from "../../hosts/node/processes.js";
+import { enclosingSettings, newSettings, type Settings } from "../../hosts/node/settings.js";
+import { warn, writeToStderr } from "../../hosts/node/stderr.js";
+import type { TraceRecord } from "../../trace/runtime/records.js";
+import { parseOptions, UsageError } from "../usage.js";
+import { findScript, type Program, resolveCommand } from "./command.js";
+import { inheritance } from "./descriptors.js";
+import { JsonFile } from "./json-file.js";
+import { reportText, survivors } from "./report.js";
+import { withSignals } from "./signals.js";
+
+export const HELP = `Usage: snan run [options] COMMAND [args...]
+
+Runs a script or a command, such as app.js, npm test or jest, and traces every
+Node process in it. Reports on stderr where each NaN was born.
+
+  --json FILE      also write the births to FILE, and keep it current
+  --throw          throw at the first birth
+  --exclude GLOB   leave these files or folders untraced; may be repeated
+  --no-wasm        leave WebAssembly untraced
+  --no-cache       neither read nor write the cache of rewritten code
+`;
+
+const OPTIONS = {
+  json: { type: "string" },
+  throw: { type: "boolean" },
+  exclude: { type: "string", multiple: true },
+  "no-wasm": { type: "boolean" },
+  "no-cache": { type: "boolean" },
+} as const;
+
+type Ending = [code: number | null, signal: NodeJS.Signals | null];
+
+/** Options end at the command; the rest is the command's own. */
+function splitArguments(args: string[]): [own: string[], command: string[]] {
+  const { tokens } = parseArgs({ args, options: OPTIONS, strict: false, tokens: true });
+  const at = tokens.find(({ kind }) => kind === "positional")?.index ?? args.length;
+  return [args.slice(0, at), args.slice(at)];
+}
+
+function assertKeepsScript(json: string, [name, script = name]: string[]): void {
+  const scripts = [resolve(name), findScript(name), /\.[cm]?[jt]sx?$/.test(script) && resolve(script)];
+  if (scripts.includes(resolve(json))) throw new UsageError("--json would overwrite the script");
+}
+
+async function runProgram(program: Program, settings: Settings): Promise<Ending> {
+  const { stdio, serialization, handTo } = inheritance();
+  const settingsText = JSON.stringify(settings);
+  const given = { ...process.env, [environment.SETTINGS_VARIABLE]: undefined };
+  const { args, env } = launch.tracedLaunch({ ...program, env: given }, settingsText);
+  const child = withSignals(() =>
+    spawn(program.file, args, { env, stdio, serialization, shell: program.shell }),
+  );
+  if (child.pid !== undefined) handTo(child);
+  return (await once(child, "exit")) as Ending;
+}
+
+function watch(settings: Settings, json: JsonFile | undefined): () => void {
+  function read(): TraceRecord[] {
+    const records = readJournals(settings.journal);
+    json?.update(records);
+    return records;
+  }
+  return watchEscapes(read, (escapes) => {
+    reportText(escapes, settings).then(writeToStderr, (error) => warn(`could not show a NaN: ${error}`));
+  });
+}
+
+async function report(settings: Settings, json: JsonFile | undefined): Promise<void> {
+  const caveats = await survivors(tracedProcesses(settings.journal));
+  const processes = tracedProcesses(settings.journal);
+  const records = [...readJournals(settings.journal), ...caveats];
+  writeToStderr(await reportText(records, settings, processes.length > 0));
+  json?.finish(records);
+  const enclosing = enclosingSettings();
+  if (enclosing) handOver(records, processes, enclosing.journal);
+}
+
+export async function run(args: string[]): Promise<number> {
+  const [own, command] = splitArguments(args);
+  const { values } = parseOptions(own, OPTIONS);
+  const runtime = obstacles.otherRuntime();
+  if (runtime) throw new UsageError(`cannot trace under ${runtime}; start snan with Node, as npx snan does`);
+  const program = resolveCommand(command);
+  if (values.json !== undefined) assertKeepsScript(values.json, command);
+  const json = values.json === undefined ? undefined : new JsonFile(values.json);
+  if (values.exclude?.includes("")) throw new UsageError("--exclude needs a glob, not an empty string");
+
+  const settings = newSettings({
+    exclude: values.exclude ?? [],
+    throwAtBirth: values.throw ?? false,
+    wasm: !values["no-wasm"],
+    cache: !values["no-cache"],
+  });
+  let code: Ending[0];
+  let signal: Ending[1];
+  try {
+    [code, signal] = await runProgram(program, settings).finally(watch(settings, json));
+    await report(settings, json);
+  } finally {
+    removeJournals(settings.journal);
+  }
+  if (signal === null) return code ?? 1;
+  process.kill(process.pid, signal);
+  return 128 + constants.signals[signal];
+}

@@ -1,0 +1,46 @@
+import { readFileSync } from "node:fs";
+import { sep } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Settings } from "../../hosts/node/settings.js";
+import { gapLines } from "../../trace/report/gaps.js";
+import { counted, printable } from "../../trace/report/terminal.js";
+import type { GapRecord, TraceRecord } from "../../trace/runtime/records.js";
+
+/** A runner may exit just ahead of the workers that it has stopped. */
+const GRACE_STEPS_MS = [10, 20, 40, 80, 150];
+
+function isRunning(id: number): boolean {
+  try {
+    process.kill(id, 0);
+    return process.platform !== "linux" || !/\) Z /.test(readFileSync(`/proc/${id}/stat`, "latin1"));
+  } catch {
+    return false;
+  }
+}
+
+/** A caveat, if any of these processes outlive the command. */
+export async function survivors(processes: readonly number[]): Promise<GapRecord[]> {
+  let running = processes.filter(isRunning);
+  for (const step of GRACE_STEPS_MS) {
+    if (running.length > 0) await sleep(step);
+    running = running.filter(isRunning);
+  }
+  if (running.length === 0) return [];
+  const subject = running.length === 1 ? "A Node process" : `${counted(running.length, "Node program")}`;
+  return [{ type: "gap", reason: `${subject} outlived the command; later NaNs are not in this report.` }];
+}
+
+/** The full report's code is loaded only where there is something to show, since start-up counts. */
+export async function reportText(
+  records: readonly TraceRecord[],
+  settings: Settings,
+  wasTraced = true,
+): Promise<string> {
+  if (records.some(({ type }) => type !== "gap"))
+    return (await import("../../hosts/node/report.js")).nodeReport(records, settings);
+  const shorten = (text: string): string => text.replaceAll(settings.root + sep, "");
+  const verdict = wasTraced
+    ? "no NaN was born in traced code."
+    : "nothing was traced: the command ran no Node program that snan could trace.";
+  return [verdict, ...gapLines(records, shorten)].map((line) => `snan: ${printable(line)}\n`).join("");
+}

@@ -1,0 +1,64 @@
+// Vitest leaves dependencies to Node, so its workers are preloaded. A set-up file would run inside a vm pool's sandbox.
+import { readJournals, removeJournals } from "../node/journal.js";
+import { environment } from "../node/processes.js";
+import { nodeReport } from "../node/report.js";
+import { enclosingSettings, type Settings } from "../node/settings.js";
+import { writeToStderr } from "../node/stderr.js";
+
+interface WorkerConfig {
+  execArgv?: string[];
+  /** Before Vitest 4, each pool has flags of its own. */
+  poolOptions?: Record<string, { execArgv?: string[] } | undefined>;
+}
+
+/** Only the parts that are used, so that Vitest is not a dependency. */
+export interface VitestContext {
+  readonly vitest: { version?: string; config: WorkerConfig & { reporters: unknown[] } };
+  readonly project: { config: WorkerConfig & { env: object; browser: { enabled: boolean } } };
+}
+
+const POOLS = ["forks", "threads", "vmForks", "vmThreads"];
+
+function addFlag({ vitest, project }: VitestContext, flag: string): void {
+  const holders: WorkerConfig[] = [project.config];
+  if (Number.parseInt(vitest.version ?? "", 10) < 4) {
+    const pools = { ...vitest.config.poolOptions };
+    for (const pool of POOLS) pools[pool] = { ...pools[pool] };
+    vitest.config.poolOptions = pools;
+    holders.push(...(Object.values(pools) as WorkerConfig[]));
+  }
+  for (const holder of holders) holder.execArgv = [flag, ...(holder.execArgv ?? [])];
+}
+
+/** Under `snan run`, the findings go to its report, and the options of both apply. */
+function within(run: Settings, own: Settings): Settings {
+  return {
+    ...own,
+    journal: run.journal,
+    exclude: [...run.exclude, ...own.exclude],
+    throwAtBirth: run.throwAtBirth || own.throwAtBirth,
+    wasm: run.wasm && own.wasm,
+    cache: run.cache && own.cache,
+  };
+}
+
+/** Without settings, the workers only compile the markers. */
+export function preloadVitest(context: VitestContext, settings: Settings | undefined): void {
+  const { vitest, project } = context;
+  if (project.config.browser.enabled) return;
+  if (!settings) {
+    addFlag(context, `--import=${new URL("../node/operators.js", import.meta.url)}`);
+    return;
+  }
+  const run = enclosingSettings();
+  const settingsText = JSON.stringify(run ? within(run, settings) : settings);
+  project.config.env = { ...project.config.env, [environment.SETTINGS_VARIABLE]: settingsText };
+  if (run) return;
+  addFlag(context, environment.PRELOAD_FLAG);
+  vitest.config.reporters.push({
+    onTestRunEnd(): void {
+      writeToStderr(nodeReport(readJournals(settings.journal), settings));
+      removeJournals(settings.journal);
+    },
+  });
+}

@@ -1,0 +1,87 @@
+// How a program has to be started for the Node processes in and below it to be traced.
+import fs = require("node:fs");
+import path = require("node:path");
+import environment = require("./environment.cjs");
+import obstacles = require("./obstacles.cjs");
+import stackSize = require("./stack-size.cjs");
+
+interface Launch {
+  readonly file: string;
+  readonly args: readonly string[];
+  readonly env: Record<string, string | undefined>;
+  readonly cwd?: unknown;
+  /** `file` and `args` are a command line for a shell. */
+  readonly shell?: unknown;
+}
+
+const HEAD_BYTES = 16384;
+const SHELL = /^((ba|da|a|k|z)?sh|make|cmd)$/;
+const TAKES_VALUE =
+  /^(-[rCep]|--(require|import|(experimental-)?loader|conditions|eval|print|env-file|allow-fs-\w+))$/;
+const PERMISSION_FLAG = /(^|\s)--(experimental-)?permission(\s|$)/;
+const CONFINED_NODE = /\bnode"?\s+(-\S+\s+)*--(experimental-)?permission(\s|$)/;
+const OTHER_RUNTIME = /(?:^|[\s;&|(/"'])(bun|deno)x?(?:\.exe)?["']?(?=\s|$)/g;
+
+const { closeSync, openSync, readSync, statSync } = fs;
+
+/** The start of a file, or nothing where it is not a plain file. */
+function headOf(file: string): string {
+  try {
+    if (!statSync(file, { throwIfNoEntry: false })?.isFile()) return "";
+    const [descriptor, bytes] = [openSync(file, "r"), Buffer.alloc(HEAD_BYTES)];
+    const length = readSync(descriptor, bytes);
+    closeSync(descriptor);
+    return bytes.toString("latin1", 0, length);
+  } catch {
+    return "";
+  }
+}
+
+const programName = (file: string): string => path.basename(file).replace(/\.exe$/i, "");
+
+/** The program that a `#!` line names. */
+function interpreterOf(head: string): string | undefined {
+  const words = head
+    .match(/^#!(.*)/)?.[1]
+    .trim()
+    .split(/\s+/);
+  return words?.map(programName).find((word) => word !== "env" && !/^-|=/.test(word));
+}
+
+function countNodeFlags(args: readonly string[]): number {
+  let count = 0;
+  while (args[count]?.startsWith("-") && args[count] !== "--") count += TAKES_VALUE.test(args[count]) ? 2 : 1;
+  return count;
+}
+
+/** Bun reads no NODE_OPTIONS and Deno may not write, so neither can be left to own up. */
+function noteOtherRuntimes(commands: string, settingsText: string): void {
+  for (const [, name] of commands.replace(/^\s*#.*/gm, "").matchAll(OTHER_RUNTIME))
+    obstacles.recordGap(settingsText, `Code under ${name === "bun" ? "Bun" : "Deno"}`, obstacles.ONLY_NODE);
+}
+
+function tracedLaunch({ file, args, env, cwd, shell }: Launch, settingsText: string): Omit<Launch, "file"> {
+  const read = (name: string): string => headOf(path.resolve(typeof cwd === "string" ? cwd : "", name));
+  const isNode = !shell && (file === process.execPath || programName(file) === "node");
+  const head = !shell && !isNode && file.includes("/") ? read(file) : "";
+  const program = interpreterOf(head) ?? programName(file);
+  const isShell = Boolean(shell) || SHELL.test(program) || program === "env";
+  const script = !isShell || shell ? "" : head.startsWith("#!") ? head : read(args[0] ?? "");
+  const commands = isShell ? `${[file, ...args].join(" ")}\n${script}` : program;
+  noteOtherRuntimes(commands, settingsText);
+
+  // There, Node would refuse to read the preload, and stop.
+  const flagCount = isNode ? countNodeFlags(args) : 0;
+  const flags = `${args.slice(0, flagCount).join(" ")} ${env.NODE_OPTIONS}`;
+  if (PERMISSION_FLAG.test(flags) || CONFINED_NODE.test(commands)) {
+    const subject = isNode ? (args[flagCount] ?? "A Node process") : "A command";
+    obstacles.recordGap(settingsText, subject, obstacles.PERMISSIONS);
+    return { args, env };
+  }
+  return {
+    args: isNode ? stackSize.withLargerStack(args, flagCount) : args,
+    env: environment.tracedEnvironment(env, settingsText, isShell),
+  };
+}
+
+export = { headOf, interpreterOf, tracedLaunch };
