@@ -1,10 +1,13 @@
+import { installTools } from "../../test/support/tools.js";
 import { heading, measureOnce, report } from "../harness.js";
 import { runScript, tracedOverPlain } from "../traced-process.js";
 
-const { matter, mat4 } = tracedOverPlain("trace-workloads.js");
+installTools();
+const { matter, mat4, inflate } = tracedOverPlain("trace-workloads.js");
 heading("Traced JavaScript, once warm: time over untraced");
 report("a matter-js simulation", matter, { atMost: 1.5 });
-report("a gl-matrix mat4 loop", mat4, { atMost: 3 });
+report("a gl-matrix mat4 loop", mat4, { atMost: 2 });
+report("pako's inflate, which is nearly all integers", inflate);
 
 const { births } = measureOnce(
   { births: () => runScript("ten-million-births.js", { isTraced: true }) },

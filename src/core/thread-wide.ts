@@ -16,6 +16,7 @@ export function threadWide<T>(name: string, create: () => T): T {
   return values[name] as T;
 }
 
-export function peekThreadWide<T>(name: string): T | undefined {
-  return sharedValues()[name] as T | undefined;
+/** With `global`, asks the copies of the package that another realm has loaded. */
+export function peekThreadWide<T>(name: string, global: object = globalThis): T | undefined {
+  return (global as { [KEY]?: Record<string, T> })[KEY]?.[name];
 }

@@ -115,7 +115,9 @@ class OperatorsPass extends Walker implements Surroundings {
       );
     }
     if (this.#region && this.#visitMarked(node, isValueUsed)) return;
-    this.scopes.within(node, () => this.descend(node));
+    this.scopes.enter(node);
+    this.descend(node);
+    this.scopes.leave(node);
   }
 }
 

@@ -4,7 +4,8 @@ import { childrenOf, propertyName, unwrapped } from "./syntax.js";
 
 export interface Binding {
   readonly scope: AnyNode;
-  readonly kind: "import" | "const" | "var" | "other";
+  /** A function or a class is `declared`; a `let` or a parameter is `other`. */
+  readonly kind: "import" | "const" | "var" | "declared" | "other";
   /** The export or property that it was taken from: `b`, in `import { b as x }`, `{ b: x } = a` or `x = a.b`. */
   readonly key?: string;
   /** The module of an import, or the initialiser of a variable. */
@@ -16,9 +17,16 @@ interface Assignments {
   readonly inNestedFunctions: Set<string>;
 }
 
-const FUNCTION = /Function(Declaration|Expression)$|^(StaticBlock|PropertyDefinition|Program|TSModuleBlock)$/;
-const BLOCK =
-  /^(BlockStatement|For(In|Of)?Statement|SwitchStatement|CatchClause|ClassExpression|WithStatement)$/;
+const FUNCTIONS = new Set(
+  "FunctionDeclaration FunctionExpression ArrowFunctionExpression StaticBlock PropertyDefinition Program TSModuleBlock".split(
+    " ",
+  ),
+);
+const BLOCKS = new Set(
+  "BlockStatement ForStatement ForInStatement ForOfStatement SwitchStatement CatchClause ClassExpression WithStatement".split(
+    " ",
+  ),
+);
 
 function keyName(key: AnyNode): string | undefined {
   return key.type === "Identifier" ? key.name : key.type === "Literal" ? String(key.value) : undefined;
@@ -46,7 +54,7 @@ function bindingsOf(scope: AnyNode): Map<string, Binding> {
         bindings.set(specifier.local.name, { scope, kind: "import", key, source: node.source });
       }
     } else if (node.type === "VariableDeclaration") {
-      if (node.kind === "var" ? !FUNCTION.test(scope.type) : !isOwnBlock) return;
+      if (node.kind === "var" ? !FUNCTIONS.has(scope.type) : !isOwnBlock) return;
       const kind = node.kind === "const" || node.kind === "var" ? node.kind : "other";
       for (const { id, init } of node.declarations) {
         const value = init && unwrapped(init);
@@ -54,12 +62,12 @@ function bindingsOf(scope: AnyNode): Map<string, Binding> {
         eachName(id, (name, key) => bindings.set(name, { scope, kind, key, source: init }), taken);
       }
     } else if (/^(Function|Class|TSEnum|TSModule|TSImportEquals)Declaration$/.test(node.type)) {
-      if (isOwnBlock) declare((node as { id?: AnyNode }).id, "other");
+      if (isOwnBlock) declare((node as { id?: AnyNode }).id, "declared");
     } else if (/Statement$|^(SwitchCase|CatchClause|Export\w+Declaration)$/.test(node.type)) {
-      for (const child of childrenOf(node)) collect(child, isOwnBlock && !BLOCK.test(node.type));
+      for (const child of childrenOf(node)) collect(child, isOwnBlock && !BLOCKS.has(node.type));
     }
   };
-  if (scope.type === "FunctionExpression" || scope.type === "ClassExpression") declare(scope.id, "other");
+  if (scope.type === "FunctionExpression" || scope.type === "ClassExpression") declare(scope.id, "declared");
   if (scope.type === "CatchClause") declare(scope.param, "other");
   if ("params" in scope) for (const parameter of scope.params) declare(parameter, "other");
   for (const child of childrenOf(scope)) collect(child, true);
@@ -88,7 +96,7 @@ export function assignmentsIn(root: AnyNode): Assignments {
         if (isNested) found.inNestedFunctions.add(name);
       });
     }
-    for (const child of childrenOf(node)) search(child, isNested || FUNCTION.test(child.type));
+    for (const child of childrenOf(node)) search(child, isNested || FUNCTIONS.has(child.type));
   };
   search(root, false);
   searched.set(root, found);
@@ -100,11 +108,13 @@ export class Scopes {
   readonly #open: AnyNode[] = [];
   readonly #read = new Map<AnyNode, Map<string, Binding>>();
 
-  within(node: AnyNode, visit: () => void): void {
-    const isScope = FUNCTION.test(node.type) || BLOCK.test(node.type);
-    if (isScope) this.#open.push(node);
-    visit();
-    if (isScope) this.#open.pop();
+  /** Call before visiting what is inside a node, and `leave` after. */
+  enter(node: AnyNode): void {
+    if (FUNCTIONS.has(node.type) || BLOCKS.has(node.type)) this.#open.push(node);
+  }
+
+  leave(node: AnyNode): void {
+    if (this.#open[this.#open.length - 1] === node) this.#open.pop();
   }
 
   #bindingsOf(node: AnyNode): Map<string, Binding> {
@@ -129,7 +139,7 @@ export class Scopes {
     if (depth < 0 || inner.some(({ type }) => type === "WithStatement")) return false;
     const { kind, scope } = this.bindingOf(name) as Binding;
     if (kind === "const" || kind === "import") return kind === "const";
-    return inner.some(({ type }) => FUNCTION.test(type))
+    return inner.some(({ type }) => FUNCTIONS.has(type))
       ? kind !== "var" && !assignmentsIn(scope).anywhere.has(name)
       : !assignmentsIn(scope).inNestedFunctions.has(name);
   }

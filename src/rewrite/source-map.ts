@@ -6,6 +6,7 @@ import {
   type SectionedSourceMapInput,
   type TraceMap,
 } from "@jridgewell/trace-mapping";
+import { asPath } from "./file-names.js";
 
 /** A source map, as JSON text or as an object. */
 export type SourceMapInput = string | { readonly version: number };
@@ -96,17 +97,6 @@ export function soundSourceMap(input: SourceMapInput, base: string): TraceMap | 
     return readSourceMap(input, base);
   } catch {
     return undefined;
-  }
-}
-
-/** A file URL as a path, without `node:url`, which browsers lack. */
-export function asPath(file: string): string {
-  if (!file.startsWith("file:///")) return file;
-  const path = file.slice("file://".length).replace(/^\/(?=[A-Za-z]:)/, "");
-  try {
-    return decodeURIComponent(path);
-  } catch {
-    return path;
   }
 }
 

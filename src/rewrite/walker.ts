@@ -71,13 +71,32 @@ export abstract class Walker {
     }
   }
 
+  get hasTemporaries(): boolean {
+    return this.#temporaries !== undefined;
+  }
+
+  /** Visits an arrow's expression, and returns the text that makes a statement of it. */
+  protected visitReturned(expression: AnyNode): [open: string, close: string] {
+    this.visit(expression);
+    return ["return(", ");"];
+  }
+
   /** Declarations go last, where they cannot disturb a directive. */
-  #visitBody(body: AnyNode, visit: () => void): void {
+  #visitBlock(block: AnyNode, visit: () => void): void {
     const declarations = this.declarationsFor(visit);
-    if (!declarations) return;
-    if (body.type === "BlockStatement" || body.type === "StaticBlock")
-      this.edits.append(body.end - 1, `;${declarations}`);
-    else this.edits.wrap(body, "{return(", `);${declarations}}`);
+    if (declarations) this.edits.append(block.end - 1, `;${declarations}`);
+  }
+
+  #visitBody(body: AnyNode): void {
+    if (body.type === "BlockStatement") {
+      this.#visitBlock(body, () => this.visit(body));
+      return;
+    }
+    let statement = ["", ""];
+    const declarations = this.declarationsFor(() => {
+      statement = this.visitReturned(body);
+    });
+    if (declarations) this.edits.wrap(body, `{${statement[0]}`, `${statement[1]}${declarations}}`);
   }
 
   #visitFunction({ params, body }: FunctionNode): void {
@@ -87,13 +106,25 @@ export abstract class Walker {
       return;
     }
     this.#within(undefined, () => this.visitAll(params));
-    this.#visitBody(body, () => this.visit(body));
+    this.#visitBody(body);
   }
 
   protected descend(node: AnyNode): void {
     switch (node.type) {
       case "Identifier":
       case "Literal":
+      case "ImportDeclaration":
+      case "ExportSpecifier":
+      case "ExportAllDeclaration":
+      case "BreakStatement":
+      case "ContinueStatement":
+        break;
+      case "LabeledStatement":
+        this.visit(node.body);
+        break;
+      case "MemberExpression":
+        this.visit(node.object);
+        if (node.computed) this.visit(node.property);
         break;
       case "Program":
       case "BlockStatement":
@@ -110,13 +141,14 @@ export abstract class Walker {
         this.#visitFunction(node);
         break;
       case "StaticBlock":
-        this.#visitBody(node, () => this.visitStatements(node, node.body));
+        this.#visitBlock(node, () => this.visitStatements(node, node.body));
         break;
       case "AccessorProperty" as "PropertyDefinition":
       case "PropertyDefinition":
-        this.visit(node.key);
+        if (node.computed) this.visit(node.key);
         this.#within(undefined, () => this.visitAll([node.value]));
         break;
+      case "MethodDefinition":
       case "Property":
         // A shorthand's key and value are the same text.
         this.visitAll(node.computed ? [node.key, node.value] : [node.value]);

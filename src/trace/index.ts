@@ -1,7 +1,7 @@
 import "./runtime/install.js";
 
 export { type TracedSource, traceSource } from "./js/trace-source.js";
-export type { Origin, Origins } from "./runtime/records.js";
-export { origins } from "./runtime/state.js";
+export type { Origin, Origins } from "./runtime/ranking.js";
+export { origins } from "./runtime/snapshot.js";
 export type { TracedWasm } from "./wasm/prepare.js";
 export { type TraceWasmOptions, traceWasm } from "./wasm/trace-wasm.js";

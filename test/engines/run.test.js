@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { projectFolder, traceRun } from "../support/trace.js";
+import { fateCases } from "../trace/fate-cases.js";
 import { runCases } from "../trace/run-cases.js";
 import { engineBinary, installEngines } from "./binaries.js";
 
@@ -7,6 +8,7 @@ installEngines();
 const node = engineBinary("node");
 
 runCases(node);
+fateCases(node);
 
 test.each(["a.mts", "a.cts"])("the newest Node runs %s with its types stripped, and traced", (name) => {
   const cwd = projectFolder({

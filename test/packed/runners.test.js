@@ -12,6 +12,12 @@ const VITEST = join(root, "node_modules/vitest/vitest.mjs");
 const BODY = "{\n  const total = values.reduce((a, b) => a + b, 0);\n  return total / values.length;\n}";
 const CHECK = 'it("mean", () => { console.log(mean([])); });';
 
+const failing = (fails, passes, imports = "") => `const { mean } = require("./mean.js"); ${imports}
+  it("passes", () => { ${passes}; console.log(Number("printed")); });
+  it("fails", () =>
+    ${fails});
+  it("goes on", () => { Number("later") || 1; });`;
+
 const FILES = {
   "package.json": JSON.stringify({ scripts: { test: "NODE_OPTIONS=--no-warnings mocha common.spec.js" } }),
   "mean.js": `exports.mean = function mean(values) ${BODY};`,
@@ -28,6 +34,18 @@ const FILES = {
   "plugin.config.mjs": 'import snan from "snan/vite"; export default { plugins: [snan()] };',
   "untraced.config.mjs":
     'import snan from "snan/vite"; export default { plugins: [snan({ trace: false })] };',
+  "failing.spec.js": failing("expect(mean([])).toBeCloseTo(1)", "expect(Math.sqrt(-1)).toBeNaN()"),
+  "failing-chai.spec.js": failing(
+    "expect([mean([])]).to.eql([1])",
+    "expect(Math.sqrt(-1)).to.be.NaN",
+    'const { expect } = require("chai");',
+  ),
+  "failing-node.spec.js": failing(
+    "assert.equal(mean([]), 1)",
+    "assert.equal(Math.sqrt(-1), NaN)",
+    'const { it } = require("node:test"), assert = require("node:assert/strict");',
+  ),
+  "own.spec.js": `const Missing = require("snan").defineException("Missing", "no price");\nit("ships", () => { if (Missing.defer() > 1) throw 1; });`,
   "marked.test.js": `import { checked } from "snan";
     function ratio(a, b) { checked.operators(); return a / b; }
     it("compiled", () => { expect(ratio(1, 2)).toBe(0.5); expect(() => ratio(NaN, 1)).toThrow(); });`,
@@ -67,6 +85,30 @@ describe.each([
       stderr,
     ).toMatchObject([{ file: join(cwd, file), line: 3, operation: "/", count: 1 }]);
     expect(stderr).toContain(`NaN from 0 / 0 at ${file}:3:`);
+  });
+
+  test.each([
+    ["Jest", ["jest", "failing.spec"], "failing.spec.js"],
+    ["Vitest", vitest("failing.spec"), "failing.spec.js"],
+    ["Mocha with Chai", ["mocha", "failing-chai.spec.js"], "failing-chai.spec.js"],
+    ["node --test", ["node", "--test", "failing-node.spec.js"], "failing-node.spec.js"],
+  ])(
+    "a failed assertion puts its NaN first under %s, and one that passes counts for nothing",
+    (_runner, command, file) => {
+      const { status, stderr } = start([snan, "run", ...command]);
+      const report = stderr.slice(stderr.lastIndexOf(" born at "));
+      expect([status, report.match(/^(NaN from|Suspect:) .*?:\d+/gm)], stderr).toEqual([
+        1,
+        ["NaN from 0 / 0 at mean.js:3", `NaN from Number("printed") at ${file}:2`],
+      ]);
+      expect(report).toContain(`Escaped: failed an assertion at ${file}:4:`);
+    },
+  );
+
+  test("a deferred exception of the tests' own copy of snan is reported under Jest", () => {
+    expect(start([snan, "run", "jest", "own.spec"]).stderr).toContain(
+      "NaN from Missing: no price at own.spec.js:2",
+    );
   });
 
   test.each(["forks", "threads", "vmThreads", "vmForks"])(

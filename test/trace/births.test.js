@@ -24,6 +24,16 @@ test.each([
   ["return Number('1,5')", 8, "Number", ["1,5"]],
   ["return parseInt('x', 10)", 8, "parseInt", ["x", 10]],
   ["return Number.parseFloat('')", 8, "parseFloat", [""]],
+  ["return NaN", 8, "NaN", []],
+  ["return Number.NaN", 8, "Number.NaN", []],
+  ["return new Date('soon').getFullYear()", 8, "new Date", ["soon"]],
+  ["return Date.parse('soon')", 8, "Date.parse", ["soon"]],
+  ["return ((f) => f('x'))(Math.round)", 16, "Math.round", ["x"]],
+  ["return Math.max.apply(null, [1, 'a'])", 8, "Math.max", [1, "a"]],
+  ["const f = Math.log; return f.call(null, -1)", 28, "Math.log", [-1]],
+  ["const M = Math; return M['sq' + 'rt'](4) * M.acos(2)", 44, "Math.acos", [2]],
+  ["const o = { fit: Math.asin }; return o.fit(2)", 38, "Math.asin", [2]],
+  ["return ['1', 'x'].map(Number)[1]", 23, "Number", ["x"]],
   ["return ((x = 5 % 0) => x)()", 16, "%", [5, 0]],
   ["return new (class { x = (-8) ** 0.5 })().x", 30, "**", [-8, 0.5]],
 ])("%s", (body, column, operation, operands) => {
@@ -55,7 +65,10 @@ test("a deferred exception keeps its own tag", () => {
 
 test("a namesake of a built-in is not blamed", () => {
   expect(
-    trace("const Math = { sqrt: () => NaN }, log = () => NaN; return [Math.sqrt(1), log(1)]").found(),
+    trace(
+      "const Math = { sqrt: () => given }, log = () => given; return [Math.sqrt(1), log(1)]",
+      NaN,
+    ).found(),
   ).toEqual([]);
 });
 
@@ -65,6 +78,17 @@ test.each([
   "`$" + "{x}`",
   "String(x)",
   "x.toFixed(2)",
+  "'a'.concat(x)",
+  "'a'.replace('a', x)",
+  "encodeURIComponent(x)",
+  "new Error(x)",
+  "new URLSearchParams().set('a', x)",
+  "new Intl.NumberFormat().format(x)",
+  "new Intl.PluralRules().select(x)",
+  "new Date(2024, x)",
+  "const date = new Date(); date.setHours(x)",
+  "const setTimeout = () => 1; setTimeout(given, x)",
+  "class AssertionError {} const assert = (ok) => { throw new AssertionError() }; try { assert(x === 1) } catch {}",
   "Float64Array.of(x).join()",
   "JSON.stringify({ a: { toJSON: () => x } })",
   "try { given(x, 1) } catch {}",
@@ -84,6 +108,77 @@ test("a test for NaN is no escape", () => {
   expect(found()).toMatchObject([{ escaped: false }]);
 });
 
+test.each([
+  ["x > 1", "decided a comparison"],
+  ["!(0 <= x * 2)", "decided a comparison"],
+  ["[1, 2].sort(() => x)", "decided a sort"],
+  ["x | 0", "became an integer"],
+  ["~~(x / 2)", "became an integer"],
+  ["let n = 1; n <<= x", "became an integer"],
+  ["const bytes = new Uint8Array(1); bytes[0] = x", "became an integer"],
+  ["const bytes = new Uint8Array(1); bytes[0] += x", "became an integer"],
+  ["'abc'.slice(x)", "became an integer"],
+  ["Math.imul(x, 3)", "became an integer"],
+  ["[1][x + 1]", "became an index"],
+  ["new Float32Array(x)", "became a length"],
+])("%s is a use", (use, how) => {
+  const { found } = trace(`const unseen = 0 / 0, x = Math.sqrt(-1), later = 1 % 0;\n${use}`);
+  expect(found()).toMatchObject([
+    { source: "Math.sqrt(-1)", escaped: false, uses: [{ how }] },
+    { uses: [] },
+    { uses: [] },
+  ]);
+});
+
+test.each([
+  "const o = { slice: (x) => x }; o.slice(x)",
+  "[x !== x, x >= x, isNaN(x), Number.isFinite(x), x || 1, x === 1]",
+  "[String(x) === 'a', x.toString() !== 'a', '' + x === 'a', new Date(NaN).toString() === 'a']",
+  "const expect = (x) => ({ toBeNaN() {} }); expect(x).toBeNaN()",
+])("%s is neither a use nor an escape", (use) => {
+  expect(
+    trace(`const x = Math.sqrt(-1); ${use}`)
+      .found()
+      .flatMap(({ uses }) => uses),
+  ).toEqual([]);
+});
+
+test.each([
+  "const a = [0, 0]; a[1] = x; return a[1]",
+  "const o = { a: [[0]] }, i = 0; o.a[i][0] += x; return o.a[0][0]",
+  "const a = []; a.push(x); return a[0]",
+  "return [1, x][1]",
+  "return new Array(3).fill(x, -2)[2]",
+  "const a = [1]; a.unshift(2, x); return a[1]",
+  "return [1].concat([2, 3], x)[3]",
+  "return Array.of(1, x)[1]",
+  "return Array.from(Float64Array.of(1, x))[1]",
+  "const least = Math.min; return least(x, 1)",
+  "return Math.max.apply(null, Float64Array.of(1, x))",
+  "return new Date(new Date(x)) - 1",
+])("a tag is kept, cold and hot: %s", (body) => {
+  const { value } = trace(`return (x) => { ${body} }`);
+  const Own = defineException("Carried", "carried", { stack: false });
+  const lost = Array.from({ length: 5000 }, (_, i) => i).filter(
+    (i) => inspect(value(Own.defer(i))).details !== i,
+  );
+  expect(lost).toEqual([]);
+});
+
+test("a literal in a hot loop pushes nothing out of the registry", () => {
+  const { value, found } = trace(`let real; for (let i = 1; i <= 20; i++) real = Math.sqrt(-i);
+    let last; for (let i = 0; i < 200000; i++) last = NaN; return real`);
+  expect([inspect(value).details.operands, found().map(({ count }) => count)]).toEqual([[-20], [20, 200000]]);
+});
+
+test("a NaN that was tested for is not blamed for one that lost its tag", () => {
+  const { found } = trace("const x = [[Math.log(-1)]].flat()[0], y = Number('a') || 1; String(x)");
+  expect(found().map(({ operation, suspected }) => [operation, suspected])).toEqual([
+    ["Math.log", true],
+    ["Number", undefined],
+  ]);
+});
+
 test("a narrowed value still names its site", () => {
   const { value } = trace("return Float32Array.of(0 / 0)[0]");
   expect(inspect(value)).toMatchObject({
@@ -93,15 +188,15 @@ test("a narrowed value still names its site", () => {
 });
 
 test("once a tag is lost, the link is only a suspicion", () => {
-  const lost = "const x = Array.from(Float64Array.of(Math.log(-1)))[0];";
+  const lost = "const x = [[Math.log(-1)]].flat()[0];";
   expect(trace(`${lost} String(x)`).found()).toMatchObject([{ escaped: false, suspected: true }]);
   expect(inspect(trace(`${lost} return x * 2`).value).message).toMatch(
-    /already NaN.*a guess: case-\d+\.js:1:38/,
+    /already NaN.*a guess: case-\d+\.js:1:13/,
   );
 });
 
 test("the suspect is the latest true birth, not a site that passed a NaN on", () => {
-  const { value } = trace("const first = Math.log(-1), second = NaN + 1; return NaN * 2");
+  const { value } = trace("const first = Math.log(-1), second = given + 1; return given * 2", NaN);
   expect(inspect(value).message).toMatch(/a guess: case-\d+\.js:1:15$/);
 });
 

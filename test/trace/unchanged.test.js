@@ -12,11 +12,16 @@ const PRELUDE = `
   const fixed = 1, list = [1, 2];
   const o = { q: 1, get p() { return seen("get", this.q); }, set p(value) { this.q = seen("set", value); } };
   const f = (value) => seen("f", value), max = (x) => seen("namesake", x);
+  const alias = Math.min, tools = { round: Math.round, get lazy() { return seen("lazy", Math.abs); } };
+  const expect = (value) => ({ toBe(other) { if (seen("toBe", value) !== other) throw new (class AssertionError extends Error {})(); } });
+  const bytes = new Uint8Array(2), frozen = Object.freeze([1]);
   const once = { *[Symbol.iterator]() { yield seen("iterate", 1); yield u; } };
   const show = (value) => typeof value + " " + (Object.is(value, -0) ? "-0" : typeof value === "object" ? "" : String(value));`;
 
 const atom = fc.constantFrom(
-  ..."a b u s t big nan inf nil n m o.p list[b] list[9] 0 1 -1 0.5 1e999 2n '7' '' true".split(" "),
+  ..."a b u s t NaN Number.NaN big nan inf nil n m o.p list[b] list[9] 0 1 -1 0.5 1e999 2n '7' '' true".split(
+    " ",
+  ),
 );
 const target = fc.constantFrom(
   "a",
@@ -48,7 +53,7 @@ const { expression } = fc.letrec((tie) => {
       filled(
         "(#0)#1/* c */(#2)",
         e,
-        fc.oneof(operator, fc.constantFrom("**", "<", "|", "&&", "??", ",")),
+        fc.oneof(operator, fc.constantFrom("**", "<", ">=", "|", ">>>", "===", "||", "&&", "??", ",")),
         e,
       ).map((text) => `(${text.replace("//*", "/ /*")})`),
       filled(
@@ -57,6 +62,17 @@ const { expression } = fc.letrec((tie) => {
           " -",
           " +",
           " !",
+          " ~",
+          "alias",
+          "tools.round",
+          "tools.lazy",
+          "tools['round']",
+          "isNaN",
+          "+new Date",
+          "s.slice",
+          "s.concat",
+          "list.push",
+          "o.absent?.slice",
           "f",
           "max",
           "Number",
@@ -75,6 +91,23 @@ const { expression } = fc.letrec((tie) => {
         fc.oneof(e, fc.constant("...once")),
       ),
       filled("(#0 #1= #2)", target, fc.oneof(operator, fc.constant("**")), e),
+      filled(
+        "(#0 #1 #2)",
+        fc.oneof(target, fc.constantFrom("bytes[b]", "frozen[0]")),
+        fc.constantFrom("=", "|="),
+        e,
+      ),
+      filled("Math.max.#0(null, [#1, #2])", fc.constantFrom("apply", "call"), e, e),
+      filled(
+        "[#0, 1, #1].#2[0]",
+        e,
+        e,
+        fc.constantFrom("map(Number)", "fill(nan, 1)", "concat(nan)", "sort((x, y) => x - y)"),
+      ),
+      filled("list[#0 - #1]", e, e),
+      filled("(String(#0) === (#1 ?? 0).toString())", e, atom),
+      filled("(() => { expect(#0).toBe(#1)\n return 1 })()", e, e),
+      filled("(() => expect(#0 === #1).toBe(true))()", atom, atom),
       filled("(#0#1)", target, fc.constantFrom("++", "--")),
       filled("(#1#0)", target, fc.constantFrom("++", "--")),
       filled("(#0 ? #1 : #2)", e, e, e),
@@ -100,7 +133,7 @@ test("generated expressions behave the same", () => {
     fc.property(expression, fc.boolean(), (text, isStrict) => {
       const body = `${isStrict ? '"use strict"' : ""}\n${PRELUDE}
         let result; try { result = show(${text}) } catch (error) { result = error.name }
-        return [result, log, [a, b, u, s, big, n, o.q, ...list].map(show)];`;
+        return [result, log, [a, b, u, s, big, n, o.q, ...list, ...bytes].map(show)];`;
       expect(evaluate(traced(body))).toEqual(evaluate(body));
     }),
     { numRuns: 3000 },
@@ -149,6 +182,18 @@ test.each([
     "a function's text",
     "function f(a) { a.b /= 2; a.c++\n return `$" +
       "{a.b * 2}` } return [f, (x) => -x * 2, class { x = 1 + f }].map(String)",
+  ],
+  [
+    "NaN as a name",
+    "const o = { NaN, a: { NaN: 1 }.NaN }; NaN: for (;;) break NaN; NaN = 1; const { b = NaN } = o; class A { NaN() {} static NaN = NaN }; return [o, b, A.NaN, delete Number.NaN, ((NaN) => NaN * 2)(3)]",
+  ],
+  [
+    "the words of a TypeError",
+    "const o = { n: 1 }, f = 2, x = 1; return [() => o.n.slice(x), () => f(x) * 2, () => o.push(x), () => o.round(x)].map((run) => { try { run() } catch (error) { return error.message } })",
+  ],
+  [
+    "the bytes of a literal NaN",
+    "const view = new DataView(new ArrayBuffer(8)), scratch = new Float64Array(1), x = NaN; view.setFloat64(0, x); scratch[0] = x; return [view.getBigUint64(0), new BigUint64Array(scratch.buffer)[0]]",
   ],
   ["a very long sum", `const x = 1; return ${Array(1500).fill("x").join(" + ")}`],
 ])("%s", (_name, body) => {

@@ -4,11 +4,13 @@ import { once } from "node:events";
 import { constants } from "node:os";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { failureOf } from "../../hosts/node/ending.js";
 import { handOver, readJournals, removeJournals, tracedProcesses } from "../../hosts/node/journal.js";
 import { watchEscapes } from "../../hosts/node/live.js";
 import { environment, launch, obstacles } from "../../hosts/node/processes.js";
 import { enclosingSettings, newSettings, type Settings } from "../../hosts/node/settings.js";
 import { warn, writeToStderr } from "../../hosts/node/stderr.js";
+import { mergeRecords } from "../../trace/runtime/ranking.js";
 import type { TraceRecord } from "../../trace/runtime/records.js";
 import { parseOptions, UsageError } from "../usage.js";
 import { findScript, type Program, resolveCommand } from "./command.js";
@@ -23,6 +25,8 @@ Runs a script or a command, such as app.js, npm test or jest, and traces every
 Node process in it. Reports on stderr where each NaN was born.
 
   --json FILE      also write the births to FILE, and keep it current
+  --fail           exit with 1, in place of 0, if a NaN is shown in full as a fact
+  --trap           throw at a NaN's first use or escape in your own files
   --throw          throw at the first birth
   --exclude GLOB   leave these files or folders untraced; may be repeated
   --no-wasm        leave WebAssembly untraced
@@ -31,6 +35,8 @@ Node process in it. Reports on stderr where each NaN was born.
 
 const OPTIONS = {
   json: { type: "string" },
+  fail: { type: "boolean" },
+  trap: { type: "boolean" },
   throw: { type: "boolean" },
   exclude: { type: "string", multiple: true },
   "no-wasm": { type: "boolean" },
@@ -74,14 +80,16 @@ function watch(settings: Settings, json: JsonFile | undefined): () => void {
   });
 }
 
-async function report(settings: Settings, json: JsonFile | undefined): Promise<void> {
+/** Returns whether a NaN was shown in full as a fact. */
+async function report(settings: Settings, ending: Ending, json: JsonFile | undefined): Promise<boolean> {
   const caveats = await survivors(tracedProcesses(settings.journal));
   const processes = tracedProcesses(settings.journal);
-  const records = [...readJournals(settings.journal), ...caveats];
+  const records = [...readJournals(settings.journal), ...caveats, ...failureOf(...ending)];
   writeToStderr(await reportText(records, settings, processes.length > 0));
   json?.finish(records);
   const enclosing = enclosingSettings();
   if (enclosing) handOver(records, processes, enclosing.journal);
+  return mergeRecords(records).some(({ verdict }) => verdict === "fact");
 }
 
 export async function run(args: string[]): Promise<number> {
@@ -97,6 +105,7 @@ export async function run(args: string[]): Promise<number> {
   const settings = newSettings({
     exclude: values.exclude ?? [],
     throwAtBirth: values.throw ?? false,
+    trap: values.trap ?? false,
     wasm: !values["no-wasm"],
     cache: !values["no-cache"],
   });
@@ -104,7 +113,8 @@ export async function run(args: string[]): Promise<number> {
   let signal: Ending[1];
   try {
     [code, signal] = await runProgram(program, settings).finally(watch(settings, json));
-    await report(settings, json);
+    const hasFact = await report(settings, [code, signal], json);
+    if (values.fail && hasFact && code === 0) code = 1;
   } finally {
     removeJournals(settings.journal);
   }

@@ -9,7 +9,8 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { type TraceRecord, toOrigins } from "../../trace/runtime/records.js";
+import { toOrigins } from "../../trace/runtime/ranking.js";
+import type { TraceRecord } from "../../trace/runtime/records.js";
 import { UsageError } from "../usage.js";
 
 /** The file of `--json`. */

@@ -36,7 +36,7 @@ export async function reportText(
   settings: Settings,
   wasTraced = true,
 ): Promise<string> {
-  if (records.some(({ type }) => type !== "gap"))
+  if (records.some(({ type }) => type === "site" || type === "stray"))
     return (await import("../../hosts/node/report.js")).nodeReport(records, settings);
   const shorten = (text: string): string => text.replaceAll(settings.root + sep, "");
   const verdict = wasTraced

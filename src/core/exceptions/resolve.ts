@@ -25,10 +25,8 @@ export interface Use {
 }
 
 /** The tracer listens here for NaNs that reach a checked helper. */
-export const observers: { raised?: (payload: Payload) => void } = /* @__PURE__ */ threadWide(
-  "observers",
-  () => ({}),
-);
+export const observers: { raised?: (payload: Payload, boundary?: Boundary) => void } =
+  /* @__PURE__ */ threadWide("observers", () => ({}));
 
 /** A message function may itself consume a NaN; listing suspects then would call it again without end. */
 let isWording = false;
@@ -143,7 +141,7 @@ function untaggedException({ tag, bits }: Payload, use: Use): DeferredException 
 
 /** The exception that a NaN stands for. */
 export function payloadException(payload: Payload, use: Use): DeferredException {
-  if (use.operation !== undefined) observers.raised?.(payload);
+  if (use.operation !== undefined) observers.raised?.(payload, use.boundary);
   const occurrence = registry().find(payload.tag, payload.serial);
   if (occurrence) return exactException(occurrence, use);
   const kind = registry().kindOf(payload.tag, payload.serial);

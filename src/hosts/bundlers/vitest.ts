@@ -1,4 +1,5 @@
 // Vitest leaves dependencies to Node, so its workers are preloaded. A set-up file would run inside a vm pool's sandbox.
+import { failureOf } from "../node/ending.js";
 import { readJournals, removeJournals } from "../node/journal.js";
 import { environment } from "../node/processes.js";
 import { nodeReport } from "../node/report.js";
@@ -37,6 +38,7 @@ function within(run: Settings, own: Settings): Settings {
     journal: run.journal,
     exclude: [...run.exclude, ...own.exclude],
     throwAtBirth: run.throwAtBirth || own.throwAtBirth,
+    trap: run.trap,
     wasm: run.wasm && own.wasm,
     cache: run.cache && own.cache,
   };
@@ -56,8 +58,9 @@ export function preloadVitest(context: VitestContext, settings: Settings | undef
   if (run) return;
   addFlag(context, environment.PRELOAD_FLAG);
   vitest.config.reporters.push({
-    onTestRunEnd(): void {
-      writeToStderr(nodeReport(readJournals(settings.journal), settings));
+    onTestRunEnd(_modules: unknown, _errors: unknown, reason?: string): void {
+      const ending = reason === "failed" ? failureOf(1, null) : [];
+      writeToStderr(nodeReport([...readJournals(settings.journal), ...ending], settings));
       removeJournals(settings.journal);
     },
   });

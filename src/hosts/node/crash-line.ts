@@ -3,7 +3,7 @@ import { types } from "node:util";
 import { isMainThread } from "node:worker_threads";
 import { asPath } from "../../rewrite/file-names.js";
 import { printable } from "../../trace/report/terminal.js";
-import { lineOnDisk } from "./disk.js";
+import { linesOnDisk } from "./disk.js";
 import { editedPlaceOf } from "./stacks.js";
 import { writeToStderr } from "./stderr.js";
 
@@ -16,7 +16,7 @@ function show(error: unknown, origin: string): void {
   if (isHandled || !types.isNativeError(error) || !editedPlaceOf(error)) return;
   // The stack has been through any source map. Where its top is in Node, there is no file, and Node shows its own line.
   const [, file, line, column] = String(error.stack).match(TOP_FRAME) ?? [];
-  const text = file === undefined ? undefined : lineOnDisk(asPath(file), Number(line));
+  const text = file === undefined ? undefined : linesOnDisk(asPath(file))?.[Number(line) - 1];
   if (text === undefined || text.length > MAX_WIDTH) return;
   const before = text.slice(0, Number(column) - 1);
   const indent = origin === "uncaughtException" ? before.replace(/throw\s+$/, "") : before;

@@ -2,7 +2,7 @@ import Module, { syncBuiltinESMExports } from "node:module";
 import threads from "node:worker_threads";
 import { threadWide } from "../../core/thread-wide.js";
 import { noteUntraced } from "../../trace/runtime/gaps.js";
-import { intercept } from "../../trace/runtime/observers.js";
+import { intercept } from "../../trace/runtime/intercept.js";
 import { hookThread } from "./in-thread.js";
 import { javaScriptFormat } from "./loaded.js";
 import { Loading } from "./loading.js";

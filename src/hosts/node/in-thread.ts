@@ -1,7 +1,11 @@
 // What a thread needs besides the module hooks: `node:vm`, and for tracing, what keeps the edits out of sight.
 import { syncBuiltinESMExports } from "node:module";
-import { threadWide } from "../../core/thread-wide.js";
+import type { Registry } from "../../core/registry/registry.js";
+import { peekThreadWide, threadWide } from "../../core/thread-wide.js";
 import { RUNTIME } from "../../trace/js/table.js";
+import { noteUntraced } from "../../trace/runtime/gaps.js";
+import { observe } from "../../trace/runtime/intercept.js";
+import { state } from "../../trace/runtime/state.js";
 import { mendAssertText } from "./assert-text.js";
 import { showCrashLines } from "./crash-line.js";
 import { correctColumns } from "./stacks.js";
@@ -19,6 +23,26 @@ const thread = threadWide<Thread>("node thread", () => ({}));
 const ENTER = `let ${RUNTIME}; (runtime) => { ${RUNTIME} = runtime; return globalThis; }`;
 const BUILT_INS = "Array Date Error Float64Array Function Intl JSON Math Number String".split(" ");
 
+const REMEMBERED_REALMS = 8;
+const realms: WeakRef<object>[] = [];
+
+function otherRegistries(): Registry[] {
+  return realms.flatMap((realm) => peekThreadWide<Registry>("registry", realm.deref() ?? {}) ?? []);
+}
+
+function noteWasmIn(api: typeof WebAssembly | undefined): void {
+  if (!api || api === globalThis.WebAssembly) return;
+  const note = (): void => noteUntraced("a WebAssembly module", "it was compiled in another thread or realm");
+  api.Instance = new Proxy(api.Instance, {
+    construct(...args) {
+      note();
+      return Reflect.construct(...args);
+    },
+  });
+  api.Instance.prototype.constructor = api.Instance;
+  observe(api, ["instantiate"], note);
+}
+
 function enterContext(context: object): void {
   if (!thread.isTracing) return;
   try {
@@ -27,6 +51,8 @@ function enterContext(context: object): void {
     // Where the context was given the thread's own built-ins, they are known already.
     const realm = Object.fromEntries(BUILT_INS.map((name) => [name, Reflect.get(global, name)]));
     runtime.adoptRealm(realm);
+    if (realms.unshift(new WeakRef(global)) > REMEMBERED_REALMS) realms.pop();
+    noteWasmIn(Reflect.get(global, "WebAssembly"));
     if (realm.Error !== Error) correctColumns(realm.Error);
   } catch {
     // The context has hidden or replaced its built-ins. Its code still runs, and its operators are traced.
@@ -40,6 +66,7 @@ export function hookThread(transform: () => Transform, isTracing: boolean): void
   syncBuiltinESMExports();
   if (!isTracing || thread.isTracing) return;
   thread.isTracing = true;
+  state.otherRegistries = otherRegistries;
   correctColumns(Error);
   showCrashLines();
   mendAssertText();

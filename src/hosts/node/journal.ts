@@ -1,13 +1,14 @@
 // Each thread writes its findings to a file as they happen, so they outlive a crash, a signal or `terminate()`.
-// A line is a count, in a fixed width so that it can be updated in place, then a record as JSON.
+// A line is a count and a time, in a fixed width so that they can be updated in place, then a record as JSON.
 import fs from "node:fs";
 import { join } from "node:path";
 import type { GapRecord, StrayRecord, TraceRecord } from "../../trace/runtime/records.js";
-import { type Listener, recordOf, type Site } from "../../trace/runtime/state.js";
+import { recordOf } from "../../trace/runtime/snapshot.js";
+import type { Listener, Site } from "../../trace/runtime/state.js";
 import { warn } from "./stderr.js";
 
-const COUNT_WIDTH = 16;
-/** Past this, a count is written when the thread next yields, or after so many more births. */
+const FIELD_WIDTH = 20;
+/** Past this, a count is written when the thread next yields, or after so many more events. */
 const EAGER_COUNT = 1024;
 
 // Taken now, before the tracer or a test framework wraps them.
@@ -21,8 +22,11 @@ const { random } = Math;
 /** Each traced process leaves an empty file of this name, followed by its id. */
 const PROCESS_PREFIX = "process-";
 
-const lineOf = (count: number, record: TraceRecord): string =>
-  `${String(count).padEnd(COUNT_WIDTH)}${stringify(record)}\n`;
+const headOf = (count: number, lastTime: number): string =>
+  `${count}`.padEnd(FIELD_WIDTH) + `${lastTime}`.padEnd(FIELD_WIDTH);
+
+const lineOf = (record: TraceRecord): string =>
+  `${record.type === "site" ? headOf(record.count, record.lastTime) : headOf(1, 0)}${stringify(record)}\n`;
 
 const uniqueName = (): string => `${process.pid}-${process.hrtime.bigint()}-${random()}`;
 
@@ -39,8 +43,10 @@ function readJournal(file: string): TraceRecord[] {
   try {
     // The last piece is empty, or a line that a kill cut short.
     for (const line of readFileSync(file, "utf8").split("\n").slice(0, -1)) {
-      const count = Number(line.slice(0, COUNT_WIDTH));
-      if (count > 0) records.push({ ...JSON.parse(line.slice(COUNT_WIDTH)), count });
+      const [count, lastTime] = [0, FIELD_WIDTH].map((start) =>
+        Number(line.slice(start, start + FIELD_WIDTH)),
+      );
+      if (count > 0) records.push({ ...JSON.parse(line.slice(2 * FIELD_WIDTH)), count, lastTime });
     }
   } catch {
     records.push({ type: "gap", reason: "The findings of a thread could not all be read." });
@@ -68,7 +74,7 @@ export function handOver(
 ): void {
   mkdirSync(folder, { recursive: true, mode: 0o700 });
   for (const id of processes) appendFileSync(join(folder, PROCESS_PREFIX + id), "");
-  const lines = records.map((record) => lineOf("count" in record ? record.count : 1, record));
+  const lines = records.filter(({ type }) => type !== "failure").map(lineOf);
   appendFileSync(join(folder, uniqueName()), lines.join(""));
 }
 
@@ -114,13 +120,12 @@ export class Journal implements Listener {
 
   #writeCount(site: Site, count: number): void {
     const position = this.#positions.get(site);
-    if (position !== undefined) this.#write(String(count).padEnd(COUNT_WIDTH), position);
+    if (position !== undefined) this.#write(headOf(count, site.lastTime), position);
   }
 
   changed(subject: Site | StrayRecord | GapRecord): void {
     const position = this.#size;
-    const [count, record] = "place" in subject ? [subject.count, recordOf(subject)] : [1, subject];
-    this.#size += this.#write(lineOf(count, record), position);
+    this.#size += this.#write(lineOf("place" in subject ? recordOf(subject) : subject), position);
     if (!("place" in subject)) return;
     // A count of 0 retires the site's earlier line.
     this.#writeCount(subject, 0);
@@ -128,7 +133,7 @@ export class Journal implements Listener {
   }
 
   counted(site: Site): void {
-    if (site.count < EAGER_COUNT || site.count % EAGER_COUNT === 0) {
+    if (site.events < EAGER_COUNT || site.events % EAGER_COUNT === 0) {
       this.#writeCount(site, site.count);
       return;
     }

@@ -1,5 +1,6 @@
-// Shows escapes while a program runs, since a server or a watcher may never end.
-import { mergeRecords, siteKey, type TraceRecord } from "../../trace/runtime/records.js";
+// Shows escapes and uses while a program runs, since a server or a watcher may never end.
+import { mergeRecords } from "../../trace/runtime/ranking.js";
+import { siteKey, type TraceRecord } from "../../trace/runtime/records.js";
 
 const POLL_MS = 400;
 /** A program that ends within so many polls of an escape gets its final report only. */
@@ -7,7 +8,7 @@ const PATIENCE = 3;
 
 function escapesIn(records: readonly TraceRecord[]): [key: string, record: TraceRecord][] {
   return mergeRecords(records)
-    .filter((site) => site.status === "escaped")
+    .filter((site) => site.verdict === "fact")
     .map((site) => [siteKey(site.place), site]);
 }
 

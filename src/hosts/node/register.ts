@@ -1,7 +1,9 @@
 // `node --import snan/register`: traces this thread. The first one of a run reports for all.
 import { isMainThread, parentPort } from "node:worker_threads";
 import type { TraceRecord } from "../../trace/runtime/records.js";
-import { localRecords, state } from "../../trace/runtime/state.js";
+import { localRecords } from "../../trace/runtime/snapshot.js";
+import { state } from "../../trace/runtime/state.js";
+import { failureOf } from "./ending.js";
 import { type Journal, removeJournals } from "./journal.js";
 import { watchEscapes } from "./live.js";
 import { environment, obstacles } from "./processes.js";
@@ -21,7 +23,7 @@ function report(settings: Settings, journal: Journal): void {
     try {
       return emit.call(this, event, ...args);
     } finally {
-      show(read());
+      show([...read(), ...failureOf(Number(process.exitCode ?? args[0]), null)]);
       removeJournals(settings.journal);
     }
   } as typeof process.emit;

@@ -3,60 +3,63 @@ import { existsSync } from "node:fs";
 import { sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { TraceMap } from "@jridgewell/trace-mapping";
-import { asPath, originalPosition, sourceName } from "../../rewrite/source-map.js";
+import { asPath } from "../../rewrite/file-names.js";
+import { LINE_BREAKS } from "../../rewrite/lines.js";
+import { originalPosition, sourceName } from "../../rewrite/source-map.js";
 import { formatReport } from "../../trace/report/format.js";
+import { type Presentation, reportOf } from "../../trace/report/model.js";
 import { paintForStream } from "../../trace/report/terminal.js";
-import type { Place, SiteRecord, TraceRecord } from "../../trace/runtime/records.js";
+import type { Place, SiteRecord, Spot, TraceRecord } from "../../trace/runtime/records.js";
 import type { Settings } from "./settings.js";
-import { readTextFile, sourceMapOf, wasmSourceMapOf } from "./source-maps.js";
+import { mapOfFile, readTextFile, wasmSourceMapOf } from "./source-maps.js";
+import { isToolFile } from "./tools.js";
 
 const FRAME = /^(.*?[ (@])((?:file:\/\/)?(?:\/|[A-Za-z]:\\).*):(\d+):(\d+)(\)?)$/;
-const NOT_THE_USERS =
-  /\(?node:|[\\/]snan[\\/]dist[\\/]|[\\/]dist[\\/]esm[\\/](hosts|trace)[\\/]|[\\/]@?vitest[\\/]/;
+const NOT_THE_USERS = /\(?node:|[\\/]snan[\\/]dist[\\/]|[\\/]dist[\\/]esm[\\/](hosts|trace)[\\/]/;
 
 function embeddedSource(map: TraceMap | undefined, file: string): string | undefined {
   return map?.sourcesContent?.find((_, index) => sourceName(map, index) === file) ?? undefined;
 }
 
-function sourceLines({
-  place: { file, function: inWasm },
-  generatedFile = file,
-}: SiteRecord): string[] | undefined {
-  const text = inWasm
+function sourceText({ file, generatedFile = file }: Spot): string | undefined {
+  return generatedFile.endsWith(".wasm")
     ? (embeddedSource(wasmSourceMapOf(generatedFile), file) ?? readTextFile(file))
-    : (readTextFile(file) ??
-      embeddedSource(sourceMapOf(readTextFile(generatedFile) ?? "", generatedFile), file));
-  return text?.split(/\r\n|[\n\r\u2028\u2029]/);
+    : (readTextFile(file) ?? embeddedSource(mapOfFile(generatedFile), file));
 }
 
-export function nodeReport(records: readonly TraceRecord[], settings: Settings): string {
-  const maps = new Map<string, TraceMap | undefined>();
+// Columns are left out, since the top frame's is that of the whole expression's end.
+function placeFrame(frame: string, known?: Pick<Place, "file" | "line">): string {
+  const [, head, url, line, column, tail] = frame.match(FRAME) ?? [];
+  if (url === undefined) return frame;
+  const file = asPath(url);
+  const map = known ? undefined : mapOfFile(file);
+  const position = known ?? (map && originalPosition(map, Number(line), Number(column))) ?? { file, line };
+  return `${head}${position.file}:${position.line}${tail}`;
+}
+
+function frames({ stack = "", place }: SiteRecord): string[] {
+  const shown = stack
+    .split("\n")
+    .filter((frame) => frame && !NOT_THE_USERS.test(frame) && !isToolFile(frame));
+  const isBirth = (frame: string, depth: number): boolean =>
+    depth === 0 && !place.function && place.line !== null && frame === stack.split("\n", 1)[0];
+  return shown.map((frame, depth) => placeFrame(frame.trim(), isBirth(frame, depth) ? place : undefined));
+}
+
+export function nodePresentation(settings: Pick<Settings, "root">): Presentation {
   const root = settings.root.endsWith(sep) ? settings.root : settings.root + sep;
-
-  function placeFrame(frame: string, known?: Pick<Place, "file" | "line">): string {
-    const [, head, url, line, column, tail] = frame.match(FRAME) ?? [];
-    if (url === undefined) return frame;
-    const file = asPath(url);
-    if (!known && !maps.has(file)) maps.set(file, sourceMapOf(readTextFile(file) ?? "", file));
-    const map = maps.get(file);
-    const position = known ?? (map && originalPosition(map, Number(line), Number(column))) ?? { file, line };
-    return `${head}${position.file}:${position.line}${tail}`;
-  }
-
-  // In JavaScript, the top frame is at the end of the whole expression, which may be lines below the birth.
-  function frames({ stack = "", place }: SiteRecord): string[] {
-    const own = stack.split("\n").filter((frame) => frame && !NOT_THE_USERS.test(frame));
-    return own.map((frame, depth) =>
-      placeFrame(frame.trim(), depth === 0 && !place.function ? place : undefined),
-    );
-  }
-
-  return formatReport(records, {
-    paint: paintForStream(process.stderr, process.env),
+  return {
     shorten: (text) =>
       root === sep ? text : text.replaceAll(pathToFileURL(root).href, "").replaceAll(root, ""),
     isOnDisk: existsSync,
-    sourceLines,
+    sourceLines: (spot) => sourceText(spot)?.split(LINE_BREAKS),
     frames,
-  });
+  };
+}
+
+export function nodeReport(records: readonly TraceRecord[], settings: Settings): string {
+  return formatReport(
+    reportOf(records, nodePresentation(settings)),
+    paintForStream(process.stderr, process.env),
+  );
 }

@@ -11,6 +11,8 @@ export interface Settings {
   readonly root: string;
   readonly exclude: readonly string[];
   readonly throwAtBirth: boolean;
+  /** Throw at a use or an escape in the user's own files. */
+  readonly trap: boolean;
   readonly wasm: boolean;
   readonly cache: boolean;
 }
@@ -28,6 +30,7 @@ export function newSettings(choices: Partial<Settings> = {}): Settings {
     root: process.cwd(),
     exclude: [],
     throwAtBirth: false,
+    trap: false,
     wasm: true,
     cache: true,
     ...choices,

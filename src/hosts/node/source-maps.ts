@@ -97,3 +97,11 @@ export function moduleOnDisk(code: string, file: string): Module {
   };
   return { code, file, inputMap, readSource: readTextFile };
 }
+
+const mapsOfFiles = new Map<string, TraceMap | undefined>();
+
+/** For the frames of stacks, which name the same files again and again. */
+export function mapOfFile(file: string): TraceMap | undefined {
+  if (!mapsOfFiles.has(file)) mapsOfFiles.set(file, sourceMapOf(readTextFile(file) ?? "", file));
+  return mapsOfFiles.get(file);
+}

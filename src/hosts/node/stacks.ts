@@ -62,7 +62,8 @@ function withColumn(site: CallSite, { line, column }: EditedPlace): CallSite {
   return proxy;
 }
 
-const OWN_WRAPPER = /[\\/](hosts[\\/]node[\\/](vm|hooks)|trace[\\/]runtime[\\/][\w-]+)\.js$/;
+/** The tracer's wrappers, as modules or bundled into a preload. */
+const OWN_WRAPPER = /[\\/]dist[\\/]esm[\\/](hosts[\\/]node|trace[\\/](runtime|wasm))[\\/][\w-]+\.c?js$/;
 
 function asUntraced(error: Error, sites: CallSite[]): CallSite[] {
   const shown = sites.filter((site) => !OWN_WRAPPER.test(site.getFileName() ?? ""));

@@ -1,7 +1,7 @@
 // The hooks for a Node without `registerHooks`: the main thread's side of loader-thread.ts.
 import Module from "node:module";
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
-import { intercept } from "../../trace/runtime/observers.js";
+import { intercept } from "../../trace/runtime/intercept.js";
 import type { LoaderData, LoaderMessage } from "./loader-thread.js";
 import { type Loading, mapStacks } from "./loading.js";
 import { rememberRewritten, rewrittenTexts } from "./rewritten.js";

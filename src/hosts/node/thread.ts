@@ -2,24 +2,41 @@ import "../../trace/runtime/install.js";
 import { Console } from "node:console";
 import { syncBuiltinESMExports } from "node:module";
 import util from "node:util";
-import { escapeWithin } from "../../trace/runtime/escape.js";
-import { AS_TEXT, observeArguments, observeEscapes, PRINTED } from "../../trace/runtime/observers.js";
+import { originalPosition } from "../../rewrite/source-map.js";
+import { AS_TEXT, PRINTED } from "../../trace/runtime/events.js";
+import { spotsOf } from "../../trace/runtime/frames.js";
+import { observeArguments, observeConsole } from "../../trace/runtime/observers.js";
+import type { Spot } from "../../trace/runtime/records.js";
 import { state } from "../../trace/runtime/state.js";
+import { CONSOLE_REACH, noteWithin } from "../../trace/runtime/within.js";
 import { noteCoverage } from "./coverage.js";
 import { hookModules } from "./hooks.js";
 import { Journal } from "./journal.js";
 import { children, environment } from "./processes.js";
 import type { Settings } from "./settings.js";
+import { mapOfFile } from "./source-maps.js";
+import { isToolFile } from "./tools.js";
 import { hookWasm } from "./wasm.js";
 import { traceWorkers } from "./workers.js";
 
+/** Led through the map of the file that ran, unless whoever formatted the stack has done that. */
+function placeFrame(spot: Spot): Spot {
+  const { file, line, column } = spot;
+  const map = mapOfFile(file);
+  const original = map && line !== null && originalPosition(map, line, column ?? 1);
+  return original
+    ? { file: original.file, line: original.line, column: original.column, generatedFile: file }
+    : spot;
+}
+
 function observeNode(): void {
-  observeEscapes();
-  for (const name of ["format", "formatWithOptions", "inspect"]) observeArguments(util, name, AS_TEXT);
+  observeArguments(util, ["format", "formatWithOptions", "inspect"], AS_TEXT);
   // Test runners put a console of their own in place of the global one.
-  for (const name of ["log", "info", "warn", "error", "debug", "dir", "table", "trace"])
-    observeArguments(Console.prototype, name, "printed");
-  process.on("uncaughtExceptionMonitor", (error) => escapeWithin(error, "printed", PRINTED));
+  observeConsole(Console.prototype);
+  process.on("uncaughtExceptionMonitor", function printError(error) {
+    const [at] = util.types.isNativeError(error) ? spotsOf(error) : [];
+    noteWithin(error, { ...PRINTED, isFatal: true, at: at && placeFrame(at) }, CONSOLE_REACH, printError);
+  });
 }
 
 /** Traces this thread, and the workers and processes that it starts. */
@@ -28,6 +45,9 @@ export function traceThread(settings: Settings): Journal {
   Object.assign(state, {
     listener: journal,
     throwsAtBirth: settings.throwAtBirth,
+    traps: settings.trap,
+    isTool: isToolFile,
+    placeFrame,
     isProxy: util.types.isProxy,
   });
   const settingsText = JSON.stringify(settings);

@@ -93,8 +93,12 @@ function rewriteThrough(cache: Cache, job: Rewriter.Job): Rewriter.Outcome {
   const outcome = rewrite(job);
   const { hasMarker, reason, sources } = outcome;
   // A failure may be this run's alone, as when the stack was nearly full.
-  if (!reason)
-    cache.write(key, { hasMarker, sources, stamp: stampOf(sources) }, Buffer.from(outcome.code ?? ""));
+  if (!reason || outcome.code)
+    cache.write(
+      key,
+      { hasMarker, reason, sources, stamp: stampOf(sources) },
+      Buffer.from(outcome.code ?? ""),
+    );
   return outcome;
 }
 

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { noteUntraced } from "../../trace/runtime/gaps.js";
-import { intercept } from "../../trace/runtime/observers.js";
+import { intercept } from "../../trace/runtime/intercept.js";
 import { traceCompiledModules } from "../../trace/wasm/compilation.js";
 import type { Store, StoredSites } from "../../trace/wasm/stored.js";
 import { type Cache, cacheKey, openCache } from "./cache.js";

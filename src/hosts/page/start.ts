@@ -1,10 +1,11 @@
 // Runs in a page or a Web Worker: reports to the console, and to the dev server's terminal.
 import "../../trace/runtime/install.js";
 import { formatReport } from "../../trace/report/format.js";
+import { reportOf } from "../../trace/report/model.js";
 import { paintFor } from "../../trace/report/terminal.js";
-import { observeEscapes } from "../../trace/runtime/observers.js";
 import type { SiteRecord, TraceRecord } from "../../trace/runtime/records.js";
-import { localRecords, state } from "../../trace/runtime/state.js";
+import { localRecords } from "../../trace/runtime/snapshot.js";
+import { state } from "../../trace/runtime/state.js";
 import { traceWasmInPage } from "./wasm.js";
 
 const QUIET_MILLISECONDS = 250;
@@ -21,15 +22,8 @@ export function startInPage(
     isPending = false;
     const records = localRecords();
     const frames = ({ stack }: SiteRecord): string[] => stack?.split("\n").map((frame) => frame.trim()) ?? [];
-    warn(
-      "%s",
-      formatReport(records, {
-        paint: paintFor(false),
-        shorten: String,
-        sourceLines: () => undefined,
-        frames,
-      }),
-    );
+    const report = reportOf(records, { shorten: String, sourceLines: () => undefined, frames });
+    warn("%s", formatReport(report, paintFor(false)));
     send(records);
   }
 
@@ -41,6 +35,5 @@ export function startInPage(
 
   state.throwsAtBirth = options.throwAtBirth;
   state.listener = { changed, counted: () => undefined, others: () => [] };
-  observeEscapes();
   if (options.wasm) traceWasmInPage();
 }

@@ -2,18 +2,34 @@
 // so nothing is reordered or evaluated twice, and a single test of the final value guards the runtime's call:
 //
 //   a * b + c   =>   ($4 = ($2 = ($0 = a) * ($1 = b)) + ($3 = c), $4 - $4 >= 0 ? $4 : run(7, $0, $1, $2, $3, $4))
-import type { AnyNode, AssignmentExpression, CallExpression, UpdateExpression } from "acorn";
+import type { AnyNode, AssignmentExpression, CallExpression, NewExpression, UpdateExpression } from "acorn";
 import type { Location } from "../../rewrite/locator.js";
 import { literalValue, skipTrivia, unwrapped } from "../../rewrite/syntax.js";
 import type { Temporaries } from "../../rewrite/temporaries.js";
-import { builtInName, isOperation } from "./syntax.js";
-import type { Operand, Step } from "./table.js";
-import { capture, type Tracing } from "./tracing.js";
+import { isOperation } from "./syntax.js";
+import type { Formula, Operand, Path, Sighting, Step } from "./table.js";
+import { capture, pathOf, type Tracing } from "./tracing.js";
 
 /** Each level adds parentheses, and an engine's parser has only so much stack. */
 const MAX_DEPTH = 200;
 /** How much of the expression is kept, for a report to quote. */
 const MAX_TEXT = 1000;
+
+/** What happens to the formula's value next. */
+interface Sequel {
+  readonly kind: Sighting[0];
+  readonly at: Location;
+  readonly subject?: AnyNode;
+}
+
+export function asFormula(
+  node: AnyNode,
+  tracing: Tracing,
+  rewrite: (formula: FormulaRewriter) => void,
+): true {
+  tracing.withTemporaries(node, (temporaries) => rewrite(new FormulaRewriter(tracing, temporaries, node)));
+  return true;
+}
 
 export class FormulaRewriter {
   readonly #names: string[] = [];
@@ -23,6 +39,7 @@ export class FormulaRewriter {
   readonly #numeric = new Set<Operand>();
   /** Values that a `+` may turn into text. */
   readonly #joined: number[] = [];
+  #then: Sighting | undefined;
 
   constructor(
     private readonly tracing: Tracing,
@@ -34,6 +51,14 @@ export class FormulaRewriter {
     const { start, end } = unwrapped(node);
     this.#spans.push(start - this.root.start, end - this.root.start);
     return this.#names.push(this.temporaries.take()) - 1;
+  }
+
+  #pathOf(node: AnyNode): Path | undefined {
+    return pathOf(node, (name) => {
+      if (this.#names.includes(name)) return this.#names.indexOf(name);
+      this.#spans.push(0, 0);
+      return this.#names.push(name) - 1;
+    });
   }
 
   #capture(node: AnyNode, slot = this.#slot(node)): number {
@@ -50,7 +75,7 @@ export class FormulaRewriter {
 
   #operand(node: AnyNode, depth: number): Operand {
     const inner = unwrapped(node);
-    if (!isOperation(inner)) return this.#leaf(node);
+    if (!isOperation(inner, this.tracing)) return this.#leaf(node);
     return this.#capture(node, depth < MAX_DEPTH ? this.#operation(inner, depth + 1) : undefined);
   }
 
@@ -58,7 +83,7 @@ export class FormulaRewriter {
     return Array.isArray(operand) ? typeof operand[0] === "number" : this.#numeric.has(operand);
   }
 
-  #step(node: AnyNode, operation: string, at: Location, operands: Operand[], callee?: number): number {
+  #step(node: AnyNode, operation: string, at: Location, operands: Operand[], callee?: Path): number {
     const result = this.#slot(node);
     const step: Step = [operation, at, result, operands];
     if (callee !== undefined) step.push(callee);
@@ -71,10 +96,9 @@ export class FormulaRewriter {
   }
 
   /** Arguments are checked on their own, since the callee may be a namesake that shows them to others. */
-  #call(node: CallExpression): number {
+  #call(node: CallExpression | NewExpression): number {
     const { tracing } = this;
-    const { callee } = node;
-    const holder = this.#capture(callee.type === "MemberExpression" ? callee.object : callee);
+    const callee = node.type === "CallExpression" ? this.#pathOf(node.callee) : undefined;
     const operands = node.arguments.map((argument): Operand => {
       if (argument.type !== "SpreadElement") return this.#leaf(argument);
       tracing.visit(argument.argument);
@@ -84,10 +108,10 @@ export class FormulaRewriter {
     });
     return this.#step(
       node,
-      builtInName(node) as string,
+      callee ? "call" : "new Date",
       tracing.locator.locate(node.start),
       operands,
-      holder,
+      callee,
     );
   }
 
@@ -105,7 +129,9 @@ export class FormulaRewriter {
   #check(): string {
     const { start, end } = this.root;
     const text = this.tracing.code.slice(start, Math.min(end, start + MAX_TEXT));
-    return this.tracing.call(["formula", this.#steps, text, this.#spans], this.#names);
+    const formula: Formula = ["formula", this.#steps, text, this.#spans];
+    if (this.#then) formula.push(this.#then);
+    return this.tracing.call(formula, this.#names);
   }
 
   /** `x - x >= 0` is false for NaN and the infinities, and true for a BigInt. It must not touch other types. */
@@ -130,13 +156,26 @@ export class FormulaRewriter {
     if (target.type !== "MemberExpression") return text(target);
     const object = held(target.object);
     if (!target.computed) return `${object}.${text(target.property)}`;
+    if (this.#names.includes(object))
+      this.#then = ["stored", this.tracing.locator.locate(target.start), [this.#names.indexOf(object)]];
     const isNumber = target.property.type === "Literal" && typeof target.property.value === "number";
     return `${object}[${isNumber ? text(target.property) : held(target.property)}]`;
   }
 
-  rewriteOperation(node: AnyNode): void {
-    const result = this.#operation(node, 0);
-    this.tracing.edits.wrap(node, `(${this.#names[result]}=`, `,${this.#guarded(result)})`);
+  rewriteOperation(sequel?: Sequel): void {
+    if (sequel) {
+      const path = sequel.subject && this.#pathOf(sequel.subject);
+      this.#then = path ? [sequel.kind, sequel.at, path] : [sequel.kind, sequel.at];
+    }
+    const result = this.#operation(this.root, 0);
+    this.tracing.edits.wrap(this.root, `(${this.#names[result]}=`, `,${this.#guarded(result)})`);
+  }
+
+  /** No cheap test tells an invalid Date, so the runtime sees each one that is made. */
+  rewriteDate(node: NewExpression): void {
+    this.tracing.visit(node.callee);
+    const result = this.#call(node);
+    this.tracing.edits.wrap(node, `(${this.#names[result]}=`, `,${this.#check()})`);
   }
 
   rewriteAssignment(node: AssignmentExpression): void {

@@ -4,15 +4,21 @@ import { hashName } from "../../core/registry/tags.js";
 import { Edits } from "../../rewrite/edits.js";
 import { Locator, type Module } from "../../rewrite/locator.js";
 import { parseJavaScript } from "../../rewrite/parse.js";
+import { Scopes } from "../../rewrite/scopes.js";
 import { Temporaries } from "../../rewrite/temporaries.js";
 import { unusedPrefix, Walker } from "../../rewrite/walker.js";
 import { fenced, SIGNATURE, safeLiteral } from "./fences.js";
+import { mathAliasesIn } from "./syntax.js";
 import { type Entry, RUNTIME, tableText } from "./table.js";
 import type { Tracing } from "./tracing.js";
-import { VISITORS, type Visitor } from "./visitors.js";
+import { guardAssertion } from "./visitors/assertions.js";
+import { VISITORS, type Visitor } from "./visitors/index.js";
 
 class TracingPass extends Walker implements Tracing {
   readonly locator: Locator;
+  readonly scopes = new Scopes();
+  readonly mathAliases: ReadonlySet<string>;
+  readonly mayAssert: boolean;
   gap: string | undefined;
   readonly #dispatcher: string;
   /** Undefined at the top level of a script, where each function and expression has a table of its own. */
@@ -25,6 +31,8 @@ class TracingPass extends Walker implements Tracing {
     const name = `${prefix}$${hashName(file + code, 0).toString(36)}`;
     super(code, new Edits(code, fenced), prefix, isScript ? undefined : new Temporaries(`${name}_`));
     this.locator = new Locator(module);
+    this.mathAliases = mathAliasesIn(code);
+    this.mayAssert = /assert|expect|should/.test(code);
     this.#dispatcher = name;
     this.#entries = isScript ? undefined : [];
   }
@@ -57,6 +65,11 @@ class TracingPass extends Walker implements Tracing {
     return declarations;
   }
 
+  protected override visitReturned(expression: AnyNode): [string, string] {
+    const guard = guardAssertion(expression, this);
+    return guard ? [`${guard[0]}return(`, `)${guard[1]}`] : super.visitReturned(expression);
+  }
+
   /** What goes after the program. */
   get trailer(): string {
     const variables = this.topLevel?.names ? `var ${this.topLevel.names};` : "";
@@ -65,7 +78,10 @@ class TracingPass extends Walker implements Tracing {
 
   visit(node: AnyNode, isValueUsed = true): void {
     const visitor = VISITORS[node.type] as Visitor<AnyNode> | undefined;
-    if (!visitor?.(node, this, isValueUsed)) this.descend(node);
+    if (visitor?.(node, this, isValueUsed)) return;
+    this.scopes.enter(node);
+    this.descend(node);
+    this.scopes.leave(node);
   }
 }
 

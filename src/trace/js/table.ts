@@ -8,16 +8,36 @@ export const RUNTIME = "__snan2";
 /** An index into the values that the code hands over, a literal, or a spread argument's index. */
 export type Operand = number | [literal: number | string] | { spread: number };
 
-/** One operation. `callee` holds `Math`, `Number` or the function itself, to tell it from a namesake. */
-export type Step = [operation: string, at: Location, result: number, operands: Operand[], callee?: number];
+/**
+ * The way to an object or a function: a value's index, then keys, each a name or a value's index. The runtime follows
+ * it only for a NaN. Copying the object where it stands would change the text of "x.f is not a function".
+ */
+export type Path = [root: number, ...keys: (string | number)[]];
+
+/** One operation. A call has the path of its function, which says whether it is a built-in, and which. */
+export type Step = [operation: string, at: Location, result: number, operands: Operand[], callee?: Path];
+
+/** What is about to happen to a value. `path` leads to the array of a store, or to the function of an argument. */
+export type Sighting = [
+  kind: "text" | "compared" | "integer" | "index" | "tested" | "stored" | "argument",
+  at: Location,
+  path?: Path,
+];
 
 /** The steps of one whole expression, in order of evaluation. Value `i` is written at `text[spans[2i], spans[2i+1])`. */
-export type Formula = [kind: "formula", steps: Step[], text: string, spans: number[]];
+export type Formula = [kind: "formula", steps: Step[], text: string, spans: number[], then?: Sighting];
 
-/** A place where a value is seen to be NaN, or where text is about to be run as code. */
-export type Sighting = [kind: "text" | "code", at: Location];
-
-export type Entry = Formula | Sighting;
+export type Entry =
+  | Formula
+  | Sighting
+  /** Text that is about to be run as code, and a value that is turned into text only to be compared. */
+  | [kind: "code" | "text to compare", at: Location, callsToString?: boolean]
+  /** `NaN`, and a built-in that is handed to `map`. */
+  | [kind: "literal" | "callback", at: Location, text: string]
+  /** An array literal, after the values at these positions. */
+  | [kind: "elements", positions: number[]]
+  /** The values given to an assertion, and last its error. */
+  | [kind: "assertion", at: Location, lastLine: number];
 
 /** As text, a table has a line of JSON for each entry, so that only those in use are parsed. The files come last. */
 export function tableText(entries: readonly string[], files: readonly string[]): string {

@@ -1,19 +1,26 @@
 import type { AnyNode } from "acorn";
 import type { Edits } from "../../rewrite/edits.js";
 import type { Locator } from "../../rewrite/locator.js";
-import { isAnonymousFunction } from "../../rewrite/syntax.js";
+import type { Scopes } from "../../rewrite/scopes.js";
+import { isAnonymousFunction, literalValue, propertyName, unwrapped } from "../../rewrite/syntax.js";
 import type { Temporaries } from "../../rewrite/temporaries.js";
-import type { Entry } from "./table.js";
+import type { Entry, Path } from "./table.js";
 
 /** What the pass offers its visitors. */
 export interface Tracing {
   readonly code: string;
   readonly edits: Edits;
   readonly locator: Locator;
+  readonly scopes: Scopes;
+  /** Names that the file gives to `Math` or one of its functions. */
+  readonly mathAliases: ReadonlySet<string>;
+  readonly mayAssert: boolean;
+  /** False where temporaries can be lent to an expression, but not to a statement. */
+  readonly hasTemporaries: boolean;
   /** Says that some of the code must run as it is. */
   leaveUntraced(reason: string): void;
   /** Rewrites whatever lies inside the node. */
-  visit(node: AnyNode): void;
+  visit(node: AnyNode, isValueUsed?: boolean): void;
   visitAll(nodes: readonly (AnyNode | null | undefined)[]): void;
   withTemporaries(node: AnyNode, rewrite: (temporaries: Temporaries) => void): void;
   /** Adds an entry to the table, and returns a call that hands it these values. Only while temporaries are lent. */
@@ -28,11 +35,22 @@ export function capture({ edits }: Tracing, node: AnyNode, name: string): string
   return name;
 }
 
-/** Shows the runtime the node's value if it is NaN. The value does not pass through the call, so it stays unboxed. */
-export function watch(tracing: Tracing, node: AnyNode, entry: Entry, isAlways = false): void {
-  tracing.withTemporaries(node, (temporaries) => {
-    tracing.visit(node);
-    const x = capture(tracing, node, temporaries.take());
-    tracing.edits.wrap(node, "(", `,${isAlways ? "" : `${x}===${x}||`}${tracing.call(entry, [x])},${x})`);
-  });
+/** The node as a path, if it is made of names alone. `add` puts a name among the values, and gives its index. */
+export function pathOf(given: AnyNode, add: (name: string) => number): Path | undefined {
+  const node = unwrapped(given);
+  if (node.type === "Identifier") return [add(node.name)];
+  if (node.type === "ThisExpression") return [add("this")];
+  if (node.type === "Literal" && typeof node.value === "string") return [add('""')];
+  if (node.type !== "MemberExpression") return undefined;
+  const { object, property, computed } = node;
+  if (property.type === "PrivateIdentifier")
+    return object.type === "ThisExpression" ? [add(`this.#${property.name}`)] : undefined;
+  const name = propertyName(node) ?? literalValue(property)?.toString();
+  if (name === undefined && !(computed && property.type === "Identifier")) return undefined;
+  const path = pathOf(object, add);
+  return path && [...path, name ?? add((property as { name: string }).name)];
+}
+
+export function isPath(node: AnyNode): boolean {
+  return pathOf(node, () => 0) !== undefined;
 }

@@ -1,15 +1,20 @@
 import { builtInKind } from "../../core/exceptions/built-in.js";
 import { recordForSlot } from "../../core/exceptions/define.js";
 import { exactException } from "../../core/exceptions/resolve.js";
-import { type Boundary, captureTrace, framesOf } from "../../core/exceptions/stack.js";
+import { type Boundary, framesOf } from "../../core/exceptions/stack.js";
 import type { Kind, Occurrence } from "../../core/registry/occurrence.js";
 import { registry } from "../../core/registry/registry.js";
-import { observeEscapes } from "./observers.js";
+import { deepTrace } from "./frames.js";
+import { isPackageConstant } from "./ranking.js";
 import { expressionText, operandTexts, type Place, placeText, siteKey } from "./records.js";
-import { notesOf, now, type Sample, type Site, type SiteTraits, state } from "./state.js";
+import { notesOf } from "./snapshot.js";
+import { now, type Sample, type Site, type SiteTraits, state, touch } from "./state.js";
 
 const DETAILED_PER_SITE = 100;
 const MAX_OPERANDS = 16;
+/** For births after a site's first, whose stack is whole. */
+const LATER_FRAMES = 64;
+const MAX_UNHANDLED = 64;
 
 /** The `details` of a traced NaN. `count` and `escaped` are its site's, so far. */
 interface Birth extends Place {
@@ -42,14 +47,18 @@ export function siteAt(place: Place, traits: SiteTraits): Site {
   const key = siteKey(place);
   const site: Site = state.sites.get(key) ?? {
     place,
-    ...traits,
+    traits,
     kind: undefined,
     count: 0,
+    events: 0,
     time: 0,
+    lastTime: 0,
     status: "unseen",
-    escapedBy: undefined,
+    uses: [],
+    met: new Map(),
     isSameValue: true,
     first: undefined,
+    latest: undefined,
     shown: undefined,
   };
   state.sites.set(key, site);
@@ -57,20 +66,13 @@ export function siteAt(place: Place, traits: SiteTraits): Site {
 }
 
 function open(site: Site): Kind {
-  observeEscapes();
   const lead = `born of ${site.place.operation} at ${placeText(site.place)}`;
   site.kind = { ...tracedNaN, name: siteKey(site.place), lead, expand, lease: undefined, pinned: 0 };
   registry().tags.renew(site.kind);
   site.time = now();
   state.sitesByKind.set(site.kind, site);
+  state.hasBirths = true;
   return site.kind;
-}
-
-function suspectNote(site: Site, operands: readonly unknown[]): string | undefined {
-  const { latest } = state;
-  return latest && latest !== site && operands.some(Number.isNaN)
-    ? `Suspect, a guess: ${placeText(latest.place)}`
-    : undefined;
 }
 
 /** Of very many operands, keeps the first few that are not finite numbers. */
@@ -91,15 +93,37 @@ export function wantsDetail(site: Site): boolean {
 function sampleOf(site: Site, operands: readonly unknown[], boundary: Boundary, note?: string): Sample {
   let context: Sample["context"];
   if (wantsDetail(site)) {
-    const notes = [suspectNote(site, operands) ?? note ?? []].flat();
-    const trace = captureTrace(boundary);
-    const shown = site.hiddenFrames
-      ? { stack: framesOf(trace)?.split("\n").slice(site.hiddenFrames).join("\n") }
+    const suspect = operands.some(Number.isNaN) ? state.unhandled.at(-1)?.place : undefined;
+    const notes = [suspect ? `Suspect, a guess: ${placeText(suspect)}` : (note ?? [])].flat();
+    const trace = deepTrace(boundary, site.count === 0 ? Infinity : LATER_FRAMES);
+    const { hiddenFrames } = site.traits;
+    const shown = hiddenFrames
+      ? { stack: framesOf(trace)?.split("\n").slice(hiddenFrames).join("\n") }
       : trace;
-    context = Object.assign(shown, { notes });
+    context = Object.assign(shown, { notes, suspect: suspect && siteKey(suspect) });
   }
   const sample = { details: operands, context };
   return operands.length > MAX_OPERANDS ? abridged(sample) : sample;
+}
+
+export function markHandled(site: Site): void {
+  const index = state.unhandled.lastIndexOf(site);
+  if (index >= 0) state.unhandled.splice(index, 1);
+}
+
+function markUnhandled(site: Site): void {
+  const { unhandled } = state;
+  if (unhandled[unhandled.length - 1] === site) return;
+  if (site.traits.isConstant && isPackageConstant({ ...site.traits, place: site.place })) return;
+  markHandled(site);
+  if (unhandled.push(site) > MAX_UNHANDLED) unhandled.shift();
+}
+
+/** Counts births that need no record of their own. */
+export function countBirths(site: Site, births: number): void {
+  site.count += births;
+  touch(site);
+  state.listener?.counted(site);
 }
 
 /** Records a birth, and leaves its NaN in the core's cell. */
@@ -111,23 +135,26 @@ export function recordBirth(
 ): void {
   const kind = site.kind ?? open(site);
   // Tags for single f32 occurrences are few, so only a site's first births get one.
-  const takesOwnTag = site.isNarrow === true && wantsDetail(site);
+  const takesOwnTag = site.traits.isNarrow === true && wantsDetail(site);
   const sample = sampleOf(site, operands, boundary, note);
-  site.count++;
+  site.latest = sample;
   // One that only passed a NaN on makes a poor suspect.
-  if (!state.latest || !operands.some(Number.isNaN)) {
-    state.latest = site;
-    state.latestSample = sample;
-  }
-  if (site.count === 1) {
-    site.first = site.shown = sample;
-    state.listener?.changed(site);
+  if (!operands.some(Number.isNaN)) markUnhandled(site);
+  if (site.first) {
+    countBirths(site, 1);
   } else {
-    state.listener?.counted(site);
+    site.first = site.shown = sample;
+    site.count++;
+    touch(site);
+    state.listener?.changed(site);
   }
   if (state.throwsAtBirth) {
-    Object.assign(site, { status: "escaped", escapedBy: "stopped the program", shown: sample });
-    state.listener?.changed(site);
+    const { file, line, column } = site.place;
+    if (site.status !== "escaped") {
+      site.uses.push({ how: "stopped the program", fate: "escaped", file, line, column, time: now() });
+      Object.assign(site, { status: "escaped", shown: sample });
+      state.listener?.changed(site);
+    }
     throw exactException({ kind, ...sample }, { boundary, operation: site.place.operation });
   }
   // Last, since a listener may use the cell too.
@@ -139,4 +166,16 @@ export function tagOfNumber(value: number): number {
   const { wasm, float, words } = registry().core;
   float[0] = value;
   return wasm.tagOf64(words[0], words[1]);
+}
+
+/** The site of a NaN that was written as a literal. */
+export function literalSiteOf(value: number): Site | undefined {
+  const kind = registry().tags.leases.get(tagOfNumber(value))?.kind;
+  const site = kind && state.sitesByKind.get(kind);
+  return site?.place.operation.endsWith("NaN") ? site : undefined;
+}
+
+/** For a NaN that becomes bytes. A literal's bits are fixed, and a serialiser or a hash may rely on them. */
+export function withoutLiteralTag(value: number): number {
+  return literalSiteOf(value) ? Number.NaN : value;
 }

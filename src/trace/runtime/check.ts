@@ -1,83 +1,33 @@
 // Where rewritten code goes when an expression's value is not finite: finds the step that is to blame.
 import { numbersKeepPayloads } from "../../core/carriers/capabilities.js";
 import type { Boundary } from "../../core/exceptions/stack.js";
-import { failureKind } from "../../core/helpers/failure.js";
 import { registry } from "../../core/registry/registry.js";
 import { isObject } from "../../engine/values.js";
-import type { Formula, Operand, Step } from "../js/table.js";
-import { recordBirth, siteAt, tagOfNumber, wantsDetail } from "./birth.js";
-import { escapeNumber } from "./escape.js";
-import { AS_TEXT } from "./observers.js";
-import { placeText } from "./records.js";
-import { type Site, state } from "./state.js";
+import type { Formula, Step } from "../js/table.js";
+import { recordBirth, tagOfNumber, wantsDetail } from "./birth.js";
+import { settleDate } from "./dates.js";
+import { AS_TEXT } from "./events.js";
+import { type Event, noteNumber } from "./fate.js";
+import { infinityNote, rememberInfinity } from "./infinities.js";
+import { Operation } from "./operation.js";
+import { spotOf } from "./paths.js";
+import { type Handler, sightingHandler } from "./sightings.js";
+import type { Site } from "./state.js";
 
-interface Operation {
-  readonly site: Site;
-  readonly result: number;
-  readonly operands: readonly Operand[];
-  readonly callee: number | undefined;
-}
-
-interface MadeInfinity {
-  readonly site: Site;
-  readonly operands: readonly unknown[];
-}
-
-/** The latest infinity of each sign made from finite operands. It has no payload to follow. */
-const latestInfinity = new Map<unknown, MadeInfinity>();
-/** The steps of the expression in hand that made an infinity themselves. */
-const madeHere = new Set<Operation>();
 let keepsPayloads: boolean | undefined;
-
-function operationOf([operation, at, result, operands, callee]: Step, files: readonly string[]): Operation {
-  const [file, line, column, ...generatedAt] = at as number[];
-  const site = siteAt(
-    { file: files[file], line, column, operation },
-    { generatedFile: files[0], generatedAt },
-  );
-  return { site, result, operands, callee };
-}
-
-/** `callee` held `Math`, `Number` or the function, and not a namesake. */
-function callsBuiltIn({ site }: Operation, callee: unknown): boolean {
-  const name = state.builtIns.get(callee as object);
-  const { operation } = site.place;
-  return name === operation || name === (operation.startsWith("Math.") ? "Math" : "Number");
-}
-
-function operandValues({ operands }: Operation, values: unknown[]): unknown[] {
-  // Holding null at first keeps V8 from making this an array of doubles, which would drop payloads.
-  const found: unknown[] = operands.length === 2 ? [null, null] : [null];
-  let count = 0;
-  for (const operand of operands) {
-    if (typeof operand === "number") found[count++] = values[operand];
-    else if (Array.isArray(operand)) found[count++] = operand[0];
-    else for (const value of values[operand.spread] as unknown[]) found[count++] = value;
-  }
-  return count < found.length ? found.slice(0, count) : found;
-}
 
 function isInfinite(value: unknown): boolean {
   return value === Infinity || value === -Infinity;
 }
 
-function infinityNote(operation: Operation, operands: unknown[]): string | undefined {
-  const position = operands.findIndex((operand) => latestInfinity.has(operand));
-  if (position < 0) return undefined;
-  const { site, operands: causes } = latestInfinity.get(operands[position]) as MadeInfinity;
-  const name = site.place.operation.replace("Math.", "").replace("/", "div").replace("**", "pow");
-  const cause =
-    failureKind(name, causes as number[], Infinity).name === "Overflow"
-      ? "an overflow"
-      : "a division by zero";
-  const isCertain = [...madeHere].some(
-    (step) => step.site === site && step.result === operation.operands[position],
-  );
-  const verb = isCertain ? "came from" : "may have come (a guess) from";
-  return `The ${operands[position]} ${verb} ${cause} at ${placeText(site.place)}`;
-}
-
-function settleNaN(operation: Operation, operands: unknown[], result: number, boundary: Boundary): number {
+/** The tagged NaN that an operation should give for these operands, which may be a new birth. */
+export function settleNaN(
+  site: Site,
+  operands: unknown[],
+  result: number,
+  boundary: Boundary,
+  note?: () => string | undefined,
+): number {
   let inheritsNaN = false;
   for (const operand of operands) {
     if (operand === operand) continue;
@@ -89,36 +39,48 @@ function settleNaN(operation: Operation, operands: unknown[], result: number, bo
   // Where numbers carry no tag, every later operation on a NaN would pass for a birth.
   keepsPayloads ??= numbersKeepPayloads();
   if (inheritsNaN && !keepsPayloads) return result;
-  const note = wantsDetail(operation.site) ? infinityNote(operation, operands) : undefined;
-  recordBirth(operation.site, operands, boundary, note);
+  recordBirth(site, operands, boundary, wantsDetail(site) ? note?.() : undefined);
   return registry().core.float[0];
 }
 
-/** Takes every operand and result of one expression, and returns its value, tagged if it is NaN. */
-function check(operations: readonly Operation[], values: unknown[], boundary: Boundary): unknown {
-  if (madeHere.size > 0) madeHere.clear();
-  let value: unknown;
-  for (const operation of operations) {
-    value = values[operation.result];
-    if (value === value && typeof value !== "string" && !isInfinite(value)) continue;
-    if (operation.callee !== undefined && !callsBuiltIn(operation, values[operation.callee])) continue;
-    const operands = operandValues(operation, values);
-    if (value !== value) {
-      value = values[operation.result] = settleNaN(operation, operands, value as number, boundary);
-    } else if (typeof value === "string") {
-      for (const operand of operands) if (operand !== operand) escapeNumber(operand as number, AS_TEXT);
-    } else if (operands.length > 0 && operands.every(Number.isFinite)) {
-      latestInfinity.set(value, { site: operation.site, operands });
-      madeHere.add(operation);
-    }
-  }
-  return value;
-}
+/** The handler takes every operand and result of one expression, and returns its value, tagged if it is NaN. */
+export function formulaHandler(formula: Formula, files: readonly string[]): Handler {
+  const [, steps, text, , then] = formula;
+  const operations = steps.map((step) => new Operation(step, formula, files));
+  const joins = steps.map(([, at]: Step): Event => ({ ...AS_TEXT, at: spotOf(at, files) }));
+  const sequel = then && sightingHandler(then, files);
 
-export function formulaHandler(
-  [, steps]: Formula,
-  files: readonly string[],
-): (values: unknown[], boundary: Boundary) => unknown {
-  const operations = steps.map((step) => operationOf(step, files));
-  return (values, boundary) => check(operations, values, boundary);
+  return (values, boundary) => {
+    /** The sites that made an infinity here, by the index of the result. */
+    let makers: Site[] | undefined;
+    let value: unknown;
+    for (let i = 0; i < operations.length; i++) {
+      const operation = operations[i];
+      value = values[operation.result];
+      const isDate = operation.name === "new Date";
+      if (value === value && typeof value !== "string" && !isInfinite(value) && !isDate) continue;
+      const site = operation.siteFor(values);
+      if (!site) continue;
+      const operands = operation.operandsIn(values);
+      if (isDate) {
+        settleDate(site, operands, value, boundary);
+      } else if (value !== value) {
+        const position = operands.findIndex(isInfinite);
+        const maker = makers?.[operation.operands[position] as number];
+        const note =
+          position < 0
+            ? undefined
+            : () => infinityNote(operands[position] as number, site, maker, site.traits.quotes?.[position]);
+        value = values[operation.result] = settleNaN(site, operands, value as number, boundary, note);
+      } else if (typeof value === "string") {
+        for (const operand of operands)
+          if (operand !== operand) noteNumber(operand as number, joins[i], boundary);
+      } else if (operands.length > 0 && operands.every(Number.isFinite)) {
+        rememberInfinity(site, value as number, operands, text);
+        makers ??= [];
+        makers[operation.result] = site;
+      }
+    }
+    return sequel && value !== value ? sequel(value as number, values, boundary) : value;
+  };
 }

@@ -1,13 +1,16 @@
 // Where rewritten code arrives: finds the entry in its table, and hands the values to what serves that kind.
 import type { Boundary } from "../../core/exceptions/stack.js";
 import type { Entry } from "../js/table.js";
+import { restore } from "./arrays.js";
 import { formulaHandler } from "./check.js";
-import { escapeNumber } from "./escape.js";
-import { noteUntraced } from "./gaps.js";
-import { AS_TEXT } from "./observers.js";
-
-/** The boundary is the function through which the code called. */
-export type Handler = (values: unknown[], boundary: Boundary) => unknown;
+import {
+  assertionHandler,
+  callbackHandler,
+  codeHandler,
+  literalHandler,
+  textToCompareHandler,
+} from "./handlers.js";
+import { type Handler, sightingHandler } from "./sightings.js";
 
 interface Table {
   readonly lines: string[];
@@ -15,23 +18,33 @@ interface Table {
   readonly handlers: Handler[];
 }
 
-const MAY_MAKE_NAN = /[-+*/%]|\b(Math|Number|NaN|Date|parse(Int|Float))\b/;
-
 const tables = new Map<string, Table>();
 
 function handlerFor(entry: Entry, files: readonly string[]): Handler {
-  if (entry[0] === "formula") return formulaHandler(entry, files);
-  if (entry[0] === "code") {
-    const [file, line] = entry[1];
-    return ([text]) => {
-      if (typeof text === "string" && MAY_MAKE_NAN.test(text))
-        noteUntraced(
-          `the code made at ${files[file]}:${line}`,
-          "text given to eval or Function is not rewritten",
-        );
-    };
+  switch (entry[0]) {
+    case "formula":
+      return formulaHandler(entry, files);
+    case "literal":
+      return literalHandler(entry[1], entry[2], files);
+    case "callback":
+      return callbackHandler(entry[1], entry[2], files);
+    case "code":
+      return codeHandler(entry[1], files);
+    case "text to compare":
+      return textToCompareHandler(entry[1], entry[2] === true, files);
+    case "assertion":
+      return assertionHandler(entry[1], entry[2], files);
+    case "elements":
+      return (values) => entry[1].forEach((position, i) => void restore(values.at(-1), position, values[i]));
+    default: {
+      const see = sightingHandler(entry, files);
+      if (entry[0] !== "compared")
+        return (values, boundary) => see(values[values.length - 1] as number, values, boundary);
+      return (values, boundary) => {
+        for (const value of values) if (value !== value) see(value as number, values, boundary);
+      };
+    }
   }
-  return ([value]) => escapeNumber(value as number, AS_TEXT);
 }
 
 export function run(boundary: Boundary, text: string, index: number, values: unknown[]): unknown {

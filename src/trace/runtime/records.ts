@@ -1,9 +1,9 @@
-// What is known of each site, as plain data that can cross threads, and its order in a report.
+// What is known of each site, as plain data that can cross threads.
 import { describe } from "../../engine/describe.js";
 
 export interface Place {
   readonly file: string;
-  /** From 1; `null` in a WebAssembly module without a source map. */
+  /** From 1; `null` in a WebAssembly module without line information. */
   readonly line: number | null;
   readonly column: number | null;
   readonly operation: string;
@@ -13,47 +13,66 @@ export interface Place {
   readonly offset?: number;
 }
 
-export interface Origin extends Place {
-  /** As source text, such as `Infinity`, `undefined` or `"12px"`. */
-  readonly operands: readonly string[];
-  readonly count: number;
-  readonly escaped: boolean;
-  /** Present where a NaN without a tag escaped, and this was the latest birth before it. A guess. */
-  readonly suspected?: true;
+/** A place in the code. The file that ran is given too, where a source map led away from it. */
+export interface Spot extends Pick<Place, "file" | "line" | "column"> {
+  readonly generatedFile?: string;
 }
 
-export interface Origins {
-  readonly version: 1;
-  readonly origins: Origin[];
+/** From the weakest to the strongest. A suspicion is a guess that the NaN was used or escaped. */
+export const STATUSES = ["unseen", "tested", "suspected", "used", "escaped"] as const;
+export type Status = (typeof STATUSES)[number];
+
+export interface Use extends Spot {
+  /** Completes "the NaN ...", in the past tense or with "was" before it. */
+  readonly how: string;
+  readonly fate: "escaped" | "used";
+  readonly time: number;
+  /** The NaN had no tag, so it may have been another's. */
+  readonly isGuess?: true;
 }
 
-export interface SiteRecord {
-  readonly type: "site";
-  readonly place: Place;
-  /** The file that ran, where `place` is in its source map. */
+/** What does not change from one of a site's births to the next. */
+export interface SiteDescription {
+  /** The file that ran, where the place is in its source map. */
   readonly generatedFile?: string;
   /** Its line and column in that file. */
   readonly generatedAt?: readonly number[];
+  /** The operation as written. */
+  readonly source?: string;
+  /** It means to make a NaN, as `NaN` and `0 / 0` do. */
+  readonly isConstant?: boolean;
+  /** The name and message, where it is one of the program's own deferred exceptions. */
+  readonly exception?: string;
+}
+
+export interface SiteRecord extends SiteDescription {
+  readonly type: "site";
+  readonly place: Place;
   readonly tag: number;
   readonly count: number;
-  /** When it was born, or when it escaped. */
+  /** When it was born, or when it reached its status. */
   readonly time: number;
-  readonly status: "escaped" | "suspected" | "unseen";
-  readonly escapedBy?: string;
+  /** When one of its NaNs was last made, tested or used. */
+  readonly lastTime: number;
+  readonly status: Status;
+  readonly uses: readonly Use[];
   /** False where the value that escaped names only its site, so that the operands are the first birth's. */
   readonly isSameValue: boolean;
   readonly operands: readonly string[];
+  /** The operands to blame, such as `order.limt is undefined`. */
+  readonly culprits: readonly string[];
+  /** Present where it only passed on a NaN with no tag: the key of the site suspected of making that, or "". */
+  readonly passesOn?: string;
   readonly notes: readonly string[];
   readonly stack?: string;
   readonly isStackOfFirst: boolean;
 }
 
-/** The escape of a NaN that this thread cannot place. Its tag is 0, or perhaps another thread's. */
+/** The use of a NaN that this thread cannot place. Its tag is 0, or perhaps another thread's. */
 export interface StrayRecord {
   readonly type: "stray";
   readonly tag: number;
-  readonly time: number;
-  readonly escapedBy: string;
+  readonly use: Use;
 }
 
 /** Something that ran untraced, or without a subject, a caveat on the whole run. */
@@ -63,12 +82,25 @@ export interface GapRecord {
   readonly reason: string;
 }
 
-export type TraceRecord = SiteRecord | StrayRecord | GapRecord;
+/** The program did not end well, so the latest NaNs are suspects. */
+export interface FailureRecord {
+  readonly type: "failure";
+  /** Completes "before the program ...". */
+  readonly how: string;
+}
 
-export function placeText({ file, line, column, function: name, offset }: Place): string {
-  const position = line === null ? file : `${file}:${line}:${column}`;
-  if (name === undefined) return position;
-  return `${position} in ${name}${offset === undefined ? "" : ` at offset 0x${offset.toString(16)}`}`;
+export type TraceRecord = SiteRecord | StrayRecord | GapRecord | FailureRecord;
+
+export const FAILED_ASSERTION = "failed an assertion";
+
+export function spotText({ file, line, column }: Spot): string {
+  return line === null ? file : `${file}:${line}${column === null ? "" : `:${column}`}`;
+}
+
+export function placeText(place: Place): string {
+  const { function: name, offset } = place;
+  if (name === undefined) return spotText(place);
+  return `${spotText(place)} in ${name}${offset === undefined ? "" : ` at offset 0x${offset.toString(16)}`}`;
 }
 
 export function siteKey(place: Place): string {
@@ -76,7 +108,8 @@ export function siteKey(place: Place): string {
 }
 
 export function expressionText(operation: string, operands: readonly string[]): string {
-  if (operation.includes(" ")) return `${operands[0]} as ${operation}`;
+  if (operation.endsWith("NaN") && operands.length === 0) return `the literal ${operation}`;
+  if (operation.includes(" ") && !operation.startsWith("new ")) return `${operands[0]} as ${operation}`;
   if (/^\w/.test(operation)) return `${operation}(${operands.join(", ")})`;
   return operands.length === 2 ? operands.join(` ${operation} `) : `${operation}(${operands[0]})`;
 }
@@ -85,39 +118,17 @@ export function operandTexts(operands: readonly unknown[]): string[] {
   return operands.map(describe);
 }
 
-const RANK = { escaped: 0, suspected: 1, unseen: 2 };
+const FOREIGN = /(^|[\\/])node_modules[\\/]|^node:/;
 
-function byRelevance(a: SiteRecord, b: SiteRecord): number {
-  return RANK[a.status] - RANK[b.status] || a.time - b.time;
+export function isOwnFile(file: string): boolean {
+  return !FOREIGN.test(file);
 }
 
-/** Applies an escape that one thread saw to the site, in another, that it may belong to. */
-function withStray(site: SiteRecord, { tag, time, escapedBy }: StrayRecord): SiteRecord {
-  if (site.status === "escaped" || (site.status === "suspected" && tag === 0)) return site;
-  return { ...site, status: tag ? "escaped" : "suspected", time, escapedBy, isSameValue: false };
+/** Whether the place is in the user's own files, and not in a package's. */
+export function isOwn({ file, generatedFile = file }: Pick<Spot, "file" | "generatedFile">): boolean {
+  return isOwnFile(file) && isOwnFile(generatedFile);
 }
 
-/** One record for each site, from any number of threads, most relevant first. */
-export function mergeRecords(records: readonly TraceRecord[]): SiteRecord[] {
-  const sites = records.filter((record) => record.type === "site").sort((a, b) => a.time - b.time);
-  for (const stray of records.filter((record) => record.type === "stray")) {
-    const index = sites.findLastIndex((site) =>
-      stray.tag ? site.tag === stray.tag : site.time <= stray.time,
-    );
-    if (index >= 0) sites[index] = withStray(sites[index], stray);
-  }
-  const merged = new Map<string, SiteRecord>();
-  for (const site of sites.sort(byRelevance)) {
-    const better = merged.get(siteKey(site.place));
-    merged.set(siteKey(site.place), better ? { ...better, count: better.count + site.count } : site);
-  }
-  return [...merged.values()];
-}
-
-export function toOrigins(records: readonly TraceRecord[]): Origins {
-  const origins = mergeRecords(records).map(({ place, operands, count, status }): Origin => {
-    const origin = { ...place, operands, count, escaped: status === "escaped" };
-    return status === "suspected" ? { ...origin, suspected: true } : origin;
-  });
-  return { version: 1, origins };
+export function isOwnSite({ place, generatedFile }: SiteDescription & { place: Place }): boolean {
+  return isOwn({ file: place.file, generatedFile });
 }

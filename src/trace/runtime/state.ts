@@ -1,28 +1,27 @@
-import { framesOf } from "../../core/exceptions/stack.js";
 import type { Context, Kind } from "../../core/registry/occurrence.js";
+import type { Registry } from "../../core/registry/registry.js";
 import { threadWide } from "../../core/thread-wide.js";
-import {
-  type GapRecord,
-  type Origins,
-  operandTexts,
-  type Place,
-  type SiteRecord,
-  type StrayRecord,
-  type TraceRecord,
-  toOrigins,
+import type {
+  GapRecord,
+  Place,
+  SiteDescription,
+  Spot,
+  Status,
+  StrayRecord,
+  TraceRecord,
+  Use,
 } from "./records.js";
 
 /** One birth, as the registry keeps it: as little as can be, since there may be millions. */
 export interface Sample {
   /** The operands. */
   readonly details: readonly unknown[];
-  readonly context: (Context & { notes?: readonly string[] }) | undefined;
+  readonly context: (Context & { notes?: readonly string[]; suspect?: string }) | undefined;
 }
 
-export interface SiteTraits {
-  readonly generatedFile?: string;
-  /** Its line and column in that file. */
-  readonly generatedAt?: readonly number[];
+export interface SiteTraits extends SiteDescription {
+  /** Each operand as written, where that says more than its value. */
+  readonly quotes?: readonly (string | undefined)[];
   /** A caveat that holds for each of its births. */
   readonly note?: string;
   /** Its NaNs are f32, with no room for a serial. */
@@ -31,16 +30,23 @@ export interface SiteTraits {
   readonly hiddenFrames?: number;
 }
 
-export interface Site extends SiteTraits {
+export interface Site {
   readonly place: Place;
+  readonly traits: SiteTraits;
   /** Gives the site a tag of its own, which survives narrowing and eviction. Made at the first birth. */
   kind: Kind | undefined;
   count: number;
+  /** Births, tests and uses together. */
+  events: number;
   time: number;
-  status: SiteRecord["status"];
-  escapedBy: string | undefined;
+  lastTime: number;
+  status: Status;
+  readonly uses: Use[];
+  /** How often each event has met its NaNs. */
+  readonly met: Map<object, number>;
   isSameValue: boolean;
   first: Sample | undefined;
+  latest: Sample | undefined;
   /** The birth that the report shows. */
   shown: Sample | undefined;
 }
@@ -48,6 +54,7 @@ export interface Site extends SiteTraits {
 /** Hears of changes, to pass them on to whoever reports. */
 export interface Listener {
   changed(subject: Site | StrayRecord | GapRecord): void;
+  /** Only the site's `count` and `lastTime` have changed. */
   counted(site: Site): void;
   /** What other threads have found. */
   others(): TraceRecord[];
@@ -56,17 +63,24 @@ export interface Listener {
 export interface TraceState {
   readonly sites: Map<string, Site>;
   readonly sitesByKind: Map<Kind, Site>;
-  readonly strays: Map<number, StrayRecord>;
+  readonly strays: Map<string, StrayRecord>;
   readonly gaps: Map<string, GapRecord>;
-  /** `Math`, `Number` and their functions, of every realm, by name. */
+  /** `Math`'s functions and the parsers, of every realm, by name. */
   readonly builtIns: WeakMap<object, string>;
-  latest: Site | undefined;
-  latestSample: Sample | undefined;
+  /** The sites that a NaN with no tag may have come from: their latest NaN has not been tested for. Newest last. */
+  readonly unhandled: Site[];
+  hasBirths: boolean;
   throwsAtBirth: boolean;
-  isObserving: boolean;
+  /** Throw at a use or an escape in the user's own files. */
+  traps: boolean;
   listener: Listener | undefined;
   /** Where the platform can tell, since looking inside a proxy runs the program's code. */
   isProxy: (value: object) => boolean;
+  /** Whether a file is a test runner's, whose own handling of a NaN is no escape. */
+  isTool: (file: string) => boolean;
+  otherRegistries: () => Registry[];
+  /** Leads a stack's frame through any source map. */
+  placeFrame: (spot: Spot) => Spot;
 }
 
 export const state: TraceState = threadWide("trace 2", () => ({
@@ -75,12 +89,15 @@ export const state: TraceState = threadWide("trace 2", () => ({
   strays: new Map(),
   gaps: new Map(),
   builtIns: new WeakMap(),
-  latest: undefined,
-  latestSample: undefined,
+  unhandled: [],
+  hasBirths: false,
   throwsAtBirth: false,
-  isObserving: false,
+  traps: false,
   listener: undefined,
   isProxy: () => false,
+  isTool: () => false,
+  otherRegistries: () => [],
+  placeFrame: (spot: Spot) => spot,
 }));
 
 // Bound now, before a test framework can fake the clock.
@@ -92,32 +109,10 @@ export function now(): number {
   return timeOrigin + sinceStart();
 }
 
-/** Never wrong: an operation that only passed a NaN on must not pass for its birth. */
-export function notesOf(site: Site, { details: operands, context }: Sample): readonly string[] {
-  const notes = [context?.notes ?? [], site.note ?? []].flat();
-  if (!operands.some(Number.isNaN)) return notes;
-  return ["An operand was already NaN, with no tag: untraced code made it, or its tag was dropped", ...notes];
-}
+/** Past this many events, reading the clock for each would be felt. */
+const TIMED_EVENTS = 1024;
 
-export function recordOf(site: Site): SiteRecord {
-  const { place, generatedFile, generatedAt, kind, count, time, status, escapedBy, isSameValue } = site;
-  const { details, context } = site.shown as Sample;
-  return {
-    type: "site",
-    ...{ place, generatedFile, generatedAt, count, time, status, escapedBy, isSameValue },
-    tag: kind?.lease?.tag ?? 0,
-    operands: operandTexts(details),
-    notes: notesOf(site, { details, context }),
-    stack: framesOf(context) ?? framesOf(site.first?.context),
-    isStackOfFirst: context?.stack === undefined,
-  };
-}
-
-export function localRecords(): TraceRecord[] {
-  return [...[...state.sitesByKind.values()].map(recordOf), ...state.strays.values(), ...state.gaps.values()];
-}
-
-/** Every site at which a NaN was born so far. Those that escaped come first. */
-export function origins(): Origins {
-  return toOrigins([...localRecords(), ...(state.listener?.others() ?? [])]);
+/** Notes that one of the site's NaNs was made, tested or used. */
+export function touch(site: Site): void {
+  if (++site.events < TIMED_EVENTS || site.events % 64 === 0) site.lastTime = now();
 }

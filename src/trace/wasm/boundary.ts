@@ -4,7 +4,8 @@
 import type { Boundary } from "../../core/exceptions/stack.js";
 import { registry } from "../../core/registry/registry.js";
 import { isObject } from "../../engine/values.js";
-import { recordBirth, siteAt, tagOfNumber } from "../runtime/birth.js";
+import { literalSiteOf, recordBirth, siteAt, tagOfNumber } from "../runtime/birth.js";
+import { isOwnSite } from "../runtime/records.js";
 import { F32, F64 } from "./instructions.js";
 import type { ModuleInfo } from "./module.js";
 
@@ -51,6 +52,12 @@ function converter(
   };
 }
 
+/** A package that hands its own module a `NaN` may mean those very bits, as a compiler does. */
+function isPackageLiteral(value: number): boolean {
+  const site = literalSiteOf(value);
+  return site !== undefined && !isOwnSite({ ...site.traits, place: site.place });
+}
+
 function watchArguments(target: Callable, file: string, name: string, params: readonly number[]): Callable {
   const converters = params.map((type, i) => converter(file, name, `argument ${i + 1}`, type));
   if (!converters.some(Boolean)) return target;
@@ -58,6 +65,7 @@ function watchArguments(target: Callable, file: string, name: string, params: re
     apply: function enter(_target, self, args): unknown {
       for (let i = 0; i < converters.length; i++) {
         if (typeof args[i] !== "number") args[i] = converters[i]?.(args[i], enter) ?? args[i];
+        else if (args[i] !== args[i] && isPackageLiteral(args[i])) args[i] = Number.NaN;
       }
       return Reflect.apply(target, self, args);
     },

@@ -2,8 +2,8 @@
 import type { TraceMap } from "@jridgewell/trace-mapping";
 import { framesOf } from "../../core/exceptions/stack.js";
 import { OWN_MODULE } from "../../engine/load.js";
-import { asPath } from "../../rewrite/source-map.js";
-import { intercept } from "../runtime/observers.js";
+import { asPath } from "../../rewrite/file-names.js";
+import { intercept } from "../runtime/intercept.js";
 import { interceptNew, type Twin, twins, watchInstances } from "./instances.js";
 import { sourceMapReference } from "./module.js";
 import { copyOf, prepare } from "./prepare.js";

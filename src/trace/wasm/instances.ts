@@ -2,7 +2,7 @@
 // errors and `postMessage` are as before; its traced twin is used only to make instances.
 import { threadWide } from "../../core/thread-wide.js";
 import { isObject } from "../../engine/values.js";
-import { intercept } from "../runtime/observers.js";
+import { intercept } from "../runtime/intercept.js";
 import { adaptImports, unwrapped, watchExports } from "./boundary.js";
 import { NAMESPACE } from "./module.js";
 import { interfaces } from "./prepare.js";

@@ -1,0 +1,88 @@
+// Calls to built-ins: those that make a NaN, test for one, convert one, or make code.
+import type { AnyNode, CallExpression, NewExpression } from "acorn";
+import { unwrapped } from "../../../rewrite/syntax.js";
+import { CONVERSIONS, isConverted } from "../built-ins.js";
+import { asFormula } from "../formula.js";
+import { calleeName, namesBuiltIn } from "../syntax.js";
+import { isPath, type Tracing } from "../tracing.js";
+import { passThrough, watch } from "../watch.js";
+import { operation } from "./operators.js";
+
+type Call = CallExpression | NewExpression;
+
+const TESTS = /^(isNaN|isFinite|isInteger|isSafeInteger|isException|unwrapOr)$/;
+
+function visitCall(
+  { callee, arguments: args }: Call,
+  tracing: Tracing,
+  visit: (argument: AnyNode, position: number) => boolean,
+): true {
+  tracing.visit(callee);
+  for (const [position, argument] of args.entries())
+    if (argument.type === "SpreadElement" || !visit(argument, position)) tracing.visit(argument);
+  return true;
+}
+
+/** Code made from text runs untraced, which the report must be able to say. */
+function makesCode(node: Call, name: string, tracing: Tracing): boolean {
+  if ((name !== "eval" && name !== "Function") || unwrapped(node.callee).type === "MemberExpression")
+    return false;
+  return visitCall(node, tracing, (argument, position) => {
+    if (position !== (name === "eval" ? 0 : node.arguments.length - 1)) return false;
+    passThrough(tracing, argument, ["code", tracing.locator.locate(node.start)]);
+    return true;
+  });
+}
+
+function startOfName({ callee }: Call): number {
+  return callee.type === "MemberExpression" ? callee.property.start : callee.start;
+}
+
+function converts(node: Call, name: string, tracing: Tracing): boolean {
+  if (!CONVERSIONS.has(name) || !isPath(node.callee)) return false;
+  return visitCall(node, tracing, (argument, position) => {
+    if (!isConverted(name, position, node.arguments.length)) return false;
+    watch(tracing, argument, "argument", tracing.locator.locate(startOfName(node)), node.callee);
+    return true;
+  });
+}
+
+function tests(node: Call, name: string, tracing: Tracing): boolean {
+  const isObjectIs = name === "is" && tracing.code.startsWith("Object.is", node.start);
+  if (!TESTS.test(name) && !isObjectIs) return false;
+  return visitCall(node, tracing, (argument, position) => {
+    if (position === 0) watch(tracing, argument, "tested", tracing.locator.locate(node.start));
+    return position === 0;
+  });
+}
+
+/** `texts.map(Number)`: the calls are the engine's, so the function itself is wrapped. */
+function mapsWithBuiltIn(node: Call, name: string, tracing: Tracing): boolean {
+  const position = name === "map" ? 0 : name === "from" ? 1 : -1;
+  const callback = node.arguments[position];
+  if (!callback || !isPath(callback) || !namesBuiltIn(calleeName(callback))) return false;
+  return visitCall(node, tracing, (argument) => {
+    if (argument !== callback) return false;
+    const text = tracing.code.slice(node.start, node.end).slice(-200);
+    passThrough(tracing, argument, ["callback", tracing.locator.locate(argument.start), text]);
+    return true;
+  });
+}
+
+export function call(node: CallExpression, tracing: Tracing, isValueUsed: boolean): boolean {
+  const name = calleeName(node.callee) ?? "";
+  return (
+    makesCode(node, name, tracing) ||
+    tests(node, name, tracing) ||
+    converts(node, name, tracing) ||
+    mapsWithBuiltIn(node, name, tracing) ||
+    ((isValueUsed || namesBuiltIn(name)) && operation(node, tracing))
+  );
+}
+
+export function construction(node: NewExpression, tracing: Tracing): boolean {
+  const name = calleeName(node.callee) ?? "";
+  if (name === "Date" && node.arguments.length > 0)
+    return asFormula(node, tracing, (formula) => formula.rewriteDate(node));
+  return makesCode(node, name, tracing) || converts(node, name, tracing);
+}

@@ -1,0 +1,75 @@
+// One visitor for each kind of syntax that is traced. Each returns whether it dealt with the node's children.
+import type { AnyNode } from "acorn";
+import { isAssignable, propertyName } from "../../../rewrite/syntax.js";
+import { asFormula } from "../formula.js";
+import { isCompiledFormula, isOperation } from "../syntax.js";
+import type { Tracing } from "../tracing.js";
+import { passThrough, watch } from "../watch.js";
+import { assertionStatement } from "./assertions.js";
+import { call, construction } from "./calls.js";
+import { binary, logical, unary } from "./operators.js";
+import { arrayLiteral, assignment } from "./stores.js";
+
+export type Visitor<Node> = (node: Node, tracing: Tracing, isValueUsed: boolean) => boolean;
+
+function literalNaN(node: AnyNode, tracing: Tracing, text: string): true {
+  passThrough(tracing, node, ["literal", tracing.locator.locate(node.start), text], false);
+  return true;
+}
+
+export const VISITORS: { [Type in AnyNode["type"]]?: Visitor<Extract<AnyNode, { type: Type }>> } = {
+  ArrayExpression: arrayLiteral,
+  AssignmentExpression: assignment,
+  BinaryExpression: binary,
+  CallExpression: call,
+  ConditionalExpression: isCompiledFormula,
+  ExpressionStatement: assertionStatement,
+
+  Identifier: (node, tracing) =>
+    node.name === "NaN" && !tracing.scopes.bindingOf("NaN") && literalNaN(node, tracing, "NaN"),
+
+  LogicalExpression: logical,
+
+  MemberExpression(node, tracing) {
+    const { object, property } = node;
+    if (
+      object.type === "Identifier" &&
+      object.name === "Number" &&
+      propertyName(node) === "NaN" &&
+      !node.optional
+    )
+      return literalNaN(node, tracing, "Number.NaN");
+    // Only a computed index is looked at, as that costs nothing more.
+    if (!node.computed || !isOperation(property, tracing)) return false;
+    tracing.visit(object);
+    watch(tracing, property, "index", tracing.locator.locate(property.start));
+    return true;
+  },
+
+  NewExpression: construction,
+
+  Property(node, tracing) {
+    if (node.shorthand && node.value.type === "AssignmentPattern") tracing.visit(node.value.right);
+    return node.shorthand;
+  },
+
+  ReturnStatement: assertionStatement,
+
+  TemplateLiteral(node, tracing) {
+    for (const part of node.expressions) watch(tracing, part, "text", tracing.locator.locate(part.start));
+    return true;
+  },
+
+  UnaryExpression: unary,
+
+  UpdateExpression: (node, tracing, isValueUsed) =>
+    isAssignable(node.argument) &&
+    asFormula(node, tracing, (formula) => formula.rewriteUpdate(node, isValueUsed)),
+
+  // Inside, the object would be asked for every temporary.
+  WithStatement(node, tracing) {
+    tracing.leaveUntraced("the body of a `with` cannot be traced");
+    tracing.visit(node.object);
+    return true;
+  },
+};

@@ -1,0 +1,115 @@
+// Operators: those that make a NaN, those that use one, and those that test for one.
+import type { AnyNode, BinaryExpression, LogicalExpression, UnaryExpression } from "acorn";
+import { isBitwise, isOrdering, literalValue, skipTrivia, unwrapped } from "../../../rewrite/syntax.js";
+import { asFormula } from "../formula.js";
+import { calleeName, isOperation, mayBeNaN, mayBeNumber } from "../syntax.js";
+import { capture, type Tracing } from "../tracing.js";
+import { passThrough, watch } from "../watch.js";
+
+export function operation(node: AnyNode, tracing: Tracing): boolean {
+  return isOperation(node, tracing) && asFormula(node, tracing, (formula) => formula.rewriteOperation());
+}
+
+/** `x !== x`, `x >= x` and `(x = +x) >= x` all test for NaN. */
+function comparesWithItself({ left, right }: BinaryExpression, { code }: Tracing): boolean {
+  const inner = unwrapped(left);
+  const { start, end } = inner.type === "AssignmentExpression" ? inner.left : inner;
+  return end - start === right.end - right.start && code.startsWith(code.slice(start, end), right.start);
+}
+
+/** A comparison with a NaN is false, so only then are its operands looked at. */
+function ordering(node: BinaryExpression, tracing: Tracing): boolean {
+  const { left, right } = node;
+  const doubtful = [left, right].filter(mayBeNaN);
+  if (doubtful.length === 0) return false;
+  tracing.withTemporaries(node, (temporaries) => {
+    const names = [left, right].flatMap((operand) => {
+      tracing.visit(operand);
+      return doubtful.includes(operand) ? [capture(tracing, operand, temporaries.take())] : [];
+    });
+    const at = tracing.locator.locateInfix(skipTrivia(tracing.code, left.end));
+    const areOrdinary = names.map((name) => `${name}===${name}`).join("&&");
+    tracing.edits.wrap(node, "(", `||(${areOrdinary}||${tracing.call(["compared", at], names)},!1))`);
+  });
+  return true;
+}
+
+/** The value in `String(x)`, `x.toString()`, `x + ""` or a template of `x` alone. */
+function subjectOfText(given: AnyNode): AnyNode | undefined {
+  const node = unwrapped(given);
+  if (node.type === "TemplateLiteral")
+    return node.expressions.length === 1 && node.quasis.every(({ value }) => !value.raw)
+      ? node.expressions[0]
+      : undefined;
+  if (node.type === "BinaryExpression" && node.operator === "+")
+    return literalValue(node.left) === ""
+      ? node.right
+      : literalValue(node.right) === ""
+        ? node.left
+        : undefined;
+  if (node.type !== "CallExpression" || node.arguments[0]?.type === "SpreadElement") return undefined;
+  const { callee, arguments: args } = node;
+  if (callee.type === "Identifier")
+    return callee.name === "String" && args.length === 1 ? args[0] : undefined;
+  const isToString =
+    callee.type === "MemberExpression" && calleeName(callee) === "toString" && args.length === 0;
+  return isToString && callee.object.type !== "Super" ? callee.object : undefined;
+}
+
+/** `String(+key) === key` asks whether the key is a number. The text goes nowhere, so it is no escape. */
+function equality({ left, right }: BinaryExpression, tracing: Tracing): true {
+  for (const operand of [left, right]) {
+    const subject = subjectOfText(operand);
+    const inner = unwrapped(operand);
+    const callsToString = inner.type === "CallExpression" && inner.callee.type === "MemberExpression";
+    if (subject)
+      passThrough(tracing, subject, [
+        "text to compare",
+        tracing.locator.locate(subject.start),
+        callsToString,
+      ]);
+    else tracing.visit(operand);
+  }
+  return true;
+}
+
+export function binary(node: BinaryExpression, tracing: Tracing): boolean {
+  const { operator, left, right } = node;
+  const at = (): ReturnType<Tracing["locator"]["locate"]> =>
+    tracing.locator.locateInfix(skipTrivia(tracing.code, left.end));
+  const isEquality = /^[=!]=/.test(operator);
+  if ((isEquality || isOrdering(operator)) && comparesWithItself(node, tracing)) {
+    watch(tracing, left, "tested", at());
+    tracing.visit(right);
+    return true;
+  }
+  if (isEquality) return equality(node, tracing);
+  if (isOrdering(operator)) return ordering(node, tracing);
+  if (!isBitwise(operator)) return operation(node, tracing);
+  for (const operand of [left, right]) watch(tracing, operand, "integer", at());
+  return true;
+}
+
+export function unary(node: UnaryExpression, tracing: Tracing): boolean {
+  const { operator, argument } = node;
+  if (operator === "delete" && /\bNaN\)*$/.test(tracing.code.slice(argument.start, argument.end)))
+    return true;
+  const isTest = operator === "!" && isOperation(unwrapped(argument), tracing);
+  if (operator !== "~" && !isTest) return operation(node, tracing);
+  watch(tracing, argument, isTest ? "tested" : "integer", tracing.locator.locate(node.start));
+  return true;
+}
+
+/** `x || 0`. Where the fallback can be no number, the left is hardly one either. */
+export function logical({ operator, left, right, start }: LogicalExpression, tracing: Tracing): boolean {
+  const fallback = unwrapped(right);
+  const isCondition =
+    /^(Logical|Binary|Unary)Expression$/.test(fallback.type) &&
+    !mayBeNaN(fallback) &&
+    literalValue(fallback) === undefined;
+  const isTest = isOperation(unwrapped(left), tracing) || (mayBeNumber(fallback) && !isCondition);
+  if (operator !== "||" || !isTest) return false;
+  watch(tracing, left, "tested", tracing.locator.locate(start));
+  tracing.visit(right);
+  return true;
+}

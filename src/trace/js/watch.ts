@@ -1,0 +1,45 @@
+import type { AnyNode } from "acorn";
+import type { Location } from "../../rewrite/locator.js";
+import { unwrapped } from "../../rewrite/syntax.js";
+import { FormulaRewriter } from "./formula.js";
+import { isOperation, mayBeNaN } from "./syntax.js";
+import type { Entry, Sighting } from "./table.js";
+import { capture, pathOf, type Tracing } from "./tracing.js";
+
+/** Visits the node, and tells the runtime if its value is NaN. `subject` is what the sighting's path leads to. */
+export function watch(
+  tracing: Tracing,
+  node: AnyNode,
+  kind: Sighting[0],
+  at: Location,
+  subject?: AnyNode,
+): void {
+  const inner = unwrapped(node);
+  if (!mayBeNaN(inner)) {
+    tracing.visit(node);
+    return;
+  }
+  tracing.withTemporaries(node, (temporaries) => {
+    // A formula tests its value anyway.
+    if (isOperation(inner, tracing)) {
+      new FormulaRewriter(tracing, temporaries, inner).rewriteOperation({ kind, at, subject });
+      return;
+    }
+    tracing.visit(node);
+    const x = capture(tracing, node, temporaries.take());
+    const values: string[] = [];
+    const path = subject && pathOf(subject, (name) => values.push(name) - 1);
+    const call = tracing.call(path ? [kind, at, path] : [kind, at], [...values, x]);
+    // Only a store or an argument may be given another NaN. Otherwise the value stays clear of the call, and unboxed.
+    tracing.edits.wrap(node, "(", `,${x}===${x}||${path ? `(${x}=${call})` : call},${x})`);
+  });
+}
+
+/** Visits the node, and has the runtime give the value that stands in for its own. */
+export function passThrough(tracing: Tracing, node: AnyNode, entry: Entry, visit = true): void {
+  tracing.withTemporaries(node, (temporaries) => {
+    if (visit) tracing.visit(node);
+    const x = capture(tracing, node, temporaries.take());
+    tracing.edits.wrap(node, "(", `,${tracing.call(entry, [x])})`);
+  });
+}

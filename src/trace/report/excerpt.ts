@@ -1,0 +1,27 @@
+import type { Spot } from "../runtime/records.js";
+
+const WIDTH = 100;
+
+/** A line of source with its neighbours. */
+export interface Excerpt {
+  readonly rows: readonly { readonly number: number; readonly text: string }[];
+  readonly line: number;
+  /** Where in that line's text to point. */
+  readonly caret: number;
+}
+
+export function excerptAt(
+  spot: Spot,
+  sourceLines: (spot: Spot) => string[] | undefined,
+): Excerpt | undefined {
+  const { line } = spot;
+  const source = line === null ? undefined : sourceLines(spot);
+  if (line === null || source?.[line - 1] === undefined) return undefined;
+  const column = spot.column ?? source[line - 1].search(/\S|$/) + 1;
+  // A minified line is shown around the column only.
+  const start = column > WIDTH ? column - WIDTH / 2 : 0;
+  const rows = [line - 1, line, line + 1]
+    .map((number) => ({ number, text: source[number - 1]?.slice(start, start + WIDTH) ?? "" }))
+    .filter(({ number, text }) => number === line || text.trim());
+  return { rows, line, caret: column - 1 - start };
+}

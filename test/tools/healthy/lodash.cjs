@@ -1,0 +1,40 @@
+const _ = require("lodash");
+
+const people = _.times(50, (i) => ({
+  id: i,
+  name: `n${i}`,
+  age: i % 7 ? 20 + i : undefined,
+  tags: ["a", String(i)],
+}));
+console.log(
+  JSON.stringify([
+    _.sortBy(people, ["age", "name"]),
+    _.chunk(people, "x"),
+    _.maxBy(people, "age"),
+    _.groupBy(people, "age"),
+    _.range(5),
+    _.range(0, 9, 3),
+    _.padStart("7", 3, "0"),
+    _.pad("x"),
+    _.truncate("a long line", { length: 8 }),
+    _.toInteger("abc"),
+    _.toFinite(undefined),
+    _.round(4.006, 2),
+    _.clamp(5, 1),
+    _.inRange(3, 8),
+    _.get(people, "[3].tags[1]"),
+    _.set({}, "a[0].b", 1),
+    _.isEqual(people, _.cloneDeep(people)),
+    _.take(people),
+    _.nth(people),
+    _.repeat("ab"),
+    _.merge({}, people[0], people[1]),
+    _.template("<%= a %>")({ a: 1 }),
+    _.includes(people, 1),
+    _.slice(people, 48),
+    _(people).filter("age").map("age").take(3).value(),
+    _.flattenDepth([[[1]]]),
+    _.fill([1, 2], 0),
+    _.debounce(() => 1, undefined).flush(),
+  ]),
+);

@@ -1,0 +1,3 @@
+import { fateCases } from "./fate-cases.js";
+
+fateCases(process.execPath);
