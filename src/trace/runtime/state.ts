@@ -44,6 +44,8 @@ export interface Site {
   readonly uses: Use[];
   /** How often each event has met its NaNs. */
   readonly met: Map<object, number>;
+  /** The first few things that its NaNs escaped into, such as a page's elements. */
+  targets?: WeakRef<object>[];
   isSameValue: boolean;
   first: Sample | undefined;
   latest: Sample | undefined;
