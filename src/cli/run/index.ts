@@ -2,7 +2,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { constants } from "node:os";
-import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { failureOf } from "../../hosts/node/ending.js";
 import { handOver, readJournals, removeJournals, tracedProcesses } from "../../hosts/node/journal.js";
@@ -13,10 +12,10 @@ import { warn, writeToStderr } from "../../hosts/node/stderr.js";
 import { mergeRecords } from "../../trace/runtime/ranking.js";
 import type { TraceRecord } from "../../trace/runtime/records.js";
 import { parseOptions, UsageError } from "../usage.js";
-import { findScript, type Program, resolveCommand } from "./command.js";
+import { type Program, resolveCommand } from "./command.js";
 import { inheritance } from "./descriptors.js";
-import { JsonFile } from "./json-file.js";
-import { reportText, survivors } from "./report.js";
+import { type Output, openOutputs } from "./outputs.js";
+import { NOTHING_TRACED, reportText, survivors } from "./report.js";
 import { withSignals } from "./signals.js";
 
 export const HELP = `Usage: snan run [options] COMMAND [args...]
@@ -25,6 +24,7 @@ Runs a script or a command, such as app.js, npm test or jest, and traces every
 Node process in it. Reports on stderr where each NaN was born.
 
   --json FILE      also write the births to FILE, and keep it current
+  --html FILE      also write the report to FILE, as one page that works offline
   --fail           exit with 1, in place of 0, if a NaN is shown in full as a fact
   --trap           throw at a NaN's first use or escape in your own files
   --throw          throw at the first birth
@@ -35,6 +35,7 @@ Node process in it. Reports on stderr where each NaN was born.
 
 const OPTIONS = {
   json: { type: "string" },
+  html: { type: "string" },
   fail: { type: "boolean" },
   trap: { type: "boolean" },
   throw: { type: "boolean" },
@@ -52,11 +53,6 @@ function splitArguments(args: string[]): [own: string[], command: string[]] {
   return [args.slice(0, at), args.slice(at)];
 }
 
-function assertKeepsScript(json: string, [name, script = name]: string[]): void {
-  const scripts = [resolve(name), findScript(name), /\.[cm]?[jt]sx?$/.test(script) && resolve(script)];
-  if (scripts.includes(resolve(json))) throw new UsageError("--json would overwrite the script");
-}
-
 async function runProgram(program: Program, settings: Settings): Promise<Ending> {
   const { stdio, serialization, handTo } = inheritance();
   const settingsText = JSON.stringify(settings);
@@ -69,10 +65,10 @@ async function runProgram(program: Program, settings: Settings): Promise<Ending>
   return (await once(child, "exit")) as Ending;
 }
 
-function watch(settings: Settings, json: JsonFile | undefined): () => void {
+function watch(settings: Settings, outputs: readonly Output[]): () => void {
   function read(): TraceRecord[] {
     const records = readJournals(settings.journal);
-    json?.update(records);
+    for (const { file, textOf } of outputs) file.update(textOf(records, settings));
     return records;
   }
   return watchEscapes(read, (escapes) => {
@@ -81,12 +77,13 @@ function watch(settings: Settings, json: JsonFile | undefined): () => void {
 }
 
 /** Returns whether a NaN was shown in full as a fact. */
-async function report(settings: Settings, ending: Ending, json: JsonFile | undefined): Promise<boolean> {
+async function report(settings: Settings, ending: Ending, outputs: readonly Output[]): Promise<boolean> {
   const caveats = await survivors(tracedProcesses(settings.journal));
   const processes = tracedProcesses(settings.journal);
   const records = [...readJournals(settings.journal), ...caveats, ...failureOf(...ending)];
   writeToStderr(await reportText(records, settings, processes.length > 0));
-  json?.finish(records);
+  if (processes.length === 0) records.push({ type: "gap", reason: NOTHING_TRACED });
+  for (const { file, textOf } of outputs) file.finish(textOf(records, settings));
   const enclosing = enclosingSettings();
   if (enclosing) handOver(records, processes, enclosing.journal);
   return mergeRecords(records).some(({ verdict }) => verdict === "fact");
@@ -98,8 +95,7 @@ export async function run(args: string[]): Promise<number> {
   const runtime = obstacles.otherRuntime();
   if (runtime) throw new UsageError(`cannot trace under ${runtime}; start snan with Node, as npx snan does`);
   const program = resolveCommand(command);
-  if (values.json !== undefined) assertKeepsScript(values.json, command);
-  const json = values.json === undefined ? undefined : new JsonFile(values.json);
+  const outputs = await openOutputs(values, command);
   if (values.exclude?.includes("")) throw new UsageError("--exclude needs a glob, not an empty string");
 
   const settings = newSettings({
@@ -112,8 +108,8 @@ export async function run(args: string[]): Promise<number> {
   let code: Ending[0];
   let signal: Ending[1];
   try {
-    [code, signal] = await runProgram(program, settings).finally(watch(settings, json));
-    const hasFact = await report(settings, [code, signal], json);
+    [code, signal] = await runProgram(program, settings).finally(watch(settings, outputs));
+    const hasFact = await report(settings, [code, signal], outputs);
     if (values.fail && hasFact && code === 0) code = 1;
   } finally {
     removeJournals(settings.journal);

@@ -9,6 +9,8 @@ import type { GapRecord, TraceRecord } from "../../trace/runtime/records.js";
 /** A runner may exit just ahead of the workers that it has stopped. */
 const GRACE_STEPS_MS = [10, 20, 40, 80, 150];
 
+export const NOTHING_TRACED = "nothing was traced: the command ran no Node program that snan could trace.";
+
 function isRunning(id: number): boolean {
   try {
     process.kill(id, 0);
@@ -39,8 +41,6 @@ export async function reportText(
   if (records.some(({ type }) => type === "site" || type === "stray"))
     return (await import("../../hosts/node/report.js")).nodeReport(records, settings);
   const shorten = (text: string): string => text.replaceAll(settings.root + sep, "");
-  const verdict = wasTraced
-    ? "no NaN was born in traced code."
-    : "nothing was traced: the command ran no Node program that snan could trace.";
+  const verdict = wasTraced ? "no NaN was born in traced code." : NOTHING_TRACED;
   return [verdict, ...gapLines(records, shorten)].map((line) => `snan: ${printable(line)}\n`).join("");
 }

@@ -7,6 +7,7 @@ import { asPath } from "../../rewrite/file-names.js";
 import { LINE_BREAKS } from "../../rewrite/lines.js";
 import { originalPosition, sourceName } from "../../rewrite/source-map.js";
 import { formatReport } from "../../trace/report/format.js";
+import { htmlFileOf } from "../../trace/report/html/file.js";
 import { type Presentation, reportOf } from "../../trace/report/model.js";
 import { paintForStream } from "../../trace/report/terminal.js";
 import type { Place, SiteRecord, Spot, TraceRecord } from "../../trace/runtime/records.js";
@@ -62,4 +63,8 @@ export function nodeReport(records: readonly TraceRecord[], settings: Settings):
     reportOf(records, nodePresentation(settings)),
     paintForStream(process.stderr, process.env),
   );
+}
+
+export function nodeHtmlReport(records: readonly TraceRecord[], settings: Settings): string {
+  return htmlFileOf(reportOf(records, nodePresentation(settings)));
 }

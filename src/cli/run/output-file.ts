@@ -9,20 +9,21 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { toOrigins } from "../../trace/runtime/ranking.js";
-import type { TraceRecord } from "../../trace/runtime/records.js";
 import { UsageError } from "../usage.js";
 
-/** The file of `--json`. */
-export class JsonFile {
+/** The file of `--json` or `--html`. */
+export class OutputFile {
   #written: string | undefined;
   /** Absent for a device or a pipe, which is written once. */
   readonly #plainFile: string | undefined;
 
   /** Checks first, so that a long run is not lost to a typing error. */
-  constructor(private readonly file: string) {
+  constructor(
+    option: string,
+    private readonly file: string,
+  ) {
     const stats = existsSync(file) ? statSync(file) : undefined;
-    if (stats?.isDirectory()) throw new UsageError(`--json needs a file, but ${file} is a folder`);
+    if (stats?.isDirectory()) throw new UsageError(`--${option} needs a file, but ${file} is a folder`);
     try {
       accessSync(stats ? file : dirname(resolve(file)), constants.W_OK);
     } catch (error) {
@@ -48,17 +49,11 @@ export class JsonFile {
     }
   }
 
-  update(records: readonly TraceRecord[]): void {
-    const text = textOf(records);
+  update(text: string): void {
     if (text !== this.#written && this.#replace(text)) this.#written = text;
   }
 
-  finish(records: readonly TraceRecord[]): void {
-    const text = textOf(records);
+  finish(text: string): void {
     if (!this.#replace(text)) writeFileSync(this.file, text);
   }
-}
-
-function textOf(records: readonly TraceRecord[]): string {
-  return `${JSON.stringify(toOrigins(records), null, 2)}\n`;
 }
