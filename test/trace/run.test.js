@@ -45,6 +45,8 @@ test("--help, --version and mistakes", () => {
     [["run", "--jsno", script], "Unknown option '--jsno'"],
     [["run", "--json", "absent/out.json", script], "cannot write"],
     [["run", "--json", script, script], "would overwrite"],
+    [["run", "--html", script, script], "--html would overwrite"],
+    [["run", "--html", "build/a", "--json", "build/a", script], "name the same file"],
   ]) {
     expect(snan(args)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(text) });
   }

@@ -16,12 +16,10 @@ function boxOf(target: Element): DOMRect {
 
 /** Draws a frame over each element, without touching it, and follows it until the returned function is called. */
 export function pointOut(targets: readonly Element[], layer: HTMLElement): () => void {
-  const marks = [...new Set(targets)]
-    .slice(0, MAX_MARKS)
-    .map((target) => ({
-      target,
-      mark: toElement(element("div.mark", [element("span", [`<${target.localName}>`])])),
-    }));
+  const marks = [...new Set(targets)].slice(0, MAX_MARKS).map((target) => ({
+    target,
+    mark: toElement(element("div.mark", [element("span", [`<${target.localName}>`])])),
+  }));
   layer.replaceChildren(...marks.map(({ mark }) => mark));
   let frame = 0;
   function follow(): void {
