@@ -30,6 +30,17 @@ test("ten million births take bounded memory", () => {
   });
 });
 
+test("a file too dense for the heap runs untraced, and the report says so", () => {
+  const cwd = projectFolder({
+    "a.cjs": `let x = 1; function f() {${"x=x*2+x/3-x;".repeat(3e5)}} console.log("ran")`,
+  });
+  expect(traceRun(["node", "--max-old-space-size=300", "a.cjs"], { cwd })).toMatchObject({
+    status: 0,
+    stdout: "ran\n",
+    stderr: expect.stringContaining("a.cjs ran untraced: rewriting it could exhaust the heap"),
+  });
+});
+
 test("--help, --version and mistakes", () => {
   expect(snan(["--version"]).stdout).toBe(`${JSON.parse(readFileSync("package.json", "utf8")).version}\n`);
   expect(snan(["--help"])).toMatchObject({ status: 0, stdout: expect.stringContaining("run") });

@@ -1,6 +1,7 @@
 // All that needs the parser. The build bundles it as rewriter.cjs, which is loaded at the first miss of the cache.
 import * as nodeModule from "node:module";
 import { pathToFileURL } from "node:url";
+import { getHeapStatistics } from "node:v8";
 import { composeMaps, inlineMapComment } from "../../rewrite/compose.js";
 import { rewriteModule } from "../rewrite-module.js";
 import { moduleOnDisk, readTextFile } from "./source-maps.js";
@@ -43,6 +44,21 @@ function withoutTypes({ code, file, types: mode }: Job): string | undefined {
   }
 }
 
+/** Measured upper bounds on the heap that rewriting takes. Small files are not worth asking about. */
+const BYTES_PER_CHARACTER = 40;
+const BYTES_PER_OPERATOR = 1200;
+const LEAST_RISKY_LENGTH = 2 ** 21;
+
+/** Running out of heap cannot be caught, and would end a program that runs well untraced. */
+function fitsInHeap(code: string): boolean {
+  if (code.length < LEAST_RISKY_LENGTH) return true;
+  const operators = code.length - code.replace(/[-+*/<>|&](?= ?[\w($])/g, "").length;
+  return (
+    code.length * BYTES_PER_CHARACTER + operators * BYTES_PER_OPERATOR <
+    getHeapStatistics().total_available_size
+  );
+}
+
 export function rewrite(job: Job): Outcome {
   const javaScript = job.types ? withoutTypes(job) : job.code;
   const sources: string[] = [];
@@ -53,13 +69,14 @@ export function rewrite(job: Job): Outcome {
     return readTextFile(source);
   };
   const module = { ...moduleOnDisk(javaScript, job.file), isScript: job.isScript, readSource };
-  const { code, compiled, reason } = rewriteModule(module, job.isTraced);
+  const fits = !job.isTraced || fitsInHeap(javaScript);
+  const { code, compiled, reason } = rewriteModule(module, job.isTraced && fits);
   // Tracing needs no map: it keeps lines, and its columns are moved back in each stack.
   const map = compiled ? inlineMapComment(composeMaps(compiled.map, module.inputMap())) : "";
   return {
     code: code === javaScript ? undefined : code + map,
     hasMarker: Boolean(compiled),
-    reason,
+    reason: fits ? reason : "rewriting it could exhaust the heap; raise --max-old-space-size",
     sources,
   };
 }
