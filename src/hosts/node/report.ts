@@ -10,7 +10,13 @@ import { formatReport } from "../../trace/report/format.js";
 import { htmlFileOf } from "../../trace/report/html/file.js";
 import { type Presentation, reportOf } from "../../trace/report/model.js";
 import { paintForStream } from "../../trace/report/terminal.js";
-import type { Place, SiteRecord, Spot, TraceRecord } from "../../trace/runtime/records.js";
+import {
+  isOwnFile,
+  type Place,
+  type SiteRecord,
+  type Spot,
+  type TraceRecord,
+} from "../../trace/runtime/records.js";
 import type { Settings } from "./settings.js";
 import { mapOfFile, readTextFile, wasmSourceMapOf } from "./source-maps.js";
 import { isToolFile } from "./tools.js";
@@ -34,7 +40,10 @@ function placeFrame(frame: string, known?: Pick<Place, "file" | "line">): string
   if (url === undefined) return frame;
   const file = asPath(url);
   const map = known ? undefined : mapOfFile(file);
-  const position = known ?? (map && originalPosition(map, Number(line), Number(column))) ?? { file, line };
+  const mapped = map && originalPosition(map, Number(line), Number(column));
+  // A package's map may name its sources in a way that would pass for the user's.
+  const isDisguised = mapped && isOwnFile(mapped.file) && !isOwnFile(file);
+  const position = known ?? (isDisguised ? undefined : mapped) ?? { file, line };
   return `${head}${position.file}:${position.line}${tail}`;
 }
 
