@@ -4,6 +4,7 @@ import { formatReport } from "../../trace/report/format.js";
 import { reportOf } from "../../trace/report/model.js";
 import { paintFor } from "../../trace/report/terminal.js";
 import type { SiteRecord, TraceRecord } from "../../trace/runtime/records.js";
+import { observePage } from "../../trace/runtime/sinks/index.js";
 import { localRecords } from "../../trace/runtime/snapshot.js";
 import { state } from "../../trace/runtime/state.js";
 import { traceWasmInPage } from "./wasm.js";
@@ -35,5 +36,6 @@ export function startInPage(
 
   state.throwsAtBirth = options.throwAtBirth;
   state.listener = { changed, counted: () => undefined, others: () => [] };
+  observePage();
   if (options.wasm) traceWasmInPage();
 }

@@ -10,6 +10,8 @@ export type Realm = Pick<
 > & { Intl?: typeof Intl };
 
 const { apply } = Reflect;
+/** The tracer's own proxies run none of the program's code, so they need not be noted. */
+const NativeProxy = Proxy;
 const { toString: textOf } = Function.prototype;
 
 /** For each proxy, what it wraps, so that it still prints as that. */
@@ -19,7 +21,7 @@ export const intercepted = new WeakMap<object, object>();
 export function intercept(holder: object, name: PropertyKey, trap: Trap): void {
   const method: unknown = Reflect.get(holder, name);
   if (typeof method !== "function") return;
-  const proxy = new Proxy(method as Method, { apply: trap });
+  const proxy = new NativeProxy(method as Method, { apply: trap });
   intercepted.set(proxy, intercepted.get(method) ?? method);
   Reflect.set(holder, name, proxy);
 }

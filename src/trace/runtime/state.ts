@@ -85,6 +85,8 @@ export interface TraceState {
   placeFrame: (spot: Spot) => Spot;
 }
 
+export const knowsNoProxy = (): boolean => false;
+
 export const state: TraceState = threadWide("trace 2", () => ({
   sites: new Map(),
   sitesByKind: new Map(),
@@ -96,7 +98,7 @@ export const state: TraceState = threadWide("trace 2", () => ({
   throwsAtBirth: false,
   traps: false,
   listener: undefined,
-  isProxy: () => false,
+  isProxy: knowsNoProxy,
   isTool: () => false,
   otherRegistries: () => [],
   placeFrame: (spot: Spot) => spot,

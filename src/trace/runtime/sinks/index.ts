@@ -1,0 +1,5 @@
+import { noteProxies } from "../proxies.js";
+
+export function observePage(): void {
+  noteProxies();
+}
