@@ -6,8 +6,9 @@ import type { AnyNode, AssignmentExpression, CallExpression, NewExpression, Upda
 import type { Location } from "../../rewrite/locator.js";
 import { literalValue, skipTrivia, unwrapped } from "../../rewrite/syntax.js";
 import type { Temporaries } from "../../rewrite/temporaries.js";
+import { destinations } from "./destinations.js";
 import { isOperation } from "./syntax.js";
-import type { Formula, Operand, Path, Sighting, Step } from "./table.js";
+import type { Formula, Operand, Path, Sighting, Step, Surroundings } from "./table.js";
 import { capture, pathOf, type Tracing } from "./tracing.js";
 
 /** Each level adds parentheses, and an engine's parser has only so much stack. */
@@ -20,6 +21,12 @@ interface Sequel {
   readonly kind: Sighting[0];
   readonly at: Location;
   readonly subject?: AnyNode;
+  readonly surroundings?: Surroundings;
+}
+
+export function sightingOf({ kind, at, surroundings }: Sequel, path: Path | undefined): Sighting {
+  if (surroundings) return [kind, at, null, surroundings];
+  return path ? [kind, at, path] : [kind, at];
 }
 
 export function asFormula(
@@ -130,7 +137,9 @@ export class FormulaRewriter {
     const { start, end } = this.root;
     const text = this.tracing.code.slice(start, Math.min(end, start + MAX_TEXT));
     const formula: Formula = ["formula", this.#steps, text, this.#spans];
-    if (this.#then) formula.push(this.#then);
+    const destination = destinations.get(this.root);
+    if (destination) formula.push(this.#then ?? null, destination);
+    else if (this.#then) formula.push(this.#then);
     return this.tracing.call(formula, this.#names);
   }
 
@@ -165,7 +174,7 @@ export class FormulaRewriter {
   rewriteOperation(sequel?: Sequel): void {
     if (sequel) {
       const path = sequel.subject && this.#pathOf(sequel.subject);
-      this.#then = path ? [sequel.kind, sequel.at, path] : [sequel.kind, sequel.at];
+      this.#then = sightingOf(sequel, path);
     }
     const result = this.#operation(this.root, 0);
     this.tracing.edits.wrap(this.root, `(${this.#names[result]}=`, `,${this.#guarded(result)})`);

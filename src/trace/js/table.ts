@@ -17,15 +17,29 @@ export type Path = [root: number, ...keys: (string | number)[]];
 /** One operation. A call has the path of its function, which says whether it is a built-in, and which. */
 export type Step = [operation: string, at: Location, result: number, operands: Operand[], callee?: Path];
 
+/** The text on each side of a value that becomes text, and the property or method that is given the whole at once. */
+export type Surroundings = [before: string, after: string, destination?: string];
+
+/** So much of it is kept. */
+export const SURROUNDING_LENGTH = 24;
+
 /** What is about to happen to a value. `path` leads to the array of a store, or to the function of an argument. */
 export type Sighting = [
   kind: "text" | "compared" | "integer" | "index" | "tested" | "stored" | "argument",
   at: Location,
-  path?: Path,
+  path?: Path | null,
+  surroundings?: Surroundings,
 ];
 
 /** The steps of one whole expression, in order of evaluation. Value `i` is written at `text[spans[2i], spans[2i+1])`. */
-export type Formula = [kind: "formula", steps: Step[], text: string, spans: number[], then?: Sighting];
+export type Formula = [
+  kind: "formula",
+  steps: Step[],
+  text: string,
+  spans: number[],
+  then?: Sighting | null,
+  destination?: string,
+];
 
 export type Entry =
   | Formula

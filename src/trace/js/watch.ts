@@ -1,9 +1,9 @@
 import type { AnyNode } from "acorn";
 import type { Location } from "../../rewrite/locator.js";
 import { unwrapped } from "../../rewrite/syntax.js";
-import { FormulaRewriter } from "./formula.js";
+import { FormulaRewriter, sightingOf } from "./formula.js";
 import { isOperation, mayBeNaN } from "./syntax.js";
-import type { Entry, Sighting } from "./table.js";
+import type { Entry, Sighting, Surroundings } from "./table.js";
 import { capture, pathOf, type Tracing } from "./tracing.js";
 
 /** Visits the node, and tells the runtime if its value is NaN. `subject` is what the sighting's path leads to. */
@@ -13,6 +13,7 @@ export function watch(
   kind: Sighting[0],
   at: Location,
   subject?: AnyNode,
+  surroundings?: Surroundings,
 ): void {
   const inner = unwrapped(node);
   if (!mayBeNaN(inner)) {
@@ -22,14 +23,14 @@ export function watch(
   tracing.withTemporaries(node, (temporaries) => {
     // A formula tests its value anyway.
     if (isOperation(inner, tracing)) {
-      new FormulaRewriter(tracing, temporaries, inner).rewriteOperation({ kind, at, subject });
+      new FormulaRewriter(tracing, temporaries, inner).rewriteOperation({ kind, at, subject, surroundings });
       return;
     }
     tracing.visit(node);
     const x = capture(tracing, node, temporaries.take());
     const values: string[] = [];
     const path = subject && pathOf(subject, (name) => values.push(name) - 1);
-    const call = tracing.call(path ? [kind, at, path] : [kind, at], [...values, x]);
+    const call = tracing.call(sightingOf({ kind, at, surroundings }, path), [...values, x]);
     // Only a store or an argument may be given another NaN. Otherwise the value stays clear of the call, and unboxed.
     tracing.edits.wrap(node, "(", `,${x}===${x}||${path ? `(${x}=${call})` : call},${x})`);
   });

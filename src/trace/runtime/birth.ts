@@ -72,6 +72,7 @@ function open(site: Site): Kind {
   site.time = now();
   state.sitesByKind.set(site.kind, site);
   state.hasBirths = true;
+  for (const observe of state.atFirstBirth.splice(0)) observe();
   return site.kind;
 }
 

@@ -3,7 +3,7 @@ import { numbersKeepPayloads } from "../../core/carriers/capabilities.js";
 import type { Boundary } from "../../core/exceptions/stack.js";
 import { registry } from "../../core/registry/registry.js";
 import { isObject } from "../../engine/values.js";
-import type { Formula, Step } from "../js/table.js";
+import { type Formula, type Step, SURROUNDING_LENGTH, type Surroundings } from "../js/table.js";
 import { recordBirth, tagOfNumber, wantsDetail } from "./birth.js";
 import { settleDate } from "./dates.js";
 import { AS_TEXT } from "./events.js";
@@ -43,9 +43,34 @@ export function settleNaN(
   return registry().core.float[0];
 }
 
+/** The text around a NaN that one step joins to a string, once the later steps have added theirs. */
+function surroundingsOf(
+  steps: readonly Step[],
+  first: number,
+  side: number,
+  values: readonly unknown[],
+  destination: string | undefined,
+): Surroundings {
+  let slot = steps[first][2];
+  let text = values[slot] as string;
+  let index = side === 0 ? 0 : text.length - "NaN".length;
+  for (const [name, , result, operands] of steps.slice(first + 1)) {
+    const longer = values[result];
+    if (name !== "+" || typeof longer !== "string" || !operands.includes(slot)) continue;
+    if (operands[1] === slot) index += longer.length - text.length;
+    [slot, text] = [result, longer];
+  }
+  const end = index + "NaN".length;
+  return [
+    text.slice(Math.max(0, index - SURROUNDING_LENGTH), index),
+    text.slice(end, end + SURROUNDING_LENGTH),
+    destination,
+  ];
+}
+
 /** The handler takes every operand and result of one expression, and returns its value, tagged if it is NaN. */
 export function formulaHandler(formula: Formula, files: readonly string[]): Handler {
-  const [, steps, text, , then] = formula;
+  const [, steps, text, , then, destination] = formula;
   const operations = steps.map((step) => new Operation(step, formula, files));
   const joins = steps.map(([, at]: Step): Event => ({ ...AS_TEXT, at: spotOf(at, files) }));
   const sequel = then && sightingHandler(then, files);
@@ -73,8 +98,11 @@ export function formulaHandler(formula: Formula, files: readonly string[]): Hand
             : () => infinityNote(operands[position] as number, site, maker, site.traits.quotes?.[position]);
         value = values[operation.result] = settleNaN(site, operands, value as number, boundary, note);
       } else if (typeof value === "string") {
-        for (const operand of operands)
-          if (operand !== operand) noteNumber(operand as number, joins[i], boundary);
+        for (let side = 0; side < operands.length; side++) {
+          if (operands[side] === operands[side]) continue;
+          const surroundings = surroundingsOf(steps, i, side, values, destination);
+          noteNumber(operands[side] as number, joins[i], boundary, { surroundings });
+        }
       } else if (operands.length > 0 && operands.every(Number.isFinite)) {
         rememberInfinity(site, value as number, operands, text);
         makers ??= [];

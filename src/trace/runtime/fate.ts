@@ -5,13 +5,16 @@ import { payloadException } from "../../core/exceptions/resolve.js";
 import type { Boundary } from "../../core/exceptions/stack.js";
 import type { Kind } from "../../core/registry/occurrence.js";
 import { type Registry, registry } from "../../core/registry/registry.js";
+import type { Surroundings } from "../js/table.js";
 import { markHandled } from "./birth.js";
+import { AS_TEXT, type Event } from "./events.js";
 import { deepTrace, spotsOf } from "./frames.js";
 import { siteOfException } from "./own-exceptions.js";
 import {
   FAILED_ASSERTION,
   isOwn,
   isOwnSite,
+  isSink,
   type Spot,
   STATUSES,
   type Status,
@@ -19,17 +22,22 @@ import {
   type Use,
 } from "./records.js";
 import { now, type Sample, type Site, state, touch } from "./state.js";
+import { rememberText } from "./texts.js";
 
-/** Something that can happen to a NaN. One object serves every time that it does. */
-export interface Event {
-  readonly fate: "escaped" | "used" | "tested";
-  readonly how: string;
-  /** Without it, the place is read from the stack. */
-  readonly at?: Spot;
-  /** It stops the program already, so `--trap` has nothing to add. */
-  readonly isFatal?: boolean;
+export type { Event };
+
+/** What differs from one time that an event happens to the next. */
+export interface Circumstances {
+  /** What the NaN escaped into. */
+  readonly element?: object;
+  /** The NaN is known, but not that this happened to it. */
+  readonly isGuess?: boolean;
+  readonly surroundings?: Surroundings;
 }
 
+const MAX_TARGETS = 8;
+/** A framework's own frames lie between a sink and the user's. */
+const SINK_FRAMES = 64;
 const MAX_STRAYS = 1000;
 const MAX_USES = 8;
 /** A stack is slow to read, so after this many, only now and then. */
@@ -40,6 +48,8 @@ const STACK_FRAMES = 24;
 const strayEvents = new Map<number, Map<object, number>>();
 let isBusy = false;
 let isMuted = false;
+/** Those of the event that is being noted. */
+let current: Circumstances | undefined;
 
 /** The next event is a conversion to text whose result is only compared. */
 export function muteNextEvent(): void {
@@ -54,8 +64,17 @@ function isWorthPlacing(met: Map<object, number>, event: Event): boolean {
 
 /** A test runner formats the values that it is given, which is no escape. Its console is one. */
 function useOf({ fate, how, at }: Event, boundary: Boundary): Use | undefined {
-  const described = { fate: fate as Use["fate"], how, time: now() };
+  const described = {
+    fate: fate as Use["fate"],
+    how,
+    time: now(),
+    ...(current?.isGuess && { isGuess: true as const }),
+  };
   if (at) return { ...described, ...at };
+  if (isSink(described)) {
+    const placed = spotsOf(deepTrace(boundary, SINK_FRAMES)).map((spot) => state.placeFrame(spot));
+    return { ...described, ...(placed.find(isOwn) ?? placed[0] ?? NOWHERE) };
+  }
   const spots = spotsOf(deepTrace(boundary, STACK_FRAMES));
   const caller = spots.find(({ file }) => !state.isTool(file));
   if (caller === spots[0]) return { ...described, ...(caller ? state.placeFrame(caller) : NOWHERE) };
@@ -88,6 +107,16 @@ function addUse(site: Site, use: Use, sample: Sample | undefined): void {
       shown: sample ?? site.first,
     });
   state.listener?.changed(site);
+}
+
+function addTarget(site: Site): void {
+  const element = current?.element;
+  if (!element) return;
+  site.targets ??= [];
+  const { targets } = site;
+  if (targets.some((held) => held.deref() === element)) return;
+  const free = targets.length < MAX_TARGETS ? targets.length : targets.findIndex((held) => !held.deref());
+  if (free >= 0) targets[free] = new WeakRef(element);
 }
 
 function isFinal({ how, isGuess }: Use): boolean {
@@ -138,7 +167,10 @@ function guess(event: Event, boundary: Boundary): void {
   const others = numbersKeepPayloads()
     ? []
     : state.unhandled.filter((site) => site !== latest && isUsers(site));
-  for (const site of [latest, ...others]) addUse(site, { ...use, isGuess: true }, site.latest);
+  for (const site of [latest, ...others]) {
+    addTarget(site);
+    addUse(site, { ...use, isGuess: true }, site.latest);
+  }
 }
 
 /** Returns whether `--trap` should throw. */
@@ -157,7 +189,8 @@ function noteTagged(
   }
   const site = traced ?? siteOfException(owner, kind, tag, serial);
   touch(site);
-  const mayTrap = state.traps && !event.isFatal && (!event.at || isOwn(event.at));
+  addTarget(site);
+  const mayTrap = state.traps && !current?.isGuess && !event.isFatal && (!event.at || isOwn(event.at));
   const use = isWorthPlacing(site.met, event) || mayTrap ? useOf(event, boundary) : undefined;
   if (use) addUse(site, use, traced ? (registry().find(tag, serial) as Sample | undefined) : site.first);
   state.listener?.counted(site);
@@ -172,7 +205,7 @@ function ownerOf(tag: number, serial: number): Registry | undefined {
 }
 
 /** Takes the NaN that is in the core's cell. */
-function noteCell(event: Event, boundary: Boundary): void {
+function noteCell(event: Event, boundary: Boundary, circumstances: Circumstances | undefined): void {
   if (isMuted || isBusy) {
     isMuted = false;
     return;
@@ -182,6 +215,8 @@ function noteCell(event: Event, boundary: Boundary): void {
   const pattern = state.traps ? bits[0] : undefined;
   const owner = tag === 0 ? undefined : ownerOf(tag, serial);
   const kind = owner?.kindOf(tag, serial);
+  if (event.how === AS_TEXT.how) rememberText(bits, tag, event.at, circumstances?.surroundings);
+  current = circumstances;
   let traps = false;
   // Reading a stack or a message runs the program's code, which may use a NaN too.
   isBusy = true;
@@ -191,19 +226,30 @@ function noteCell(event: Event, boundary: Boundary): void {
     else if (event.fate !== "tested") noteStray(tag, event, boundary);
   } finally {
     isBusy = false;
+    current = undefined;
   }
   if (traps) throw payloadException(payloadOfBits(pattern as bigint, false), { boundary });
 }
 
-export function noteNumber(value: number, event: Event, boundary: Boundary): void {
+export function noteNumber(
+  value: number,
+  event: Event,
+  boundary: Boundary,
+  circumstances?: Circumstances,
+): void {
   registry().core.float[0] = value;
-  noteCell(event, boundary);
+  noteCell(event, boundary, circumstances);
 }
 
 /** The same for a NaN that is held as f64 bits, and so is exact on every engine. */
-export function noteBits(bits: bigint, event: Event, boundary: Boundary): void {
+export function noteBits(
+  bits: bigint,
+  event: Event,
+  boundary: Boundary,
+  circumstances?: Circumstances,
+): void {
   registry().core.bits[0] = bits;
-  noteCell(event, boundary);
+  noteCell(event, boundary, circumstances);
 }
 
 /** Counts each use within these lines as this event too. */

@@ -4,6 +4,7 @@ import {
   type FailureRecord,
   isOwn,
   isOwnSite,
+  isSink,
   type Place,
   type SiteRecord,
   STATUSES,
@@ -54,19 +55,22 @@ function withStray(site: SiteRecord, { tag, use }: StrayRecord): SiteRecord {
   return isStronger ? { ...site, status, time: use.time, uses, isSameValue: false } : { ...site, uses };
 }
 
-/** The use that an entry is about comes first: a fact, a failed assertion, an escape, one in the user's files. */
+/** The use that an entry is about comes first: a fact, a failed assertion, a page, an escape, one in the user's files. */
 function tellingUses(uses: readonly Use[]): Use[] {
   const weight = (use: Use): number =>
-    (use.isGuess ? 0 : 8) +
-    (use.how === FAILED_ASSERTION ? 4 : 0) +
+    (use.isGuess ? 0 : 16) +
+    (use.how === FAILED_ASSERTION ? 8 : 0) +
+    (isSink(use) ? 4 : 0) +
     (use.fate === "escaped" ? 2 : 0) +
     +isOwn(use);
   const sorted = uses.toSorted((a, b) => weight(b) - weight(a) || a.time - b.time);
   // Those on one line are one, unless the line is a whole minified file.
   const keyOf = ({ how, file, line, column }: Use): string => `${how} ${file}:${line} ${Number(column) >> 8}`;
-  return sorted
-    .filter((use, i) => sorted.findIndex((other) => keyOf(other) === keyOf(use)) === i)
-    .slice(0, MAX_USES);
+  const distinct = sorted.filter((use, i) => sorted.findIndex((other) => keyOf(other) === keyOf(use)) === i);
+  // Where the text may have gone says more than how else it was converted.
+  const sink = distinct.findIndex(isSink);
+  if (sink > 1) distinct.splice(1, 0, ...distinct.splice(sink, 1));
+  return distinct.slice(0, MAX_USES);
 }
 
 function joined(records: readonly TraceRecord[]): SiteRecord[] {

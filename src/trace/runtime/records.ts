@@ -93,6 +93,11 @@ export type TraceRecord = SiteRecord | StrayRecord | GapRecord | FailureRecord;
 
 export const FAILED_ASSERTION = "failed an assertion";
 
+/** Whether it reached a page, by the verb that names the sink. */
+export function isSink({ how }: Pick<Use, "how">): boolean {
+  return /^(set|drawn|given|written|passed) /.test(how);
+}
+
 export function spotText({ file, line, column }: Spot): string {
   return line === null ? file : `${file}:${line}${column === null ? "" : `:${column}`}`;
 }

@@ -52,14 +52,18 @@ function argumentHandler(path: Path, eventOf: (event: Event) => Event): Sighting
   };
 }
 
-export function sightingHandler([kind, location, path]: Sighting, files: readonly string[]): SightingHandler {
+export function sightingHandler(
+  [kind, location, path, surroundings]: Sighting,
+  files: readonly string[],
+): SightingHandler {
   const at = spotOf(location, files);
   if (kind === "argument") return argumentHandler(path as Path, (event) => ({ ...event, at }));
   const event = { ...EVENTS[kind], at };
+  const circumstances = surroundings && { surroundings };
   return (value, values, boundary) => {
     const array = path && follow(path, values);
     const type = typedArrayName(array) ?? "";
-    if (kind !== "stored" || /^(Int|Uint)/.test(type)) noteNumber(value, event, boundary);
+    if (kind !== "stored" || /^(Int|Uint)/.test(type)) noteNumber(value, event, boundary, circumstances);
     else keepPayloads(array);
     return type && (array as Float64Array).length <= MAX_SCRATCH_LENGTH ? withoutLiteralTag(value) : value;
   };

@@ -72,6 +72,8 @@ export interface TraceState {
   /** The sites that a NaN with no tag may have come from: their latest NaN has not been tested for. Newest last. */
   readonly unhandled: Site[];
   hasBirths: boolean;
+  /** Watching that can wait until there is a NaN to watch for. */
+  readonly atFirstBirth: (() => void)[];
   throwsAtBirth: boolean;
   /** Throw at a use or an escape in the user's own files. */
   traps: boolean;
@@ -95,6 +97,7 @@ export const state: TraceState = threadWide("trace 2", () => ({
   builtIns: new WeakMap(),
   unhandled: [],
   hasBirths: false,
+  atFirstBirth: [],
   throwsAtBirth: false,
   traps: false,
   listener: undefined,

@@ -2,6 +2,7 @@
 import type { AnyNode, CallExpression, NewExpression } from "acorn";
 import { unwrapped } from "../../../rewrite/syntax.js";
 import { CONVERSIONS, isConverted } from "../built-ins.js";
+import { markPassed } from "../destinations.js";
 import { asFormula } from "../formula.js";
 import { calleeName, namesBuiltIn } from "../syntax.js";
 import { isPath, type Tracing } from "../tracing.js";
@@ -71,6 +72,7 @@ function mapsWithBuiltIn(node: Call, name: string, tracing: Tracing): boolean {
 
 export function call(node: CallExpression, tracing: Tracing, isValueUsed: boolean): boolean {
   const name = calleeName(node.callee) ?? "";
+  markPassed(node, name);
   return (
     makesCode(node, name, tracing) ||
     tests(node, name, tracing) ||

@@ -1,8 +1,10 @@
 // One visitor for each kind of syntax that is traced. Each returns whether it dealt with the node's children.
 import type { AnyNode } from "acorn";
 import { isAssignable, propertyName } from "../../../rewrite/syntax.js";
+import { destinations } from "../destinations.js";
 import { asFormula } from "../formula.js";
 import { isCompiledFormula, isOperation } from "../syntax.js";
+import { SURROUNDING_LENGTH, type Surroundings } from "../table.js";
 import type { Tracing } from "../tracing.js";
 import { passThrough, watch } from "../watch.js";
 import { assertionStatement } from "./assertions.js";
@@ -56,7 +58,16 @@ export const VISITORS: { [Type in AnyNode["type"]]?: Visitor<Extract<AnyNode, { 
   ReturnStatement: assertionStatement,
 
   TemplateLiteral(node, tracing) {
-    for (const part of node.expressions) watch(tracing, part, "text", tracing.locator.locate(part.start));
+    const texts = node.quasis.map(({ value }) => value.cooked ?? "");
+    const destination = destinations.get(node);
+    for (const [i, part] of node.expressions.entries()) {
+      const around: Surroundings = [
+        texts[i].slice(-SURROUNDING_LENGTH),
+        texts[i + 1].slice(0, SURROUNDING_LENGTH),
+      ];
+      if (destination) around.push(destination);
+      watch(tracing, part, "text", tracing.locator.locate(part.start), undefined, around);
+    }
     return true;
   },
 

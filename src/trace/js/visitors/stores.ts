@@ -1,6 +1,7 @@
 // Stores into arrays. V8 drops a NaN's payload when an array of numbers changes its layout, and an integer array drops the NaN.
 import type { AnyNode, ArrayExpression, AssignmentExpression } from "acorn";
 import { isArithmetic, isAssignable, isBitwise, skipTrivia, unwrapped } from "../../../rewrite/syntax.js";
+import { markAssigned } from "../destinations.js";
 import { asFormula } from "../formula.js";
 import { mayBeNaN, mayBeNumber } from "../syntax.js";
 import { capture, isPath, type Tracing } from "../tracing.js";
@@ -32,6 +33,7 @@ export function arrayLiteral(node: ArrayExpression, tracing: Tracing): boolean {
 
 export function assignment(node: AssignmentExpression, tracing: Tracing): boolean {
   const { left, operator, right } = node;
+  markAssigned(node);
   const operation = operator.slice(0, -1);
   const target = unwrapped(left);
   // `NaN` is no literal where it is assigned to.
