@@ -15,11 +15,11 @@ if (process.platform === "linux" && process.arch === "x64") {
   installEngines();
   nodes.push(engineBinary("node"));
 }
-// This suite starts its own engines, so it runs once.
-const ACROSS_ENGINES = "formulas";
-const onEachNode = wanted.filter((name) => name !== ACROSS_ENGINES);
-if (wanted.includes(ACROSS_ENGINES)) {
-  execFileSync(process.execPath, [`${folder}${ACROSS_ENGINES}.js`], { stdio: "inherit" });
+// These suites start their own engines, so they run once.
+const ACROSS_ENGINES = ["formulas", "page"];
+const onEachNode = wanted.filter((name) => !ACROSS_ENGINES.includes(name));
+for (const name of wanted.filter((name) => ACROSS_ENGINES.includes(name))) {
+  execFileSync(process.execPath, [`${folder}${name}.js`], { stdio: "inherit" });
 }
 for (const node of onEachNode.length > 0 ? nodes : []) {
   console.log(`\n=== Node ${execFileSync(node, ["--version"], { encoding: "utf8" }).trim()} ===`);
