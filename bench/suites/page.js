@@ -40,7 +40,10 @@ installEngines();
 await withServer(files, (url) =>
   withPage("Chromium", async (plain, browser) => {
     const traced = await (await browser.createBrowserContext()).newPage();
-    for (const [page, script] of [[plain, "/plain.js"], [traced, "/traced.js"]]) {
+    for (const [page, script] of [
+      [plain, "/plain.js"],
+      [traced, "/traced.js"],
+    ]) {
       await page.goto(url);
       await page.evaluate(`import("${script}").then(() => {})`);
     }

@@ -5,7 +5,11 @@ import { root } from "../support/bundle.js";
 import { BROWSERS, withPage, withServer } from "./browsers.js";
 
 const [{ text: tracer }] = buildSync({
-  stdin: { contents: 'export * from "./dist/esm/trace/index.js"; export { state } from "./dist/esm/trace/runtime/state.js";', resolveDir: root },
+  stdin: {
+    contents:
+      'export * from "./dist/esm/trace/index.js"; export { state } from "./dist/esm/trace/runtime/state.js";',
+    resolveDir: root,
+  },
   bundle: true,
   format: "esm",
   write: false,
@@ -49,7 +53,7 @@ const SINKS = {
   'div.append("a", 0 / 0)': "passed to `append` of `<div>`",
   "div.title = 0 / 0": "set as the `title` of `<div>`",
   "div.scrollTop = 0 / 0": "set as the `scrollTop` of `<div>`",
-  "div.dataset.size = 0 / 0": "set as the `dataset.size` of `<div>`",
+  "const size = 0 / 0; div.dataset.size = size": "set as the `dataset.size` of `<div>`",
   'make("input").value = 0 / 0': "set as the `value` of `<input>`",
   'make("canvas").width = 0 / 0': "set as the `width` of `<canvas>`",
   'circle.setAttributeNS(null, "r", 0 / 0)': "set as the `r` of `<circle>`",
@@ -60,7 +64,8 @@ const SINKS = {
   'div.style.setProperty("--x", 0 / 0)': "set as the `--x` style of `<div>`",
   'make("canvas").getContext("2d").arc(0 / 0, 0, 1, 0, 1)': "passed to `arc` of `<canvas>`",
   'make("canvas").getContext("2d").setLineDash([1, 0 / 0])': "passed to `setLineDash` of `<canvas>`",
-  'new OffscreenCanvas(1, 1).getContext("2d").globalAlpha = 0 / 0': "set as the `globalAlpha` of an OffscreenCanvas",
+  'new OffscreenCanvas(1, 1).getContext("2d").globalAlpha = 0 / 0':
+    "set as the `globalAlpha` of an OffscreenCanvas",
   'new Path2D("M0," + 0 / 0)': "passed to `new Path2D`",
 };
 
@@ -84,7 +89,9 @@ describe.each(BROWSERS)("in %s", (browser) => {
       return [log, style.cssText, style.marginTop, style === div.style, style.hasOwnProperty("top"), Object.keys(style).length,
         new Shape() instanceof Shape, new Path2D().constructor === Path2D, String(Proxy), String(div.setAttribute)];`;
     const [{ result }] = await inPages(browser, [program]);
-    const plain = await withPage(browser, (page) => page.evaluate(`JSON.stringify((() => { ${PRELUDE}${program} })())`));
+    const plain = await withPage(browser, (page) =>
+      page.evaluate(`JSON.stringify((() => { ${PRELUDE}${program} })())`),
+    );
     expect(result).toEqual(JSON.parse(plain));
   });
 });
@@ -105,4 +112,22 @@ test("text is linked to a birth as a fact only where that is certain", async () 
   expect(reused.sinks[1]).not.toContain(left);
   expect(prose.sinks).toEqual([[]]);
   expect(part.sinks).toEqual([[], ["passed to `bufferSubData` of `<canvas>`"]]);
+});
+
+test("a tag outlasts an object's fields, in a hot loop too", async () => {
+  const outcomes = await inPages(
+    "Chromium",
+    [
+      "const r = x; return { r }",
+      "const o = { r: 0.5 }; o.r = x; return o",
+      'const o = {}, key = "r"; o[key] = x; return o',
+      "const o = { r: 0.5 }; o.r += x; return o",
+      "return new (class { constructor() { this.r = x } })()",
+    ].map(
+      (body) => `function hold(x) { ${body} }
+        for (let i = 0; i < 50000; i++) hold(i + 0.5);
+        circle.setAttribute("r", hold(0 / 0).r)`,
+    ),
+  );
+  for (const { sinks } of outcomes) expect(sinks).toEqual([["set as the `r` of `<circle>`"]]);
 });

@@ -164,7 +164,12 @@ export class FormulaRewriter {
     };
     if (target.type !== "MemberExpression") return text(target);
     const object = held(target.object);
-    if (!target.computed) return `${object}.${text(target.property)}`;
+    if (!target.computed) {
+      const root = object === "this" ? this.#pathOf(target.object)?.[0] : this.#names.indexOf(object);
+      if (target.property.type === "Identifier" && root !== undefined && root >= 0)
+        this.#then = ["field", this.tracing.locator.locate(target.start), [root, target.property.name]];
+      return `${object}.${text(target.property)}`;
+    }
     if (this.#names.includes(object))
       this.#then = ["stored", this.tracing.locator.locate(target.start), [this.#names.indexOf(object)]];
     const isNumber = target.property.type === "Literal" && typeof target.property.value === "number";

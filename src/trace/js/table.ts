@@ -23,9 +23,9 @@ export type Surroundings = [before: string, after: string, destination?: string]
 /** So much of it is kept. */
 export const SURROUNDING_LENGTH = 24;
 
-/** What is about to happen to a value. `path` leads to the array of a store, or to the function of an argument. */
+/** What is about to happen to a value. `path` leads to the array of a store, to a field, or to the function of an argument. */
 export type Sighting = [
-  kind: "text" | "compared" | "integer" | "index" | "tested" | "stored" | "argument",
+  kind: "text" | "compared" | "integer" | "index" | "tested" | "stored" | "field" | "argument",
   at: Location,
   path?: Path | null,
   surroundings?: Surroundings,
@@ -50,6 +50,8 @@ export type Entry =
   | [kind: "literal" | "callback", at: Location, text: string]
   /** An array literal, after the values at these positions. */
   | [kind: "elements", positions: number[]]
+  /** An object literal, after the values of these keys. */
+  | [kind: "fields", keys: string[]]
   /** The values given to an assertion, and last its error. */
   | [kind: "assertion", at: Location, lastLine: number];
 

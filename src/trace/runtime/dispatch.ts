@@ -3,6 +3,7 @@ import type { Boundary } from "../../core/exceptions/stack.js";
 import type { Entry } from "../js/table.js";
 import { restore } from "./arrays.js";
 import { formulaHandler } from "./check.js";
+import { restoreField } from "./fields.js";
 import {
   assertionHandler,
   callbackHandler,
@@ -36,6 +37,8 @@ function handlerFor(entry: Entry, files: readonly string[]): Handler {
       return assertionHandler(entry[1], entry[2], files);
     case "elements":
       return (values) => entry[1].forEach((position, i) => void restore(values.at(-1), position, values[i]));
+    case "fields":
+      return (values) => entry[1].forEach((key, i) => void restoreField(values.at(-1), key, values[i]));
     default: {
       const see = sightingHandler(entry, files);
       if (entry[0] !== "compared")

@@ -1,15 +1,18 @@
 // What rewritten code reports of a NaN that is about to be used, tested or stored.
 import type { Boundary } from "../../core/exceptions/stack.js";
+import { registry } from "../../core/registry/registry.js";
 import { typedArrayName } from "../../engine/describe.js";
 import { CONVERSIONS, type Conversion } from "../js/built-ins.js";
 import type { Path, Sighting } from "../js/table.js";
 import { keepPayloads } from "./arrays.js";
-import { withoutLiteralTag } from "./birth.js";
+import { tagOfNumber, withoutLiteralTag } from "./birth.js";
 import { carryInto } from "./dates.js";
 import { AS_DATE, AS_INTEGER, AS_TEXT } from "./events.js";
 import { type Event, noteNumber } from "./fate.js";
+import { prepareField } from "./fields.js";
 import { isNative } from "./intercept.js";
 import { follow, quietGet, spotOf } from "./paths.js";
+import { rememberText } from "./texts.js";
 
 /** The boundary is the function through which the code called. */
 export type Handler = (values: unknown[], boundary: Boundary) => unknown;
@@ -19,7 +22,10 @@ export type SightingHandler = (value: number, values: readonly unknown[], bounda
 /** A float array this short is there to turn a number into bits. */
 const MAX_SCRATCH_LENGTH = 1;
 
-const EVENTS: Record<Exclude<Sighting[0], "argument"> | Exclude<Conversion, "store" | "bytes">, Event> = {
+const EVENTS: Record<
+  Exclude<Sighting[0], "argument" | "field"> | Exclude<Conversion, "store" | "bytes">,
+  Event
+> = {
   text: AS_TEXT,
   compared: { fate: "used", how: "decided a comparison" },
   integer: AS_INTEGER,
@@ -52,12 +58,28 @@ function argumentHandler(path: Path, eventOf: (event: Event) => Event): Sighting
   };
 }
 
+function fieldHandler(path: Path, asElement: SightingHandler): SightingHandler {
+  const last = path[path.length - 1];
+  const mayBeElement = typeof last === "number" || /^\d/.test(last);
+  return (value, values, boundary) => {
+    // An element's `dataset` turns it into text unseen.
+    if (path.at(-2) === "dataset") rememberText(registry().core.bits, tagOfNumber(value));
+    prepareField(follow(path, values, 1), typeof last === "number" ? values[last] : last);
+    return mayBeElement ? asElement(value, values, boundary) : value;
+  };
+}
+
 export function sightingHandler(
   [kind, location, path, surroundings]: Sighting,
   files: readonly string[],
 ): SightingHandler {
   const at = spotOf(location, files);
   if (kind === "argument") return argumentHandler(path as Path, (event) => ({ ...event, at }));
+  if (kind === "field")
+    return fieldHandler(
+      path as Path,
+      sightingHandler(["stored", location, path?.slice(0, -1) as Path], files),
+    );
   const event = { ...EVENTS[kind], at };
   const circumstances = surroundings && { surroundings };
   return (value, values, boundary) => {

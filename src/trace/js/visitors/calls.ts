@@ -8,6 +8,7 @@ import { calleeName, namesBuiltIn } from "../syntax.js";
 import { isPath, type Tracing } from "../tracing.js";
 import { passThrough, watch } from "../watch.js";
 import { operation } from "./operators.js";
+import { leaveLiterals } from "./stores.js";
 
 type Call = CallExpression | NewExpression;
 
@@ -73,6 +74,7 @@ function mapsWithBuiltIn(node: Call, name: string, tracing: Tracing): boolean {
 export function call(node: CallExpression, tracing: Tracing, isValueUsed: boolean): boolean {
   const name = calleeName(node.callee) ?? "";
   markPassed(node, name);
+  if (name === "defineProperty") leaveLiterals(node.arguments);
   return (
     makesCode(node, name, tracing) ||
     tests(node, name, tracing) ||
@@ -84,6 +86,7 @@ export function call(node: CallExpression, tracing: Tracing, isValueUsed: boolea
 
 export function construction(node: NewExpression, tracing: Tracing): boolean {
   const name = calleeName(node.callee) ?? "";
+  if (name.endsWith("Worker")) leaveLiterals(node.arguments);
   if (name === "Date" && node.arguments.length > 0)
     return asFormula(node, tracing, (formula) => formula.rewriteDate(node));
   return makesCode(node, name, tracing) || converts(node, name, tracing);

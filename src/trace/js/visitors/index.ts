@@ -10,7 +10,7 @@ import { passThrough, watch } from "../watch.js";
 import { assertionStatement } from "./assertions.js";
 import { call, construction } from "./calls.js";
 import { binary, logical, unary } from "./operators.js";
-import { arrayLiteral, assignment } from "./stores.js";
+import { arrayLiteral, assignment, objectLiteral } from "./stores.js";
 
 export type Visitor<Node> = (node: Node, tracing: Tracing, isValueUsed: boolean) => boolean;
 
@@ -49,6 +49,7 @@ export const VISITORS: { [Type in AnyNode["type"]]?: Visitor<Extract<AnyNode, { 
   },
 
   NewExpression: construction,
+  ObjectExpression: objectLiteral,
 
   Property(node, tracing) {
     if (node.shorthand && node.value.type === "AssignmentPattern") tracing.visit(node.value.right);

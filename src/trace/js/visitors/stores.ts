@@ -1,5 +1,6 @@
-// Stores into arrays. V8 drops a NaN's payload when an array of numbers changes its layout, and an integer array drops the NaN.
-import type { AnyNode, ArrayExpression, AssignmentExpression } from "acorn";
+// Stores. V8 drops a NaN's payload in a field or an array that has held only numbers, and an integer array drops the NaN.
+import type { AnyNode, ArrayExpression, AssignmentExpression, ObjectExpression, Property } from "acorn";
+import type { Location } from "../../../rewrite/locator.js";
 import { isArithmetic, isAssignable, isBitwise, skipTrivia, unwrapped } from "../../../rewrite/syntax.js";
 import { markAssigned } from "../destinations.js";
 import { asFormula } from "../formula.js";
@@ -31,6 +32,45 @@ export function arrayLiteral(node: ArrayExpression, tracing: Tracing): boolean {
   return true;
 }
 
+const readByTools = new WeakSet<AnyNode>();
+
+/** For object literals that loaders and bundlers read without running them, such as a module's exports. */
+export function leaveLiterals(nodes: readonly AnyNode[]): void {
+  for (const node of nodes) readByTools.add(unwrapped(node));
+}
+
+function keyOf(property: AnyNode): string | undefined {
+  if (property.type !== "Property" || property.computed) return undefined;
+  const { key } = property;
+  return key.type === "Identifier" ? key.name : key.type === "Literal" ? String(key.value) : undefined;
+}
+
+export function objectLiteral(node: ObjectExpression, tracing: Tracing): boolean {
+  if (node.properties.length > MAX_ELEMENTS || readByTools.has(node)) return false;
+  const keys = node.properties.map(keyOf);
+  // What follows a field may replace it.
+  const lastUnknown = keys.lastIndexOf(undefined);
+  const fields = (node.properties as Property[]).filter(
+    ({ value }, i) =>
+      i > lastUnknown && keys[i] !== "__proto__" && keys.lastIndexOf(keys[i]) === i && mayBeNaN(value),
+  );
+  if (fields.length === 0) return false;
+  tracing.withTemporaries(node, (temporaries) => {
+    const names = node.properties.flatMap((property) => {
+      tracing.visit(property);
+      if (property.type !== "Property" || !fields.includes(property)) return [];
+      const name = capture(tracing, property.value, temporaries.take());
+      if (property.shorthand) tracing.edits.wrap(property, `${keyOf(property)}:`, "");
+      return [name];
+    });
+    const object = temporaries.take();
+    const areOrdinary = names.map((name) => `${name}===${name}`).join("&&");
+    const mend = tracing.call(["fields", fields.map(keyOf) as string[]], [...names, object]);
+    tracing.edits.wrap(node, `(${object}=`, `,${areOrdinary}||${mend},${object})`);
+  });
+  return true;
+}
+
 export function assignment(node: AssignmentExpression, tracing: Tracing): boolean {
   const { left, operator, right } = node;
   markAssigned(node);
@@ -41,16 +81,15 @@ export function assignment(node: AssignmentExpression, tracing: Tracing): boolea
     return true;
   if (isArithmetic(operation) && isAssignable(left))
     return asFormula(node, tracing, (formula) => formula.rewriteAssignment(node));
-  const array =
-    operator === "=" && target.type === "MemberExpression" && target.computed ? target.object : undefined;
-  if (!isBitwise(operation) && !(array && isPath(array))) return false;
+  const at = (): Location => tracing.locator.locateInfix(skipTrivia(tracing.code, left.end));
+  const member = operator === "=" && target.type === "MemberExpression" ? target : undefined;
+  const isExport = /^(module\.)?exports\b/.test(tracing.code.slice(target.start, target.start + 15));
+  if (isExport) leaveLiterals([right]);
+  const isField = member && !isExport && member.property.type !== "PrivateIdentifier" && isPath(member);
+  const array = member?.computed && isPath(member.object) ? member.object : undefined;
+  if (!isBitwise(operation) && !isField && !array) return false;
   tracing.visit(left);
-  watch(
-    tracing,
-    right,
-    array ? "stored" : "integer",
-    tracing.locator.locateInfix(skipTrivia(tracing.code, left.end)),
-    array,
-  );
+  if (isField) watch(tracing, right, "field", at(), member);
+  else watch(tracing, right, array ? "stored" : "integer", at(), array);
   return true;
 }
