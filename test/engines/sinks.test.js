@@ -2,7 +2,7 @@
 import { buildSync } from "esbuild";
 import { describe, expect, test } from "vitest";
 import { root } from "../support/bundle.js";
-import { BROWSERS, withPage, withServer } from "./browsers.js";
+import { BROWSERS, runInBrowser, withPage, withServer } from "./browsers.js";
 
 const [{ text: tracer }] = buildSync({
   stdin: {
@@ -130,4 +130,18 @@ test("a tag outlasts an object's fields, in a hot loop too", async () => {
     ),
   );
   for (const { sinks } of outcomes) expect(sinks).toEqual([["set as the `r` of `<circle>`"]]);
+});
+
+test("a worker's canvas is a sink", async () => {
+  const worker = `import { origins, traceSource } from "/tracer.js";
+    new Function(traceSource('new OffscreenCanvas(1, 1).getContext("2d").moveTo(0 / 0, 0)', "worker.js").code)();
+    postMessage(origins().origins[0].uses[0].how);`;
+  const main = `export default () => new Promise((resolve, reject) => Object.assign(
+    new Worker("/worker.js", { type: "module" }), { onmessage: ({ data }) => resolve(data), onerror: reject }));`;
+  const { result } = await runInBrowser("Chromium", {
+    "/tracer.js": tracer,
+    "/worker.js": worker,
+    "/main.js": main,
+  });
+  expect(result).toBe("passed to `moveTo` of an OffscreenCanvas");
 });

@@ -101,7 +101,7 @@ export function observeDomAfterBirth(): void {
   }
   observeOwnership(prototypeOf("SVGAnimatedLength") ?? {}, ["baseVal"], true);
   observeSetters(prototypeOf("Document"), asProperty, ["title"]);
-  for (const type of ["HTMLElement", "SVGElement"]) observeDataset(prototypeOf(type));
+  for (const type of ["Element", "HTMLElement", "SVGElement"]) observeDataset(prototypeOf(type));
 }
 
 function observeNewText(): void {
