@@ -56,6 +56,17 @@ export function muteNextEvent(): void {
   isMuted = true;
 }
 
+/** For the tracer's own output, whose mention of a NaN is no escape. */
+export function unobserved<Result>(action: () => Result): Result {
+  const wasBusy = isBusy;
+  isBusy = true;
+  try {
+    return action();
+  } finally {
+    isBusy = wasBusy;
+  }
+}
+
 function isWorthPlacing(met: Map<object, number>, event: Event): boolean {
   const times = met.get(event) ?? 0;
   met.set(event, times + 1);

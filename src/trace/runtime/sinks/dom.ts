@@ -64,8 +64,7 @@ function observeOwnership(prototype: object, names: readonly string[], isPart: b
 /** `dataset` has no setters to wrap, so it is compared once the code that took it has run. */
 function observeDataset(prototype: object | undefined): void {
   const taken = new Map<unknown, [DOMStringMap, DOMStringMap]>();
-  async function compare(): Promise<void> {
-    await undefined;
+  function compare(): void {
     const all = [...taken];
     taken.clear();
     for (const [element, [dataset, earlier]] of all)
@@ -75,7 +74,7 @@ function observeDataset(prototype: object | undefined): void {
   }
   interceptAccessor(prototype, "dataset", "get", (get, self, args) => {
     const dataset = Reflect.apply(get, self, args) as DOMStringMap;
-    if (taken.size === 0) void compare();
+    if (taken.size === 0) void Promise.resolve().then(compare);
     if (!taken.has(self)) taken.set(self, [dataset, { ...dataset }]);
     return dataset;
   });
@@ -101,7 +100,7 @@ export function observeDomAfterBirth(): void {
   }
   observeOwnership(prototypeOf("SVGAnimatedLength") ?? {}, ["baseVal"], true);
   observeSetters(prototypeOf("Document"), asProperty, ["title"]);
-  for (const type of ["Element", "HTMLElement", "SVGElement"]) observeDataset(prototypeOf(type));
+  for (const type of ["HTMLElement", "SVGElement"]) observeDataset(prototypeOf(type));
 }
 
 function observeNewText(): void {
