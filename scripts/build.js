@@ -73,3 +73,17 @@ buildSync({
   platform: "node",
   external: ["../usage.js", "../../hosts/node/report.js"],
 });
+
+// A page's runtime is one file that imports nothing, so any bundler can take it, and none traces a part of it.
+const licences = ["trace-mapping", "sourcemap-codec", "resolve-uri"].map(
+  (name) => `@jridgewell/${name}\n${readFileSync(`node_modules/@jridgewell/${name}/LICENSE`, "utf8")}`,
+);
+buildSync({
+  entryPoints: ["dist/esm/hosts/page/start.js"],
+  outdir: "dist/esm/hosts/page",
+  allowOverwrite: true,
+  bundle: true,
+  format: "esm",
+  target: "es2022",
+  footer: { js: `/*! This file includes:\n\n${licences.join("\n")}*/` },
+});

@@ -3,52 +3,50 @@ import { extname } from "node:path";
 import { CompileError } from "../../operators/compile.js";
 import { composeMaps, inlineMapComment } from "../../rewrite/compose.js";
 import { moduleOnDisk } from "../node/source-maps.js";
-import { rewriteModule } from "../rewrite-module.js";
+import type { Build } from "./esbuild-build.js";
+import { addRuntime, toJavaScript } from "./esbuild-trace.js";
 import { checkOptions, type Options } from "./options.js";
+import { createChooser, traceForPage } from "./tracer.js";
 
 export type { Options };
-
-/** Only the part of esbuild that is used, so that it is no dependency. */
-interface Build {
-  readonly initialOptions: { loader?: Record<string, string> };
-  onLoad(
-    options: { filter: RegExp; namespace: string },
-    load: (args: { path: string; with?: { type?: string } }) => Promise<object | undefined>,
-  ): void;
-}
 
 function loaderFor(file: string, { initialOptions }: Build): string {
   const extension = extname(file);
   return initialOptions.loader?.[extension] ?? extension.replace(/^\.[cm]?/, "");
 }
 
-async function load(file: string, loader: string): Promise<object | undefined> {
-  const code = await readFile(file, "utf8");
-  const module = moduleOnDisk(code, file);
+async function load(build: Build, file: string, loader: string, choice: string | boolean): Promise<object | undefined> {
+  const isCompiled = choice === true && loader !== "js";
   try {
-    const result = rewriteModule(module, false);
+    const code = await (isCompiled ? toJavaScript(build, file, loader) : readFile(file, "utf8"));
+    const module = moduleOnDisk(code, file);
+    const result = traceForPage(module, choice);
     if (result.code === code) return undefined;
-    return {
-      loader,
-      contents: result.code + inlineMapComment(composeMaps(result.map as string, module.inputMap(), code)),
-    };
+    const map = result.map ? inlineMapComment(composeMaps(result.map, module.inputMap(), code)) : "";
+    // Under `jsx: "preserve"`, what was compiled still holds JSX.
+    return { loader: isCompiled ? "jsx" : loader, contents: result.code + map };
   } catch (error) {
+    if (error instanceof Error && "errors" in error) return { errors: error.errors };
     if (!(error instanceof CompileError)) throw error;
     const location = { file: error.file, line: error.line, column: error.column - 1 };
     return { errors: [{ text: error.reason, location }] };
   }
 }
 
-/** Compiles `checked.operators()` and `deferring.operators()` in an esbuild build. */
+/** Compiles `checked.operators()` and `deferring.operators()` in an esbuild build, and traces it if asked. */
 export default function snan(options: Options = {}): { name: string; setup(build: unknown): void } {
   checkOptions(options, "snan/esbuild");
   return {
     name: "snan",
     setup(given) {
       const build = given as Build;
+      const root = build.initialOptions.absWorkingDir ?? process.cwd();
+      const traces = options.trace === true && addRuntime(build, options, root);
+      const choose = createChooser(options, root);
       build.onLoad({ filter: /\.[cm]?[jt]sx?$/, namespace: "file" }, async ({ path, with: attributes }) => {
         const loader = loaderFor(path, build);
-        return /^[jt]sx?$/.test(loader) && !attributes?.type ? load(path, loader) : undefined;
+        if (!/^[jt]sx?$/.test(loader) || attributes?.type) return undefined;
+        return load(build, path, loader, traces && choose(path));
       });
     },
   };

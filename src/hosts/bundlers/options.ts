@@ -9,13 +9,16 @@ export interface Options {
   readonly throw?: boolean;
   /** `false` leaves WebAssembly untraced. */
   readonly wasm?: boolean;
+  /** `false` keeps the badge off the page. */
+  readonly badge?: boolean;
 }
 
 export function checkOptions(options: Options, plugin: string): void {
   if (typeof options !== "object" || options === null)
     throw new TypeError(`${plugin}: the options must be an object, not ${describe(options)}`);
-  const { exclude = [], trace = false } = options;
-  if (!Array.isArray(exclude)) throw new TypeError(`${plugin}: exclude must be an array of globs`);
-  if (typeof trace !== "boolean")
-    throw new TypeError(`${plugin}: trace must be true or false, not ${describe(trace)}`);
+  const { exclude = [] } = options;
+  if (!Array.isArray(exclude) || !exclude.every((glob) => typeof glob === "string" && glob)) throw new TypeError(`${plugin}: exclude must be an array of globs`);
+  for (const name of ["trace", "throw", "wasm", "badge"] as const)
+    if (options[name] !== undefined && typeof options[name] !== "boolean")
+      throw new TypeError(`${plugin}: ${name} must be true or false, not ${describe(options[name])}`);
 }

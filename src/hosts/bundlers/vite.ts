@@ -1,14 +1,11 @@
 import { isAbsolute } from "node:path";
-import { fileURLToPath } from "node:url";
-import type { TraceRecord } from "../../trace/runtime/records.js";
-import { nodeReport } from "../node/report.js";
-import { newSettings, type Settings } from "../node/settings.js";
-import { warn, writeToStderr } from "../node/stderr.js";
-import { createFilter } from "../node/transform.js";
-import { rewriteModule } from "../rewrite-module.js";
+import { enclosingSettings, newSettings } from "../node/settings.js";
+import { warn } from "../node/stderr.js";
 import { checkOptions, type Options } from "./options.js";
-import { type ModuleGraph, placePageStack } from "./page-stacks.js";
+import { PageReports } from "./page-reports.js";
+import { withoutExcluded } from "./prebundled.js";
 import { rollupModule, type TransformContext } from "./rollup-module.js";
+import { createChooser, starter, traceForPage, withFirstLine } from "./tracer.js";
 import { preloadVitest, type VitestContext } from "./vitest.js";
 
 export type { Options };
@@ -16,31 +13,18 @@ export type { Options };
 // Only the parts of Vite and Vitest that are used, so that neither is a dependency.
 
 interface DevServer {
-  readonly ws: { on(event: string, listener: (records: TraceRecord[]) => void): void };
-  readonly moduleGraph: ModuleGraph;
+  readonly ws: { on(event: string, listener: (message: unknown) => void): void };
 }
 
 const PAGE_RUNTIME = "virtual:snan";
 const REPORT_EVENT = "snan:report";
+const SEND = `(records) => import.meta.hot?.send("${REPORT_EVENT}", records)`;
+const ON_HOT_UPDATE = `import.meta.hot?.on("vite:beforeUpdate", ({ updates }) => {
+  if (updates.some(({ type, acceptedPath }) => type === "js-update" && !/\\.(s?css|less)\\b/.test(acceptedPath)))
+    beforeUpdate();
+});`;
 const TOOLS = ["vite", "vitest", "@vitest", "chai", "tinyspy"].map((name) => `**/node_modules/${name}`);
 const BROWSER_DEPENDENCIES = ["acorn", "@jridgewell/sourcemap-codec", "@jridgewell/trace-mapping"];
-
-function ownFile(path: string): string {
-  return fileURLToPath(new URL(path, import.meta.url));
-}
-
-async function reportFromPage(
-  records: TraceRecord[],
-  { moduleGraph }: DevServer,
-  settings: Settings,
-): Promise<void> {
-  const placed = records.map(async (record) =>
-    record.type === "site" && record.stack
-      ? { ...record, stack: await placePageStack(record.stack, moduleGraph) }
-      : record,
-  );
-  writeToStderr(nodeReport(await Promise.all(placed), settings));
-}
 
 /**
  * Compiles the markers everywhere. In a page under the dev server, and in Vitest, it also traces NaN births,
@@ -55,8 +39,20 @@ export default function snan(options: Options = {}): { readonly name: string } {
     throwAtBirth: options.throw ?? false,
     wasm: options.wasm ?? true,
   });
-  let isTraced = createFilter(settings);
+  let choose = createChooser(options, settings.root);
   let base = "/";
+  let cacheDir: string | undefined;
+  let isInNodeTests = false;
+  let hasWarnedOfServer = false;
+  const reports = new PageReports();
+
+  /** Server-side modules run in this process, which has a runtime only under `snan run`. */
+  function tracesServer(): boolean {
+    if (isInNodeTests || process.env.VITEST || enclosingSettings()) return true;
+    if (!hasWarnedOfServer) warn('server-side modules run untraced: start the server with "snan run" to trace them');
+    hasWarnedOfServer = true;
+    return false;
+  }
 
   const plugin = {
     name: "snan",
@@ -74,48 +70,47 @@ export default function snan(options: Options = {}): { readonly name: string } {
       };
     },
 
-    configResolved(config: { root: string; base: string }): void {
+    configResolved(config: { root: string; base: string; cacheDir: string }): void {
       settings = { ...settings, root: config.root };
-      isTraced = createFilter(settings);
+      choose = createChooser(options, config.root);
+      cacheDir = config.cacheDir;
       base = config.base;
     },
 
     configureServer(server: DevServer): void {
       if (!traces) return;
-      server.ws.on(REPORT_EVENT, (records) => {
-        reportFromPage(records, server, settings).catch((error) =>
-          warn(`could not show a page's report: ${error}`),
-        );
-      });
+      server.ws.on(REPORT_EVENT, (message) => reports.show(message, settings.root));
     },
 
-    configureVitest: (context: VitestContext) => preloadVitest(context, traces ? settings : undefined),
+    configureVitest(context: VitestContext): void {
+      isInNodeTests = !context.project.config.browser.enabled;
+      preloadVitest(context, traces ? settings : undefined);
+    },
 
     transformIndexHtml: () =>
       traces ? [{ tag: "script", attrs: { type: "module", src: `${base}@id/__x00__${PAGE_RUNTIME}` } }] : [],
 
     resolveId: (id: string) => (id === PAGE_RUNTIME ? `\0${id}` : undefined),
 
-    load(id: string): string | undefined {
+    load(id: string, how?: { ssr?: boolean }): string | undefined {
       if (id !== `\0${PAGE_RUNTIME}`) return undefined;
-      if (!traces) return "";
-      const { throwAtBirth, wasm } = settings;
-      return `import { startInPage } from ${JSON.stringify(ownFile("../page/start.js"))};
-        startInPage(${JSON.stringify({ throwAtBirth, wasm })}, (records) => import.meta.hot?.send("${REPORT_EVENT}", records));`;
+      if (!traces || how?.ssr || isInNodeTests) return "";
+      return starter(options, { root: settings.root, base }, SEND) + ON_HOT_UPDATE;
     },
 
-    transform(this: TransformContext, code: string, id: string): object | undefined {
+    transform(this: TransformContext, code: string, id: string, how?: { ssr?: boolean }): object | undefined {
       const module = rollupModule(this, code, id);
       if (!module) return undefined;
-      const isModuleTraced = traces && isAbsolute(module.file) && isTraced(module.file);
-      const result = rewriteModule(module, isModuleTraced);
-      if (result.warning) warn(result.warning);
-      const isWorkerEntry = isModuleTraced && /\bworker_file&type=module\b/.test(id);
-      if (result.code === code && !isWorkerEntry) return undefined;
-      return {
-        code: (isWorkerEntry ? `import "${PAGE_RUNTIME}";` : "") + result.code,
-        map: result.map ?? null,
-      };
+      const { file } = module;
+      const isPrebundled = file.startsWith(`${cacheDir}/`);
+      const choice = traces && isAbsolute(file) && (!how?.ssr || tracesServer()) && choose(file);
+      const traced = traceForPage(module, choice);
+      if (choice === true) reports.allow(module, isPrebundled);
+      let result = { map: traced.map, code: isPrebundled && choice === true ? withoutExcluded(traced.code, settings.root, choose) : traced.code };
+      const worker = traced.isProgram && id.match(/\bworker_file&type=(\w+)/)?.[1];
+      if (worker === "module") result = withFirstLine(`import "${PAGE_RUNTIME}";`, result);
+      else if (worker) warn(`${file} runs untraced: it is a classic worker`);
+      return result.code === code ? undefined : { code: result.code, map: result.map ?? null };
     },
   };
   return plugin;

@@ -1,15 +1,37 @@
 import { composeMaps } from "../../rewrite/compose.js";
 import { type SourceMapInput, soundSourceMap } from "../../rewrite/source-map.js";
-import { readTextFile } from "../node/source-maps.js";
-import { rewriteModule } from "../rewrite-module.js";
+import { readTextFile, sourceMapOf } from "../node/source-maps.js";
+import { withSlashes } from "../node/tools.js";
+import { createChooser, starter, traceForPage, withFirstLine } from "./tracer.js";
+import { type Job, jobOf, STARTER } from "./webpack-job.js";
 import { isScript } from "./scripts.js";
 
 interface LoaderContext {
   readonly resourcePath: string;
   readonly resourceQuery: string;
+  readonly query: unknown;
+  readonly _compiler?: { isChild(): boolean };
   readonly sourceMap?: boolean;
   readonly _module?: { readonly type: string };
   callback(error: null, source: Buffer | string, map?: unknown, meta?: unknown): void;
+}
+
+const ON_HOT_UPDATE = `if (import.meta.webpackHot)
+  import.meta.webpackHot.addStatusHandler((status) => { if (status === "dispose") beforeUpdate(); });`;
+
+const choosers = new Map<string, ReturnType<typeof createChooser>>();
+
+function chooserFor(query: string, { options, root }: Job): ReturnType<typeof createChooser> {
+  const chooser = choosers.get(query) ?? createChooser(options, root);
+  choosers.set(query, chooser);
+  return chooser;
+}
+
+/** An import would turn a CommonJS file into an ES module. */
+function startOf(code: string, type: string | undefined): string {
+  const request = JSON.stringify(STARTER);
+  if (type === "javascript/esm" || /^\s*(import\s*[\s{*"']|export[\s{*])/m.test(code)) return `import ${request};`;
+  return `${/^\s*["']use strict["']/m.test(code) ? '"use strict";' : ""}require(${request});`;
 }
 
 /** So that a file which is bundled as an asset keeps its bytes. */
@@ -22,15 +44,21 @@ export default function load(
   meta?: unknown,
 ): void {
   const file = this.resourcePath;
-  const inputMap = (): ReturnType<typeof soundSourceMap> | undefined =>
-    (map && soundSourceMap(map, file)) || undefined;
-  const isCode = isScript(file, this.resourceQuery) && this._module?.type.startsWith("javascript") !== false;
-  const code = isCode ? source.toString() : "";
-  const result = rewriteModule({ code, file, inputMap, readSource: readTextFile }, false);
-  if (result.code === code) {
-    this.callback(null, source, map, meta);
+  // A child compiler's output, such as an HTML template, runs during the build.
+  const job = this._compiler?.isChild() ? undefined : jobOf(this.query);
+  if (job && withSlashes(file) + this.resourceQuery === STARTER) {
+    this.callback(null, starter(job.options, { root: job.root }) + ON_HOT_UPDATE);
     return;
   }
-  const composed = this.sourceMap ? composeMaps(result.map as string, inputMap(), code) : undefined;
-  this.callback(null, result.code, composed && JSON.parse(composed));
+  const isCode = isScript(file, this.resourceQuery) && this._module?.type.startsWith("javascript") !== false;
+  const code = isCode ? source.toString() : "";
+  const inputMap = (): ReturnType<typeof soundSourceMap> | undefined =>
+    map ? soundSourceMap(map, file) : job && sourceMapOf(code, file);
+  const choice = isCode && job !== undefined && chooserFor(this.query as string, job)(file);
+  const traced = traceForPage({ code, file, inputMap, readSource: readTextFile }, choice);
+  const result = isCode && job?.isWorker ? withFirstLine(startOf(code, this._module?.type), traced) : traced;
+  if (result.code === code) this.callback(null, source, map, meta);
+  else if (result.map === undefined) this.callback(null, result.code, map);
+  else
+    this.callback(null, result.code, this.sourceMap ? JSON.parse(composeMaps(result.map, inputMap(), code)) : undefined);
 }

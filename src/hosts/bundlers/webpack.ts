@@ -1,26 +1,55 @@
 import { fileURLToPath } from "node:url";
 import { checkOptions, type Options } from "./options.js";
+import { notForNode, productionNotice } from "./tracer.js";
+import { type Job, queryOf, STARTER } from "./webpack-job.js";
 
 export type { Options };
 
 /** Only the part of webpack that is used, so that it is no dependency. */
 interface Compiler {
-  readonly options: { module: { rules: unknown[] } };
+  readonly context: string;
+  readonly options: { mode?: string; target?: unknown; devtool?: unknown; module: { rules: unknown[] } };
+  readonly webpack: {
+    EntryPlugin: new (context: string, entry: string, options: object) => { apply(compiler: Compiler): void };
+  };
+  getInfrastructureLogger(name: string): { warn(text: string): void };
 }
 
 const LOADER = fileURLToPath(new URL("webpack-loader.js", import.meta.url));
+const RULE = {
+  test: /\.([cm]?[jt]sx?|vue|svelte|mdx)$/,
+  // After TypeScript, JSX and the like have become JavaScript.
+  enforce: "post",
+  loader: LOADER,
+};
 
-/** Compiles `checked.operators()` and `deferring.operators()` in a webpack build. */
+function trace(compiler: Compiler, options: Options): void {
+  const { options: config, context: root } = compiler;
+  if ([config.target].flat().some((target) => /^(async-)?node|^electron.*main/.test(String(target))))
+    throw notForNode("snan/webpack");
+  // A page cannot fetch what `eval` ran, and a cheap map has no columns.
+  if (config.devtool === undefined || /eval|cheap/.test(String(config.devtool)))
+    config.devtool = "inline-source-map";
+  const job: Job = { options, root, isWorker: false };
+  config.module.rules.push(
+    { ...RULE, dependency: { not: ["worker"] }, options: queryOf(job) },
+    { ...RULE, dependency: "worker", options: queryOf({ ...job, isWorker: true }) },
+  );
+  // With no name, it comes first in every entry.
+  new compiler.webpack.EntryPlugin(root, STARTER, { name: undefined }).apply(compiler);
+}
+
+/** Compiles `checked.operators()` and `deferring.operators()` in a webpack build, and traces it if asked. */
 export default function snan(options: Options = {}): { apply(compiler: unknown): void } {
   checkOptions(options, "snan/webpack");
   return {
-    apply(compiler) {
-      (compiler as Compiler).options.module.rules.push({
-        test: /\.([cm]?[jt]sx?|vue|svelte|mdx)$/,
-        // After TypeScript, JSX and the like have become JavaScript.
-        enforce: "post",
-        loader: LOADER,
-      });
+    apply(given) {
+      const compiler = given as Compiler;
+      const { mode = "production", module } = compiler.options;
+      if (options.trace && mode !== "production") return trace(compiler, options);
+      if (options.trace)
+        compiler.getInfrastructureLogger("snan").warn(productionNotice('mode is "production" or not set'));
+      module.rules.push({ ...RULE });
     },
   };
 }

@@ -3,39 +3,91 @@ import "../../trace/runtime/install.js";
 import { formatReport } from "../../trace/report/format.js";
 import { reportOf } from "../../trace/report/model.js";
 import { paintFor } from "../../trace/report/terminal.js";
-import type { SiteRecord, TraceRecord } from "../../trace/runtime/records.js";
+import { noteCaveat, noteUntraced } from "../../trace/runtime/gaps.js";
+import type { Spot, TraceRecord } from "../../trace/runtime/records.js";
 import { observePage } from "../../trace/runtime/sinks/index.js";
 import { localRecords } from "../../trace/runtime/snapshot.js";
 import { state } from "../../trace/runtime/state.js";
+import { showBadge } from "./badge.js";
+import { revive, setSitesAside } from "./hot.js";
+import { PageMaps } from "./maps.js";
+import { noteOtherScripts } from "./scripts.js";
+import { NOTE_GAP, type PageSettings } from "./settings.js";
+import { placedStack } from "./stacks.js";
 import { traceWasmInPage } from "./wasm.js";
 
 const QUIET_MILLISECONDS = 250;
 
-export function startInPage(
-  options: { throwAtBirth: boolean; wasm: boolean },
-  send: (records: TraceRecord[]) => void,
-): void {
-  if (state.listener) return;
+function noteGap(reason: string, subject?: string): void {
+  if (subject === undefined) noteCaveat(reason);
+  else noteUntraced(subject, reason);
+}
+
+/** Returns the function to call before each hot update. */
+export function startInPage(settings: PageSettings, send?: (records: TraceRecord[]) => void): () => void {
+  if (state.listener) return () => undefined;
   const warn = console.warn.bind(console);
+  const later = setTimeout.bind(globalThis);
+  const maps = new PageMaps(settings);
+  const place = (spot: Spot): Spot => maps.place(spot);
+  const checkScripts = (): void => noteOtherScripts(settings.base === undefined);
+  const isPage = typeof document === "object";
   let isPending = false;
+  let lastText = "";
 
   function report(): void {
+    checkScripts();
+    const sites = localRecords().flatMap((record) =>
+      record.type === "site" ? { ...record, stack: placedStack(record, place) } : [],
+    );
+    // Placing the stacks may have found gaps.
+    const records = [...sites, ...state.strays.values(), ...state.gaps.values()];
     isPending = false;
-    const records = localRecords();
-    const frames = ({ stack }: SiteRecord): string[] => stack?.split("\n").map((frame) => frame.trim()) ?? [];
-    const report = reportOf(records, { shorten: String, sourceLines: () => undefined, frames });
-    warn("%s", formatReport(report, paintFor(false)));
-    send(records);
+    const report = reportOf(records, {
+      shorten: (text) => (settings.root ? text.replaceAll(`${settings.root}/`, "") : text),
+      sourceLines: (spot) => maps.lines(spot),
+      frames: ({ stack }) => (stack ? stack.split("\n") : []),
+    });
+    const text = formatReport(report, paintFor(false));
+    if (isPage && settings.badge) showBadge(report);
+    if (text === lastText) return;
+    lastText = text;
+    warn("%s", text);
+    send?.(records);
   }
 
   // A page never exits, so it reports when something is new, and not for each repeat of a birth.
-  function changed(): void {
-    if (!isPending) setTimeout(report, QUIET_MILLISECONDS);
+  function schedule(): void {
+    if (!isPending) later(report, QUIET_MILLISECONDS);
     isPending = true;
   }
 
-  state.throwsAtBirth = options.throwAtBirth;
-  state.listener = { changed, counted: () => undefined, others: () => [] };
+  state.throwsAtBirth = settings.throwAtBirth;
+  state.placeFrame = place;
+  state.listener = {
+    changed(subject) {
+      revive(subject);
+      schedule();
+    },
+    counted(site) {
+      if (revive(site)) schedule();
+    },
+    others: () => [],
+  };
+  Object.defineProperty(globalThis, NOTE_GAP, { value: noteGap });
+  for (const { reason, subject } of settings.gaps ?? []) noteGap(reason, subject);
   observePage();
-  if (options.wasm) traceWasmInPage();
+  if (settings.wasm) traceWasmInPage();
+  if (isPage) {
+    checkScripts();
+    document.addEventListener("DOMContentLoaded", checkScripts);
+  }
+  // Rollup cannot tell that a bundle is for Node, where a program may exit before the timer is due.
+  else globalThis.process?.once?.("exit", () => isPending && report());
+
+  return () => {
+    if (localRecords().some(({ type }) => type !== "gap")) schedule();
+    setSitesAside();
+    maps.refresh();
+  };
 }

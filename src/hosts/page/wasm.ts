@@ -1,23 +1,19 @@
 import type { TraceMap } from "@jridgewell/trace-mapping";
 import { readSourceMap } from "../../rewrite/source-map.js";
+import { noteUntraced } from "../../trace/runtime/gaps.js";
 import { traceCompiledModules } from "../../trace/wasm/compilation.js";
+import { readNow } from "./fetch.js";
 
-/** Synchronous, since instantiation may be. It asks the dev server only. */
 function loadSourceMap(reference: string, file: string): TraceMap | undefined {
   try {
-    const url = new URL(reference, file);
-    if (url.origin !== location.origin) return undefined;
-    const request = new XMLHttpRequest();
-    request.open("GET", url, false);
-    request.send();
-    return readSourceMap(request.responseText, url.href);
+    const { href } = new URL(reference, file);
+    const text = readNow(href);
+    return text === undefined ? undefined : readSourceMap(text, href);
   } catch {
     return undefined;
   }
 }
 
 export function traceWasmInPage(): void {
-  const noteUntraced = (subject: string, reason: string): void =>
-    console.warn("snan: %s", `${subject} runs untraced: ${reason}`);
   traceCompiledModules({ isTraced: () => true, fileOf: () => undefined, loadSourceMap, noteUntraced });
 }

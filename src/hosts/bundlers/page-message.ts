@@ -1,0 +1,100 @@
+// Anything that reaches the dev server can send it a report, so each field is checked before it is believed.
+import { STATUSES, type TraceRecord } from "../../trace/runtime/records.js";
+
+const MAX_RECORDS = 5000;
+const MAX_ITEMS = 1000;
+const MAX_TEXT = 2 ** 17;
+const MAX_TOTAL_TEXT = 2 ** 23;
+
+/** Gives a copy that holds only the known fields, or throws. */
+type Reader = (value: unknown, path: string, budget: { left: number }) => unknown;
+
+function refuse(path: string, expected: string): never {
+  throw new TypeError(`${path} is not ${expected}`);
+}
+
+function when(isSound: (value: unknown) => boolean, expected: string): Reader {
+  return (value, path) => (isSound(value) ? value : refuse(path, expected));
+}
+
+function spend(budget: { left: number }, size: number): void {
+  budget.left -= size;
+  if (budget.left < 0) throw new RangeError("it is over 8 MiB");
+}
+
+const text: Reader = (value, path, budget) => {
+  if (typeof value !== "string" || value.length > MAX_TEXT) refuse(path, "text of at most 128 KiB");
+  spend(budget, value.length);
+  return value;
+};
+const whole = when((value) => Number.isSafeInteger(value) && (value as number) >= 0, "a whole number");
+const time = when(Number.isFinite, "a time");
+const oneOf = (...values: unknown[]): Reader => when((value) => values.includes(value), values.join(" or "));
+const flag = oneOf(true, false);
+const optional = (read: Reader): Reader => (value, ...rest) => (value === undefined ? value : read(value, ...rest));
+const position: Reader = (value, ...rest) => (value === null ? value : whole(value, ...rest));
+
+function list(read: Reader, limit = MAX_ITEMS): Reader {
+  return (value, path, budget) => {
+    if (!Array.isArray(value) || value.length > limit) refuse(path, `a list of at most ${limit}`);
+    spend(budget, 16 * value.length);
+    return value.map((item, i) => read(item, `${path}[${i}]`, budget));
+  };
+}
+
+function shape(fields: Record<string, Reader>): Reader {
+  return (value, path, budget) => {
+    if (typeof value !== "object" || value === null) refuse(path, "an object");
+    return Object.fromEntries(
+      Object.entries(fields).map(([key, read]) => [key, read(Reflect.get(value, key), `${path}.${key}`, budget)]),
+    );
+  };
+}
+
+const spot = { file: text, line: position, column: position };
+const use = shape({
+  ...spot,
+  generatedFile: optional(text),
+  how: text,
+  fate: oneOf("escaped", "used"),
+  time,
+  isGuess: optional(oneOf(true)),
+});
+
+const RECORDS = new Map<unknown, Reader>([
+  ["gap", shape({ type: text, subject: optional(text), reason: text })],
+  ["stray", shape({ type: text, tag: whole, use })],
+  [
+    "site",
+    shape({
+      type: text,
+      place: shape({ ...spot, operation: text, function: optional(text), offset: optional(whole) }),
+      generatedFile: optional(text),
+      generatedAt: optional(list(whole, 2)),
+      source: optional(text),
+      isConstant: optional(flag),
+      exception: optional(text),
+      tag: whole,
+      count: whole,
+      time,
+      lastTime: time,
+      status: oneOf(...STATUSES),
+      uses: list(use),
+      isSameValue: flag,
+      operands: list(text),
+      culprits: list(text),
+      passesOn: optional(text),
+      notes: list(text),
+      stack: optional(text),
+      isStackOfFirst: flag,
+    }),
+  ],
+]);
+
+const record: Reader = (value, path, budget) =>
+  (RECORDS.get((value as { type?: unknown } | null)?.type) ?? refuse(path, "a record"))(value, path, budget);
+
+/** Throws an error that names the first fault, and quotes nothing of the message. */
+export function recordsIn(message: unknown): TraceRecord[] {
+  return list(record, MAX_RECORDS)(message, "report", { left: MAX_TOTAL_TEXT }) as TraceRecord[];
+}

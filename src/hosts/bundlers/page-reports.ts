@@ -1,0 +1,42 @@
+// Shows a page's report in the dev server's terminal.
+import type { Module } from "../../rewrite/locator.js";
+import { sourceName } from "../../rewrite/source-map.js";
+import { formatReport } from "../../trace/report/format.js";
+import { reportOf } from "../../trace/report/model.js";
+import { paintForStream } from "../../trace/report/terminal.js";
+import { isOwnFile } from "../../trace/runtime/records.js";
+import { linesOnDisk } from "../node/disk.js";
+import { warn, writeToStderr } from "../node/stderr.js";
+import { recordsIn } from "./page-message.js";
+import { isScript } from "./scripts.js";
+
+export class PageReports {
+  /** The only files that a report can have read. */
+  readonly #traced = new Set<string>();
+
+  /** A map may name any file, so its word is taken only for the packages' scripts that Vite itself bundled. */
+  allow(module: Module, isPrebundled: boolean): void {
+    if (isScript(module.file) || module.file.endsWith(".html")) this.#traced.add(module.file);
+    const map = isPrebundled ? module.inputMap() : undefined;
+    for (const file of map?.sources.map((_, index) => sourceName(map, index)) ?? [])
+      if (isScript(file) && !isOwnFile(file)) this.#traced.add(file);
+  }
+
+  show(message: unknown, root: string): void {
+    const read = new Map<string, string[] | undefined>();
+    try {
+      const report = reportOf(recordsIn(message), {
+        shorten: (text) => text.replaceAll(`${root}/`, ""),
+        sourceLines: ({ file }) => {
+          if (this.#traced.has(file) && !read.has(file)) read.set(file, linesOnDisk(file));
+          return read.get(file);
+        },
+        // The page has placed them.
+        frames: ({ stack }) => (stack ? stack.split("\n") : []),
+      });
+      writeToStderr(formatReport(report, paintForStream(process.stderr, process.env)));
+    } catch (error) {
+      warn(`a page's report was refused: ${(error as Error).message}`);
+    }
+  }
+}

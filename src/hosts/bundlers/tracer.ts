@@ -1,0 +1,96 @@
+// What the plugins share when they trace for a page.
+import { fileURLToPath } from "node:url";
+import type { Module } from "../../rewrite/locator.js";
+import { safeLiteral } from "../../trace/js/fences.js";
+import { isOwnFile } from "../../trace/runtime/records.js";
+import { newSettings } from "../node/settings.js";
+import { readTextFile } from "../node/source-maps.js";
+import { warn } from "../node/stderr.js";
+import { withSlashes } from "../node/tools.js";
+import { createFilter } from "../node/transform.js";
+import { NOTE_GAP, type PageSettings } from "../page/settings.js";
+import { rewriteModule } from "../rewrite-module.js";
+import type { Options } from "./options.js";
+
+export const PAGE_RUNTIME = withSlashes(fileURLToPath(new URL("../page/start.js", import.meta.url)));
+
+/** What a dev server adds to a page is not the user's program. */
+const SERVER_CLIENT =
+  /\/node_modules\/(?:webpack|webpack-dev-server|webpack-hot-middleware|(?:css|style)-loader|mini-css-extract-plugin|react-refresh)\//;
+
+export const EXCLUDED = "it was excluded";
+
+export interface Output {
+  readonly code: string;
+  /** From `code` to the code that was given. `undefined` where nothing has moved. */
+  readonly map: string | undefined;
+  /** False for snan's own files and those of tools. */
+  readonly isProgram: boolean;
+}
+
+/** A module that starts the runtime, and names its hook for hot updates `beforeUpdate`. */
+export function starter(options: Options, where: Omit<PageSettings, "throwAtBirth" | "wasm" | "badge">, send = ""): string {
+  const { throw: throwAtBirth = false, wasm = true, badge = true } = options;
+  const root = withSlashes(where.root).replace(/\/$/, "");
+  const settings: PageSettings = { ...where, root, throwAtBirth, wasm, badge };
+  return `import { startInPage } from ${JSON.stringify(PAGE_RUNTIME)};
+const beforeUpdate = startInPage(${JSON.stringify(settings)}, ${send || "undefined"});\n`;
+}
+
+/** Goes after a module's code, so that the page's report lists only gaps in what it did load. */
+export function gapNote(reason: string, subject?: string): string {
+  const values = [reason, ...(subject === undefined ? [] : [subject])].map(safeLiteral);
+  return `\n;typeof ${NOTE_GAP}=="function"&&${NOTE_GAP}(${values});`;
+}
+
+/** Puts a line of code first, and moves the map down with the rest. */
+export function withFirstLine(line: string, { code, map }: Pick<Output, "code" | "map">): Pick<Output, "code" | "map"> {
+  const rest = code.replace(/^#!/, "//");
+  if (map === undefined) return { code: line + rest, map };
+  const parsed = JSON.parse(map);
+  return { code: `${line}\n${rest}`, map: JSON.stringify({ ...parsed, mappings: `;${parsed.mappings}` }) };
+}
+
+/** Gives the glob that excludes a file, `true` for a file to trace, and `false` for one that is not the program's. */
+export function createChooser({ exclude = [] }: Options, root: string): (file: string) => string | boolean {
+  let glob: string | undefined;
+  const isTraced = createFilter(newSettings({ exclude, root }), (given) => {
+    glob = given;
+  });
+  return (file) => {
+    glob = undefined;
+    return !SERVER_CLIENT.test(withSlashes(file)) && (isTraced(file) || (glob ?? false));
+  };
+}
+
+function lacksMap(module: Module): boolean {
+  if (!isOwnFile(module.file) || module.inputMap()) return false;
+  const source = readTextFile(module.file);
+  return source !== undefined && source.trim() !== module.code.trim();
+}
+
+/** Compiles a module's markers, and traces it if that is the choice. */
+export function traceForPage(module: Module, choice: string | boolean): Output {
+  const file = withSlashes(module.file);
+  const { code, map, reason, warning } = rewriteModule({ ...module, file }, choice === true);
+  if (warning) warn(warning);
+  const notes = [
+    typeof choice === "string" && gapNote(EXCLUDED, choice),
+    reason && gapNote(reason, file),
+    choice === true &&
+      map &&
+      lacksMap(module) &&
+      gapNote("some files were compiled with no source map, so their places are those of the compiled code."),
+  ];
+  return { code: code + notes.filter(Boolean).join(""), map, isProgram: choice !== false };
+}
+
+export function productionNotice(sign: string): string {
+  return `trace is ignored, since this is a production build (${sign})`;
+}
+
+export function notForNode(plugin: string): Error {
+  return new Error(
+    `${plugin}: trace is for pages, and this bundle is for Node. Build it without trace and with a source map, then use "snan run" on it`,
+  );
+}

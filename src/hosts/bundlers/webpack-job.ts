@@ -1,0 +1,22 @@
+// What the webpack plugin tells its loader. As a query, it is part of the key of webpack's cache.
+import type { Options } from "./options.js";
+import { PAGE_RUNTIME } from "./tracer.js";
+
+export interface Job {
+  readonly options: Options;
+  readonly root: string;
+  /** The module is a worker's entry. */
+  readonly isWorker: boolean;
+}
+
+/** The loader puts the code that starts the runtime in this module's place. */
+export const STARTER = `${PAGE_RUNTIME}?start`;
+
+export function queryOf(job: Job): string {
+  return Buffer.from(JSON.stringify(job)).toString("base64url");
+}
+
+export function jobOf(query: unknown): Job | undefined {
+  if (typeof query !== "string" || query === "") return undefined;
+  return JSON.parse(Buffer.from(query.slice(1), "base64url").toString());
+}

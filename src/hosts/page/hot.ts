@@ -1,0 +1,31 @@
+// After a hot update, what was found may have been fixed. A site is set aside until it is heard of again.
+import { noteCaveat } from "../../trace/runtime/gaps.js";
+import { siteKey } from "../../trace/runtime/records.js";
+import { type Site, state } from "../../trace/runtime/state.js";
+
+const setAside = new WeakSet<object>();
+let revivals = 0;
+
+export function setSitesAside(): void {
+  for (const [key, site] of state.sites) {
+    if (!site.shown) continue;
+    setAside.add(site);
+    state.sites.delete(key);
+    site.status = "unseen";
+    site.uses.length = 0;
+    site.met.clear();
+    site.targets = undefined;
+    noteCaveat("NaNs from before the last hot update are left out, until they are made or used again.");
+  }
+  state.unhandled.length = 0;
+  state.strays.clear();
+}
+
+/** Returns whether the subject was a site that had been set aside. */
+export function revive(subject: object): boolean {
+  if (!setAside.delete(subject)) return false;
+  const site = subject as Site;
+  // New code may have a site of its own at this place. The report joins the two.
+  state.sites.set(`${siteKey(site.place)} ${revivals++}`, site);
+  return true;
+}

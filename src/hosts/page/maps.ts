@@ -1,0 +1,127 @@
+// Leads positions in a page's scripts back to the user's files, and keeps those files' text.
+import type { TraceMap } from "@jridgewell/trace-mapping";
+import { asPath } from "../../rewrite/file-names.js";
+import { LINE_BREAKS } from "../../rewrite/lines.js";
+import { originalPosition, soundSourceMap } from "../../rewrite/source-map.js";
+import { noteCaveat } from "../../trace/runtime/gaps.js";
+import { isOwnFile, type Spot } from "../../trace/runtime/records.js";
+import { forgetText, OWN_SCRIPT, readNow } from "./fetch.js";
+import type { PageSettings } from "./settings.js";
+
+interface ScriptMap {
+  readonly map: TraceMap;
+  /** The path of each source, by the map's own name for it. */
+  readonly files: ReadonlyMap<string, string>;
+}
+
+const REFERENCE = /^sourceMappingURL=(\S+)\s*$/;
+const WEBPACK_PREFIX = /^webpack:\/\/.*?\/(?=\.\.?\/)/;
+const IS_ABSOLUTE = /^(?:\/|[A-Za-z][\w+.-]*:)/;
+
+function joined(folder: string, path: string): string {
+  if (IS_ABSOLUTE.test(path)) return asPath(path);
+  const parts = folder.split("/");
+  for (const part of path.split("/")) {
+    if (part === "..") parts.pop();
+    else if (part !== ".") parts.push(part);
+  }
+  return parts.join("/");
+}
+
+function mapTextOf(url: string): string | undefined {
+  const code = readNow(url) ?? "";
+  const reference = code.slice(code.lastIndexOf("sourceMappingURL=")).match(REFERENCE)?.[1];
+  if (reference === undefined) return undefined;
+  try {
+    if (!reference.startsWith("data:")) return readNow(new URL(reference, url).href);
+    const binary = atob(reference.slice(reference.indexOf(",") + 1));
+    const bytes = new Uint8Array(binary.length);
+    for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
+    return new TextDecoder().decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+export class PageMaps {
+  readonly #maps = new Map<string, ScriptMap | undefined>();
+  readonly #sources = new Map<string, string>();
+  /** Asked for by a file's name, and so of whatever version was newest. */
+  readonly #guessedUrls = new Set<string>();
+
+  constructor(private readonly settings: PageSettings) {}
+
+  /** Vite serves each file at its own path. */
+  #fileAt(url: string): string | undefined {
+    const { base, root } = this.settings;
+    if (base === undefined) return undefined;
+    const path = asPath(`file://${new URL(url).pathname.slice(base.length - 1)}`);
+    return path.startsWith("/@fs/") ? path.replace(/^\/@fs(\/(?=[A-Za-z]:))?/, "") : root + path;
+  }
+
+  #folderOf(url: string, sources: readonly string[]): string {
+    const { root, output } = this.settings;
+    if (!output) return this.#fileAt(url)?.replace(/\/[^/]*$/, "") ?? root;
+    if (!output.isNested || !output.folder.startsWith(`${root}/`)) return output.folder;
+    // A script's depth in the output folder shows in how far its nearest source climbs.
+    const climbs = sources.map((source) => (source.match(/^(\.\.\/)+/)?.[0].length ?? Infinity) / 3);
+    const depth = Math.min(...climbs) - output.folder.slice(root.length + 1).split("/").length;
+    return output.folder + "/_".repeat(Number.isFinite(depth) ? Math.max(0, depth) : 0);
+  }
+
+  #load(url: string): ScriptMap | undefined {
+    if (this.#maps.has(url)) return this.#maps.get(url);
+    const text = mapTextOf(url);
+    const map = text === undefined ? undefined : soundSourceMap(text, "");
+    const files = new Map<string, string>();
+    this.#maps.set(url, map && { map, files });
+    if (!map) return undefined;
+    const names = map.sources.map((source) => source ?? "");
+    const folder = this.#folderOf(url, names);
+    names.forEach((name, index) => {
+      const file = joined(folder, name.replace(WEBPACK_PREFIX, ""));
+      files.set(map.resolvedSources[index], file);
+      const content = map.sourcesContent?.[index];
+      if (typeof content === "string") this.#sources.set(file, content);
+    });
+    return this.#maps.get(url);
+  }
+
+  /** A spot that no map covers stays as it is. */
+  place(spot: Spot): Spot {
+    const { file: url, line, column } = spot;
+    if (line === null || column === null || !/^(https?:|\/)/.test(url)) return spot;
+    const script = this.#load(url);
+    if (!script && !url.includes("/@vite/"))
+      noteCaveat(`no source map could be read for ${url}, so places in it are those of the code that ran.`);
+    const found = script && originalPosition(script.map, line, column);
+    if (!found) return spot;
+    const file = script.files.get(found.source) ?? found.file;
+    return { file, line: found.line, column: found.column, generatedFile: this.#fileAt(url) };
+  }
+
+  /** The script that is likely to hold a file which no stack has led to. */
+  #scriptOf(file: string): string | undefined {
+    const { base, root } = this.settings;
+    if (base === undefined || !OWN_SCRIPT) return OWN_SCRIPT;
+    if (!isOwnFile(file) || !/\.([cm]?[jt]sx?|vue|svelte)$/.test(file)) return undefined;
+    const path = file.startsWith(`${root}/`) ? file.slice(root.length + 1) : `@fs/${file.replace(/^\//, "")}`;
+    const { href } = new URL(base + encodeURI(path), OWN_SCRIPT);
+    this.#guessedUrls.add(href);
+    return href;
+  }
+
+  lines({ file }: Spot): string[] | undefined {
+    const url = this.#sources.has(file) ? undefined : this.#scriptOf(file);
+    if (url) this.#load(url);
+    return this.#sources.get(file)?.split(LINE_BREAKS);
+  }
+
+  /** After a hot update, under Vite, a file's text is asked for again. */
+  refresh(): void {
+    if (this.settings.base === undefined) return;
+    for (const url of this.#guessedUrls) forgetText(url);
+    this.#maps.clear();
+    this.#sources.clear();
+  }
+}

@@ -1,0 +1,18 @@
+// What a bundler's plugin and the page's runtime agree on.
+import type { GapRecord } from "../../trace/runtime/records.js";
+
+/** The global function through which a module owns up to a gap as it runs. */
+export const NOTE_GAP = "__snanGap";
+
+export interface PageSettings {
+  readonly throwAtBirth: boolean;
+  readonly wasm: boolean;
+  readonly badge: boolean;
+  /** The project's folder, with forward slashes like every path here. */
+  readonly root: string;
+  /** Under Vite: the URL path at which `root` is served. */
+  readonly base?: string;
+  /** The folder that a source map's relative sources start from, and whether scripts may lie below it. */
+  readonly output?: { readonly folder: string; readonly isNested: boolean };
+  readonly gaps?: readonly Omit<GapRecord, "type">[];
+}
