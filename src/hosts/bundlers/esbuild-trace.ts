@@ -12,19 +12,26 @@ const INHERITED =
 
 function signOfProduction({ define, minify }: BuildOptions): string | undefined {
   const defined = define?.["process.env.NODE_ENV"];
-  if (defined !== undefined) return /^.production.$/.test(defined) ? 'it defines NODE_ENV as "production"' : undefined;
+  if (defined !== undefined)
+    return /^.production.$/.test(defined) ? 'it defines NODE_ENV as "production"' : undefined;
   if (minify) return "minify is on";
   return process.env.NODE_ENV === "production" ? 'NODE_ENV is "production"' : undefined;
 }
 
 function gapsOf({ external = [], packages, plugins = [], stdin }: BuildOptions): PageSettings["gaps"] {
-  const outside = [...external.filter((name) => !name.startsWith("*.")), ...(packages === "external" ? ["each package"] : [])];
+  const outside = [
+    ...external.filter((name) => !name.startsWith("*.")),
+    ...(packages === "external" ? ["each package"] : []),
+  ];
   return [
     ...outside.map((subject) => ({ subject, reason: "it is not in the bundle" })),
     ...(stdin ? [{ subject: "stdin", reason: "esbuild shows it to no plugin" }] : []),
     ...plugins
       .filter(({ name }) => name !== "snan")
-      .map(({ name }) => ({ subject: `any code that ${name} loads`, reason: "esbuild gives a file to one plugin only" })),
+      .map(({ name }) => ({
+        subject: `any code that ${name} loads`,
+        reason: "esbuild gives a file to one plugin only",
+      })),
   ];
 }
 

@@ -15,7 +15,12 @@ function loaderFor(file: string, { initialOptions }: Build): string {
   return initialOptions.loader?.[extension] ?? extension.replace(/^\.[cm]?/, "");
 }
 
-async function load(build: Build, file: string, loader: string, choice: string | boolean): Promise<object | undefined> {
+async function load(
+  build: Build,
+  file: string,
+  loader: string,
+  choice: string | boolean,
+): Promise<object | undefined> {
   const isCompiled = choice === true && loader !== "js";
   try {
     const code = await (isCompiled ? toJavaScript(build, file, loader) : readFile(file, "utf8"));

@@ -17,7 +17,8 @@ export function checkOptions(options: Options, plugin: string): void {
   if (typeof options !== "object" || options === null)
     throw new TypeError(`${plugin}: the options must be an object, not ${describe(options)}`);
   const { exclude = [] } = options;
-  if (!Array.isArray(exclude) || !exclude.every((glob) => typeof glob === "string" && glob)) throw new TypeError(`${plugin}: exclude must be an array of globs`);
+  if (!Array.isArray(exclude) || !exclude.every((glob) => typeof glob === "string" && glob))
+    throw new TypeError(`${plugin}: exclude must be an array of globs`);
   for (const name of ["trace", "throw", "wasm", "badge"] as const)
     if (options[name] !== undefined && typeof options[name] !== "boolean")
       throw new TypeError(`${plugin}: ${name} must be true or false, not ${describe(options[name])}`);

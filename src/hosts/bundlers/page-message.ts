@@ -31,7 +31,10 @@ const whole = when((value) => Number.isSafeInteger(value) && (value as number) >
 const time = when(Number.isFinite, "a time");
 const oneOf = (...values: unknown[]): Reader => when((value) => values.includes(value), values.join(" or "));
 const flag = oneOf(true, false);
-const optional = (read: Reader): Reader => (value, ...rest) => (value === undefined ? value : read(value, ...rest));
+const optional =
+  (read: Reader): Reader =>
+  (value, ...rest) =>
+    value === undefined ? value : read(value, ...rest);
 const position: Reader = (value, ...rest) => (value === null ? value : whole(value, ...rest));
 
 function list(read: Reader, limit = MAX_ITEMS): Reader {
@@ -46,7 +49,10 @@ function shape(fields: Record<string, Reader>): Reader {
   return (value, path, budget) => {
     if (typeof value !== "object" || value === null) refuse(path, "an object");
     return Object.fromEntries(
-      Object.entries(fields).map(([key, read]) => [key, read(Reflect.get(value, key), `${path}.${key}`, budget)]),
+      Object.entries(fields).map(([key, read]) => [
+        key,
+        read(Reflect.get(value, key), `${path}.${key}`, budget),
+      ]),
     );
   };
 }

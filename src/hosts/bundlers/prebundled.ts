@@ -8,7 +8,11 @@ const HEADING = /^\/\/(?:#region)? (\S*node_modules\/\S+)$/m;
 const BOUNDARY = /^(?=\/\/#(?:end)?region\b|\/\/ \S+\.\w+$)/m;
 
 /** Takes the tracer's edits back out of the modules that the user excluded. */
-export function withoutExcluded(code: string, root: string, choose: (file: string) => string | boolean): string {
+export function withoutExcluded(
+  code: string,
+  root: string,
+  choose: (file: string) => string | boolean,
+): string {
   const signature = code.lastIndexOf(`\n${SIGNATURE}`);
   if (signature < 0) return code;
   const end = code.lastIndexOf("\n", signature - 1);

@@ -37,7 +37,8 @@ export default function snan(options: Options = {}): { readonly name: string } {
 
     resolveId: {
       order: "pre",
-      handler: (id: string) => (id === STARTER || id === PAGE_RUNTIME ? { id, moduleSideEffects: true } : null),
+      handler: (id: string) =>
+        id === STARTER || id === PAGE_RUNTIME ? { id, moduleSideEffects: true } : null,
     },
 
     load: (id: string) => (id === STARTER ? starter(options, { root }) : null),

@@ -29,7 +29,11 @@ export interface Output {
 }
 
 /** A module that starts the runtime, and names its hook for hot updates `beforeUpdate`. */
-export function starter(options: Options, where: Omit<PageSettings, "throwAtBirth" | "wasm" | "badge">, send = ""): string {
+export function starter(
+  options: Options,
+  where: Omit<PageSettings, "throwAtBirth" | "wasm" | "badge">,
+  send = "",
+): string {
   const { throw: throwAtBirth = false, wasm = true, badge = true } = options;
   const root = withSlashes(where.root).replace(/\/$/, "");
   const settings: PageSettings = { ...where, root, throwAtBirth, wasm, badge };
@@ -44,7 +48,10 @@ export function gapNote(reason: string, subject?: string): string {
 }
 
 /** Puts a line of code first, and moves the map down with the rest. */
-export function withFirstLine(line: string, { code, map }: Pick<Output, "code" | "map">): Pick<Output, "code" | "map"> {
+export function withFirstLine(
+  line: string,
+  { code, map }: Pick<Output, "code" | "map">,
+): Pick<Output, "code" | "map"> {
   const rest = code.replace(/^#!/, "//");
   if (map === undefined) return { code: line + rest, map };
   const parsed = JSON.parse(map);

@@ -49,7 +49,8 @@ export default function snan(options: Options = {}): { readonly name: string } {
   /** Server-side modules run in this process, which has a runtime only under `snan run`. */
   function tracesServer(): boolean {
     if (isInNodeTests || process.env.VITEST || enclosingSettings()) return true;
-    if (!hasWarnedOfServer) warn('server-side modules run untraced: start the server with "snan run" to trace them');
+    if (!hasWarnedOfServer)
+      warn('server-side modules run untraced: start the server with "snan run" to trace them');
     hasWarnedOfServer = true;
     return false;
   }
@@ -106,7 +107,11 @@ export default function snan(options: Options = {}): { readonly name: string } {
       const choice = traces && isAbsolute(file) && (!how?.ssr || tracesServer()) && choose(file);
       const traced = traceForPage(module, choice);
       if (choice === true) reports.allow(module, isPrebundled);
-      let result = { map: traced.map, code: isPrebundled && choice === true ? withoutExcluded(traced.code, settings.root, choose) : traced.code };
+      let result = {
+        map: traced.map,
+        code:
+          isPrebundled && choice === true ? withoutExcluded(traced.code, settings.root, choose) : traced.code,
+      };
       const worker = traced.isProgram && id.match(/\bworker_file&type=(\w+)/)?.[1];
       if (worker === "module") result = withFirstLine(`import "${PAGE_RUNTIME}";`, result);
       else if (worker) warn(`${file} runs untraced: it is a classic worker`);

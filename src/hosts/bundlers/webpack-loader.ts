@@ -2,9 +2,9 @@ import { composeMaps } from "../../rewrite/compose.js";
 import { type SourceMapInput, soundSourceMap } from "../../rewrite/source-map.js";
 import { readTextFile, sourceMapOf } from "../node/source-maps.js";
 import { withSlashes } from "../node/tools.js";
+import { isScript } from "./scripts.js";
 import { createChooser, starter, traceForPage, withFirstLine } from "./tracer.js";
 import { type Job, jobOf, STARTER } from "./webpack-job.js";
-import { isScript } from "./scripts.js";
 
 interface LoaderContext {
   readonly resourcePath: string;
@@ -30,7 +30,8 @@ function chooserFor(query: string, { options, root }: Job): ReturnType<typeof cr
 /** An import would turn a CommonJS file into an ES module. */
 function startOf(code: string, type: string | undefined): string {
   const request = JSON.stringify(STARTER);
-  if (type === "javascript/esm" || /^\s*(import\s*[\s{*"']|export[\s{*])/m.test(code)) return `import ${request};`;
+  if (type === "javascript/esm" || /^\s*(import\s*[\s{*"']|export[\s{*])/m.test(code))
+    return `import ${request};`;
   return `${/^\s*["']use strict["']/m.test(code) ? '"use strict";' : ""}require(${request});`;
 }
 
@@ -60,5 +61,9 @@ export default function load(
   if (result.code === code) this.callback(null, source, map, meta);
   else if (result.map === undefined) this.callback(null, result.code, map);
   else
-    this.callback(null, result.code, this.sourceMap ? JSON.parse(composeMaps(result.map, inputMap(), code)) : undefined);
+    this.callback(
+      null,
+      result.code,
+      this.sourceMap ? JSON.parse(composeMaps(result.map, inputMap(), code)) : undefined,
+    );
 }

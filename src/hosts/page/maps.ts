@@ -14,6 +14,9 @@ interface ScriptMap {
   readonly files: ReadonlyMap<string, string>;
 }
 
+/** The `generatedFile` of code that a bundler added. The prefix marks it as not the user's own. */
+export const GLUE = "node:bundler";
+
 const REFERENCE = /^sourceMappingURL=(\S+)\s*$/;
 const WEBPACK_PREFIX = /^webpack:\/\/.*?\/(?=\.\.?\/)/;
 const IS_ABSOLUTE = /^(?:\/|[A-Za-z][\w+.-]*:)/;
@@ -79,7 +82,7 @@ export class PageMaps {
     const names = map.sources.map((source) => source ?? "");
     const folder = this.#folderOf(url, names);
     names.forEach((name, index) => {
-      const file = joined(folder, name.replace(WEBPACK_PREFIX, ""));
+      const file = joined(folder, this.settings.output ? name : name.replace(WEBPACK_PREFIX, ""));
       files.set(map.resolvedSources[index], file);
       const content = map.sourcesContent?.[index];
       if (typeof content === "string") this.#sources.set(file, content);
@@ -95,9 +98,10 @@ export class PageMaps {
     if (!script && !url.includes("/@vite/"))
       noteCaveat(`no source map could be read for ${url}, so places in it are those of the code that ran.`);
     const found = script && originalPosition(script.map, line, column);
-    if (!found) return spot;
+    if (!found) return script ? { ...spot, generatedFile: GLUE } : spot;
     const file = script.files.get(found.source) ?? found.file;
-    return { file, line: found.line, column: found.column, generatedFile: this.#fileAt(url) };
+    const generatedFile = /^\w\w+:/.test(file) ? GLUE : this.#fileAt(url);
+    return { file, line: found.line, column: found.column, generatedFile };
   }
 
   /** The script that is likely to hold a file which no stack has led to. */

@@ -1,5 +1,6 @@
 import { spotOfFrame } from "../../trace/runtime/frames.js";
 import { type SiteRecord, type Spot, spotText } from "../../trace/runtime/records.js";
+import { GLUE } from "./maps.js";
 
 const OWN_FRAME = /\/snan\/dist\/|\/dist\/esm\/(hosts|trace|core)\/|[ @.]\$n\w*\$\w+[ @]|^\$n\w*\$\w+@/;
 const NAME = /^(?:at (.*?) \(|([^@]*)@)/;
@@ -13,6 +14,7 @@ export function placedStack(site: SiteRecord, place: (spot: Spot) => Spot): stri
     const spot = generated && place(generated);
     if (!frame || OWN_FRAME.test(frame) || OWN_FRAME.test(spot?.file ?? "")) return [];
     if (!spot) return [frame];
+    if (spot.generatedFile === GLUE) return [];
     // The top frame stands at the end of the whole expression, and the site knows better.
     const isBirth = isTop && (spot.file === site.place.file || spot === generated) && !site.exception;
     isTop = false;
