@@ -68,8 +68,8 @@ test.each(BROWSERS)("a page in development is traced in %s", async (browser) => 
       classic: "ran Infinity",
       page: [
         { file: expect.stringMatching(/slope\.ts$/), line: 4, operands: ["0", "0"], ...link },
-        { file: expect.stringMatching(/dependency\/index\.js$/), line: 2, escaped: false },
         { file: expect.stringMatching(/root\.wasm$/), function: "root", operands: ["-9"] },
+        { file: expect.stringMatching(/dependency\/index\.js$/), line: 2, escaped: false },
       ],
       worker: [{ operation: "Math.log" }],
     });
@@ -158,6 +158,7 @@ test("exclude reaches into pre-bundled dependencies, and other scripts are owned
       expect(reports.at(-1)).toContain("Math.sqrt(undefined) at node_modules/outer/index.js:2:"),
     );
     expect(reports.at(-1)).not.toContain("Math.cbrt");
+    expect(reports.at(-1)).toContain('> 1 | import { outer } from "outer";');
     expect(reports.at(-1)).toContain("inner ran untraced: it was excluded");
     expect(reports.at(-1)).toContain("an inline script, /old.js ran untraced");
     expect(await page.evaluate("document.documentElement.children.length")).toBe(2);

@@ -1,31 +1,27 @@
 // Vite joins dependencies into shared files, so `exclude` has to apply to parts of one.
-import { resolve } from "node:path";
-import { SIGNATURE, withoutEdits } from "../../trace/js/fences.js";
+import { SIGNATURE } from "../../trace/js/fences.js";
+import { type Entry, RUNTIME } from "../../trace/js/table.js";
 import { EXCLUDED, gapNote } from "./tracer.js";
 
-/** Rolldown and esbuild each put such a comment above a module. */
-const HEADING = /^\/\/(?:#region)? (\S*node_modules\/\S+)$/m;
-const BOUNDARY = /^(?=\/\/#(?:end)?region\b|\/\/ \S+\.\w+$)/m;
+const HAS_RUNTIME = `typeof ${RUNTIME}=="object"`;
 
-/** Takes the tracer's edits back out of the modules that the user excluded. */
-export function withoutExcluded(
-  code: string,
-  root: string,
-  choose: (file: string) => string | boolean,
-): string {
-  const signature = code.lastIndexOf(`\n${SIGNATURE}`);
-  if (signature < 0) return code;
-  const end = code.lastIndexOf("\n", signature - 1);
-  const globs = new Set<string>();
-  const parts = code
-    .slice(0, end)
-    .split(BOUNDARY)
-    .map((part) => {
-      const path = part.split("\n", 1)[0].match(HEADING)?.[1];
-      const choice = path !== undefined && choose(resolve(root, path));
-      if (typeof choice !== "string") return part;
-      globs.add(choice);
-      return withoutEdits(part);
-    });
-  return parts.join("") + code.slice(end) + [...globs].map((glob) => gapNote(EXCLUDED, glob)).join("");
+function fileIndexOf(entry: Entry): number {
+  if (entry[0] === "elements") return 0;
+  return entry[0] === "formula" ? (entry[1][0]?.[1][0] ?? 0) : entry[1][0];
+}
+
+/** Makes the operations of excluded files run as they do where there is no runtime. */
+export function withoutExcluded(code: string, choose: (file: string) => string | boolean): string {
+  const end = code.lastIndexOf(`\n${SIGNATURE}`);
+  const test = code.indexOf(HAS_RUNTIME, code.lastIndexOf("\n", end - 1));
+  if (end < 0 || test < 0) return code;
+  const rest = code.slice(test + HAS_RUNTIME.length);
+  const table: string = JSON.parse(rest.slice(rest.indexOf('"'), rest.lastIndexOf('",i,v)') + 1));
+  const lines = table.split("\n");
+  const choices = (JSON.parse(lines.pop() as string) as string[]).map(choose);
+  const globs = new Set(choices.filter((choice) => typeof choice === "string"));
+  if (globs.size === 0) return code;
+  const mask = lines.map((line) => Number(choices[fileIndexOf(JSON.parse(line))] === true)).join("");
+  const notes = [...globs].map((glob) => gapNote(EXCLUDED, glob)).join("");
+  return `${code.slice(0, test)}${HAS_RUNTIME}&&"${mask}"[i]=="1"${rest}${notes}`;
 }

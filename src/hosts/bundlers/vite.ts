@@ -1,5 +1,6 @@
 import { isAbsolute } from "node:path";
 import { enclosingSettings, newSettings } from "../node/settings.js";
+import { readTextFile } from "../node/source-maps.js";
 import { warn } from "../node/stderr.js";
 import { checkOptions, type Options } from "./options.js";
 import { PageReports } from "./page-reports.js";
@@ -109,13 +110,15 @@ export default function snan(options: Options = {}): { readonly name: string } {
       if (choice === true) reports.allow(module, isPrebundled);
       let result = {
         map: traced.map,
-        code:
-          isPrebundled && choice === true ? withoutExcluded(traced.code, settings.root, choose) : traced.code,
+        code: isPrebundled && choice === true ? withoutExcluded(traced.code, choose) : traced.code,
       };
       const worker = traced.isProgram && id.match(/\bworker_file&type=(\w+)/)?.[1];
       if (worker === "module") result = withFirstLine(`import "${PAGE_RUNTIME}";`, result);
       else if (worker) warn(`${file} runs untraced: it is a classic worker`);
-      return result.code === code ? undefined : { code: result.code, map: result.map ?? null };
+      // For a file with no map, Vite would make one from the code with its imports rewritten.
+      const isPlain = !result.map && choice === true && code === readTextFile(file);
+      const map = isPlain ? this.getCombinedSourcemap() : result.map;
+      return result.code === code && !map ? undefined : { code: result.code, map: map ?? null };
     },
   };
   return plugin;
