@@ -5,9 +5,11 @@ import { EXCLUDED, gapNote } from "./tracer.js";
 
 const HAS_RUNTIME = `typeof ${RUNTIME}=="object"`;
 
+/** An entry with no place counts as the joined file's own. */
 function fileIndexOf(entry: Entry): number {
   if (entry[0] === "elements") return 0;
-  return entry[0] === "formula" ? (entry[1][0]?.[1][0] ?? 0) : entry[1][0];
+  const index = entry[0] === "formula" ? entry[1][0]?.[1][0] : entry[1][0];
+  return typeof index === "number" ? index : 0;
 }
 
 /** Makes the operations of excluded files run as they do where there is no runtime. */
