@@ -31,7 +31,9 @@ const slope = ([rise, run]: Pair): number => rise / run;
 console.log(slope([0, 0]), floor());`,
   "vendor/old.js": "window.old = Math.cbrt(window.missing);",
   "node_modules/legacy/package.json": '{ "name": "legacy" }',
-  "node_modules/legacy/index.js": '"use strict";\nmodule.exports = (x) => Math.floor(x);',
+  "node_modules/legacy/index.js":
+    '"use strict";\nmodule.exports = (x) => Math.floor(x);\nwindow.greet = (name) => require("./locale/" + name + ".js");',
+  "node_modules/legacy/locale/fr.js": 'module.exports = "salut";',
   "public/index.html": '<!doctype html><div id="root"></div><script src="/main.js"></script>',
   "hot.js": `import "./page.js";
 import "./edited.js";
@@ -93,6 +95,7 @@ async function expectReactPage(messages, page) {
   expectSmallPage(report);
   expect(report).toContain("NaN from 0 / 0 at src/slope.ts:4:51");
   expect(report).toContain("NaN from Math.floor(undefined) at node_modules/legacy/index.js:2:25");
+  expect(await page.evaluate('greet("fr")')).toBe("salut");
   const hasWebGL = await page.evaluate("window.hasWebGL");
   for (const [text, sink] of Object.entries(REACT_SINKS)) {
     if (!hasWebGL && /uniform|buffer/.test(text)) continue;

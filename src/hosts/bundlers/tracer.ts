@@ -11,6 +11,7 @@ import { createFilter } from "../node/transform.js";
 import { NOTE_GAP, type PageSettings } from "../page/settings.js";
 import { rewriteModule } from "../rewrite-module.js";
 import type { Options } from "./options.js";
+import { withPlainRequests } from "./requests.js";
 
 export const PAGE_RUNTIME = withSlashes(fileURLToPath(new URL("../page/start.js", import.meta.url)));
 
@@ -89,7 +90,12 @@ export function traceForPage(module: Module, choice: string | boolean): Output {
       lacksMap(module) &&
       gapNote("some files were compiled with no source map, so their places are those of the compiled code."),
   ];
-  return { code: code + notes.filter(Boolean).join(""), map, isProgram: choice !== false };
+  return {
+    code:
+      (choice === true && map && !warning ? withPlainRequests(code) : code) + notes.filter(Boolean).join(""),
+    map,
+    isProgram: choice !== false,
+  };
 }
 
 export function productionNotice(sign: string): string {

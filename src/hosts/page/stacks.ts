@@ -14,7 +14,7 @@ export function placedStack(site: SiteRecord, place: (spot: Spot) => Spot): stri
     const spot = generated && place(generated);
     if (!frame || OWN_FRAME.test(frame) || OWN_FRAME.test(spot?.file ?? "")) return [];
     if (!spot) return [frame];
-    if (spot.generatedFile === GLUE) return [];
+    if (spot.generatedFile === GLUE || spot.file.startsWith("node:")) return [];
     // The top frame stands at the end of the whole expression, and the site knows better.
     const isBirth = isTop && (spot.file === site.place.file || spot === generated) && !site.exception;
     isTop = false;
