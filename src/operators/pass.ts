@@ -2,13 +2,14 @@
 import type { AnyNode, AssignmentExpression, Program } from "acorn";
 import { Edits } from "../rewrite/edits.js";
 import type { Locator } from "../rewrite/locator.js";
+import { argumentsAfterRequest } from "../rewrite/requests.js";
 import { Scopes } from "../rewrite/scopes.js";
 import { childrenOf, isArithmetic, isAssignable, isBitwise, unwrapped } from "../rewrite/syntax.js";
 import { Temporaries } from "../rewrite/temporaries.js";
 import { unusedPrefix, Walker } from "../rewrite/walker.js";
 import { ExpressionCompiler, type Region, type Surroundings } from "./expression.js";
 import { asMarker, findMarker, type Marker } from "./markers.js";
-import { isOperation, namesAModule } from "./syntax.js";
+import { isOperation } from "./syntax.js";
 
 /** Hears of a marker that cannot be compiled, and throws. */
 export type Refuse = (offset: number, reason: string) => never;
@@ -100,7 +101,9 @@ class OperatorsPass extends Walker implements Surroundings {
     } else if (node.type === "TemplateLiteral") {
       for (const part of node.expressions) this.#compile(part, [part], (compiler) => compiler.text());
     } else {
-      return namesAModule(node, this.code);
+      const rest = argumentsAfterRequest(node, this.code);
+      this.visitAll(rest ?? []);
+      return rest !== undefined;
     }
     return true;
   }

@@ -61,17 +61,3 @@ export function mayRunCode(node: AnyNode, offset: number): boolean {
     return (RUNS_CODE.test(child.type) && !isMath) || mayRunCode(child, offset);
   });
 }
-
-/** Bundlers read the text of these arguments to find the files that they may name. */
-export function namesAModule(node: AnyNode, code: string): boolean {
-  if (node.type === "ImportExpression") return true;
-  if (node.type !== "CallExpression" && node.type !== "NewExpression") return false;
-  const { callee, arguments: args } = node;
-  if (callee.type !== "Identifier") return false;
-  return (
-    callee.name === "require" ||
-    (callee.name === "URL" &&
-      args.length === 2 &&
-      code.slice(args[1].start, args[1].end) === "import.meta.url")
-  );
-}

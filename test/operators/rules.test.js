@@ -153,6 +153,11 @@ test.each([
   expect(compiled(code)).toBeUndefined();
 });
 
+test("a request stays as a bundler reads it, and the rest of its call is compiled", () => {
+  const code = compiled("checked.operators(); import(`./${a}.js`); require('./' + a, () => a / b);");
+  expect(code).toMatch(/import\(`\.\/\$\{a\}\.js`\); require\('\.\/' \+ a, .*redo/);
+});
+
 test("each step's call maps to its operator", () => {
   const { code, map } = compileOperators("checked.operators();\nf(a * b +\n  Math.sqrt(c));", "a.js");
   const places = code.split("\n").flatMap((text, row) =>

@@ -11,7 +11,6 @@ import { createFilter } from "../node/transform.js";
 import { NOTE_GAP, type PageSettings } from "../page/settings.js";
 import { rewriteModule } from "../rewrite-module.js";
 import type { Options } from "./options.js";
-import { withPlainRequests } from "./requests.js";
 
 export const PAGE_RUNTIME = withSlashes(fileURLToPath(new URL("../page/start.js", import.meta.url)));
 
@@ -91,8 +90,7 @@ export function traceForPage(module: Module, choice: string | boolean): Output {
       gapNote("some files were compiled with no source map, so their places are those of the compiled code."),
   ];
   return {
-    code:
-      (choice === true && map && !warning ? withPlainRequests(code) : code) + notes.filter(Boolean).join(""),
+    code: (choice === true && map && !warning ? code : code) + notes.filter(Boolean).join(""),
     map,
     isProgram: choice !== false,
   };

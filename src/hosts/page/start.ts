@@ -3,6 +3,7 @@ import "../../trace/runtime/install.js";
 import { formatReport } from "../../trace/report/format.js";
 import { reportOf } from "../../trace/report/model.js";
 import { paintFor } from "../../trace/report/terminal.js";
+import { unobserved } from "../../trace/runtime/fate.js";
 import { noteCaveat, noteUntraced } from "../../trace/runtime/gaps.js";
 import type { Spot, TraceRecord } from "../../trace/runtime/records.js";
 import { observePage } from "../../trace/runtime/sinks/index.js";
@@ -49,7 +50,7 @@ export function startInPage(settings: PageSettings, send?: (records: TraceRecord
       frames: ({ stack }) => (stack ? stack.split("\n") : []),
     });
     const text = formatReport(report, paintFor(false));
-    if (isPage && settings.badge) showBadge(report);
+    if (isPage && settings.badge) unobserved(() => showBadge(report));
     if (text === lastText) return;
     lastText = text;
     warn("%s", text);

@@ -121,7 +121,7 @@ function notesOf([site, ...others]: readonly RankedSite[], { isOnDisk }: Present
 
 function mentionOf(use: Use, hasExcerpt: boolean, presentation: Presentation): Mention {
   const label = use.isGuess
-    ? `A NaN with no tag ${asClause(use.how)}`
+    ? `A guess: a NaN ${asClause(use.how)}`
     : `${use.fate === "used" ? "Used" : "Escaped"}: ${use.how}`;
   const excerpt = hasExcerpt ? excerptAt(use, presentation.sourceLines) : undefined;
   return { label, place: presentation.shorten(spotText(use)), excerpt };

@@ -1,5 +1,6 @@
 // Calls to built-ins: those that make a NaN, test for one, convert one, or make code.
 import type { AnyNode, CallExpression, NewExpression } from "acorn";
+import { argumentsAfterRequest } from "../../../rewrite/requests.js";
 import { unwrapped } from "../../../rewrite/syntax.js";
 import { CONVERSIONS, isConverted } from "../built-ins.js";
 import { markPassed } from "../destinations.js";
@@ -71,11 +72,18 @@ function mapsWithBuiltIn(node: Call, name: string, tracing: Tracing): boolean {
   });
 }
 
+export function request(node: AnyNode, tracing: Tracing): boolean {
+  const rest = argumentsAfterRequest(node, tracing.code);
+  tracing.visitAll(rest ?? []);
+  return rest !== undefined;
+}
+
 export function call(node: CallExpression, tracing: Tracing, isValueUsed: boolean): boolean {
   const name = calleeName(node.callee) ?? "";
   markPassed(node, name);
   if (name === "defineProperty") leaveLiterals(node.arguments);
   return (
+    request(node, tracing) ||
     makesCode(node, name, tracing) ||
     tests(node, name, tracing) ||
     converts(node, name, tracing) ||
@@ -89,5 +97,5 @@ export function construction(node: NewExpression, tracing: Tracing): boolean {
   if (name.endsWith("Worker")) leaveLiterals(node.arguments);
   if (name === "Date" && node.arguments.length > 0)
     return asFormula(node, tracing, (formula) => formula.rewriteDate(node));
-  return makesCode(node, name, tracing) || converts(node, name, tracing);
+  return request(node, tracing) || makesCode(node, name, tracing) || converts(node, name, tracing);
 }

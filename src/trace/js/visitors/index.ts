@@ -8,7 +8,7 @@ import { SURROUNDING_LENGTH, type Surroundings } from "../table.js";
 import type { Tracing } from "../tracing.js";
 import { passThrough, watch } from "../watch.js";
 import { assertionStatement } from "./assertions.js";
-import { call, construction } from "./calls.js";
+import { call, construction, request } from "./calls.js";
 import { binary, logical, unary } from "./operators.js";
 import { arrayLiteral, assignment, objectLiteral } from "./stores.js";
 
@@ -30,6 +30,7 @@ export const VISITORS: { [Type in AnyNode["type"]]?: Visitor<Extract<AnyNode, { 
   Identifier: (node, tracing) =>
     node.name === "NaN" && !tracing.scopes.bindingOf("NaN") && literalNaN(node, tracing, "NaN"),
 
+  ImportExpression: request,
   LogicalExpression: logical,
 
   MemberExpression(node, tracing) {
