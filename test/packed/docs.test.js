@@ -6,7 +6,12 @@ import { describe, expect, inject, test } from "vitest";
 import { root } from "../support/bundle.js";
 import { run, scratchFolder, writeFiles } from "../support/process.js";
 
-const PAGES = ["README.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)];
+const PAGES = [
+  "README.md",
+  ...readdirSync(join(root, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
 
 function asPattern(lines) {
   const literal = (text) => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");

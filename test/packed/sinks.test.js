@@ -1,11 +1,9 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { expect, inject, onTestFinished, test, vi } from "vitest";
+import { expect, inject, test } from "vitest";
 import { withPage } from "../engines/browsers.js";
-import { root } from "../support/bundle.js";
 import { scratchFolder } from "../support/process.js";
+import { startVite } from "./dev-server.js";
 import { HARMLESS, REACT_PAGE, REACT_SINKS } from "./page-fixture.js";
 
 const VITE = {
@@ -23,19 +21,12 @@ async function originsOf(files, browser = "Chromium") {
     ...files,
     "index.html": `${html}<script type="module" src="/origins.js"></script>`,
   };
-  const server = spawn(join(root, "node_modules/.bin/vite"), ["--host", "127.0.0.1"], {
-    cwd: scratchFolder(page, inject("project")),
-    env: { PATH: process.env.PATH, NO_COLOR: "1" },
-  });
-  let printed = "";
-  for (const stream of [server.stdout, server.stderr]) stream.on("data", (chunk) => (printed += chunk));
-  onTestFinished(() => server.kill() && once(server, "exit"));
-  const url = await vi.waitFor(() => printed.match(/http:\/\/127\S+/)[0], 60_000);
+  const { url, printed } = await startVite(scratchFolder(page, inject("project")));
   return withPage(browser, async (tab) => {
-    tab.on("pageerror", (error) => (printed += error));
+    tab.on("pageerror", (error) => (printed.text += error));
     await tab.goto(url);
     await tab.waitForFunction("window.done && window.origins").catch((cause) => {
-      throw new Error(printed, { cause });
+      throw new Error(printed.text, { cause });
     });
     return JSON.parse(await tab.evaluate("JSON.stringify(origins().origins)"));
   });

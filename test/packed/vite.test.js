@@ -1,12 +1,11 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, inject, onTestFinished, test, vi } from "vitest";
+import { expect, inject, test, vi } from "vitest";
 import { BROWSERS, withPage } from "../engines/browsers.js";
 import { root } from "../support/bundle.js";
 import { output, run, scratchFolder, writeFiles } from "../support/process.js";
 import { assemble } from "../support/wat.js";
+import { startVite } from "./dev-server.js";
 
 const tool = (name) => join(root, "node_modules/.bin", name);
 const environment = { PATH: process.env.PATH, NO_COLOR: "1" };
@@ -39,15 +38,6 @@ const PROJECT = {
   "slope.test.js": `import { harmless } from "dependency"; import { slope } from "./slope";
     test("slope", () => { harmless(); console.log(slope([0, 0])); expect(slope([1, 2])).toBe(0.5); });`,
 };
-
-async function startVite(cwd) {
-  const server = spawn(tool("vite"), ["--host", "127.0.0.1"], { cwd, env: environment });
-  const printed = { text: "" };
-  for (const stream of [server.stdout, server.stderr]) stream.on("data", (chunk) => (printed.text += chunk));
-  onTestFinished(() => server.kill() && once(server, "exit"));
-  const url = await vi.waitFor(() => printed.text.match(/http:\/\/127\S+/)[0], 60_000);
-  return { url, printed };
-}
 
 test.each(BROWSERS)("a page in development is traced in %s", async (browser) => {
   const { url, printed } = await startVite(scratchFolder(PROJECT, inject("project")));

@@ -90,7 +90,7 @@ export function traceForPage(module: Module, choice: string | boolean): Output {
       gapNote("some files were compiled with no source map, so their places are those of the compiled code."),
   ];
   return {
-    code: (choice === true && map && !warning ? code : code) + notes.filter(Boolean).join(""),
+    code: code + notes.filter(Boolean).join(""),
     map,
     isProgram: choice !== false,
   };

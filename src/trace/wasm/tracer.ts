@@ -3,14 +3,10 @@ import type { TraceMap } from "@jridgewell/trace-mapping";
 import { registry } from "../../core/registry/registry.js";
 import { compileModule, exportsOf } from "../../engine/load.js";
 import { base64 } from "../../generated/tracer.js";
-import { recordBirth, siteAt } from "../runtime/birth.js";
-import type { Site } from "../runtime/state.js";
-import { functionNames, type ModuleInfo } from "./module.js";
+import { recordBirth } from "../runtime/birth.js";
+import type { ModuleInfo } from "./module.js";
 import type { CodeSite } from "./rewrite.js";
-import { sourcePlace } from "./source-place.js";
-
-/** One in `assembly/modules/tracer.ts`, and the helper in the rewritten module. */
-const HIDDEN_FRAMES = 2;
+import { createSites } from "./sites.js";
 
 let module: WebAssembly.Module | undefined;
 
@@ -20,31 +16,10 @@ export function createTracer(
   codeSites: readonly CodeSite[],
   map: TraceMap | undefined,
 ): WebAssembly.ModuleImports {
-  const sites = new Map<number, Site>();
-  let names: Map<number, string> | undefined;
-
-  function openSite(id: number): Site {
-    const { functionIndex, offset, arithmetic } = codeSites[id];
-    names ??= functionNames(info);
-    const source = map && sourcePlace(codeSites[id], map);
-    const place = {
-      ...(source?.position ?? { file: name, line: null, column: null }),
-      operation: arithmetic.name,
-      function: names.get(functionIndex) ?? `function ${functionIndex}`,
-      offset,
-    };
-    const site = siteAt(place, {
-      generatedFile: name,
-      note: source?.note,
-      isNarrow: arithmetic.shape.name.startsWith("f32"),
-      hiddenFrames: HIDDEN_FRAMES,
-    });
-    sites.set(id, site);
-    return site;
-  }
+  const siteOf = createSites(name, info, codeSites, map);
 
   function record(boundary: typeof birth32 | typeof birth64, id: number, operands: number[]): void {
-    recordBirth(sites.get(id) ?? openSite(id), operands.slice(0, codeSites[id].arithmetic.arity), boundary);
+    recordBirth(siteOf(id), operands.slice(0, codeSites[id].arithmetic.arity), boundary);
   }
 
   function birth64(id: number, ...operands: number[]): bigint {

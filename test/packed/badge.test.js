@@ -1,0 +1,100 @@
+// With SCREENSHOTS set to a folder, it saves the open badge there in light and dark. docs/badge.png is one of them.
+import { join } from "node:path";
+import { expect, inject, test } from "vitest";
+import { BROWSERS, withPage } from "../engines/browsers.js";
+import { scratchFolder } from "../support/process.js";
+import { startVite } from "./dev-server.js";
+
+const MARKUP = "<img src=x onerror=alert(1)>";
+const HOSTILE_STYLE =
+  "html > *, button, p, div { margin: 30px !important; font-size: 40px; display: block; }";
+
+const project = (options, style = "", size = "12 px") => ({
+  "package.json": '{ "type": "module" }',
+  "vite.config.js": `import snan from "snan/vite"; export default { cacheDir: "node_modules/.vite", plugins: [snan(${options})] };`,
+  "index.html": `<!doctype html><meta name="color-scheme" content="light dark">
+    <style>body { font: 15px system-ui; margin: 24px } .bar { height: 22px; margin: 6px 0 18px; background: #4a8fd9 } ${style}</style>
+    <main style="width: 240px"><h2>Storage</h2>Photos<div class="bar"></div>Music<div class="bar"></div></main>
+    <script type="module" src="/main.js"></script>`,
+  "main.js": `const disks = [{ used: 70 }, { used: "${size}" }];
+
+function draw(bar, disk) {
+  const percent = disk.used / 1.28;
+  bar.style.width = \`\${percent}%\`;
+}
+
+document.querySelectorAll(".bar").forEach((bar, i) => draw(bar, disks[i]));
+window.layout = () => JSON.stringify([document.body.getBoundingClientRect(), document.documentElement.scrollHeight]);
+window.before = layout();${size === MARKUP ? `\nconsole.log(disks[1].used * 2); // ${MARKUP}` : ""}`,
+});
+
+const inBadge = (page, selector, read) =>
+  page.$eval(
+    "snan-badge",
+    (host, query, code) => new Function("node", `return ${code}`)(host.shadowRoot.querySelector(query)),
+    selector,
+    read,
+  );
+
+async function click(page, selector) {
+  const { x, y, width, height } = await inBadge(page, selector, "node.getBoundingClientRect().toJSON()");
+  await page.mouse.click(x + width / 2, y + height / 2);
+}
+
+async function withBadge(browser, files, use) {
+  const { url } = await startVite(scratchFolder(files, inject("project")));
+  await withPage(browser, async (page) => {
+    await page.setViewport({ width: 1000, height: 440 });
+    await page.goto(url);
+    await page.waitForSelector("snan-badge");
+    await use(page);
+  });
+}
+
+test.each(BROWSERS)(
+  "the badge opens the report, points out the element and leaves the page alone, in %s",
+  (browser) =>
+    withBadge(browser, project("", HOSTILE_STYLE, MARKUP), async (page) => {
+      await click(page, ".toggle");
+      const text = await inBadge(page, ".panel", "node.innerText");
+      for (const part of [
+        `disk.used is "${MARKUP}"`,
+        `// ${MARKUP}`,
+        "main.js:4:29",
+        "set as the `width` style of `<div>`",
+      ])
+        expect(text).toContain(part);
+      expect(await inBadge(page, "img", "node")).toBeNull();
+      expect(await inBadge(page, ".toggle", "getComputedStyle(node).fontSize")).toBe("12px");
+
+      const bar = await page.$$eval(".bar", (bars) => bars[1].getBoundingClientRect().toJSON());
+      const mark = await inBadge(page, ".mark", "node.getBoundingClientRect().toJSON()");
+      expect([mark.x, mark.y].map(Math.round)).toEqual([bar.x - 3, bar.y - 3].map(Math.round));
+      expect(await page.evaluate("layout() === before")).toBe(true);
+
+      await click(page, ".dismiss");
+      expect(await page.$("snan-badge")).toBeNull();
+    }),
+);
+
+test("the badge follows the colour scheme", () =>
+  withBadge("Chromium", project(""), async (page) => {
+    await click(page, ".toggle");
+    const backgrounds = [];
+    for (const value of ["light", "dark"]) {
+      await page.emulateMediaFeatures([{ name: "prefers-color-scheme", value }]);
+      backgrounds.push(await inBadge(page, ".panel", "getComputedStyle(node).backgroundColor"));
+      if (process.env.SCREENSHOTS)
+        await page.screenshot({ path: join(process.env.SCREENSHOTS, `badge-${value}.png`) });
+    }
+    expect(backgrounds).toEqual(["rgb(255, 255, 255)", "rgb(21, 24, 29)"]);
+  }));
+
+test("it can be turned off", async () => {
+  const { url, printed } = await startVite(scratchFolder(project("{ badge: false }"), inject("project")));
+  await withPage("Chromium", async (page) => {
+    await page.goto(url);
+    await expect.poll(() => printed.text, { timeout: 30_000 }).toContain("NaN from");
+    expect(await page.$("snan-badge")).toBeNull();
+  });
+});
