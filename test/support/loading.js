@@ -93,14 +93,14 @@ export function testLoading(node) {
       expect(reportOf(node, cwd, args)).toMatch(/f64\.sqrt.*a\.wasm|a\.wasm.*f64\.sqrt/s);
   });
 
-  test("a WebAssembly module from another realm runs, and is noted", () => {
+  test("a WebAssembly module from another realm runs, and is traced", () => {
     const main = `const bytes = Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0);
       const { port1, port2 } = new MessageChannel();
       port1.postMessage(require("vm").runInNewContext("new WebAssembly.Module(bytes)", { bytes }));
       new WebAssembly.Instance(require("worker_threads").receiveMessageOnPort(port2).message);
       for (const source of ["new WebAssembly.Module(bytes)", "Uint8Array.from(bytes).buffer"])
         WebAssembly.instantiate(require("vm").runInNewContext(source, { bytes })).then((made) => made.exports);`;
-    expect(report({ "main.cjs": main }, "main.cjs")).toContain("another thread or realm");
+    expect(report({ "main.cjs": main }, "main.cjs")).not.toContain("untraced");
   });
 
   test.runIf(major === 22).each(["mts", "cts"])("a .%s file with an enum is traced", (extension) => {

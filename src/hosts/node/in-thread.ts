@@ -3,8 +3,6 @@ import { syncBuiltinESMExports } from "node:module";
 import type { Registry } from "../../core/registry/registry.js";
 import { peekThreadWide, threadWide } from "../../core/thread-wide.js";
 import { RUNTIME } from "../../trace/js/table.js";
-import { noteUntraced } from "../../trace/runtime/gaps.js";
-import { observe } from "../../trace/runtime/intercept.js";
 import { state } from "../../trace/runtime/state.js";
 import { mendAssertText } from "./assert-text.js";
 import { showCrashLines } from "./crash-line.js";
@@ -15,9 +13,10 @@ import { evaluateIn, hookVm } from "./vm.js";
 interface Thread {
   transform?: () => Transform;
   isTracing?: boolean;
+  traceWasmApi?: (api: typeof WebAssembly) => void;
 }
 
-const thread = threadWide<Thread>("node thread", () => ({}));
+export const thread: Thread = threadWide("node thread", () => ({}));
 
 // A lexical global, so that the context's own object gains no property.
 const ENTER = `let ${RUNTIME}; (runtime) => { ${RUNTIME} = runtime; return globalThis; }`;
@@ -30,19 +29,6 @@ function otherRegistries(): Registry[] {
   return realms.flatMap((realm) => peekThreadWide<Registry>("registry", realm.deref() ?? {}) ?? []);
 }
 
-function noteWasmIn(api: typeof WebAssembly | undefined): void {
-  if (!api || api === globalThis.WebAssembly) return;
-  const note = (): void => noteUntraced("a WebAssembly module", "it was compiled in another thread or realm");
-  api.Instance = new Proxy(api.Instance, {
-    construct(...args) {
-      note();
-      return Reflect.construct(...args);
-    },
-  });
-  api.Instance.prototype.constructor = api.Instance;
-  observe(api, ["instantiate"], note);
-}
-
 function enterContext(context: object): void {
   if (!thread.isTracing) return;
   try {
@@ -52,7 +38,8 @@ function enterContext(context: object): void {
     const realm = Object.fromEntries(BUILT_INS.map((name) => [name, Reflect.get(global, name)]));
     runtime.adoptRealm(realm);
     if (realms.unshift(new WeakRef(global)) > REMEMBERED_REALMS) realms.pop();
-    noteWasmIn(Reflect.get(global, "WebAssembly"));
+    const api = Reflect.get(global, "WebAssembly");
+    if (api) thread.traceWasmApi?.(api);
     if (realm.Error !== Error) correctColumns(realm.Error);
   } catch {
     // The context has hidden or replaced its built-ins. Its code still runs, and its operators are traced.

@@ -6,6 +6,7 @@ import { intercept } from "../../trace/runtime/intercept.js";
 import { traceCompiledModules } from "../../trace/wasm/compilation.js";
 import type { Store, StoredSites } from "../../trace/wasm/stored.js";
 import { type Cache, cacheKey, openCache } from "./cache.js";
+import { thread } from "./in-thread.js";
 import { requirePrivately } from "./private-require.js";
 import type { Settings } from "./settings.js";
 import { loadSourceMap } from "./source-maps.js";
@@ -45,7 +46,7 @@ export function hookWasm(settings: Settings): void {
     });
   }
   const cache = settings.cache ? openCache(settings.root) : undefined;
-  traceCompiledModules({
+  thread.traceWasmApi = traceCompiledModules({
     isTraced: createFilter(settings, noteExcluded),
     fileOf: wasmFileOf,
     loadSourceMap,

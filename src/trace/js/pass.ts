@@ -8,6 +8,7 @@ import { Scopes } from "../../rewrite/scopes.js";
 import { Temporaries } from "../../rewrite/temporaries.js";
 import { unusedPrefix, Walker } from "../../rewrite/walker.js";
 import { fenced, SIGNATURE, safeLiteral } from "./fences.js";
+import { stringDecoderIdioms } from "./idioms.js";
 import { mathAliasesIn } from "./syntax.js";
 import { type Entry, RUNTIME, tableText } from "./table.js";
 import type { Tracing } from "./tracing.js";
@@ -20,6 +21,7 @@ class TracingPass extends Walker implements Tracing {
   readonly mathAliases: ReadonlySet<string>;
   readonly mayAssert: boolean;
   gap: string | undefined;
+  readonly #idioms: ReadonlySet<number>;
   readonly #dispatcher: string;
   /** Undefined at the top level of a script, where each function and expression has a table of its own. */
   #entries: string[] | undefined;
@@ -33,8 +35,13 @@ class TracingPass extends Walker implements Tracing {
     this.locator = new Locator(module);
     this.mathAliases = mathAliasesIn(code);
     this.mayAssert = /assert|expect|should/.test(code);
+    this.#idioms = stringDecoderIdioms(code);
     this.#dispatcher = name;
     this.#entries = isScript ? undefined : [];
+  }
+
+  isIdiom({ type, start }: AnyNode): boolean {
+    return (type === "UnaryExpression" || type === "BinaryExpression") && this.#idioms.has(start);
   }
 
   leaveUntraced(reason: string): void {
@@ -78,7 +85,7 @@ class TracingPass extends Walker implements Tracing {
 
   visit(node: AnyNode, isValueUsed = true): void {
     const visitor = VISITORS[node.type] as Visitor<AnyNode> | undefined;
-    if (visitor?.(node, this, isValueUsed)) return;
+    if (this.isIdiom(node) || visitor?.(node, this, isValueUsed)) return;
     this.scopes.enter(node);
     this.descend(node);
     this.scopes.leave(node);

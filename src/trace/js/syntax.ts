@@ -92,7 +92,7 @@ function isOptional(node: AnyNode): boolean {
 
 /** Whether the node is an operation that can join others in one checked expression. */
 export function isOperation(node: AnyNode, tracing: Tracing): boolean {
-  if (node.type === "BinaryExpression") return isArithmetic(node.operator);
+  if (node.type === "BinaryExpression") return isArithmetic(node.operator) && !tracing.isIdiom(node);
   if (node.type === "CallExpression") return mayCallBuiltIn(node, tracing);
   return node.type === "UnaryExpression" && isArithmetic(node.operator) && literalValue(node) === undefined;
 }

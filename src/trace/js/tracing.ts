@@ -17,6 +17,8 @@ export interface Tracing {
   readonly mayAssert: boolean;
   /** False where temporaries can be lent to an expression, but not to a statement. */
   readonly hasTemporaries: boolean;
+  /** Whether the node makes or uses a NaN on purpose, in a way that is known. */
+  isIdiom(node: AnyNode): boolean;
   /** Says that some of the code must run as it is. */
   leaveUntraced(reason: string): void;
   /** Rewrites whatever lies inside the node. */

@@ -6,8 +6,9 @@ import { registry } from "../../core/registry/registry.js";
 import { isObject } from "../../engine/values.js";
 import { literalSiteOf, recordBirth, siteAt, tagOfNumber } from "../runtime/birth.js";
 import { isOwnSite } from "../runtime/records.js";
+import { pair, unwrapped, wrapped } from "./identity.js";
 import { F32, F64 } from "./instructions.js";
-import type { ModuleInfo } from "./module.js";
+import type { ModuleInfo, Signature } from "./module.js";
 
 export interface Interface {
   readonly name: string;
@@ -19,12 +20,10 @@ type Callable = (...args: unknown[]) => unknown;
 // This file loads under --jitless too, where there is no WebAssembly.
 const Table = globalThis.WebAssembly?.Table;
 const setInTable = Table?.prototype.set;
-const originals = new WeakMap<object, unknown>();
 
-/** The engine takes only its own functions in a table, and checks their types when they are imported. */
-export function unwrapped(value: unknown): unknown {
-  return originals.get(value as object) ?? value;
-}
+/** `funcref`, and the long forms of a reference type. */
+const MAY_BE_FUNCTION: readonly number[] = [0x70, 0x63, 0x64];
+const mayBeFunction = (type: number): boolean => MAY_BE_FUNCTION.includes(type);
 
 function isWasmFunction(value: unknown): boolean {
   try {
@@ -58,43 +57,52 @@ function isPackageLiteral(value: number): boolean {
   return site !== undefined && !isOwnSite({ ...site.traits, place: site.place });
 }
 
-function watchArguments(target: Callable, file: string, name: string, params: readonly number[]): Callable {
-  const converters = params.map((type, i) => converter(file, name, `argument ${i + 1}`, type));
-  if (!converters.some(Boolean)) return target;
+function watchArguments(target: Callable, file: string, name: string, { params, results }: Signature): void {
+  const converters = params.map((type, i) =>
+    mayBeFunction(type) ? unwrapped : converter(file, name, `argument ${i + 1}`, type),
+  );
+  const givesFunction = results.some(mayBeFunction);
+  if (!converters.some(Boolean) && !givesFunction) return;
   const wrapper = new Proxy(target, {
     apply: function enter(_target, self, args): unknown {
       for (let i = 0; i < converters.length; i++) {
         if (typeof args[i] !== "number") args[i] = converters[i]?.(args[i], enter) ?? args[i];
         else if (args[i] !== args[i] && isPackageLiteral(args[i])) args[i] = Number.NaN;
       }
-      return Reflect.apply(target, self, args);
+      const result = Reflect.apply(target, self, args);
+      if (!givesFunction) return result;
+      return results.length > 1 ? (result as unknown[]).map(wrapped) : wrapped(result);
     },
   });
-  originals.set(wrapper, target);
-  return wrapper;
+  pair(target, wrapper);
 }
 
-export function watchExports(instance: WebAssembly.Instance, { name: file, info }: Interface): void {
-  const exports = Object.assign(Object.create(null), instance.exports);
-  for (const { name, index } of info.functionExports) {
-    exports[name] = watchArguments(exports[name], file, name, info.signatures[index].params);
+/** An instance that is not traced may still export another's function. */
+export function watchExports(instance: WebAssembly.Instance, traced: Interface | undefined): void {
+  const { exports } = instance;
+  for (const { name, index } of traced?.info.functionExports ?? []) {
+    const { info, name: file } = traced as Interface;
+    const isOwn = index >= info.functionImports.length;
+    if (isOwn && wrapped(exports[name]) === exports[name])
+      watchArguments(exports[name] as Callable, file, name, info.signatures[index]);
   }
-  Object.defineProperty(instance, "exports", { value: Object.freeze(exports), configurable: true });
+  const entries = Object.entries(exports).map(([name, value]) => [name, wrapped(value)] as const);
+  if (entries.every(([name, value]) => value === exports[name])) return;
+  const value = Object.freeze(Object.setPrototypeOf(Object.fromEntries(entries), null));
+  Object.defineProperty(instance, "exports", { value, configurable: true });
 }
 
-function watchResult(
-  target: unknown,
-  module: string,
-  name: string,
-  { name: file, info }: Interface,
-): unknown {
-  const index = info.functionImports.findIndex((entry) => entry.module === module && entry.name === name);
-  const results = info.signatures[index]?.results ?? [];
-  const convert =
+function watchImport(target: unknown, index: number, { name: file, info }: Interface): unknown {
+  const { params, results } = info.signatures[index];
+  const { module, name } = info.functionImports[index];
+  const toFloat =
     results.length === 1 && converter(file, `${module}.${name}`, "the result of an import", results[0]);
-  if (!convert || typeof target !== "function" || isWasmFunction(target)) return target;
-  return function leave(...args: unknown[]): number {
-    return +convert(target(...args), leave);
+  const passesFunction = params.some(mayBeFunction) || results.some(mayBeFunction);
+  if ((!toFloat && !passesFunction) || typeof target !== "function" || isWasmFunction(target)) return target;
+  return function leave(...args: unknown[]): unknown {
+    const result = target(...(passesFunction ? args.map(wrapped) : args));
+    if (toFloat) return +toFloat(result, leave);
+    return results.length > 1 ? Array.from(result as unknown[], unwrapped) : unwrapped(result);
   };
 }
 
@@ -106,14 +114,24 @@ export function adaptImports(
 ): unknown {
   if (!isObject(imports)) return imports;
   const adapted = Object.create(imports);
-  const override = (holder: object, key: string, value: unknown): unknown =>
-    Object.defineProperty(holder, key, { value, configurable: true });
-  for (const { module: space, name } of WebAssembly.Module.imports(module)) {
+  const queues = new Map<string, unknown[]>();
+  let functions = 0;
+  for (const { module: space, name, kind } of WebAssembly.Module.imports(module)) {
+    const index = kind === "function" ? functions++ : undefined;
     const given = imports[space];
     if (!isObject(given)) continue;
-    if (!Object.hasOwn(adapted, space)) override(adapted, space, {});
+    if (!Object.hasOwn(adapted, space))
+      Object.defineProperty(adapted, space, { value: {}, configurable: true });
     const value = unwrapped(given[name]);
-    override(adapted[space], name, traced ? watchResult(value, space, name, traced) : value);
+    // One name may be imported under several signatures. The engine reads it once for each, in order.
+    const key = JSON.stringify([space, name]);
+    const queue = queues.get(key) ?? [];
+    queues.set(key, queue);
+    queue.push(traced && index !== undefined ? watchImport(value, index, traced) : value);
+    Object.defineProperty(adapted[space], name, {
+      get: () => (queue.length > 1 ? queue.shift() : queue[0]),
+      configurable: true,
+    });
   }
   return adapted;
 }

@@ -1,41 +1,18 @@
 // Traces whatever a program compiles through the `WebAssembly` API.
-import type { TraceMap } from "@jridgewell/trace-mapping";
-import { framesOf } from "../../core/exceptions/stack.js";
 import { OWN_MODULE } from "../../engine/load.js";
 import { asPath } from "../../rewrite/file-names.js";
 import { intercept } from "../runtime/intercept.js";
-import { interceptNew, type Twin, twins, watchInstances } from "./instances.js";
-import { sourceMapReference } from "./module.js";
-import { copyOf, prepare } from "./prepare.js";
-import type { Store } from "./stored.js";
+import { type Api, interceptNew } from "./api.js";
+import { callerFile, type Host } from "./host.js";
+import { watchInstances } from "./instances.js";
+import { type Passport, withPassport } from "./passport.js";
+import { copyOf, MAX_BYTES } from "./prepare.js";
+import { TwinMaker } from "./twins.js";
 
-/** What the platform can tell of a module. */
-export interface Host {
-  isTraced(file: string): boolean;
-  /** The file that these very bytes were read from. */
-  fileOf(bytes: Uint8Array): string | undefined;
-  loadSourceMap(reference: string, file: string): TraceMap | undefined;
-  noteUntraced(subject: string, reason: string): void;
-  readonly store?: Store;
-  beforeCompiling?(): void;
-}
+type Module = WebAssembly.Module;
 
-const EngineModule = globalThis.WebAssembly?.Module as new (
-  bytes: Uint8Array,
-  ...options: unknown[]
-) => WebAssembly.Module;
 /** It compiles a `.wasm` file that is imported. The rest of Node compiles only modules of its own. */
 const NODE_IMPORTER = "node:internal/modules/esm/translators";
-/** This folder, or a preload into which it was bundled. */
-const OWN_FILE = /\/(trace\/wasm|dist\/esm\/hosts\/node)\/[\w-]+\.js$/;
-const FILE_IN_FRAME = /(?:[(@]|at (?:async )?)((?:\w+:|\/)[^(]*?)(?:\?\S*)?:\d+:\d+\)?$/;
-
-/** The first file on the stack that is not part of the tracer. */
-function callerFile(): string | undefined {
-  const files = (framesOf(new Error()) ?? "").split("\n").map((frame) => frame.match(FILE_IN_FRAME)?.[1]);
-  const file = files.find((candidate) => candidate && !OWN_FILE.test(candidate));
-  return file && asPath(file);
-}
 
 /** Tells apart the modules that one file loads from nowhere in particular. */
 function fingerprint(bytes: Uint8Array): string {
@@ -44,82 +21,79 @@ function fingerprint(bytes: Uint8Array): string {
   return (hash >>> 0).toString(16).padStart(8, "0");
 }
 
-function createTwin(
+/** `undefined` for a module that is not to be traced. */
+function issuePassport(
   host: Host,
-  module: WebAssembly.Module,
-  original: Uint8Array<ArrayBuffer>,
-  file: string | undefined,
+  source: unknown,
   caller: string | undefined,
-  options: unknown[],
-): Twin | undefined {
-  const name = file ?? `${caller ?? "a module"} (wasm ${fingerprint(original)})`;
-  const reference = file && sourceMapReference(original);
-  const { bytes, imports } = prepare(
-    original,
-    name,
-    reference ? host.loadSourceMap(reference, file) : undefined,
-    host,
-  );
-  if (Object.keys(imports).length === 0) return undefined;
-  try {
-    host.beforeCompiling?.();
-    return { module: bytes === original ? module : new EngineModule(bytes, ...options), imports };
-  } catch (error) {
-    // A browser's main thread may refuse to compile a large module synchronously.
-    host.noteUntraced(name, String(error));
-    return undefined;
-  }
+  url?: string,
+): Passport | undefined {
+  // An empty view may be detached, which is the engine's to report.
+  const hasBytes = (source as ArrayBufferView | undefined)?.byteLength && !(OWN_MODULE in (source as object));
+  const isNodes = caller?.startsWith("node:");
+  const bytes = hasBytes && (!isNodes || caller === NODE_IMPORTER) ? copyOf(source) : undefined;
+  if (!bytes) return undefined;
+  const file = url ? asPath(url) : host.fileOf(bytes);
+  if (file) return host.isTraced(file) ? { bytes, name: file, isFile: true } : undefined;
+  // One that a script holds counts as a file beside it, so it is excluded with the folder but not with the glue.
+  if (isNodes || (caller && !host.isTraced(caller.replace(/[^\\/]*$/, "embedded.wasm")))) return undefined;
+  return { bytes, name: `${caller ?? "a module"} (wasm ${fingerprint(bytes)})`, isFile: false };
 }
 
-export function traceCompiledModules(host: Host): void {
-  /** Call while the user's frame is on the stack; the result adopts the module once it is compiled. */
-  function adopter(
+function watchCompiling(api: Api, host: Host, twins: TwinMaker): void {
+  const engineCompile = api.compile as (...args: unknown[]) => Promise<Module>;
+  const isStampable = (passport: Passport): boolean => passport.bytes.length <= MAX_BYTES;
+
+  /** Where the stamped module is refused, the original gives the engine's own error, or else serves. */
+  function compileStamped(
+    passport: Passport,
     options: unknown[],
-  ): (
-    module: WebAssembly.Module,
-    bytes: Uint8Array<ArrayBuffer> | undefined,
-    url?: string,
-  ) => WebAssembly.Module {
-    const caller = callerFile();
-    return (module, bytes, url) => {
-      twins.set(module, () => undefined);
-      const isImported = caller === NODE_IMPORTER;
-      if (!bytes || (caller && !isImported && (caller.startsWith("node:") || !host.isTraced(caller))))
-        return module;
-      const file = url ? asPath(url) : host.fileOf(bytes);
-      if (isImported && !file) return module;
-      if (file && !host.isTraced(file)) return module;
-      twins.set(module, () => {
-        const twin = createTwin(host, module, bytes, file, caller, options);
-        twins.set(module, () => twin);
-        return twin;
-      });
-      return module;
-    };
+    original: () => Promise<Module> | Module,
+  ): Promise<Module> {
+    const fallBack = async (): Promise<Module> => twins.adopt(await original(), { options, passport });
+    if (!isStampable(passport)) return fallBack();
+    return engineCompile(withPassport(passport), ...options).then(
+      (module) => twins.adopt(module, { options }),
+      fallBack,
+    );
   }
 
-  watchInstances(() => {
+  interceptNew(api, "Module", (construct, [source, ...options]) => {
+    const passport = issuePassport(host, source, OWN_MODULE in Object(source) ? undefined : callerFile());
+    if (!passport) return twins.ignore(construct(source, ...options));
+    try {
+      if (isStampable(passport))
+        return twins.adopt(construct(withPassport(passport), ...options), { options });
+    } catch {
+      // As above.
+    }
+    return twins.adopt(construct(source, ...options), { options, passport });
+  });
+  intercept(api, "compile", (_compile, _self, [source, ...options]) => {
+    const passport = issuePassport(host, source, callerFile());
+    if (!passport) return engineCompile(source, ...options).then((module) => twins.ignore(module));
+    return compileStamped(passport, options, () => engineCompile(passport.bytes, ...options));
+  });
+  intercept(api, "compileStreaming", async (compile, self, [source, ...options]) => {
     const caller = callerFile();
-    if (caller && !caller.startsWith("node:") && host.isTraced(caller))
-      host.noteUntraced(`a WebAssembly module in ${caller}`, "it was compiled in another thread or realm");
-  });
-  interceptNew("Module", (construct, [source, ...options]) => {
-    const module = construct(source, ...options);
-    if (!(OWN_MODULE in (source as object))) return adopter(options)(module, copyOf(source));
-    twins.set(module, () => undefined);
-    return module;
-  });
-  intercept(WebAssembly, "compile", async (compile, self, [source, ...options]) => {
-    const compiling = compile.call(self, source, ...options) as Promise<WebAssembly.Module>;
-    // An empty view may be detached, which is the engine's to report.
-    const bytes = (source as ArrayBufferView | undefined)?.byteLength ? copyOf(source) : undefined;
-    return adopter(options)(await compiling, bytes);
-  });
-  intercept(WebAssembly, "compileStreaming", async (compile, self, [source, ...options]) => {
-    const adopt = adopter(options);
     const response = await source;
     const copy = response instanceof Response && !response.bodyUsed ? response.clone() : undefined;
-    const module = (await compile.call(self, response, ...options)) as WebAssembly.Module;
-    return adopt(module, copyOf(await copy?.arrayBuffer()), copy?.url);
+    const module = (await compile.call(self, response, ...options)) as Module;
+    const passport = issuePassport(host, await copy?.arrayBuffer(), caller, copy?.url);
+    return passport ? compileStamped(passport, options, () => module) : twins.ignore(module);
   });
+}
+
+/** Traces this realm's API, and returns the function that does so for another's. */
+export function traceCompiledModules(host: Host): (api: Api) => void {
+  const twins = new TwinMaker(host);
+  const traced = new WeakSet<Api>();
+  function traceApi(api: Api): void {
+    if (traced.has(api)) return;
+    traced.add(api);
+    watchCompiling(api, host, twins);
+    watchInstances(api, twins);
+  }
+  traceApi(WebAssembly);
+  return traceApi;
 }

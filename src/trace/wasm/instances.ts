@@ -1,9 +1,11 @@
-// Wraps the ways to instantiate a module. A program keeps the `Module` that it compiled, so reflection,
-// errors and `postMessage` are as before; its traced twin is used only to make instances.
+// Wraps the ways to instantiate a module. A program keeps a `Module` with the imports and exports that it
+// compiled, so reflection and errors are as before; its traced twin is used only to make instances.
 import { threadWide } from "../../core/thread-wide.js";
 import { isObject } from "../../engine/values.js";
 import { intercept } from "../runtime/intercept.js";
-import { adaptImports, unwrapped, watchExports } from "./boundary.js";
+import { type Api, interceptNew } from "./api.js";
+import { adaptImports, watchExports } from "./boundary.js";
+import { keepIdentities } from "./identity.js";
 import { NAMESPACE } from "./module.js";
 import { interfaces } from "./prepare.js";
 
@@ -12,20 +14,16 @@ export interface Twin {
   readonly imports: WebAssembly.Imports;
 }
 
-/** Each makes its twin on first call. */
-export const twins: WeakMap<WebAssembly.Module, () => Twin | undefined> = threadWide(
-  "wasm twins",
-  () => new WeakMap(),
-);
-/** The preload and `snan/trace` each have a copy of this module, and only one may wrap the API. */
-const watcher = threadWide<{ isWatching?: boolean; onStranger?: () => void }>("wasm watcher", () => ({}));
+export interface Twins {
+  now(module: WebAssembly.Module): Twin | undefined;
+  /** Compiles it in the background, where a browser sets no limit on size. */
+  soon(module: WebAssembly.Module): Promise<unknown>;
+}
 
-type Compile = (source: unknown, ...options: unknown[]) => Promise<WebAssembly.Module>;
-
-const engineInstantiate = globalThis.WebAssembly?.instantiate as (
-  module: unknown,
-  imports: unknown,
-) => Promise<WebAssembly.Instance>;
+/** The preload and `snan/trace` each have a copy of this module, and only one may wrap an API. */
+const watcher = threadWide<{ watched: WeakSet<Api>; twins?: Twins }>("wasm watcher", () => ({
+  watched: new WeakSet(),
+}));
 
 interface Plan {
   readonly module: WebAssembly.Module;
@@ -43,86 +41,71 @@ function isModule(value: unknown): value is WebAssembly.Module {
   }
 }
 
+/** Asked of own properties only: an import object may be a proxy that answers any name. */
+function tracerIn(imports: unknown): object | undefined {
+  return isObject(imports) ? Object.getOwnPropertyDescriptor(imports, NAMESPACE)?.value : undefined;
+}
+
 function plan(given: WebAssembly.Module, userImports: unknown): Plan {
   // Missing imports are the engine's to report, so a twin's must not stand in for them.
   const areImportsSound =
     isObject(userImports) || (userImports === undefined && WebAssembly.Module.imports(given).length === 0);
-  const twin = areImportsSound ? twins.get(given)?.() : undefined;
-  const own = (twin?.imports ?? (userImports as WebAssembly.Imports | undefined)) as
-    | WebAssembly.Imports
-    | undefined;
-  // Asked of own properties only: an import object may be a proxy that answers any name.
-  const tracer = own && Object.getOwnPropertyDescriptor(own, NAMESPACE)?.value;
-  const traced = interfaces.get(tracer);
-  if (!traced && !twins.has(given)) watcher.onStranger?.();
+  const byHand = tracerIn(userImports);
+  const twin = areImportsSound && !byHand ? watcher.twins?.now(given) : undefined;
+  const tracer = byHand ?? tracerIn(twin?.imports);
+  const traced = tracer && interfaces.get(tracer);
   const imports = adaptImports(given, twin ? (userImports ?? {}) : userImports, traced);
   if (twin) Object.defineProperty(imports, NAMESPACE, { value: tracer });
   return {
     module: twin?.module ?? given,
     imports,
     finish(instance) {
-      if (traced) watchExports(instance, traced);
+      watchExports(instance, traced);
       return instance;
     },
   };
 }
 
-async function instantiateModule(
-  given: WebAssembly.Module,
-  userImports: unknown,
-): Promise<WebAssembly.Instance> {
-  const { module, imports, finish } = plan(given, userImports);
-  return finish(await engineInstantiate(module, imports));
-}
-
-async function instantiateSource(
-  compile: Compile,
-  [source, imports, ...options]: unknown[],
-): Promise<unknown> {
-  const module = await compile(source, ...options);
-  return { module, instance: await instantiateModule(module, imports) };
-}
-
-/** Wraps a constructor, so that `instanceof` and `.constructor` still agree. */
-export function interceptNew(
-  name: "Module" | "Instance" | "Table" | "Global",
-  trap: (construct: (...args: unknown[]) => object, args: unknown[]) => object,
-): void {
-  const Original: new (...args: never[]) => object = WebAssembly[name];
-  const wrapper: typeof Original = new Proxy(Original, {
-    construct: (_target, args, newTarget) =>
-      trap((...actual) => Reflect.construct(Original, actual, newTarget), args),
+/** Each promise comes from one of the realm's own, so that it is of that realm too. */
+function watchAsynchronous(api: Api): void {
+  const engineInstantiate = api.instantiate;
+  const instantiate = (given: WebAssembly.Module, userImports: unknown): Promise<WebAssembly.Instance> => {
+    const { module, imports, finish } = plan(given, userImports);
+    return engineInstantiate(module, imports as WebAssembly.Imports).then(finish);
+  };
+  const instantiateSource = (
+    compile: Api["compile"],
+    [source, imports, ...options]: unknown[],
+  ): Promise<unknown> =>
+    (Reflect.apply(compile, api, [source, ...options]) as Promise<WebAssembly.Module>).then(
+      async (module) => {
+        if (!tracerIn(imports)) await watcher.twins?.soon(module);
+        return { module, instance: await instantiate(module, imports) };
+      },
+    );
+  intercept(api, "instantiate", (_method, _self, args) => {
+    if (!isModule(args[0])) return instantiateSource(api.compile, args);
+    try {
+      return instantiate(args[0], args[1]);
+    } catch (error) {
+      return Promise.reject(error);
+    }
   });
-  Object.assign(WebAssembly, { [name]: wrapper });
-  Original.prototype.constructor = wrapper;
+  intercept(api, "instantiateStreaming", (_method, _self, args) =>
+    instantiateSource(api.compileStreaming as never, args),
+  );
 }
 
-/** `hearOfStranger` is called when a module is instantiated whose bytes were never seen. */
-export function watchInstances(hearOfStranger?: () => void): void {
-  watcher.onStranger ??= hearOfStranger;
-  if (watcher.isWatching) return;
-  watcher.isWatching = true;
-  interceptNew("Instance", (construct, [given, userImports]) => {
+/** Without `twins`, only modules that were rewritten by hand are traced. */
+export function watchInstances(api: Api = WebAssembly, twins?: Twins): void {
+  watcher.twins ??= twins;
+  if (watcher.watched.has(api)) return;
+  watcher.watched.add(api);
+  interceptNew(api, "Instance", (construct, [given, userImports]) => {
     if (!isModule(given)) return construct(given, userImports);
     const { module, imports, finish } = plan(given, userImports);
     return finish(construct(module, imports) as WebAssembly.Instance);
   });
-  intercept(WebAssembly, "instantiate", (_method, _self, args) =>
-    isModule(args[0])
-      ? instantiateModule(args[0], args[1])
-      : instantiateSource(WebAssembly.compile as Compile, args),
-  );
-  intercept(WebAssembly, "instantiateStreaming", (_method, _self, args) =>
-    instantiateSource(WebAssembly.compileStreaming as Compile, args),
-  );
-
-  for (const name of ["Table", "Global"] as const)
-    interceptNew(name, (construct, args) => construct(...args.map(unwrapped)));
-  for (const [holder, name] of [
-    [WebAssembly.Table.prototype, "set"],
-    [WebAssembly.Table.prototype, "grow"],
-    [WebAssembly, "promising"],
-  ] as const) {
-    intercept(holder, name, (method, self, args) => Reflect.apply(method, self, args.map(unwrapped)));
-  }
+  watchAsynchronous(api);
+  keepIdentities(api);
 }

@@ -7,7 +7,7 @@ import { rewriteModule } from "./rewrite.js";
 import { rewriteThrough, type Store } from "./stored.js";
 import { createTracer } from "./tracer.js";
 
-const MAX_BYTES = 128 * 2 ** 20;
+export const MAX_BYTES = 128 * 2 ** 20;
 
 export interface TracedWasm {
   readonly bytes: Uint8Array<ArrayBuffer>;
