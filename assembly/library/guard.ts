@@ -4,16 +4,16 @@ import * as host from "./snan";
 
 const INCREMENTAL_RUNTIME = 2;
 
+/** Asking the host is slow, so this many bytes may pile up first. */
+const SLACK: usize = 1024;
+
 /**
  * A throw skips the epilogues that pop the garbage collector's shadow stack, so a few thousand would
- * overflow it. Once it is half full, this drops the oldest frames, which earlier throws left behind.
+ * overflow it. Where no call outlives this throw, all of it is free.
  */
 function reclaimShadowStack(): void {
   if (ASC_RUNTIME !== INCREMENTAL_RUNTIME) return;
-  const quarter = ((__heap_base - __data_end) >> 2) & ~3;
-  if (__heap_base - __stack_pointer < 2 * quarter) return;
-  memory.copy(__heap_base - quarter, __stack_pointer, quarter);
-  __stack_pointer = __heap_base - quarter;
+  if (__heap_base - __stack_pointer > SLACK && host.outermost()) __stack_pointer = __heap_base;
 }
 
 function raiseInHost<T>(operation: Operation, a: T, b: T, result: T): void {

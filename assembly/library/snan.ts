@@ -6,3 +6,4 @@ export declare function defer32(code: i32, a: f64, b: f64): u32;
 export declare function raise(operation: i32, bits: u64): void;
 export declare function raise32(operation: i32, bits: u32): void;
 export declare function fail(operation: i32, a: f64, b: f64, result: f64): void;
+export declare function outermost(): bool;

@@ -1,4 +1,5 @@
-/* clang --target=wasm32 -O3 -nostdlib -Wl,--no-entry -o physics.wasm physics.c */
+/* In a project that has snan installed:
+   clang --target=wasm32 -O3 -nostdlib -Wl,--no-entry -I "$(npm root)/snan/c" -o physics.wasm physics.c */
 #include "snan.h"
 
 #define EXPORT(name) __attribute__((export_name(name)))

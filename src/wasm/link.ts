@@ -7,6 +7,7 @@ import { freshException } from "../core/helpers/failure.js";
 import { crossedBounds } from "../core/helpers/operations.js";
 import { registry } from "../core/registry/registry.js";
 import { isBinary, OPERATIONS } from "./operations.js";
+import { outermost } from "./outermost.js";
 import { type LinkedException, readTable } from "./table.js";
 
 /** The imports of the module `snan`. A NaN crosses as its bits, so it is exact on every engine. */
@@ -16,6 +17,15 @@ export type SnanImports = {
   raise(operation: number, bits: bigint): never;
   raise32(operation: number, bits: number): never;
   fail(operation: number, a: number, b: number, result: number): never;
+};
+
+/** What a module needs to take back the stack that throws leave behind. */
+type StackImports = {
+  outermost(): number;
+  hold(operation: number, bits: bigint): void;
+  hold32(operation: number, bits: number): void;
+  holdFailure(operation: number, a: number, b: number, result: number): void;
+  release(): never;
 };
 
 const unknownCode = builtInKind(
@@ -28,28 +38,51 @@ function operationName(code: number): string {
   return OPERATIONS[code] ?? `operation ${code}`;
 }
 
+function exceptionOf(code: number, bits: bigint | number, narrow: boolean, boundary: Boundary): Error {
+  return payloadException(payloadOfBits(BigInt(bits), narrow), { boundary, operation: operationName(code) });
+}
+
+function failureOf(code: number, a: number, b: number, result: number, boundary: Boundary): Error {
+  const operation = operationName(code);
+  if (operation === "clamp") return crossedBounds(a, b);
+  return freshException(operation, isBinary(code) ? [a, b] : [a], result, { boundary, operation });
+}
+
 function raise(operation: number, bits: bigint): never {
-  throw payloadException(payloadOfBits(bits, false), {
-    boundary: raise,
-    operation: operationName(operation),
-  });
+  throw exceptionOf(operation, bits, false, raise);
 }
 
 function raise32(operation: number, bits: number): never {
-  throw payloadException(payloadOfBits(BigInt(bits), true), {
-    boundary: raise32,
-    operation: operationName(operation),
-  });
+  throw exceptionOf(operation, bits, true, raise32);
 }
 
-function fail(code: number, a: number, b: number, result: number): never {
-  const operation = operationName(code);
-  if (operation === "clamp") throw crossedBounds(a, b);
-  throw freshException(operation, isBinary(code) ? [a, b] : [a], result, { boundary: fail, operation });
+function fail(operation: number, a: number, b: number, result: number): never {
+  throw failureOf(operation, a, b, result, fail);
+}
+
+// Rust moves its stack pointer by making calls. An exception made before those has none of them in its stack.
+let held: Error | undefined;
+
+function hold(operation: number, bits: bigint): void {
+  held = exceptionOf(operation, bits, false, hold);
+}
+
+function hold32(operation: number, bits: number): void {
+  held = exceptionOf(operation, bits, true, hold32);
+}
+
+function holdFailure(operation: number, a: number, b: number, result: number): void {
+  held = failureOf(operation, a, b, result, holdFailure);
+}
+
+function release(): never {
+  const exception = held ?? new TypeError("a WebAssembly module called release() with no exception held");
+  held = undefined;
+  throw exception;
 }
 
 /** Gives each of a module's codes a kind, and returns the imports to pass as `{ snan }`. */
-export function link(exceptions: Readonly<Record<number, LinkedException>> = {}): SnanImports {
+export function link(exceptions: Readonly<Record<number, LinkedException>> = {}): SnanImports & StackImports {
   const table = readTable(exceptions);
   const { bits, words } = registry().core;
 
@@ -72,5 +105,5 @@ export function link(exceptions: Readonly<Record<number, LinkedException>> = {})
     return words[2];
   }
 
-  return { defer, defer32, raise, raise32, fail };
+  return { defer, defer32, raise, raise32, fail, outermost, hold, hold32, holdFailure, release };
 }

@@ -1,0 +1,9 @@
+//! Deferred exceptions and checked operations for wasm32. `link` from `snan/wasm` provides the imports.
+#![no_std]
+
+#[cfg(feature = "std")]
+extern crate std;
+
+#[path = "snan.rs"]
+mod snan;
+pub use snan::*;
