@@ -39,7 +39,7 @@ enum {
 
 /* The stack. A throw skips the epilogues that pop it, so a raise first takes back what throws have left. */
 
-#if defined(__EMSCRIPTEN__) || defined(__PIC__) || defined(SNAN_KEEP_STACK)
+#if defined(__EMSCRIPTEN__) || defined(__PIC__)
 /* The loader owns the stack, and may keep data anywhere on it. */
 SNAN_INLINE void snan_reclaim_stack(void) {}
 #else
@@ -134,6 +134,9 @@ SNAN_INLINE double snan_js_pow(double a, double b) {
   return __builtin_fabs(a) == 1 && __builtin_isinf(b) ? __builtin_nan("") : __builtin_pow(a, b);
 }
 
+/* Some versions of musl and wasi-libc give a number for a large negative operand. */
+SNAN_INLINE double snan_js_acosh(double x) { return x < 1 ? __builtin_nan("") : __builtin_acosh(x); }
+
 SNAN_INLINE double snan_js_round(double x) {
   double above = __builtin_ceil(x);
   return above - 0.5 > x ? above - 1 : above;
@@ -211,7 +214,7 @@ SNAN_UNARY(abs, SNAN_ABS, __builtin_fabs(x))
 SNAN_UNARY(round, SNAN_ROUND, snan_js_round(x))
 SNAN_UNARY(sign, SNAN_SIGN, x == 0 ? x : x < 0 ? -1 : 1)
 SNAN_UNARY(acos, SNAN_ACOS, __builtin_acos((double)x))
-SNAN_UNARY(acosh, SNAN_ACOSH, __builtin_acosh((double)x))
+SNAN_UNARY(acosh, SNAN_ACOSH, snan_js_acosh(x))
 SNAN_UNARY(asin, SNAN_ASIN, __builtin_asin((double)x))
 SNAN_UNARY(asinh, SNAN_ASINH, __builtin_asinh((double)x))
 SNAN_UNARY(atan, SNAN_ATAN, __builtin_atan((double)x))

@@ -23,7 +23,11 @@ pub extern "C" fn momentum(mass: f64, speed: f64) -> f64 {
 #[no_mangle]
 pub extern "C" fn beta(speed: f32) -> f32 {
     let speed = f64::from(speed);
-    unwrap(if speed < LIGHT_SPEED { (speed / LIGHT_SPEED) as f32 } else { defer32(TOO_FAST, speed, LIGHT_SPEED) })
+    unwrap(if speed < LIGHT_SPEED {
+        (speed / LIGHT_SPEED) as f32
+    } else {
+        defer32(TOO_FAST, speed, LIGHT_SPEED)
+    })
 }
 
 #[no_mangle]

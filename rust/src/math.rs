@@ -63,7 +63,11 @@ impl WithoutStd for f64 {
     }
 
     fn trunc(self) -> f64 {
-        if abs(self) < TWO_TO_52 { copy_sign(self as i64 as f64, self) } else { self }
+        if abs(self) < TWO_TO_52 {
+            copy_sign(self as i64 as f64, self)
+        } else {
+            self
+        }
     }
 }
 
@@ -80,7 +84,11 @@ pub fn trunc(x: f64) -> f64 {
 #[inline]
 pub fn floor(x: f64) -> f64 {
     let whole = trunc(x);
-    if whole > x { whole - 1.0 } else { whole }
+    if whole > x {
+        whole - 1.0
+    } else {
+        whole
+    }
 }
 
 #[inline]
@@ -91,7 +99,11 @@ pub fn ceil(x: f64) -> f64 {
 #[inline]
 pub fn round(x: f64) -> f64 {
     let above = ceil(x);
-    if above - 0.5 > x { above - 1.0 } else { above }
+    if above - 0.5 > x {
+        above - 1.0
+    } else {
+        above
+    }
 }
 
 #[inline]
@@ -106,12 +118,20 @@ pub fn copy_sign(a: f64, b: f64) -> f64 {
 
 #[inline]
 pub fn sign(x: f64) -> f64 {
-    if x == 0.0 { x } else { copy_sign(1.0, x) }
+    if x == 0.0 {
+        x
+    } else {
+        copy_sign(1.0, x)
+    }
 }
 
 #[inline]
 pub fn min(a: f64, b: f64) -> f64 {
-    if a < b || (a == b && a.is_sign_negative()) { a } else { b }
+    if a < b || (a == b && a.is_sign_negative()) {
+        a
+    } else {
+        b
+    }
 }
 
 #[inline]
@@ -121,7 +141,11 @@ pub fn max(a: f64, b: f64) -> f64 {
 
 #[inline]
 pub fn pow(a: f64, b: f64) -> f64 {
-    if abs(a) == 1.0 && b.is_infinite() { f64::NAN } else { unsafe { libm::pow(a, b) } }
+    if abs(a) == 1.0 && b.is_infinite() {
+        f64::NAN
+    } else {
+        unsafe { libm::pow(a, b) }
+    }
 }
 
 #[inline]
@@ -156,7 +180,13 @@ pub fn acosh(x: f64) -> f64 {
         return f64::NAN;
     }
     let t = x - 1.0;
-    unsafe { if x > TWO_TO_32 { libm::log(x) + LN_2 } else { libm::log1p(t + sqrt(t * (t + 2.0))) } }
+    unsafe {
+        if x > TWO_TO_32 {
+            libm::log(x) + LN_2
+        } else {
+            libm::log1p(t + sqrt(t * (t + 2.0)))
+        }
+    }
 }
 
 #[inline]
@@ -171,5 +201,9 @@ pub fn asinh(x: f64) -> f64 {
 #[inline]
 pub fn atanh(x: f64) -> f64 {
     let t = abs(x);
-    if t > 1.0 { f64::NAN } else { copy_sign(0.5 * unsafe { libm::log1p(2.0 * t / (1.0 - t)) }, x) }
+    if t > 1.0 {
+        f64::NAN
+    } else {
+        copy_sign(0.5 * unsafe { libm::log1p(2.0 * t / (1.0 - t)) }, x)
+    }
 }

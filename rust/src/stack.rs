@@ -29,8 +29,9 @@ fn depth() -> usize {
     let address = |pointer: *const u8| unsafe { read_volatile(&pointer) as usize };
     let here = address(&marker);
     #[allow(unused_unsafe)]
-    let (data, data_end, heap) =
-        unsafe { (address(addr_of!(__global_base)), address(addr_of!(__data_end)), address(addr_of!(__heap_base))) };
+    let (data, data_end, heap) = unsafe {
+        (address(addr_of!(__global_base)), address(addr_of!(__data_end)), address(addr_of!(__heap_base)))
+    };
     if here < data {
         data - here
     } else if data_end <= here && here < heap {

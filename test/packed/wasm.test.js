@@ -1,20 +1,20 @@
 import { cpSync, readFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { beforeAll, expect, inject, test } from "vitest";
 import { ENGINES, runOn } from "../engines/engines.js";
 import { root } from "../support/bundle.js";
+import { PATH_WITHOUT_NPM, RUSTC } from "../support/native.js";
 import { output, writeFiles } from "../support/process.js";
 
 const folder = join(inject("project"), "modules");
 
-/** Runs the command that an example's first comment gives. */
+/** Runs the commands that an example's first comment gives. */
 function buildAsDocumented(file, pattern, cwd) {
-  const command = readFileSync(join(cwd, file), "utf8").match(pattern)[0];
-  // npm puts this checkout's wasm-opt on the PATH, where clang would find it and strip the function names.
-  const PATH = process.env.PATH.split(delimiter)
-    .filter((dir) => !dir.includes("node_modules"))
-    .join(delimiter);
-  return output("sh", ["-c", command], { cwd, env: { ...process.env, PATH } });
+  const command = readFileSync(join(cwd, file), "utf8")
+    .match(pattern)
+    .join(" && ")
+    .replace(/\brustc /g, `${RUSTC} `);
+  return output("sh", ["-c", command], { cwd, env: { ...process.env, PATH: PATH_WITHOUT_NPM } });
 }
 
 let printed;
@@ -22,6 +22,7 @@ beforeAll(() => {
   cpSync(join(root, "examples"), folder, { recursive: true });
   printed = buildAsDocumented("main.js", /npx asc .*/, join(folder, "solvers"));
   buildAsDocumented("physics.c", /clang .*\.c/, join(folder, "c"));
+  buildAsDocumented("physics.rs", /rustc .*/g, join(folder, "rust"));
   const bytes = (file) => `new Uint8Array([${readFileSync(join(folder, file)).join()}])`;
   writeFiles(folder, {
     "check.js": `import { defineException } from "snan";
@@ -35,12 +36,14 @@ beforeAll(() => {
         const TooFast = defineException("TooFast", "too fast");
         const snan = link({ 1: { kind: TooFast, fields: ["speed", "limit"] } });
         const c = (await WebAssembly.instantiate(${bytes("c/physics.wasm")}, { snan })).instance.exports;
+        const rust = (await WebAssembly.instantiate(${bytes("rust/physics.wasm")}, { snan })).instance.exports;
         const tagged = TooFast.poison(Float64Array.of(0, 0), { speed: 1 });
         for (let i = 0; i < 5000; i++) outcome(() => c.momentum(1, 4e8));
         return [
           () => findRoot([1, 0, 2], 0, 2), () => findRoot([1, 0, -2], 0, 2, 3), () => solve([1, 2, 2, 1], [1, 1]),
           () => solve([4, 2, 2, 10], tagged), () => [...solve([4, 2, 2, 10], [8, 22])],
           () => c.momentum(2, 3e8), () => c.beta(4e8), () => c.density(5, 0), () => c.density(6, 2),
+          () => rust.momentum(2, 3e8), () => rust.beta(4e8), () => rust.density(5, 0), () => rust.density(6, 2),
         ].map(outcome);
       }`,
   });
@@ -52,19 +55,23 @@ test("the solvers example builds and runs as its comment says", () => {
   );
 });
 
-test.each(ENGINES)("modules in AssemblyScript and C raise exact exceptions on %s", async (engine) => {
+test.each(ENGINES)("modules in AssemblyScript, C and Rust raise exact exceptions on %s", async (engine) => {
   const { result } = await runOn(engine, join(folder, "check.js"));
   // Bun names no WebAssembly frame.
   const from = (name) => (engine === "Bun" ? expect.any(String) : expect.stringMatching(name));
+  const physics = [
+    ["TooFast", "exact", { speed: 3e8, limit: 299792458 }, from(/lorentz_factor/)],
+    ["TooFast", "exact", { speed: 4e8, limit: 299792458 }, from(/beta/)],
+    ["DivisionByZero", "exact", { operation: "div", operands: [5, 0] }, from(/density/)],
+    3,
+  ];
   expect(result).toEqual([
     ["NoBracket", "exact", { low: 0, high: 2 }, from(/bisect|findRoot/)],
     ["NoConvergence", "exact", { steps: 3, width: 0.25 }, from(/bisect|findRoot/)],
     ["NotPositiveDefinite", "exact", { pivot: 1, value: -3 }, from(/factor|solve/)],
     ["TooFast", "exact", { speed: 1 }, from(/check|main/)],
     [1, 2],
-    ["TooFast", "exact", { speed: 3e8, limit: 299792458 }, from(/lorentz_factor/)],
-    ["TooFast", "exact", { speed: 4e8, limit: 299792458 }, from(/beta/)],
-    ["DivisionByZero", "exact", { operation: "div", operands: [5, 0] }, from(/density/)],
-    3,
+    ...physics,
+    ...physics,
   ]);
 });

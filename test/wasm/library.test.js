@@ -35,7 +35,7 @@ describe.each([
     .oneof(
       fc.double({ noNaN: true }),
       fc.float({ noNaN: true }),
-      fc.constantFrom(0, -0, 1, -1, 0.5, Infinity, -Infinity),
+      fc.constantFrom(0, -0, 1, -1, 0.5, -65519, Infinity, -Infinity),
     )
     .map(round);
 
@@ -159,6 +159,42 @@ test("a garbage-collected instance stays usable after any number of throws", asy
   const names = new Set();
   for (let i = 0; i < 20_000; i++) names.add(raised(() => wasm.mean(0)).name);
   expect([[...names], wasm.mean(100)]).toEqual([["InvalidOperation"], 5]);
+});
+
+test("a throw that an import catches leaves the outer call's objects alive", async () => {
+  const source = `${HEAD}
+    declare function visit(): void;
+    export function inner(depth: i32): f64 {
+      const values = new Float64Array(8).fill(9);
+      return (depth ? inner(depth - 1) : checked.div<f64>(1, 0)) + values.slice(0)[0];
+    }
+    export function outer(): f64 {
+      const values = new Float64Array(8).fill(2.5);
+      visit();
+      __collect();
+      for (let i = 0; i < 5000; i++) new Float64Array(8).fill(9);
+      return values[7];
+    }`;
+  // Enough throws to fill more than half of the shadow stack.
+  const visit = () => Array.from({ length: 120 }, () => raised(() => wasm.inner(10)));
+  const wasm = instantiate((await compileAssembly(source, ["--debug"])).bytes, {
+    ...imports(),
+    user: { visit },
+  });
+  expect([wasm.outer(), wasm.outer()]).toEqual([2.5, 2.5]);
+});
+
+test("outermost says no where it cannot see the whole stack, and leaves Error as it was", async () => {
+  const source =
+    '@external("snan", "outermost") declare function ask(): i32; export function f(): i32 { return ask(); }';
+  const wasm = instantiate((await compileAssembly(source)).bytes, imports());
+  const settings = () => [Error.stackTraceLimit, Error.prepareStackTrace];
+  const before = settings();
+  expect([wasm.f(), link().outermost(), settings()]).toEqual([1, 0, before]);
+  Object.defineProperty(Error, "stackTraceLimit", { writable: false });
+  const answer = wasm.f();
+  Object.defineProperty(Error, "stackTraceLimit", { writable: true });
+  expect(answer).toBe(0);
 });
 
 test("integer operands are refused at compile time", async () => {
