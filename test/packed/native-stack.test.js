@@ -52,8 +52,17 @@ const check = (bytes, count) => `import { defineException } from "snan";
     const state = {};
     // No file name and no name, as a WebAssembly frame has on Bun.
     const visit = new Function("state", "return () => { for (let i = 0; i < state.count; i++) try { state.run(); } catch (error) { state.names.add(error.name); } }")(state);
-    const imports = { snan, env: { visit }, wasi_snapshot_preview1: new Proxy({}, { get: () => () => 8 }) };
-    const [wasm, twin] = [0, 1].map(() => new WebAssembly.Instance(module, imports).exports);
+    // A WASI with no environment and no open folder.
+    const wasi = (memory) => new Proxy({}, { get: (_, name) => (...pointers) => {
+      if (name !== "environ_sizes_get") return 8;
+      for (const pointer of pointers) new DataView(memory().buffer).setUint32(pointer, 0);
+      return 0;
+    } });
+    const [wasm, twin] = [0, 1].map(() => {
+      const imports = { snan, env: { visit }, wasi_snapshot_preview1: wasi(() => exports.memory) };
+      const { exports } = new WebAssembly.Instance(module, imports);
+      return exports;
+    });
     function repeat(count, run, start = visit) {
       Object.assign(state, { count, run, names: new Set() });
       return [start() ?? 0, ...state.names];
