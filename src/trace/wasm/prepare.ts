@@ -3,6 +3,7 @@ import { threadWide } from "../../core/thread-wide.js";
 import type { Interface } from "./boundary.js";
 import { Unsupported } from "./bytes.js";
 import { NAMESPACE, readModule } from "./module.js";
+import { noteRewritten } from "./offsets.js";
 import { rewriteModule } from "./rewrite.js";
 import { rewriteThrough, type Store } from "./stored.js";
 import { createTracer } from "./tracer.js";
@@ -49,6 +50,7 @@ export function prepare(
       : rewriteModule(original, info);
     if (bytes !== original && !WebAssembly.validate(bytes))
       return untraced("this engine refuses it once rewritten, as for a function that grows too large");
+    if (sites.length > 0) noteRewritten(info, bytes, sites);
     const tracer = sites.length > 0 ? createTracer(name, info, sites, map) : {};
     interfaces.set(tracer, { name, info });
     return { bytes, imports: { [NAMESPACE]: tracer }, warning: undefined };
