@@ -1,6 +1,8 @@
 // Says where in the source each instruction of a module is.
 import type { TraceMap } from "@jridgewell/trace-mapping";
+import type { Boundary } from "../../core/exceptions/stack.js";
 import { siteAt } from "../runtime/birth.js";
+import type { Spot } from "../runtime/records.js";
 import type { Site } from "../runtime/state.js";
 import { functionNames, type ModuleInfo } from "./module.js";
 import type { CodeSite } from "./rewrite.js";
@@ -9,12 +11,21 @@ import { sourcePlace } from "./source-place.js";
 /** One in `assembly/modules/tracer.ts`, and the helper in the rewritten module. */
 const HIDDEN_FRAMES = 2;
 
+export interface Sites {
+  /** The entry for a birth at this instruction. `boundary` is the function that the module called. */
+  siteOf(id: number, boundary: Boundary): Site;
+  /** Whether the entry depends on the caller, as in libm. */
+  isShared(id: number): boolean;
+  /** The place of a use. The offset is in the original module. */
+  spotOf(functionIndex: number, offset: number, boundary: Boundary): Spot;
+}
+
 export function createSites(
   name: string,
   info: ModuleInfo,
   codeSites: readonly CodeSite[],
   map: TraceMap | undefined,
-): (id: number) => Site {
+): Sites {
   const sites = new Map<number, Site>();
   let names: Map<number, string> | undefined;
 
@@ -38,5 +49,9 @@ export function createSites(
     return site;
   }
 
-  return (id) => sites.get(id) ?? openSite(id);
+  return {
+    siteOf: (id) => sites.get(id) ?? openSite(id),
+    isShared: () => false,
+    spotOf: () => ({ file: name, line: null, column: null }),
+  };
 }

@@ -16,10 +16,10 @@ export function createTracer(
   codeSites: readonly CodeSite[],
   map: TraceMap | undefined,
 ): WebAssembly.ModuleImports {
-  const siteOf = createSites(name, info, codeSites, map);
+  const { siteOf } = createSites(name, info, codeSites, map);
 
   function record(boundary: typeof birth32 | typeof birth64, id: number, operands: number[]): void {
-    recordBirth(siteOf(id), operands.slice(0, codeSites[id].arithmetic.arity), boundary);
+    recordBirth(siteOf(id, boundary), operands.slice(0, codeSites[id].arithmetic.arity), boundary);
   }
 
   function birth64(id: number, ...operands: number[]): bigint {
