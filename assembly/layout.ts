@@ -9,11 +9,11 @@ const TAG_WIDTH = 18;
 const SERIAL_WIDTH = 29;
 const TAG_MASK: u32 = (1 << TAG_WIDTH) - 1;
 const SERIAL_MASK: u32 = (1 << SERIAL_WIDTH) - 1;
-const HEAD_64: u64 = 0x7ff2800000000000; // 11 ones, signalling, marker 0101
-const HEAD_MASK_64: u64 = 0x7ff7800000000000; // the exponent and the marker
-const HEAD_32: u32 = 0x7f940000; // 8 ones, signalling, marker 0101
-const HEAD_MASK_32: u32 = 0x7fbc0000; // the exponent and the marker
-const LOST_IN_F16: u32 = 0x1fff; // the low 13 bits of a tag, which f16 and bfloat16 zero
+export const HEAD_64: u64 = 0x7ff2800000000000; // 11 ones, signalling, marker 0101
+export const HEAD_MASK_64: u64 = 0x7ff7800000000000; // the exponent and the marker
+export const HEAD_32: u32 = 0x7f940000; // 8 ones, signalling, marker 0101
+export const HEAD_MASK_32: u32 = 0x7fbc0000; // the exponent and the marker
+export const LOST_IN_F16: u32 = 0x1fff; // the low 13 bits of a tag, which f16 and bfloat16 zero
 const FIRST_SLOT_TAG: u32 = 1 << (TAG_WIDTH - 1);
 
 /** R reads any NaN with this low word as NA. */

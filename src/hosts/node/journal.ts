@@ -4,7 +4,7 @@ import fs from "node:fs";
 import { join } from "node:path";
 import type { GapRecord, StrayRecord, TraceRecord } from "../../trace/runtime/records.js";
 import { recordOf } from "../../trace/runtime/snapshot.js";
-import type { Listener, Site } from "../../trace/runtime/state.js";
+import { collectBirths, type Listener, type Site } from "../../trace/runtime/state.js";
 import { warn } from "./stderr.js";
 
 const FIELD_WIDTH = 20;
@@ -142,6 +142,7 @@ export class Journal implements Listener {
   }
 
   flush(): void {
+    collectBirths();
     for (const site of this.#stale) this.#writeCount(site, site.count);
     this.#stale.clear();
   }

@@ -43,8 +43,7 @@ const tracedNaN = builtInKind("TracedNaN", (birth: Birth) => {
   return [`${expression} at ${placeText(birth)}`, ...(birth.notes ?? [])].join(". ");
 });
 
-export function siteAt(place: Place, traits: SiteTraits): Site {
-  const key = siteKey(place);
+export function siteAt(place: Place, traits: SiteTraits, key: string = siteKey(place)): Site {
   const site: Site = state.sites.get(key) ?? {
     place,
     traits,
@@ -63,6 +62,15 @@ export function siteAt(place: Place, traits: SiteTraits): Site {
   };
   state.sites.set(key, site);
   return site;
+}
+
+/**
+ * Where one instruction both makes NaNs and meets untagged ones, the later sort gets a site of its own. A tag that
+ * names only a site then still tells which it was.
+ */
+export function siteForSort(site: Site, passesOn: boolean): Site {
+  if (!site.first || site.first.details.some(Number.isNaN) === passesOn) return site;
+  return siteAt(site.place, site.traits, `${siteKey(site.place)} again`);
 }
 
 function open(site: Site): Kind {

@@ -83,8 +83,11 @@ function joined(records: readonly TraceRecord[]): SiteRecord[] {
     );
     if (index >= 0) sites[index] = withStray(sites[index], stray);
   }
+  const passing = ({ passesOn }: SiteRecord): number => Number(passesOn !== undefined);
   const merged = new Map<string, SiteRecord>();
-  for (const site of sites.sort((a, b) => strengthOf(b) - strengthOf(a) || a.time - b.time)) {
+  for (const site of sites.sort(
+    (a, b) => strengthOf(b) - strengthOf(a) || passing(a) - passing(b) || a.time - b.time,
+  )) {
     const best = merged.get(siteKey(site.place));
     merged.set(siteKey(site.place), {
       ...(best ?? site),

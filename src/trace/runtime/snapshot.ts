@@ -3,16 +3,23 @@ import { framesOf } from "../../core/exceptions/stack.js";
 import { describe } from "../../engine/describe.js";
 import { type Origins, toOrigins } from "./ranking.js";
 import { isOwnFile, operandTexts, type SiteRecord, type TraceRecord } from "./records.js";
-import { type Sample, type Site, state } from "./state.js";
+import { collectBirths, type Sample, type Site, state } from "./state.js";
 
 /** A stack is kept to this many frames from each end. */
 const MAX_FRAMES = 200;
 
+const CAME_WITH_DATA = "the NaN came in with the data";
+
+const isInstruction = ({ place }: Site): boolean => place.offset !== undefined;
+
 /** Never wrong: an operation that only passed a NaN on must not pass for its birth. */
-export function notesOf({ traits }: Site, { details: operands, context }: Sample): readonly string[] {
-  const notes = [context?.notes ?? [], traits.note ?? []].flat();
+export function notesOf(site: Site, { details: operands, context }: Sample): readonly string[] {
+  const notes = [context?.notes ?? [], site.traits.note ?? []].flat();
   if (!operands.some(Number.isNaN)) return notes;
-  return ["An operand was already NaN, with no tag: untraced code made it, or its tag was dropped", ...notes];
+  const cause = isInstruction(site)
+    ? "it came in with the data, as an input, a constant or a value whose tag was dropped"
+    : "untraced code made it, or its tag was dropped";
+  return [`An operand was already NaN, with no tag: ${cause}`, ...notes];
 }
 
 /** Those that are not finite numbers; failing that all, as in `0 / 0`. */
@@ -46,16 +53,20 @@ export function recordOf(site: Site): SiteRecord {
     ?.split("\n")
     .some((frame) => /[\\/].*:\d/.test(frame) && isOwnFile(frame) && !frame.includes("node:"));
   const stack = reachesUser || !site.first?.context ? own : framesOf(site.first.context);
+  const passesOn = details.some(Number.isNaN);
+  const isData = passesOn && isInstruction(site);
+  // All that a module's data brought in is one finding.
+  const cause = isData
+    ? `data of ${generatedFile}`
+    : (context?.suspect ?? site.first?.context?.suspect ?? "");
   return {
     type: "site",
     ...{ place, generatedFile, generatedAt, source, isConstant, exception },
     ...{ count, time, lastTime, status, uses: [...uses], isSameValue },
     tag: exception ? 0 : (kind?.lease?.tag ?? 0),
     operands: operandTexts(details),
-    culprits: [...new Set(culpritsOf(site, details))],
-    passesOn: details.some(Number.isNaN)
-      ? (context?.suspect ?? site.first?.context?.suspect ?? "")
-      : undefined,
+    culprits: isData ? [CAME_WITH_DATA] : [...new Set(culpritsOf(site, details))],
+    passesOn: passesOn ? cause : undefined,
     notes: notesOf(site, { details, context }),
     stack: bounded(stack),
     isStackOfFirst: stack !== own,
@@ -63,6 +74,7 @@ export function recordOf(site: Site): SiteRecord {
 }
 
 export function localRecords(): TraceRecord[] {
+  collectBirths();
   const born = [...state.sites.values()].filter(({ shown }) => shown);
   return [...born.map(recordOf), ...state.strays.values(), ...state.gaps.values()];
 }

@@ -71,6 +71,8 @@ export interface TraceState {
   readonly builtIns: WeakMap<object, string>;
   /** The sites that a NaN with no tag may have come from: their latest NaN has not been tested for. Newest last. */
   readonly unhandled: Site[];
+  /** Each fetches the births that a WebAssembly module has counted by itself. */
+  readonly collectors: Set<() => void>;
   hasBirths: boolean;
   /** Watching that can wait until there is a NaN to watch for. */
   readonly atFirstBirth: (() => void)[];
@@ -96,6 +98,7 @@ export const state: TraceState = threadWide("trace 2", () => ({
   gaps: new Map(),
   builtIns: new WeakMap(),
   unhandled: [],
+  collectors: new Set(),
   hasBirths: false,
   atFirstBirth: [],
   throwsAtBirth: false,
@@ -119,7 +122,14 @@ export function now(): number {
 /** Past this many events, reading the clock for each would be felt. */
 const TIMED_EVENTS = 1024;
 
+/** Brings every site's count up to date. */
+export function collectBirths(): void {
+  if (state.collectors.size > 0) for (const collect of state.collectors) collect();
+}
+
 /** Notes that one of the site's NaNs was made, tested or used. */
 export function touch(site: Site): void {
+  // Those births came before this event.
+  collectBirths();
   if (++site.events < TIMED_EVENTS || site.events % 64 === 0) site.lastTime = now();
 }

@@ -1,42 +1,36 @@
 // Instruments one function. An expression's inputs are copied to new locals on the way in, and its value is
 // tested once. If that is NaN, the expression is computed again by helpers that tag as they go.
 import { Reader, Writer } from "./bytes.js";
-import { findEdits, type Step } from "./expressions.js";
+import { type Conversion, findEdits, type Step } from "./expressions.js";
 import type { Renumber } from "./globals.js";
-import { type Arithmetic, END } from "./instructions.js";
-
-export const [IF, CALL, LOCAL_GET, LOCAL_SET, LOCAL_TEE, I32_CONST] = [0x04, 0x10, 0x20, 0x21, 0x22, 0x41];
-const NO_RESULT = 0x40;
+import {
+  type Arithmetic,
+  CALL,
+  DROP,
+  END,
+  I32_CONST,
+  IF,
+  LOCAL_GET,
+  LOCAL_SET,
+  LOCAL_TEE,
+  NO_RESULT,
+  V128,
+} from "./instructions.js";
+import { NewLocals } from "./locals.js";
+import { passOnLanes } from "./passing.js";
 
 export interface BodyContext {
   readonly renumber: Renumber;
   /** The function that takes this operation's operands and a site. */
   helperFor(arithmetic: Arithmetic): number;
   /** Returns the new site's number. */
-  addSite(step: Step): number;
+  addSite(offset: number, arithmetic: Arithmetic): number;
 }
 
 export interface Body {
   readonly bytes: Uint8Array;
   /** The offsets of the tests for NaN. */
   readonly rareBranches: readonly number[];
-}
-
-class NewLocals {
-  readonly types: number[] = [];
-  readonly #free = new Map<number, number[]>();
-
-  constructor(private readonly first: number) {}
-
-  take(type: number): number {
-    return this.#free.get(type)?.pop() ?? this.first + this.types.push(type) - 1;
-  }
-
-  release(local: number): void {
-    const type = this.types[local - this.first];
-    if (!this.#free.has(type)) this.#free.set(type, []);
-    this.#free.get(type)?.push(local);
-  }
 }
 
 class Instrumenter {
@@ -76,18 +70,46 @@ class Instrumenter {
       this.code.byte(LOCAL_GET).integer(local);
       this.locals.release(local);
     }
-    this.code.byte(I32_CONST).integer(this.context.addSite(step));
-    this.code.byte(CALL).integer(this.context.helperFor(step.arithmetic));
+    this.#callHelper(step.start, step.arithmetic);
+  }
+
+  #callHelper(offset: number, arithmetic: Arithmetic): void {
+    this.code.byte(I32_CONST).integer(this.context.addSite(offset, arithmetic));
+    this.code.byte(CALL).integer(this.context.helperFor(arithmetic));
+  }
+
+  #rareIf(): void {
+    this.branches.push(this.code.length);
+    this.code.byte(IF).byte(NO_RESULT);
+  }
+
+  testConverted({ offset, conversion, local }: Conversion): void {
+    const { valueType, hasNaN } = conversion.shape;
+    const value = local ?? this.locals.take(valueType);
+    this.code.byte(local === undefined ? LOCAL_TEE : LOCAL_GET).integer(value);
+    this.code.byte(LOCAL_GET).integer(value).bytes(hasNaN);
+    this.#rareIf();
+    this.code.byte(LOCAL_GET).integer(value);
+    this.#callHelper(offset, conversion);
+    this.code.byte(DROP).byte(END);
+    if (local !== undefined) return;
+    this.code.byte(LOCAL_GET).integer(value);
+    this.locals.release(value);
   }
 
   testResult(root: Step): void {
     const { valueType, hasNaN } = root.arithmetic.shape;
     const result = this.locals.take(valueType);
     this.code.byte(LOCAL_TEE).integer(result).byte(LOCAL_GET).integer(result).bytes(hasNaN);
-    this.branches.push(this.code.length);
-    this.code.byte(IF).byte(NO_RESULT);
+    this.#rareIf();
+    if (valueType === V128) {
+      passOnLanes(this.code, this.locals, root, this.#saved, result);
+      this.#rareIf();
+    }
     this.#recompute(root);
-    this.code.byte(LOCAL_SET).integer(result).byte(END).byte(LOCAL_GET).integer(result);
+    this.code.byte(LOCAL_SET).integer(result).byte(END);
+    if (valueType === V128) this.code.byte(END);
+    this.code.byte(LOCAL_GET).integer(result);
     this.locals.release(result);
   }
 }
@@ -112,6 +134,10 @@ export function instrumentBody(reader: Reader, paramCount: number, context: Body
   for (const edit of edits) {
     code.bytes(bytes.subarray(copied, edit.start));
     copied = edit.end;
+    if ("conversion" in edit) {
+      instrumenter.testConverted(edit);
+      continue;
+    }
     if (!edit.arithmetic) {
       code.byte(bytes[edit.start]).integer(context.renumber(new Reader(bytes, edit.start + 1).integer()));
       continue;

@@ -24,6 +24,8 @@ export interface Arithmetic {
   readonly arity: number;
   readonly prefix: number;
   readonly code: number;
+  /** It makes no NaN, but turns one into an integer. */
+  readonly isConversion?: true;
 }
 
 type Skip = (reader: Reader) => unknown;
@@ -34,6 +36,7 @@ export interface Instruction {
   readonly pops: number;
   readonly pushes: number;
   arithmetic?: Arithmetic;
+  conversion?: Arithmetic;
 }
 
 const none: Skip = () => undefined;
@@ -137,6 +140,30 @@ const ARITHMETIC: [name: string, arity: number, ...codeForEachShape: (number | u
   ["relaxed_nmadd", 3, undefined, undefined, 0x106, 0x108],
 ];
 
+/** Each is the signed form, and the next code is the unsigned one. */
+// biome-ignore format: a table
+const CONVERSIONS: [name: string, prefix: number, ...codeForEachShape: (number | undefined)[]][] = [
+  ["i32.trunc",           PLAIN, 0xa8,      0xaa],
+  ["i64.trunc",           PLAIN, 0xae,      0xb0],
+  ["i32.trunc_sat",       MISC,  0x00,      0x02],
+  ["i64.trunc_sat",       MISC,  0x04,      0x06],
+  ["i32x4.trunc_sat",     SIMD,  undefined, undefined, 0xf8,  0xfc],
+  ["i32x4.relaxed_trunc", SIMD,  undefined, undefined, 0x101, 0x103],
+];
+
+function addConversions(tables: Instruction[][]): void {
+  for (const [stem, prefix, ...codes] of CONVERSIONS) {
+    for (const [i, shape] of SHAPES.entries()) {
+      const signed = codes[i];
+      if (signed === undefined) continue;
+      for (const code of [signed, signed + 1]) {
+        const name = `${stem}_${shape.name}_${code === signed ? "s" : "u"}`;
+        tables[prefix][code].conversion = { name, shape, arity: 1, prefix, code, isConversion: true };
+      }
+    }
+  }
+}
+
 function buildTables(): Instruction[][] {
   const tables: Instruction[][] = [];
   for (const [prefix, rows] of Object.entries(ROWS)) {
@@ -146,7 +173,7 @@ function buildTables(): Instruction[][] {
       for (const range of opcodes.split(" ")) {
         const [first, last = first] = range.split("-").map((hex) => Number.parseInt(hex, 16));
         for (let code = first; code <= last; code++)
-          table[code] = { skipImmediates, pops, pushes, arithmetic: undefined };
+          table[code] = { skipImmediates, pops, pushes, arithmetic: undefined, conversion: undefined };
       }
     }
   }
@@ -157,6 +184,7 @@ function buildTables(): Instruction[][] {
         tables[prefix][code].arithmetic = { name: `${shape.name}.${name}`, shape, arity, prefix, code };
     }
   }
+  addConversions(tables);
   return tables;
 }
 
@@ -177,3 +205,5 @@ export function readInstruction(reader: Reader): Instruction {
 }
 
 export const [END, GLOBAL_GET, GLOBAL_SET] = [0x0b, 0x23, 0x24];
+export const [IF, CALL, LOCAL_GET, LOCAL_SET, LOCAL_TEE, I32_CONST] = [0x04, 0x10, 0x20, 0x21, 0x22, 0x41];
+export const [ELSE, RETURN, DROP, NO_RESULT] = [0x05, 0x0f, 0x1a, 0x40];

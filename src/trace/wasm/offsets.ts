@@ -1,8 +1,7 @@
 // Leads a stack frame in a rewritten module back to the original. A frame stands at a call: either one of the
 // module's own, which keep their order, or one to a helper, whose last argument is the site's number.
-import { CALL, I32_CONST } from "./body.js";
 import { Reader, Unsupported } from "./bytes.js";
-import { readInstruction } from "./instructions.js";
+import { CALL, I32_CONST, readInstruction } from "./instructions.js";
 import { type ModuleInfo, readModule, Section } from "./module.js";
 import type { CodeSite } from "./rewrite.js";
 

@@ -1,10 +1,23 @@
 // Rewrites a whole module. All that is added goes after the module's own types, functions, tables and segments.
 // The tracer's four functions arrive as imported references, and are called through a table of their own.
-import { I32_CONST, instrumentBody, LOCAL_GET } from "./body.js";
+import { instrumentBody } from "./body.js";
 import { Reader, Writer } from "./bytes.js";
 import { type Renumber, renumberNames, renumberSection } from "./globals.js";
-import { type Arithmetic, END, GLOBAL_GET, SHAPES } from "./instructions.js";
+import {
+  type Arithmetic,
+  END,
+  GLOBAL_GET,
+  I32_CONST,
+  IF,
+  LOCAL_GET,
+  LOCAL_TEE,
+  NO_RESULT,
+  RETURN,
+  SHAPES,
+  V128,
+} from "./instructions.js";
 import { ExternalKind, HEADER_SIZE, type ModuleInfo, NAMESPACE, readCustom, Section } from "./module.js";
+import { returnIfTagged, writeOperation } from "./passing.js";
 
 export interface CodeSite {
   readonly functionIndex: number;
@@ -13,7 +26,8 @@ export interface CodeSite {
   readonly arithmetic: Arithmetic;
 }
 
-const [I32, FUNCREF, FUNCTION_TYPE, CALL_INDIRECT] = [0x7f, 0x70, 0x60, 0x11];
+const [I32, FUNCREF, FUNCTION_TYPE, CALL_INDIRECT, I32_EQZ, I32_XOR] = [0x7f, 0x70, 0x60, 0x11, 0x45, 0x73];
+const MINUS_ONE = 0x7f;
 /** A segment with a table index, an offset, and expressions for items. */
 const ACTIVE_EXPRESSIONS = 6;
 const EMPTY = Uint8Array.of(0);
@@ -27,15 +41,30 @@ function typeIndex(info: ModuleInfo, { shape }: Arithmetic, floats: number): num
   return info.typeCount + SHAPES.indexOf(shape) * ARITIES.length + floats - 1;
 }
 
-/** `(...operands, site) => settle(a, b, c, operation(...operands), site)` */
-function helperBody(info: ModuleInfo, arithmetic: Arithmetic): Uint8Array {
-  const { arity, prefix, code, shape } = arithmetic;
+/** `(...operands, site) => settle(a, b, c, operation(...operands), site)`, where the tracer is needed. */
+function settleArguments(arithmetic: Arithmetic): Writer {
+  const { arity, shape } = arithmetic;
+  const result = arity + 1;
+  const body = new Writer().bytes([1, 1, shape.valueType]);
+  for (let i = 0; i < arity; i++) body.bytes([LOCAL_GET, i]);
+  writeOperation(body, arithmetic);
+  body.bytes([LOCAL_TEE, result, LOCAL_GET, result, ...shape.hasNaN, I32_EQZ]);
+  body.bytes([IF, NO_RESULT, LOCAL_GET, result, RETURN, END]);
+  if (shape.valueType !== V128) for (let i = 0; i < arity; i++) returnIfTagged(body, shape, i, result);
+  for (let i = 0; i < 3; i++) body.bytes([LOCAL_GET, Math.min(i, arity - 1)]);
+  return body.bytes([LOCAL_GET, result, LOCAL_GET, arity]);
+}
+
+/** `(value, site) => settle(value, value, value, value, ~site)` */
+function useArguments(): Writer {
   const body = new Writer().integer(0);
-  for (let i = 0; i < 3; i++) body.byte(LOCAL_GET).integer(Math.min(i, arity - 1));
-  for (let i = 0; i < arity; i++) body.byte(LOCAL_GET).integer(i);
-  if (prefix) body.byte(prefix).integer(code);
-  else body.byte(code);
-  body.byte(LOCAL_GET).integer(arity).byte(I32_CONST).integer(SHAPES.indexOf(shape));
+  for (let i = 0; i < 4; i++) body.bytes([LOCAL_GET, 0]);
+  return body.bytes([LOCAL_GET, 1, I32_CONST, MINUS_ONE, I32_XOR]);
+}
+
+function helperBody(info: ModuleInfo, arithmetic: Arithmetic): Uint8Array {
+  const body = arithmetic.isConversion ? useArguments() : settleArguments(arithmetic);
+  body.bytes([I32_CONST, SHAPES.indexOf(arithmetic.shape)]);
   return body
     .byte(CALL_INDIRECT)
     .integer(typeIndex(info, arithmetic, 4))
@@ -117,8 +146,7 @@ function instrumentCode(
     const { bytes, rareBranches } = instrumentBody(body, info.signatures[functionIndex].params.length, {
       renumber,
       helperFor,
-      addSite: ({ start, arithmetic }) =>
-        sites.push({ functionIndex, bodyOffset, offset: start, arithmetic }) - 1,
+      addSite: (offset, arithmetic) => sites.push({ functionIndex, bodyOffset, offset, arithmetic }) - 1,
     });
     out.sized(bytes);
     if (rareBranches.length > 0) hints.push(unlikely(functionIndex, rareBranches));
@@ -126,7 +154,7 @@ function instrumentCode(
   return { code: out.written(), sites, helpers, hints };
 }
 
-/** A module without float arithmetic comes back as it is. */
+/** A module without float arithmetic or conversions comes back as it is. */
 export function rewriteModule(
   bytes: Uint8Array<ArrayBuffer>,
   info: ModuleInfo,

@@ -1,14 +1,18 @@
-// The imports of a rewritten module: they turn a site's number into a birth.
+// The imports of a rewritten module: they turn a site's number into a birth or a use.
 import type { TraceMap } from "@jridgewell/trace-mapping";
 import { registry } from "../../core/registry/registry.js";
-import { compileModule, exportsOf } from "../../engine/load.js";
-import { base64 } from "../../generated/tracer.js";
-import { recordBirth } from "../runtime/birth.js";
+import { recordBirth, siteForSort } from "../runtime/birth.js";
+import { AS_INTEGER, type Event } from "../runtime/events.js";
+import { noteBits } from "../runtime/fate.js";
+import { spotText } from "../runtime/records.js";
+import { Floods } from "./floods.js";
 import type { ModuleInfo } from "./module.js";
 import type { CodeSite } from "./rewrite.js";
 import { createSites } from "./sites.js";
+import { instantiateTracer } from "./tracer-module.js";
 
-let module: WebAssembly.Module | undefined;
+/** A conversion in a library may be placed at its caller, so its first uses are all heard. */
+const USES_HEARD = 16;
 
 export function createTracer(
   name: string,
@@ -16,10 +20,16 @@ export function createTracer(
   codeSites: readonly CodeSite[],
   map: TraceMap | undefined,
 ): WebAssembly.ModuleImports {
-  const { siteOf } = createSites(name, info, codeSites, map);
+  const sites = createSites(name, info, codeSites, map);
+  const useCounts = new Map<number, number>();
+  const useEvents = new Map<string, Event>();
 
-  function record(boundary: typeof birth32 | typeof birth64, id: number, operands: number[]): void {
-    recordBirth(siteOf(id, boundary), operands.slice(0, codeSites[id].arithmetic.arity), boundary);
+  function record(boundary: typeof birth32 | typeof birth64, id: number, given: number[]): void {
+    const operands = given.slice(0, codeSites[id].arithmetic.arity);
+    const passesOn = operands.some(Number.isNaN);
+    const site = siteForSort(sites.siteOf(id, boundary), passesOn);
+    recordBirth(site, operands, boundary);
+    if (!sites.isShared(id)) floods.delegate(id, passesOn, site, boundary === birth32);
   }
 
   function birth64(id: number, ...operands: number[]): bigint {
@@ -32,8 +42,21 @@ export function createTracer(
     return registry().core.words[2];
   }
 
-  module ??= compileModule("tracer", base64);
-  const settle = exportsOf<Record<string, WebAssembly.ImportValue>>(module, { tracer: { birth32, birth64 } });
+  function use(id: number, bits: bigint): boolean {
+    const { functionIndex, offset } = codeSites[id];
+    const at = sites.spotOf(functionIndex, offset, use);
+    const event = useEvents.get(spotText(at)) ?? { ...AS_INTEGER, at };
+    useEvents.set(spotText(at), event);
+    noteBits(bits, event, use);
+    const count = (useCounts.get(id) ?? 0) + 1;
+    useCounts.set(id, count);
+    floods.resetOnYield();
+    return count >= USES_HEARD;
+  }
+
+  const settle = instantiateTracer({ birth32, birth64, use });
+  settle.reserve(codeSites.length);
+  const floods = new Floods(settle);
   return {
     f32: settle.settleF32,
     f64: settle.settleF64,
