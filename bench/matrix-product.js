@@ -1,7 +1,7 @@
 // A blocked SIMD matrix product, as in a neural network's kernel: two rows by eight columns at a time.
 import { assemble } from "../test/support/wat.js";
 
-export const SIZE = 128;
+const SIZE = 128;
 const [ROW, MATRIX] = [4 * SIZE, 4 * SIZE * SIZE];
 const CELLS = [0, 1].flatMap((row) => [0, 1].map((half) => ({ sum: `$sum${row}${half}`, row, half })));
 const each = (text) => CELLS.map(text).join("\n");

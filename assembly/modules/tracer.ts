@@ -39,7 +39,7 @@ function tallyAt(index: i32): Tally {
 }
 
 export function reserve(sites: i32): void {
-  if (memory.grow(i32((2 * usize(sites) * TALLY_SIZE) >> 16) + 1) < 0) unreachable();
+  if (memory.grow(i32((TALLY_SIZE * 2 * usize(sites)) >> 16) + 1) < 0) unreachable();
 }
 
 export function allow(index: i32, carrier: u64, credit: u32): void {

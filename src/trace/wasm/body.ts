@@ -16,8 +16,8 @@ import {
   NO_RESULT,
   V128,
 } from "./instructions.js";
+import { LaneWriter } from "./lanes.js";
 import { NewLocals } from "./locals.js";
-import { passOnLanes } from "./passing.js";
 
 export interface BodyContext {
   readonly renumber: Renumber;
@@ -101,14 +101,18 @@ class Instrumenter {
     const { valueType, hasNaN } = root.arithmetic.shape;
     const result = this.locals.take(valueType);
     this.code.byte(LOCAL_TEE).integer(result).byte(LOCAL_GET).integer(result).bytes(hasNaN);
-    this.#rareIf();
-    if (valueType === V128) {
-      passOnLanes(this.code, this.locals, root, this.#saved, result);
-      this.#rareIf();
+    const lanes = valueType === V128 ? new LaneWriter(this.code, this.locals, this.#saved, root) : undefined;
+    const attempts = lanes?.attempts ?? [];
+    for (const [i, inputs] of attempts.entries()) {
+      // The first has no hint, or V8 would spill for the helpers' sake on the way into it.
+      if (i === 0) this.code.byte(IF).byte(NO_RESULT);
+      else this.#rareIf();
+      lanes?.passOn(inputs, result);
     }
+    this.#rareIf();
     this.#recompute(root);
     this.code.byte(LOCAL_SET).integer(result).byte(END);
-    if (valueType === V128) this.code.byte(END);
+    this.code.bytes(attempts.map(() => END));
     this.code.byte(LOCAL_GET).integer(result);
     this.locals.release(result);
   }
