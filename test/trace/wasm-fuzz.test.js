@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { inspectAt } from "../../src/core/index.js";
-import { traceWasm } from "../../src/trace/index.js";
+import { deferAt, defineException, inspectAt } from "../../src/core/index.js";
+import { origins, traceWasm } from "../../src/trace/index.js";
 import { instantiate } from "../support/compile.js";
 import { output, scratchFolder } from "../support/process.js";
 import { assemble } from "../support/wat.js";
@@ -68,6 +68,78 @@ test("generated expressions give the same bits, and every NaN has a birth", () =
     { numRuns: 1000 },
   );
   expect(seen.size).toBe(2);
+});
+
+test.each([
+  ["f32x4", Float32Array],
+  ["f64x2", Float64Array],
+])("generated %s expressions keep each lane's tag, and count each birth", (shape, Lanes) => {
+  const width = 16 / Lanes.BYTES_PER_ELEMENT;
+  const round = width === 4 ? Math.fround : (x) => x;
+  const OPERATIONS = {
+    add: (a, b) => a + b,
+    sub: (a, b) => a - b,
+    mul: (a, b) => a * b,
+    div: (a, b) => a / b,
+    min: Math.min,
+  };
+  const { tree } = fc.letrec((tie) => ({
+    tree: fc.oneof({ maxDepth: 3, depthSize: "xlarge" }, fc.nat(2), {
+      weight: 4,
+      arbitrary: fc.tuple(fc.constantFrom(...Object.keys(OPERATIONS)), tie("tree"), tie("tree")),
+    }),
+  }));
+  const textOf = (node) =>
+    Array.isArray(node)
+      ? `(${shape}.${node[0]} ${textOf(node[1])} ${textOf(node[2])})`
+      : `(v128.load (i32.const ${16 * node}))`;
+  const Planted = defineException(`Planted${shape}`, ({ index }) => `input ${index}`);
+  const inputs = fc.array(fc.constantFrom(0, 1, -2, Infinity, "tagged"), {
+    minLength: 3 * width,
+    maxLength: 3 * width,
+  });
+  let runs = 0;
+  fc.assert(
+    fc.property(tree, inputs, (root, values) => {
+      const name = `${shape}-${runs++}.wasm`;
+      const source = `(module (memory (export "memory") 1) (func (export "f") (v128.store (i32.const 48) ${textOf(root)})))`;
+      const { bytes, imports } = traceWasm(assemble(source), { name });
+      const { f, memory } = instantiate(bytes, imports);
+      const lanes = new Lanes(memory.buffer, 0, 4 * width);
+      for (const [index, value] of values.entries()) {
+        if (value === "tagged") deferAt(lanes, index, new Planted({ index }));
+        else lanes[index] = value;
+      }
+      f();
+      let births = 0;
+      for (let lane = 0; lane < width; lane++) {
+        const causes = [];
+        function evaluate(node) {
+          if (!Array.isArray(node)) {
+            if (values[node * width + lane] === "tagged") causes.push(node * width + lane);
+            return Number(values[node * width + lane]);
+          }
+          const operands = [evaluate(node[1]), evaluate(node[2])];
+          const value = round(OPERATIONS[node[0]](...operands));
+          if (Number.isNaN(value) && !operands.some(Number.isNaN)) {
+            causes.push(`${shape}.${node[0]}`);
+            births++;
+          }
+          return value;
+        }
+        const expected = evaluate(root);
+        if (Number.isNaN(expected)) {
+          const { details } = inspectAt(lanes, 3 * width + lane);
+          expect(causes).toContain(details.index ?? details.operation);
+        } else {
+          expect(lanes[3 * width + lane]).toBe(expected);
+        }
+      }
+      const found = origins().origins.filter(({ file }) => file === name);
+      expect(found.reduce((sum, { count }) => sum + count, 0)).toBe(births);
+    }),
+    { numRuns: 150 },
+  );
 });
 
 test("a damaged module never crashes the rewriter, and a valid one stays valid", () => {

@@ -7,12 +7,19 @@ import type { TracerExports } from "./tracer-module.js";
 
 /** An f64 has room for a serial, so more of its births are worth a record. */
 const EXACT_WIDE_BIRTHS = 1000;
-/** A thread that is killed before it yields loses at most this share of a site's count. */
+/** NaNs that came in with the data meet many sites, and their operands say little. */
+const EXACT_DATA_BIRTHS = 16;
+/** A thread that is killed before it yields loses at most this share of a large count. */
 const UNREPORTED_SHARE = 1 / 8;
-const MAX_CREDIT = 2 ** 20;
+const [MIN_CREDIT, MAX_CREDIT] = [100, 2 ** 20];
 
 // Taken now, before a test framework can fake it. A worklet has none.
 const later = globalThis.queueMicrotask ?? ((task: () => void) => Promise.resolve().then(task));
+
+function wantsRecord(site: Site, passesOn: boolean, isNarrow: boolean): boolean {
+  if (passesOn) return site.count < EXACT_DATA_BIRTHS;
+  return isNarrow ? wantsDetail(site) : site.count < EXACT_WIDE_BIRTHS;
+}
 
 export class Floods {
   /** By tally. */
@@ -23,13 +30,13 @@ export class Floods {
 
   /** Follows a recorded birth, and leaves its NaN in the core's cell. */
   delegate(id: number, passesOn: boolean, site: Site, isNarrow: boolean): void {
-    if (wantsDetail(site) || (!isNarrow && site.count < EXACT_WIDE_BIRTHS)) return;
+    if (wantsRecord(site, passesOn, isNarrow)) return;
     const { bits, words } = registry().core;
     const [wide, narrow] = [bits[0], words[2]];
     // A serial with no record, so that no other birth's operands are given for these.
     registry().recordUnknown(site.kind as Kind, false);
     const tally = 2 * id + Number(passesOn);
-    const credit = Math.min(site.count * UNREPORTED_SHARE, MAX_CREDIT);
+    const credit = Math.min(Math.max(site.count * UNREPORTED_SHARE, MIN_CREDIT), MAX_CREDIT);
     this.tracer.allow(tally, isNarrow ? BigInt(words[2]) : bits[0], credit);
     [bits[0], words[2]] = [wide, narrow];
     site.lastTime = now();
