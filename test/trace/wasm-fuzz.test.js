@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { deferAt, defineException, inspectAt } from "../../src/core/index.js";
+import { defineException, inspectAt } from "../../src/core/index.js";
 import { origins, traceWasm } from "../../src/trace/index.js";
 import { instantiate } from "../support/compile.js";
 import { output, scratchFolder } from "../support/process.js";
@@ -107,7 +107,7 @@ test.each([
       const { f, memory } = instantiate(bytes, imports);
       const lanes = new Lanes(memory.buffer, 0, 4 * width);
       for (const [index, value] of values.entries()) {
-        if (value === "tagged") deferAt(lanes, index, new Planted({ index }));
+        if (value === "tagged") Planted.deferAt(lanes, index, { index });
         else lanes[index] = value;
       }
       f();
