@@ -26,7 +26,8 @@ test("generated expressions give the same bits, and every NaN has a birth", () =
         ),
         { weight: 5, arbitrary: form((op, a, b) => `(f64.${op} ${a} ${b})`, binary, e, e) },
         form((op, a) => `(f64.${op} ${a})`, fc.constantFrom("sqrt", "neg", "abs", "floor"), e),
-        form((a) => `(local.tee 1 ${a})`, e),
+        { weight: 3, arbitrary: form((local, a) => `(local.tee ${local} ${a})`, fc.nat(1), e) },
+        form((a, b) => `${a} (local.set 0 ${b})`, e, e),
         form((a, b) => `(call $first ${a} ${b})`, e, e),
         form((a, b) => `${a} (global.set 0 ${b})`, e, e),
         form((a, b) => `(select ${a} ${b} (f64.lt (local.get 0) (local.get 1)))`, e, e),
@@ -47,22 +48,29 @@ test("generated expressions give the same bits, and every NaN has a birth", () =
   });
   const operand = fc.oneof(fc.double({ noNaN: true }), fc.constantFrom(0, 1, -1, Infinity));
   const seen = new Set();
+  let runs = 0;
   fc.assert(
     fc.property(expression, operand, operand, (text, x, y) => {
       const bytes = assemble(`(module (memory (export "memory") 1) (global (mut f64) (f64.const 3))
         (func $first (param f64 f64) (result f64) (local.get 0))
-        (func (export "f") (param f64 f64) (f64.store (i32.const 0) (block (result f64) ${text}))))`);
-      const [plain, traced] = [{ bytes, imports: {} }, traceWasm(bytes)].map((version) => {
+        (func (export "f") (param f64 f64) (f64.store (i32.const 0) (block (result f64) ${text}))
+          (f64.store (i32.const 8) (local.get 0)) (f64.store (i32.const 16) (local.get 1))))`);
+      const [plain, traced] = [
+        { bytes, imports: {} },
+        traceWasm(bytes, { name: `scalar-${runs++}.wasm` }),
+      ].map((version) => {
         const { f, memory } = instantiate(version.bytes, version.imports);
         f(x, y);
-        return new Float64Array(memory.buffer, 0, 1);
+        return new Float64Array(memory.buffer, 0, 3);
       });
       seen.add(Number.isNaN(plain[0]));
-      if (Number.isNaN(plain[0])) {
-        const { name, details } = inspectAt(traced, 0);
-        expect([name, details.operands.some(Number.isNaN)]).toEqual(["TracedNaN", false]);
-      } else {
-        expect(traced[0]).toBe(plain[0]);
+      for (const i of plain.keys()) {
+        if (Number.isNaN(plain[i])) {
+          const { name, details } = inspectAt(traced, i);
+          expect([name, details.operands.some(Number.isNaN)]).toEqual(["TracedNaN", false]);
+        } else {
+          expect(traced[i]).toBe(plain[i]);
+        }
       }
     }),
     { numRuns: 1000 },

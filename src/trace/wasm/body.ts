@@ -1,7 +1,7 @@
 // Instruments one function. An expression's inputs are copied to new locals on the way in, and its value is
 // tested once. If that is NaN, the expression is computed again by helpers that tag as they go.
 import { Reader, Writer } from "./bytes.js";
-import { type Conversion, findEdits, type Step } from "./expressions.js";
+import { type Conversion, findEdits } from "./expressions.js";
 import type { Renumber } from "./globals.js";
 import {
   type Arithmetic,
@@ -18,6 +18,7 @@ import {
 } from "./instructions.js";
 import { LaneWriter } from "./lanes.js";
 import { NewLocals } from "./locals.js";
+import { rootOf, type Step } from "./steps.js";
 
 export interface BodyContext {
   readonly renumber: Renumber;
@@ -64,10 +65,13 @@ class Instrumenter {
     for (const [i, operand] of step.operands.entries()) {
       if (operand) {
         this.#recompute(operand);
+        if (operand.local !== undefined) this.code.byte(LOCAL_TEE).integer(operand.local);
         continue;
       }
       const local = (this.#saved.get(step) as number[])[i];
-      this.code.byte(LOCAL_GET).integer(local);
+      const setter = step.rereads?.[i];
+      const isRedone = setter !== undefined && rootOf(setter) === rootOf(step);
+      this.code.byte(LOCAL_GET).integer(isRedone ? (setter.local as number) : local);
       this.locals.release(local);
     }
     this.#callHelper(step.start, step.arithmetic);
@@ -148,7 +152,7 @@ export function instrumentBody(reader: Reader, paramCount: number, context: Body
     }
     instrumenter.saveOperands(edit);
     code.bytes(bytes.subarray(edit.start, edit.end));
-    if (edit.isRoot) instrumenter.testResult(edit);
+    if (!edit.parent) instrumenter.testResult(edit);
   }
   code.bytes(bytes.subarray(copied, reader.end));
 

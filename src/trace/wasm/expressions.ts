@@ -1,21 +1,20 @@
 // Finds the float expressions in a function's code: operations whose results feed straight into one another.
 // A NaN anywhere in one reaches its root, so only roots need a test.
-import type { Reader } from "./bytes.js";
+import { Reader } from "./bytes.js";
 import { findGuard, LOOK_BACK } from "./guards.js";
-import { type Arithmetic, GLOBAL_GET, GLOBAL_SET, readInstruction } from "./instructions.js";
+import {
+  type Arithmetic,
+  GLOBAL_GET,
+  GLOBAL_SET,
+  LOCAL_GET,
+  LOCAL_TEE,
+  readInstruction,
+  V128,
+} from "./instructions.js";
+import { type Access, type Step, splitAtAccesses } from "./steps.js";
 
 /** Bounds the locals that one expression takes. */
 const MAX_OPERATIONS = 24;
-
-export interface Step {
-  readonly start: number;
-  readonly end: number;
-  readonly arithmetic: Arithmetic;
-  /** The step that makes each operand, or `undefined` where it comes from outside the expression. */
-  readonly operands: readonly (Step | undefined)[];
-  readonly size: number;
-  isRoot: boolean;
-}
 
 export interface GlobalAccess {
   readonly start: number;
@@ -48,18 +47,35 @@ function addConversion(
   edits.splice(index, 0, { start, end: start, offset, conversion, local: guard?.local });
 }
 
-function takeOperands(stack: (Step | undefined)[], arithmetic: Arithmetic): Pick<Step, "operands" | "size"> {
-  const operands: (Step | undefined)[] = [];
-  let size = 1;
-  for (let i = 0; i < arithmetic.arity; i++) {
-    const source = stack.pop();
-    const joins = source?.arithmetic.shape === arithmetic.shape && size + source.size <= MAX_OPERATIONS;
-    operands.unshift(joins ? source : undefined);
-    if (!joins) continue;
-    source.isRoot = false;
-    size += source.size;
+/** What is known of a value on the stack. */
+type Value = Step | Access | undefined;
+
+function takeOperands(stack: Value[], arithmetic: Arithmetic, start: number, end: number): Step {
+  const operands: (Step | undefined)[] = Array(arithmetic.arity).fill(undefined);
+  const step: Step = {
+    start,
+    end,
+    arithmetic,
+    operands,
+    size: 1,
+    parent: undefined,
+    local: undefined,
+    rereads: undefined,
+  };
+  for (let i = arithmetic.arity - 1; i >= 0; i--) {
+    const value = stack.pop();
+    if (!value) continue;
+    if ("source" in value) {
+      value.reader = step;
+      step.rereads ??= [];
+      step.rereads[i] = value.source;
+    } else if (value.arithmetic.shape === arithmetic.shape && step.size + value.size <= MAX_OPERATIONS) {
+      operands[i] = value;
+      value.parent = step;
+      step.size += value.size;
+    }
   }
-  return { operands, size };
+  return step;
 }
 
 /** Every instruction that the rewriter must touch, in order. */
@@ -68,7 +84,34 @@ export function findEdits(reader: Reader): Edit[] {
   /** Where each instruction so far began. */
   const starts: number[] = [];
   /** The top of the operand stack, as far down as it is known. */
-  let stack: (Step | undefined)[] = [];
+  let stack: Value[] = [];
+  /** The step that last set each local, since the stack was last unknown. */
+  const setters = new Map<number, Step>();
+  const accesses: Access[] = [];
+
+  /** Returns what a `local.get` or `local.tee` leaves on the stack. */
+  function accessLocal(opcode: number, position: number): Value {
+    const top = stack[stack.length - 1];
+    // The code that passes a vector's tags along sets no locals.
+    const isKept =
+      opcode === LOCAL_TEE &&
+      top &&
+      "end" in top &&
+      top.end === position &&
+      top.arithmetic.shape.valueType !== V128;
+    if (!isKept && setters.size === 0) return undefined;
+    const local = new Reader(reader.bytes, position + 1).integer();
+    const source = setters.get(local);
+    const access = source && { position, source, reader: undefined };
+    if (access) accesses.push(access);
+    if (opcode === LOCAL_GET) return access;
+    setters.delete(local);
+    if (!isKept) return undefined;
+    top.local = local;
+    setters.set(local, top);
+    return top;
+  }
+
   while (!reader.isDone) {
     const start = reader.position;
     const opcode = reader.peek();
@@ -76,17 +119,19 @@ export function findEdits(reader: Reader): Edit[] {
     if (conversion) addConversion(edits, reader.bytes, starts, start, conversion);
     starts.push(start);
     if (arithmetic) {
-      const { operands, size } = takeOperands(stack, arithmetic);
-      const step = { start, end: reader.position, arithmetic, operands, size, isRoot: true };
+      const step = takeOperands(stack, arithmetic, start, reader.position);
       edits.push(step);
       stack.push(step);
       continue;
     }
     if (opcode === GLOBAL_GET || opcode === GLOBAL_SET)
       edits.push({ start, end: reader.position, arithmetic });
+    const value = opcode >= LOCAL_GET && opcode <= LOCAL_TEE ? accessLocal(opcode, start) : undefined;
     if (pops < 0 && stack.length > 0) stack = [];
+    if (pops < 0 && setters.size > 0) setters.clear();
     for (let i = 0; i < pops; i++) stack.pop();
-    if (pushes > 0) stack.push(undefined);
+    if (pushes > 0) stack.push(value);
   }
+  splitAtAccesses(accesses);
   return edits;
 }

@@ -1,9 +1,9 @@
 // Writes the code that passes tags along in a vector. It stands inline, since a call would spill a kernel's registers.
 import type { Writer } from "./bytes.js";
-import type { Step } from "./expressions.js";
 import { I32_CONST, LOCAL_GET, LOCAL_SET, LOCAL_TEE, V128 } from "./instructions.js";
 import type { NewLocals } from "./locals.js";
 import { constant, writeOperation } from "./passing.js";
+import type { Step } from "./steps.js";
 import { tagTest } from "./tracer-module.js";
 
 // biome-ignore format: a table
