@@ -106,6 +106,7 @@ test.each([
     minLength: 3 * width,
     maxLength: 3 * width,
   });
+  const expectedCounts = {};
   let runs = 0;
   fc.assert(
     fc.property(tree, inputs, (root, values) => {
@@ -143,11 +144,14 @@ test.each([
           expect(lanes[3 * width + lane]).toBe(expected);
         }
       }
-      const found = origins().origins.filter(({ file }) => file === name);
-      expect(found.reduce((sum, { count }) => sum + count, 0)).toBe(births);
+      if (births > 0) expectedCounts[name] = births;
     }),
     { numRuns: 150 },
   );
+  const counts = {};
+  for (const { file, count } of origins().origins)
+    if (file.startsWith(shape)) counts[file] = (counts[file] ?? 0) + count;
+  expect(counts).toEqual(expectedCounts);
 });
 
 test("a damaged module never crashes the rewriter, and a valid one stays valid", () => {
