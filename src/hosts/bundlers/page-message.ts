@@ -74,7 +74,13 @@ const RECORDS = new Map<unknown, Reader>([
     "site",
     shape({
       type: text,
-      place: shape({ ...spot, operation: text, function: optional(text), offset: optional(whole) }),
+      place: shape({
+        ...spot,
+        operation: text,
+        function: optional(text),
+        offset: optional(whole),
+        inside: optional(text),
+      }),
       generatedFile: optional(text),
       generatedAt: optional(list(whole, 2)),
       source: optional(text),

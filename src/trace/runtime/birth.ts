@@ -6,7 +6,7 @@ import type { Kind, Occurrence } from "../../core/registry/occurrence.js";
 import { registry } from "../../core/registry/registry.js";
 import { deepTrace } from "./frames.js";
 import { isPackageConstant } from "./ranking.js";
-import { expressionText, operandTexts, type Place, placeText, siteKey } from "./records.js";
+import { callText, expressionText, operandTexts, type Place, placeText, siteKey } from "./records.js";
 import { notesOf } from "./snapshot.js";
 import { now, type Sample, type Site, type SiteTraits, state, touch } from "./state.js";
 
@@ -31,7 +31,7 @@ function expand(occurrence: Occurrence): Birth {
   const notes = notesOf(site, sample);
   return {
     ...place,
-    operands: sample.details,
+    operands: place.inside ? [] : sample.details,
     count,
     escaped: status === "escaped",
     ...(notes.length > 0 && { notes }),
@@ -39,7 +39,9 @@ function expand(occurrence: Occurrence): Birth {
 }
 
 const tracedNaN = builtInKind("TracedNaN", (birth: Birth) => {
-  const expression = expressionText(birth.operation, operandTexts(birth.operands));
+  const expression = birth.inside
+    ? callText(birth)
+    : expressionText(birth.operation, operandTexts(birth.operands));
   return [`${expression} at ${placeText(birth)}`, ...(birth.notes ?? [])].join(". ");
 });
 
@@ -105,10 +107,8 @@ function sampleOf(site: Site, operands: readonly unknown[], boundary: Boundary, 
     const suspect = operands.some(Number.isNaN) ? state.unhandled.at(-1)?.place : undefined;
     const notes = [suspect ? `Suspect, a guess: ${placeText(suspect)}` : (note ?? [])].flat();
     const trace = deepTrace(boundary, site.count === 0 ? Infinity : LATER_FRAMES);
-    const { hiddenFrames } = site.traits;
-    const shown = hiddenFrames
-      ? { stack: framesOf(trace)?.split("\n").slice(hiddenFrames).join("\n") }
-      : trace;
+    const { placeStack } = site.traits;
+    const shown = placeStack ? { stack: placeStack(framesOf(trace) ?? "") } : trace;
     context = Object.assign(shown, { notes, suspect: suspect && siteKey(suspect) });
   }
   const sample = { details: operands, context };

@@ -11,6 +11,8 @@ export interface Place {
   readonly function?: string;
   /** In WebAssembly only: the byte offset in the original module. */
   readonly offset?: number;
+  /** Where the operation is a call into a maths library: the place in there that made the NaN. */
+  readonly inside?: string;
 }
 
 /** A place in the code. The file that ran is given too, where a source map led away from it. */
@@ -109,7 +111,12 @@ export function placeText(place: Place): string {
 }
 
 export function siteKey(place: Place): string {
-  return `${placeText(place)} ${place.operation}`;
+  return `${placeText(place)} ${place.operation}${place.inside ? ` ${place.inside}` : ""}`;
+}
+
+/** A call into a maths library, whose arguments are not seen. */
+export function callText({ operation }: Place): string {
+  return `${operation}(…)`;
 }
 
 export function expressionText(operation: string, operands: readonly string[]): string {

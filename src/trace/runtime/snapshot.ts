@@ -2,7 +2,7 @@
 import { framesOf } from "../../core/exceptions/stack.js";
 import { describe } from "../../engine/describe.js";
 import { type Origins, toOrigins } from "./ranking.js";
-import { isOwnFile, operandTexts, type SiteRecord, type TraceRecord } from "./records.js";
+import { expressionText, isOwnFile, operandTexts, type SiteRecord, type TraceRecord } from "./records.js";
 import { collectBirths, type Sample, type Site, state } from "./state.js";
 
 /** A stack is kept to this many frames from each end. */
@@ -12,9 +12,15 @@ const CAME_WITH_DATA = "the NaN came in with the data";
 
 const isInstruction = ({ place }: Site): boolean => place.offset !== undefined;
 
+function insideNote({ place, traits: { innerOperation } }: Site, operands: readonly unknown[]): string | [] {
+  if (!innerOperation) return [];
+  const inner = expressionText(innerOperation, operandTexts(operands));
+  return `The call's arguments were not seen. Inside it, the NaN came from ${inner} at ${place.inside}`;
+}
+
 /** Never wrong: an operation that only passed a NaN on must not pass for its birth. */
 export function notesOf(site: Site, { details: operands, context }: Sample): readonly string[] {
-  const notes = [context?.notes ?? [], site.traits.note ?? []].flat();
+  const notes = [insideNote(site, operands), context?.notes ?? [], site.traits.note ?? []].flat();
   if (!operands.some(Number.isNaN)) return notes;
   const cause = isInstruction(site)
     ? "it came in with the data, as an input, a constant or a value whose tag was dropped"
@@ -33,11 +39,19 @@ function culpritsOf({ traits: { quotes = [] } }: Site, operands: readonly unknow
   });
 }
 
+function isUsersScript(frame: string): boolean {
+  return (
+    /[\\/].*:\d/.test(frame) &&
+    isOwnFile(frame) &&
+    !/node:|wasm-function\[|[\\/]dist[\\/]esm[\\/](hosts|trace)[\\/]/.test(frame)
+  );
+}
+
 function bounded(stack: string | undefined): string | undefined {
   const frames =
     stack?.split("\n").filter((frame, i, all) => i < 2 || frame !== all[i - 1] || frame !== all[i - 2]) ?? [];
   if (frames.length <= 2 * MAX_FRAMES) return stack && frames.join("\n");
-  const firstOwn = frames.findIndex(isOwnFile);
+  const firstOwn = frames.findIndex(isUsersScript);
   return frames
     .filter((_, i) => i < MAX_FRAMES || i === firstOwn || i >= frames.length - MAX_FRAMES)
     .join("\n");
@@ -49,9 +63,7 @@ export function recordOf(site: Site): SiteRecord {
   const { details, context } = site.shown as Sample;
   const own = framesOf(context);
   // Only the first birth's stack is whole.
-  const reachesUser = own
-    ?.split("\n")
-    .some((frame) => /[\\/].*:\d/.test(frame) && isOwnFile(frame) && !frame.includes("node:"));
+  const reachesUser = own?.split("\n").some(isUsersScript);
   const stack = reachesUser || !site.first?.context ? own : framesOf(site.first.context);
   const passesOn = details.some(Number.isNaN);
   const isData = passesOn && isInstruction(site);
@@ -64,7 +76,7 @@ export function recordOf(site: Site): SiteRecord {
     ...{ place, generatedFile, generatedAt, source, isConstant, exception },
     ...{ count, time, lastTime, status, uses: [...uses], isSameValue },
     tag: exception ? 0 : (kind?.lease?.tag ?? 0),
-    operands: operandTexts(details),
+    operands: place.inside ? [] : operandTexts(details),
     culprits: isData ? [CAME_WITH_DATA] : [...new Set(culpritsOf(site, details))],
     passesOn: passesOn ? cause : undefined,
     notes: notesOf(site, { details, context }),

@@ -26,8 +26,10 @@ export interface SiteTraits extends SiteDescription {
   readonly note?: string;
   /** Its NaNs are f32, with no room for a serial. */
   readonly isNarrow?: boolean;
-  /** How many of the tracer's own frames top its stacks. */
-  readonly hiddenFrames?: number;
+  /** Turns the engine's frames into the original module's, without the tracer's own. */
+  readonly placeStack?: (stack: string) => string;
+  /** Where the place is a call into a maths library: the instruction that the operands belong to. */
+  readonly innerOperation?: string;
 }
 
 export interface Site {

@@ -87,7 +87,7 @@ function readImport(reader: Reader): { module: string; name: string; kind: numbe
   };
 }
 
-function readSections(bytes: Uint8Array): RawSection[] {
+export function readSections(bytes: Uint8Array): RawSection[] {
   const sections: RawSection[] = [];
   for (const reader = new Reader(bytes, HEADER_SIZE); !reader.isDone; ) {
     const id = reader.byte();
