@@ -22,7 +22,7 @@ import { mapOfFile, readTextFile, wasmSourceMapOf } from "./source-maps.js";
 import { isToolFile } from "./tools.js";
 
 const FRAME = /^(.*?[ (@])((?:file:\/\/)?(?:\/|[A-Za-z]:\\).*):(\d+):(\d+)(\)?)$/;
-const NOT_THE_USERS = /\(?node:|[\\/]snan[\\/]dist[\\/]|[\\/]dist[\\/]esm[\\/](hosts|trace)[\\/]/;
+const NOT_THE_USERS = /(^|[ (@])node:(?!:)|[\\/]snan[\\/]dist[\\/]|[\\/]dist[\\/]esm[\\/](hosts|trace)[\\/]/;
 
 function embeddedSource(map: TraceMap | undefined, file: string): string | undefined {
   return map?.sourcesContent?.find((_, index) => sourceName(map, index) === file) ?? undefined;

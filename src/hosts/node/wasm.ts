@@ -1,9 +1,10 @@
 import fs from "node:fs";
 import { resolve } from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { noteUntraced } from "../../trace/runtime/gaps.js";
 import { intercept } from "../../trace/runtime/intercept.js";
 import { traceCompiledModules } from "../../trace/wasm/compilation.js";
+import { debugFiles } from "../../trace/wasm/debug/sections.js";
 import type { Store, StoredSites } from "../../trace/wasm/stored.js";
 import { type Cache, cacheKey, openCache } from "./cache.js";
 import { thread } from "./in-thread.js";
@@ -18,6 +19,16 @@ function enableBranchHints(): void {
   if (Number.parseInt(process.versions.v8, 10) >= 14) return;
   const v8 = requirePrivately<typeof import("node:v8")>("node:v8", import.meta.url);
   v8.setFlagsFromString("--experimental-wasm-branch-hinting");
+}
+
+/** The reference could name a pipe or a device, which would block. */
+function readDebugFile(reference: string, file: string): Uint8Array | undefined {
+  try {
+    const path = fileURLToPath(new URL(reference, pathToFileURL(file)));
+    return fs.statSync(path).isFile() ? fs.readFileSync(path) : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 function storeIn(cache: Cache): Store {
@@ -45,6 +56,7 @@ export function hookWasm(settings: Settings): void {
       return Reflect.apply(read, self, args);
     });
   }
+  debugFiles.read = readDebugFile;
   const cache = settings.cache ? openCache(settings.root) : undefined;
   thread.traceWasmApi = traceCompiledModules({
     isTraced: createFilter(settings, noteExcluded),

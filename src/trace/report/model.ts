@@ -1,6 +1,7 @@
 // The report as data, which the terminal and the HTML view both show. Every string in it is plain text.
 import { isPackageConstant, mergeRecords, type RankedSite } from "../runtime/ranking.js";
 import {
+  callText,
   expressionText,
   placeText,
   type SiteRecord,
@@ -12,7 +13,7 @@ import {
 } from "../runtime/records.js";
 import { type Excerpt, excerptAt } from "./excerpt.js";
 import { gapLines } from "./gaps.js";
-import { type Frame, foldFrames } from "./stack.js";
+import { callerOf, type Frame, foldFrames } from "./stack.js";
 import { counted } from "./terminal.js";
 
 /** What the platform adds to a report. */
@@ -87,7 +88,7 @@ function grouped(sites: readonly RankedSite[]): RankedSite[][] {
 }
 
 function titleOf({ exception, place, operands }: SiteRecord): string {
-  return exception ?? expressionText(place.operation, operands);
+  return exception ?? (place.inside ? callText(place) : expressionText(place.operation, operands));
 }
 
 /** "was printed", but "decided a sort". */
@@ -134,6 +135,10 @@ function entryOf(group: readonly RankedSite[], presentation: Presentation): Entr
   const uses = site.uses.filter(({ line }) => line !== null);
   const { source, culprits, place } = site;
   const isTelling = culprits.length > 0 && source && isFull;
+  const frames = isFull || place.line === null ? presentation.frames(site) : [];
+  // A module with no lines has only the user's call into it to show.
+  const caller = place.line === null ? callerOf(frames) : undefined;
+  const called = caller ? `${isFull ? "Called" : "called"} from ${shorten(spotText(caller))}` : "";
   return {
     keys: group.map((one) => siteKey(one.place)),
     verdict: site.verdict,
@@ -145,12 +150,12 @@ function entryOf(group: readonly RankedSite[], presentation: Presentation): Entr
       "birth",
     ),
     fate: fateOf(site),
-    culprits: culprits.join(", ") + (isTelling ? `, in ${source}` : ""),
-    notes: isFull ? notesOf(group, presentation).map(shorten) : [],
+    culprits: culprits.join(", ") + (isTelling ? `, in ${source}` : "") || (isFull ? "" : called),
+    notes: isFull ? [...notesOf(group, presentation).map(shorten), called].filter(Boolean) : [],
     excerpt: isFull
-      ? excerptAt({ ...place, generatedFile: site.generatedFile }, presentation.sourceLines)
+      ? excerptAt(caller ?? { ...place, generatedFile: site.generatedFile }, presentation.sourceLines)
       : undefined,
-    frames: isFull ? foldFrames(presentation.frames(site), shorten) : [],
+    frames: isFull ? foldFrames(frames, shorten) : [],
     uses: isFull ? uses.map((use, i) => mentionOf(use, i < USES_WITH_EXCERPT, presentation)) : [],
   };
 }

@@ -1,7 +1,10 @@
 // Folds a stack, so that the user's own frames are never lost among a package's.
+import type { Spot } from "../runtime/records.js";
+import { isLibrary } from "../wasm/debug/library.js";
 import { counted } from "./terminal.js";
 
 const MAX_OWN_FRAMES = 12;
+const MAX_WASM_FRAMES = 8;
 /** A run of a package's frames this long keeps its first and its last. */
 const SHORTEST_FOLDED = 4;
 
@@ -12,44 +15,63 @@ export interface Frame {
 }
 
 const PACKAGE = /.*node_modules[\\/](?:\.vite[\\/]deps[\\/])?((?:@[^\\/]+[\\/])?[^\\/:?]+)/;
-const UNNAMED_WASM =
-  /^(at )?(\S*\s?\(?)?wasm:\/\/|^at \S*wasm-function\[|^@.*wasm-function\[|^at \$?func\d+ /;
+const WASM = /wasm-function\[\d+\]/;
+const NAMED = /^at (?!\$?func\d+ |[^(]*\(wasm \w+\):)[^/].* \(.*\)$|^(?!at )[^@]+@/;
+/** The offset says little beside a source line. */
+const AFTER_SOURCE = /(?:(:\d+):\d+)?, wasm-function\[\d+\]:0x\w+(?=\)?$)/;
+const PLACED = /^at (?:async )?(?:.*? \()?(.+?):(\d+)(?::(\d+))?\)?$/;
+
+function wasmOwnerOf(frame: string): string | undefined {
+  const hasSource = AFTER_SOURCE.test(frame);
+  if (!hasSource && !NAMED.test(frame)) return "WebAssembly";
+  const [, name, file] = frame.replace(AFTER_SOURCE, "").match(/^at (?:(.*) \()?(.*?)(?::\d+)?\)?$/) ?? [];
+  return isLibrary({ name, file: hasSource ? file : undefined }) ? "the standard library" : undefined;
+}
 
 /** What the frame belongs to, unless it is the user's. */
 function ownerOf(frame: string): string | undefined {
-  const isUnnamed =
-    /wasm-function\[/.test(frame) && UNNAMED_WASM.test(frame) && !/^at (?!\$?func\d|wasm:)\S+ \(/.test(frame);
-  return isUnnamed
-    ? "WebAssembly"
-    : (frame.match(PACKAGE)?.[1] ?? (/<anonymous>\)$/.test(frame) ? "built-ins" : undefined));
+  if (WASM.test(frame)) return wasmOwnerOf(frame);
+  return frame.match(PACKAGE)?.[1] ?? (/<anonymous>\)$/.test(frame) ? "built-ins" : undefined);
+}
+
+/** The innermost line of the user's JavaScript. */
+export function callerOf(frames: readonly string[]): Spot | undefined {
+  const frame = frames.find((text) => !WASM.test(text) && ownerOf(text) === undefined && PLACED.test(text));
+  const [, file, line, column] = frame?.match(PLACED) ?? [];
+  return frame ? { file, line: Number(line), column: column ? Number(column) : null } : undefined;
 }
 
 function foldRun(run: readonly string[], shorten: (text: string) => string): Frame[] {
   const texts = run.map(shorten);
   if (run.length < SHORTEST_FOLDED) return texts.map((text) => ({ text }));
   const folded = texts.slice(1, -1);
-  const owners = [...new Set(run.slice(1, -1).map(ownerOf))].slice(0, 3).join(", ");
+  const owners = [...new Set(run.slice(1, -1).map((frame) => ownerOf(frame) ?? "WebAssembly"))];
   return [
     { text: texts[0] },
-    { text: `… ${counted(folded.length, "frame")} in ${owners}`, folded },
+    { text: `… ${counted(folded.length, "frame")} in ${owners.slice(0, 3).join(", ")}`, folded },
     { text: texts[texts.length - 1] },
   ];
 }
 
-export function foldFrames(frames: readonly string[], shorten: (text: string) => string): Frame[] {
+export function foldFrames(frames: readonly string[], shortenPaths: (text: string) => string): Frame[] {
+  const shorten = (text: string): string => shortenPaths(text.replace(AFTER_SOURCE, "$1"));
   const shown: Frame[] = [];
   const seen = new Set<string>();
+  let wasmFrames = 0;
   let run: string[] = [];
   let isRepeating = false;
   for (const frame of frames) {
-    if (seen.size === MAX_OWN_FRAMES) break;
-    if (ownerOf(frame) !== undefined) {
+    if (seen.size - wasmFrames === MAX_OWN_FRAMES) break;
+    const isWasm = WASM.test(frame);
+    // A module's frames are counted apart, so that the call into it is always reached.
+    if (ownerOf(frame) !== undefined || (isWasm && wasmFrames === MAX_WASM_FRAMES)) {
       run.push(frame);
       continue;
     }
     if (!seen.has(frame)) shown.push(...foldRun(run, shorten), { text: shorten(frame) });
     else if (!isRepeating) shown.push({ text: "… and again, by recursion" });
     isRepeating = seen.has(frame);
+    if (isWasm && !isRepeating) wasmFrames++;
     seen.add(frame);
     run = [];
   }

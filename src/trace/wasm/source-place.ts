@@ -1,25 +1,70 @@
+// What a module's names, DWARF and source map say of an offset in it. Nothing is read until it is asked for.
 import { decodedMappings, type TraceMap, traceSegment } from "@jridgewell/trace-mapping";
-import { type Position, sourceName } from "../../rewrite/source-map.js";
-import type { CodeSite } from "./rewrite.js";
+import { sourceName } from "../../rewrite/source-map.js";
+import type { Reader } from "./bytes.js";
+import { demangle } from "./debug/demangle.js";
+import { readDwarf, type SourceFrame } from "./debug/dwarf.js";
+import { once } from "./debug/once.js";
+import { debugSections } from "./debug/sections.js";
+import { functionNames, type ModuleInfo, Section } from "./module.js";
+
+export interface CodeFrame extends SourceFrame {
+  readonly functionIndex: number;
+  /** In the original module. */
+  readonly offset: number;
+  readonly isInlined: boolean;
+  /** Why the position is less than exact. */
+  readonly note?: string;
+}
+
+export interface Source {
+  /** The function that holds the offset comes last, after those inlined into it. */
+  framesAt(functionIndex: number, offset: number): readonly CodeFrame[];
+  bodyOf(functionIndex: number): Reader;
+}
 
 /** The standard library of AssemblyScript, whose `Math.sqrt` and the like are inlined into the user's code. */
-const LIBRARY = /^~lib\/(math|builtins)\.ts$/;
+const INLINED_LIBRARY = /^~lib\/(math|util\/math|builtins)\.ts$/;
+const NEAR_NOTE = "The compiler gave it no line; the position shown is the nearest before it";
 
 /** A WebAssembly map has one line, whose columns are offsets. A segment before the body is another function's. */
-export function sourcePlace(
-  { offset, bodyOffset }: CodeSite,
-  map: TraceMap,
-): { position: Position; note?: string } | undefined {
-  const positionOf = (segment: readonly number[] | null | undefined): Position | undefined =>
+function mapped(map: TraceMap, offset: number, bodyOffset: number): Partial<CodeFrame> | undefined {
+  const positionOf = (segment: readonly number[] | null | undefined): SourceFrame | undefined =>
     segment && segment.length > 1 && segment[0] >= bodyOffset
       ? { file: sourceName(map, segment[1]), line: segment[2] + 1, column: segment[3] + 1 }
       : undefined;
   const position = positionOf(traceSegment(map, 0, offset));
-  if (!position || !LIBRARY.test(position.file)) return position && { position };
+  if (!position || !INLINED_LIBRARY.test(position.file ?? "")) return position;
   const isUsers = (segment: readonly number[]): boolean =>
-    segment[0] < offset && !positionOf(segment)?.file.startsWith("~lib/");
+    segment[0] < offset && !positionOf(segment)?.file?.startsWith("~lib/");
   const nearest = positionOf(decodedMappings(map)[0].findLast(isUsers));
-  if (!nearest) return { position };
+  if (!nearest) return position;
   const note = `It is inlined from ${position.file}:${position.line}; the position shown is the nearest before it in your code`;
-  return { position: nearest, note };
+  return { ...nearest, note };
+}
+
+export function openSource(file: string, info: ModuleInfo, map: TraceMap | undefined): Source {
+  const names = once(() => functionNames(info));
+  const dwarf = once(() => readDwarf(debugSections(info.sections, file)));
+  const code = once(() => {
+    const reader = info.sections.find(({ id }) => id === Section.code)?.open() as Reader;
+    return { start: reader.position, bodies: reader.vector(() => reader.sized()) };
+  });
+  const bodyOf = (functionIndex: number): Reader =>
+    code().bodies[functionIndex - info.functionImports.length];
+
+  function read(functionIndex: number, offset: number): CodeFrame[] {
+    const found = dwarf()(offset - code().start);
+    const fromMap = map && !found[0]?.file ? mapped(map, offset, bodyOf(functionIndex).position) : undefined;
+    const frames = found.length > 0 && !fromMap ? found : [{ ...fromMap }];
+    const symbol = names().get(functionIndex);
+    return frames.map((frame, i) => {
+      const isInlined = i < frames.length - 1;
+      const name = frame.name ?? (isInlined ? "an inlined function" : symbol && demangle(symbol));
+      return { ...frame, ...(frame.isNear && { note: NEAR_NOTE }), name, functionIndex, offset, isInlined };
+    });
+  }
+
+  const inFunction = once((functionIndex: number) => once((offset: number) => read(functionIndex, offset)));
+  return { framesAt: (functionIndex, offset) => inFunction(functionIndex)(offset), bodyOf };
 }

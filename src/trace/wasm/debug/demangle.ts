@@ -6,7 +6,9 @@ import { SymbolReader } from "./symbol.js";
 const MAX_LENGTH = 4096;
 /** It ends a legacy Rust name, which the linker may have taken for C++ and half demangled. */
 const RUST_HASH = /::h[\da-f]{16}( \(\.[\w.]+\)|\.[\w.]+)?$/;
-const ESCAPES = new Map(Object.entries({ SP: "@", BP: "*", RF: "&", LT: "<", GT: ">", LP: "(", RP: ")", C: "," }));
+const ESCAPES = new Map(
+  Object.entries({ SP: "@", BP: "*", RF: "&", LT: "<", GT: ">", LP: "(", RP: ")", C: "," }),
+);
 
 function legacyRustName(name: string): string {
   return name

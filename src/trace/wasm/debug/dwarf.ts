@@ -128,7 +128,8 @@ export function readDwarf(contents: ReadonlyMap<string, Uint8Array>): (address: 
       const [name, path] = [scope && nameOf(scope), lines?.pathOf(file)];
       return path ? { name, file: path, line: known(line), column: known(column) } : { name };
     };
-    const { row, isNear } = lines?.rowAt(address, holding(scopes[0]?.ranges ?? [], address)?.[0] ?? address) ?? {};
+    const { row, isNear } =
+      lines?.rowAt(address, holding(scopes[0]?.ranges ?? [], address)?.[0] ?? address) ?? {};
     const callers = scopes.slice(1).map((caller, i) => {
       const values = entryAt(scopes[i].position)?.values;
       const call = [Attribute.callFile, Attribute.callLine, Attribute.callColumn];

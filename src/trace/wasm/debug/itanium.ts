@@ -16,7 +16,8 @@ function identifier(reader: SymbolReader): string | undefined {
 /** Skips types, up to the `E` that closes their list. */
 function skipTypes(reader: SymbolReader): void {
   for (let depth = 1; depth > 0; ) {
-    if (identifier(reader) || reader.match(/[ST][\dA-Z]*_|S[a-z]|A\d*_|Dv\d+_|D[^tT]|L[a-z]n?[\da-f]*E/y)) continue;
+    if (identifier(reader) || reader.match(/[ST][\dA-Z]*_|S[a-z]|A\d*_|Dv\d+_|D[^tT]|L[a-z]n?[\da-f]*E/y))
+      continue;
     if (reader.match(/Ul|[INJF]/y)) depth++;
     else if (reader.match(/E/y)) depth--;
     else reader.expect(/[a-zPROKVMCG]/y);
@@ -26,7 +27,8 @@ function skipTypes(reader: SymbolReader): void {
 function component(reader: SymbolReader, previous: string | undefined): string {
   reader.match(/L/y);
   const name = identifier(reader);
-  if (name) return name.startsWith("_GLOBAL__N") ? "(anonymous namespace)" : name.replace(/^\$_\d+$/, "{lambda}");
+  if (name)
+    return name.startsWith("_GLOBAL__N") ? "(anonymous namespace)" : name.replace(/^\$_\d+$/, "{lambda}");
   if (reader.match(/St/y)) return "std";
   if (previous && reader.match(/C[1-5]/y)) return previous;
   if (previous && reader.match(/D[0-5]/y)) return `~${previous}`;

@@ -28,7 +28,8 @@ const Extended = { endSequence: 1, address: 2 };
 const MAX_PATH = 4096;
 
 function joined(folder: string, path: string): string {
-  const whole = !folder || /^([\\/]|\w+:[\\/])/.test(path) ? path : `${folder}/${path}`;
+  if (!path) return folder;
+  const whole = !folder || /^([\\/]|\w+:[\\/])/.test(path) ? path : `${folder.replace(/\/$/, "")}/${path}`;
   const parts: string[] = [];
   for (const part of whole.split("/")) {
     if (part === ".." && parts.at(-1) && parts.at(-1) !== "..") parts.pop();
@@ -99,7 +100,8 @@ function run(program: Cursor, { stride, lineBase, lineRange, operandCounts }: Ma
     } else if (opcode === Opcode.extended) {
       const operands = program.take(program.unsigned());
       const extended = operands.byte();
-      if (extended === Extended.address) address = operands.fixed(Math.min(8, operands.end - operands.position));
+      if (extended === Extended.address)
+        address = operands.fixed(Math.min(8, operands.end - operands.position));
       if (extended !== Extended.endSequence) continue;
       emit();
       if (isLive(rows[0].address)) sequences.push(rows);
@@ -124,7 +126,9 @@ export function readLineTable(sections: Sections, offset: number, unitFolder: st
   const header = program.take(program.fixed(4));
   const machine = readMachine(header, version);
   const [folders, files] = [false, true].map((areFiles) =>
-    version === 5 ? readEntries(header, { version, addressSize }, sections) : readOldEntries(header, areFiles),
+    version === 5
+      ? readEntries(header, { version, addressSize }, sections)
+      : readOldEntries(header, areFiles),
   );
   const sequences = run(program, machine);
   return {
@@ -137,7 +141,9 @@ export function readLineTable(sections: Sections, offset: number, unitFolder: st
       return joined(version === 5 && file.folder === 0 ? folder : joined(unitFolder, folder), file.path);
     },
     rowAt(address, floor) {
-      const rows = sequences.find((all) => all[0].address <= address && address < all[all.length - 1].address);
+      const rows = sequences.find(
+        (all) => all[0].address <= address && address < all[all.length - 1].address,
+      );
       const exact = rows?.findLast((row) => row.address <= address);
       if (!exact || exact.line > 0) return exact && { row: exact, isNear: false };
       const near = rows?.findLast(

@@ -4,7 +4,8 @@ import type { SymbolReader } from "./symbol.js";
 
 const DIGITS = "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
 /** By letter, from `a`. */
-const BASIC = "i8 bool char f64 str f32 ? u8 isize usize ? i32 u32 i128 u128 _ ? ? i16 u16 () ... ? i64 u64 !".split(" ");
+const BASIC =
+  "i8 bool char f64 str f32 ? u8 isize usize ? i32 u32 i128 u128 _ ? ? i16 u16 () ... ? i64 u64 !".split(" ");
 const DISAMBIGUATOR = /s[\da-zA-Z]*_/y;
 const LIFETIME = /L[\da-zA-Z]*_/y;
 const BINDER = /G[\da-zA-Z]*_/y;

@@ -63,7 +63,16 @@ export function isLive(address: number): boolean {
 }
 
 const SKELETON = 4;
-const ListEntry = { end: 0, baseIndex: 1, indices: 2, indexLength: 3, offsets: 4, base: 5, ends: 6, length: 7 };
+const ListEntry = {
+  end: 0,
+  baseIndex: 1,
+  indices: 2,
+  indexLength: 3,
+  offsets: 4,
+  base: 5,
+  ends: 6,
+  length: 7,
+};
 
 export class Unit implements Encoding {
   readonly version: number;
@@ -119,8 +128,11 @@ export class Unit implements Encoding {
 
   text({ values }: Entry, attribute: number): string | undefined {
     const value = values.get(attribute);
-    if (!value || !STRING_INDICES.includes(value.form)) return value && textOf(value, this.body, this.sections);
-    const offset = this.sections("str_offsets", this.#base(Attribute.stringsBase) + value.number * 4).fixed(4);
+    if (!value || !STRING_INDICES.includes(value.form))
+      return value && textOf(value, this.body, this.sections);
+    const offset = this.sections("str_offsets", this.#base(Attribute.stringsBase) + value.number * 4).fixed(
+      4,
+    );
     return this.sections("str", offset).text();
   }
 
@@ -136,7 +148,8 @@ export class Unit implements Encoding {
 
   *#list({ form, number }: Value, unitBase: number): Generator<Range> {
     const table = form === Form.rangeListIndex ? this.#base(Attribute.rangesBase) : undefined;
-    const offset = table === undefined ? number : table + this.sections("rnglists", table + number * 4).fixed(4);
+    const offset =
+      table === undefined ? number : table + this.sections("rnglists", table + number * 4).fixed(4);
     const cursor = this.sections("rnglists", offset);
     const indexed = (): number => this.#indexedAddress(cursor.unsigned());
     const direct = (): number => cursor.fixed(this.addressSize);

@@ -1,0 +1,45 @@
+// Turns the engine's stack in a rewritten module into the original's.
+import type { ModuleInfo } from "../module.js";
+import { originalOffset } from "../offsets.js";
+import type { CodeFrame, Source } from "../source-place.js";
+
+/** A frame of this module, or the engine's text for any other. */
+export type StackFrame = CodeFrame | string;
+
+export interface Instruction {
+  readonly functionIndex: number;
+  readonly offset: number;
+}
+
+/** In V8's words or Firefox's. */
+const WASM_FRAME = /(?:^\s*at |[(@])([^(@]*):wasm-function\[(\d+)\]:0x([\da-f]+)\)?$/;
+
+/** The stack from an instruction that has called the tracer, outwards. The tracer's own frames are left out. */
+export function stackFrom(top: Instruction, stack: string, info: ModuleInfo, source: Source): StackFrame[] {
+  const frames = stack.split("\n").map((text) => {
+    const [, url, index, moved] = text.match(WASM_FRAME) ?? [];
+    const offset = index ? originalOffset(info, Number(index), Number.parseInt(moved, 16)) : undefined;
+    return { text, url, functionIndex: Number(index), offset };
+  });
+  const first = frames.findIndex(
+    (frame) => frame.functionIndex === top.functionIndex && frame.offset === top.offset,
+  );
+  // A program may format stacks in its own way. Then no frame is known to be this module's.
+  const ownUrl = frames[first]?.url;
+  const callers = first >= 0 ? frames.slice(first + 1) : frames.filter(({ text }) => !/wasm[:-]/.test(text));
+  return [
+    ...source.framesAt(top.functionIndex, top.offset),
+    ...callers.flatMap<StackFrame>(({ text, url, functionIndex, offset }) =>
+      url === ownUrl && offset !== undefined ? source.framesAt(functionIndex, offset) : text || [],
+    ),
+  ];
+}
+
+/** In V8's words, with the source before the offset where it is known. */
+export function frameText(frame: StackFrame, moduleName: string): string {
+  if (typeof frame === "string") return frame;
+  const { name, file, line, column, functionIndex, offset, isInlined } = frame;
+  const inSource = [file, line, line && column].filter(Boolean).join(":");
+  const where = `${file ? `${inSource}, ` : `${moduleName}:`}wasm-function[${functionIndex}]:0x${offset.toString(16)}`;
+  return name ? `    at ${name}${isInlined ? " [inlined]" : ""} (${where})` : `    at ${where}`;
+}
