@@ -1,8 +1,9 @@
-// Tracing moves columns. Whoever formats a stack is shown them where they were, so that stacks, source maps and
+// Tracing moves columns and WebAssembly offsets. Whoever formats a stack is shown them where they were, so that stacks, source maps and
 // inline snapshots work as they do untraced.
 import { asPath } from "../../rewrite/file-names.js";
 import { LINE_BREAKS } from "../../rewrite/lines.js";
 import { hasEdits, withoutEdits } from "../../trace/js/fences.js";
+import { type OffsetFinder, offsetFinders } from "../../trace/wasm/debug/instance-offsets.js";
 import { type RewrittenText, rememberRewritten, rewrittenTexts } from "./rewritten.js";
 
 type CallSite = NodeJS.CallSite;
@@ -46,11 +47,7 @@ function editedPlace(site: CallSite): EditedPlace | undefined {
   return original ? { file: asPath(name), line, column: original, hasMoved: original !== column } : undefined;
 }
 
-function withColumn(site: CallSite, { line, column }: EditedPlace): CallSite {
-  const overrides = {
-    getColumnNumber: () => column,
-    toString: () => String(site).replace(/:\d+:\d+(?=\)?$)/, `:${line}:${column}`),
-  };
+function overridden(site: CallSite, overrides: object): CallSite {
   const proxy = new Proxy(site, {
     get(_site, key) {
       if (Object.hasOwn(overrides, key)) return Reflect.get(overrides, key);
@@ -62,13 +59,40 @@ function withColumn(site: CallSite, { line, column }: EditedPlace): CallSite {
   return proxy;
 }
 
+function withColumn(site: CallSite, { line, column }: EditedPlace): CallSite {
+  return overridden(site, {
+    getColumnNumber: () => column,
+    toString: () => String(site).replace(/:\d+:\d+(?=\)?$)/, `:${line}:${column}`),
+  });
+}
+
+function withOffset(site: CallSite, offset: number): CallSite {
+  return overridden(site, {
+    getColumnNumber: () => offset + 1,
+    getPosition: () => offset,
+    toString: () => String(site).replace(/:0x\w+(?=\)?$)/, `:0x${offset.toString(16)}`),
+  });
+}
+
+/** A WebAssembly frame's receiver is its instance, and its function is an index. */
+function originalOffsetOf(site: CallSite): ReturnType<OffsetFinder> {
+  if (corrected.has(site) || !site.getFileName()?.startsWith("wasm:")) return undefined;
+  const find = offsetFinders.get(site.getThis?.() as object);
+  return find?.(Number(site.getFunction()), Number(site.getColumnNumber()) - 1);
+}
+
 /** The tracer's wrappers, as modules or bundled into a preload. */
 const OWN_WRAPPER = /[\\/]dist[\\/]esm[\\/](hosts[\\/]node|trace[\\/](runtime|wasm))[\\/][\w-]+\.c?js$/;
 
 function asUntraced(error: Error, sites: CallSite[]): CallSite[] {
   const shown = sites.filter((site) => !OWN_WRAPPER.test(site.getFileName() ?? ""));
   const top = shown.find((site) => site.getFileName()?.startsWith("node:") === false);
-  return shown.map((site) => {
+  const offsets = shown.map(originalOffsetOf);
+  // A stack that passes through a helper was taken by the tracer, which places it by itself.
+  const isTracers = offsets.includes("helper");
+  return shown.map((site, depth) => {
+    const offset = offsets[depth];
+    if (typeof offset === "number" && !isTracers) return withOffset(site, offset);
     const place = corrected.has(site) ? undefined : editedPlace(site);
     if (place && site === top) topPlaces.set(error, place);
     return place?.hasMoved ? withColumn(site, place) : site;

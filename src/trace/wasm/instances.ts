@@ -5,6 +5,8 @@ import { isObject } from "../../engine/values.js";
 import { intercept } from "../runtime/intercept.js";
 import { type Api, interceptNew } from "./api.js";
 import { adaptImports, watchExports } from "./boundary.js";
+import { offsetFinders } from "./debug/instance-offsets.js";
+import { offsetFinder } from "./debug/traps.js";
 import { keepIdentities } from "./identity.js";
 import { NAMESPACE } from "./module.js";
 import { interfaces } from "./prepare.js";
@@ -61,6 +63,7 @@ function plan(given: WebAssembly.Module, userImports: unknown): Plan {
     imports,
     finish(instance) {
       watchExports(instance, traced);
+      if (traced) offsetFinders.set(instance, offsetFinder(traced.info));
       return instance;
     },
   };

@@ -35,10 +35,15 @@ class Calls {
     private readonly sites: readonly CodeSite[],
   ) {}
 
+  bodiesAt(functionIndex: number): (Reader | undefined)[] {
+    const { info } = this;
+    this.#bodies ??= [bodiesOf(info), bodiesOf(readModule(this.rewritten))];
+    return this.#bodies.map((bodies) => bodies[functionIndex - info.functionImports.length]);
+  }
+
   #pair(functionIndex: number): Map<number, number> {
     const { info, sites } = this;
-    this.#bodies ??= [bodiesOf(info), bodiesOf(readModule(this.rewritten))];
-    const [before, after] = this.#bodies.map((bodies) => bodies[functionIndex - info.functionImports.length]);
+    const [before, after] = this.bodiesAt(functionIndex);
     const pairs = new Map<number, number>();
     if (!before || !after) return pairs;
     const own = callsIn(before);
@@ -58,6 +63,11 @@ const callsByModule = new WeakMap<ModuleInfo, Calls>();
 
 export function noteRewritten(info: ModuleInfo, rewritten: Uint8Array, sites: readonly CodeSite[]): void {
   callsByModule.set(info, new Calls(info, rewritten, sites));
+}
+
+/** A function's original body, then its rewritten one. */
+export function bodiesAt(info: ModuleInfo, functionIndex: number): (Reader | undefined)[] {
+  return callsByModule.get(info)?.bodiesAt(functionIndex) ?? [];
 }
 
 /**
