@@ -14,7 +14,8 @@ const STANDARD_NAME =
   /^<?(&|mut )*(core|std|alloc|compiler_builtins)::|^<&?f(32|64) as core::|^~lib\/[\w-]+\/[A-Z]\w*[#.<]/;
 
 /** `(x - x) / (x - x)` and `(x - x) / 0`, up to the division: how libm makes the NaN of a domain error. */
-const DOMAIN_ERROR = /(?<difference>(?<get>20..)\k<get>(93|a1))(\k<difference>|22(?<local>..)20\k<local>|43(00){4}|44(00){8})(95|a3)$/;
+const DOMAIN_ERROR =
+  /(?<difference>(?<get>20..)\k<get>(93|a1))(\k<difference>|22(?<local>..)20\k<local>|43(00){4}|44(00){8})(95|a3)$/;
 const LONGEST_DOMAIN_ERROR = 15;
 
 const pathOf = (file: string): string => file.replaceAll("\\", "/");
