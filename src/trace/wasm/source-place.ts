@@ -28,18 +28,20 @@ const INLINED_LIBRARY = /^~lib\/(math|util\/math|builtins)\.ts$/;
 const NEAR_NOTE = "The compiler gave it no line; the position shown is the nearest before it";
 
 /** A WebAssembly map has one line, whose columns are offsets. A segment before the body is another function's. */
-function mapped(map: TraceMap, offset: number, bodyOffset: number): Partial<CodeFrame> | undefined {
+function mapped(map: TraceMap, offset: number, body: Reader): Partial<CodeFrame> | undefined {
   const positionOf = (segment: readonly number[] | null | undefined): SourceFrame | undefined =>
-    segment && segment.length > 1 && segment[0] >= bodyOffset
+    segment && segment.length > 1 && segment[0] >= body.position && segment[0] < body.end
       ? { file: sourceName(map, segment[1]), line: segment[2] + 1, column: segment[3] + 1 }
       : undefined;
   const position = positionOf(traceSegment(map, 0, offset));
   if (!position || !INLINED_LIBRARY.test(position.file ?? "")) return position;
   const isUsers = (segment: readonly number[]): boolean =>
-    segment[0] < offset && !positionOf(segment)?.file?.startsWith("~lib/");
-  const nearest = positionOf(decodedMappings(map)[0].findLast(isUsers));
+    positionOf(segment)?.file?.startsWith("~lib/") === false;
+  const segments = decodedMappings(map)[0].filter(isUsers);
+  const before = segments.findLast(([start]) => start < offset);
+  const nearest = positionOf(before ?? segments[0]);
   if (!nearest) return position;
-  const note = `It is inlined from ${position.file}:${position.line}; the position shown is the nearest before it in your code`;
+  const note = `It is inlined from ${position.file}:${position.line}; the position shown is the nearest ${before ? "before" : "after"} it in your code`;
   return { ...nearest, note };
 }
 
@@ -55,7 +57,7 @@ export function openSource(file: string, info: ModuleInfo, map: TraceMap | undef
 
   function read(functionIndex: number, offset: number): CodeFrame[] {
     const found = dwarf()(offset - code().start);
-    const fromMap = map && !found[0]?.file ? mapped(map, offset, bodyOf(functionIndex).position) : undefined;
+    const fromMap = map && !found[0]?.file ? mapped(map, offset, bodyOf(functionIndex)) : undefined;
     const frames = found.length > 0 && !fromMap ? found : [{ ...fromMap }];
     const symbol = names().get(functionIndex);
     return frames.map((frame, i) => {
