@@ -117,7 +117,9 @@ export function createSites(
       const here = source.framesAt(functionIndex, offset);
       const frames = here.some(isPlaced) ? here : stackAt({ functionIndex, offset }, currentStack(boundary));
       const frame = frames.find((candidate) => !isCode(candidate) || !isLibrary(candidate));
-      return { ...spotIn(frame && isCode(frame) ? frame : here[0]), generatedFile: name };
+      const found = frame && isCode(frame) ? frame : here[0];
+      // A use has no note in which to say that its line is only near.
+      return { ...spotIn(found), ...(found.isNear && { line: null, column: null }), generatedFile: name };
     },
   };
 }

@@ -38,7 +38,8 @@ export function stackFrom(top: Instruction, stack: string, info: ModuleInfo, sou
 /** In V8's words, with the source before the offset where it is known. */
 export function frameText(frame: StackFrame, moduleName: string): string {
   if (typeof frame === "string") return frame;
-  const { name, file, line, column, functionIndex, offset, isInlined } = frame;
+  const { name, file, column, functionIndex, offset, isInlined } = frame;
+  const line = frame.isNear ? undefined : frame.line;
   const inSource = [file, line, line && column].filter(Boolean).join(":");
   const where = `${file ? `${inSource}, ` : `${moduleName}:`}wasm-function[${functionIndex}]:0x${offset.toString(16)}`;
   return name ? `    at ${name}${isInlined ? " [inlined]" : ""} (${where})` : `    at ${where}`;
