@@ -90,6 +90,16 @@ test("the badge follows the colour scheme", () =>
     expect(backgrounds).toEqual(["rgb(255, 255, 255)", "rgb(21, 24, 29)"]);
   }));
 
+test("an uncaught error makes suspects of the NaNs before it", () => {
+  const main = 'if (Number.isNaN(Number("before"))) throw new Error("not a number");';
+  return withBadge("Chromium", { ...project(""), "main.js": main }, async (page) => {
+    await click(page, ".toggle");
+    expect(await inBadge(page, ".panel", "node.innerText")).toMatch(
+      /Suspect Number\("before"\)[^]*threw an uncaught error/,
+    );
+  });
+});
+
 test("it can be turned off", async () => {
   const { url, printed } = await startVite(scratchFolder(project("{ badge: false }"), inject("project")));
   await withPage("Chromium", async (page) => {

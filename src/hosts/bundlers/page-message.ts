@@ -68,6 +68,7 @@ const use = shape({
 });
 
 const RECORDS = new Map<unknown, Reader>([
+  ["failure", shape({ type: text, how: text, time })],
   ["gap", shape({ type: text, subject: optional(text), reason: text })],
   ["stray", shape({ type: text, tag: whole, use })],
   [

@@ -2,7 +2,7 @@
 // A line is a count and a time, in a fixed width so that they can be updated in place, then a record as JSON.
 import fs from "node:fs";
 import { join } from "node:path";
-import type { GapRecord, StrayRecord, TraceRecord } from "../../trace/runtime/records.js";
+import type { AliasRecord, GapRecord, StrayRecord, TraceRecord } from "../../trace/runtime/records.js";
 import { recordOf } from "../../trace/runtime/snapshot.js";
 import { collectBirths, type Listener, type Site } from "../../trace/runtime/state.js";
 import { warn } from "./stderr.js";
@@ -130,6 +130,10 @@ export class Journal implements Listener {
     // A count of 0 retires the site's earlier line.
     this.#writeCount(subject, 0);
     this.#positions.set(subject, position);
+  }
+
+  aliased(alias: AliasRecord): void {
+    this.#size += this.#write(lineOf(alias), this.#size);
   }
 
   counted(site: Site): void {

@@ -5,10 +5,10 @@ import { reportOf } from "../../trace/report/model.js";
 import { paintFor } from "../../trace/report/terminal.js";
 import { unobserved } from "../../trace/runtime/fate.js";
 import { noteCaveat, noteUntraced } from "../../trace/runtime/gaps.js";
-import type { Spot, TraceRecord } from "../../trace/runtime/records.js";
+import type { FailureRecord, Spot, TraceRecord } from "../../trace/runtime/records.js";
 import { observePage } from "../../trace/runtime/sinks/index.js";
 import { localRecords } from "../../trace/runtime/snapshot.js";
-import { state } from "../../trace/runtime/state.js";
+import { now, state } from "../../trace/runtime/state.js";
 import { showBadge } from "./badge.js";
 import { revive, setSitesAside } from "./hot.js";
 import { PageMaps } from "./maps.js";
@@ -35,6 +35,7 @@ export function startInPage(settings: PageSettings, send?: (records: TraceRecord
   const isPage = typeof document === "object";
   let isPending = false;
   let lastText = "";
+  let failures: FailureRecord[] = [];
 
   function report(): void {
     checkScripts();
@@ -42,7 +43,7 @@ export function startInPage(settings: PageSettings, send?: (records: TraceRecord
       record.type === "site" ? { ...record, stack: placedStack(record, place) } : [],
     );
     // Placing the stacks may have found gaps.
-    const records = [...sites, ...state.strays.values(), ...state.gaps.values()];
+    const records = [...sites, ...state.strays.values(), ...state.gaps.values(), ...failures];
     isPending = false;
     const report = reportOf(records, {
       shorten: (text) => (settings.root ? text.replaceAll(`${settings.root}/`, "") : text),
@@ -78,6 +79,13 @@ export function startInPage(settings: PageSettings, send?: (records: TraceRecord
   Object.defineProperty(globalThis, NOTE_GAP, { value: noteGap });
   for (const { reason, subject } of settings.gaps ?? []) noteGap(reason, subject);
   observePage();
+  for (const event of ["error", "unhandledrejection"]) {
+    globalThis.addEventListener?.(event, () => {
+      if (!state.hasBirths) return;
+      failures = [{ type: "failure", how: "threw an uncaught error", time: now() }];
+      schedule();
+    });
+  }
   if (settings.wasm) traceWasmInPage();
   if (isPage) {
     checkScripts();
@@ -88,6 +96,7 @@ export function startInPage(settings: PageSettings, send?: (records: TraceRecord
 
   return () => {
     if (localRecords().some(({ type }) => type !== "gap")) schedule();
+    failures = [];
     setSitesAside();
     maps.refresh();
   };

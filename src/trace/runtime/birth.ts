@@ -168,6 +168,9 @@ export function recordBirth(
   }
   // Last, since a listener may use the cell too.
   recordForSlot(kind, sample.details, sample.context, takesOwnTag);
+  if (!takesOwnTag || !kind.lease) return;
+  const { wasm, words } = registry().core;
+  state.listener?.aliased?.({ type: "alias", tag: wasm.tagOf32(words[2]), siteTag: kind.lease.tag });
 }
 
 /** The tag that a number carries, or 0. */

@@ -75,10 +75,14 @@ function tellingUses(uses: readonly Use[]): Use[] {
 
 function joined(records: readonly TraceRecord[]): SiteRecord[] {
   const sites = records.filter((record) => record.type === "site").sort((a, b) => a.time - b.time);
+  const siteTags = new Map<number, number | undefined>();
+  // Where threads gave one tag to different sites, it names neither.
+  for (const { tag, siteTag } of records.filter((record) => record.type === "alias"))
+    siteTags.set(tag, siteTags.has(tag) && siteTags.get(tag) !== siteTag ? undefined : siteTag);
   for (const stray of records.filter((record) => record.type === "stray")) {
     const index = sites.findLastIndex((site) =>
       stray.tag
-        ? site.tag === stray.tag
+        ? site.tag === (siteTags.get(stray.tag) ?? stray.tag)
         : site.time <= stray.use.time && site.status !== "tested" && !isPackageConstant(site),
     );
     if (index >= 0) sites[index] = withStray(sites[index], stray);
@@ -118,7 +122,10 @@ function suspectsOf(sites: readonly RankedSite[], failure: FailureRecord): Ranke
     site.status === "used" || (!isExplained && site.lastTime > explainedUntil && !isPackageConstant(site));
   return (
     sites
-      .filter((site) => site.verdict === "folded" && isCandidate(site))
+      .filter(
+        (site) =>
+          site.verdict === "folded" && site.lastTime <= (failure.time ?? Infinity) && isCandidate(site),
+      )
       .sort((a, b) => b.lastTime - a.lastTime)
       // One that was tested for has been handled, unless the failure came right after.
       .filter(({ status }, age) => status !== "tested" || age === 0)

@@ -89,9 +89,18 @@ export interface FailureRecord {
   readonly type: "failure";
   /** Completes "before the program ...". */
   readonly how: string;
+  /** Where the program went on afterwards, as a page does. */
+  readonly time?: number;
 }
 
-export type TraceRecord = SiteRecord | StrayRecord | GapRecord | FailureRecord;
+/** The tag of a single f32 birth, which only the thread that made it could tell, and its site's tag. */
+export interface AliasRecord {
+  readonly type: "alias";
+  readonly tag: number;
+  readonly siteTag: number;
+}
+
+export type TraceRecord = SiteRecord | StrayRecord | GapRecord | FailureRecord | AliasRecord;
 
 export const FAILED_ASSERTION = "failed an assertion";
 

@@ -2,6 +2,7 @@ import type { Context, Kind } from "../../core/registry/occurrence.js";
 import type { Registry } from "../../core/registry/registry.js";
 import { threadWide } from "../../core/thread-wide.js";
 import type {
+  AliasRecord,
   GapRecord,
   Place,
   SiteDescription,
@@ -60,6 +61,8 @@ export interface Listener {
   changed(subject: Site | StrayRecord | GapRecord): void;
   /** Only the site's `count` and `lastTime` have changed. */
   counted(site: Site): void;
+  /** Must leave the core's cell as it is. */
+  aliased?(alias: AliasRecord): void;
   /** What other threads have found. */
   others(): TraceRecord[];
 }
