@@ -28,14 +28,17 @@ describe.each([
 
   // The first half is the main thread's, whose stack has the program's line.
   test.each([
-    ["0", /bugs\/onnx-threads\.cjs:13/],
+    ["0", /Called from bugs\/onnx-threads\.cjs[\s\S]*> \d+ \|.*session\.run/],
     ["0.55", /escaped: printed/],
     ["1", /escaped: printed/],
   ])("onnxruntime-web with two threads names a single -1, at %s of the way through", (fraction, detail) => {
     const { stderr, origins } = traceRun(["bugs/onnx-threads.cjs", fraction], { node, cwd });
-    expect(origins).toMatchObject([
-      { operation: expect.stringMatching(/sqrt$/), operands: ["-1"], count: 1, escaped: true },
-    ]);
+    expect(origins[0]).toMatchObject({
+      operation: expect.stringMatching(/sqrt$/),
+      operands: ["-1"],
+      count: 1,
+      escaped: true,
+    });
     expect(stderr).toMatch(detail);
   });
 

@@ -95,7 +95,7 @@ test("an uncaught error makes suspects of the NaNs before it", () => {
   return withBadge("Chromium", { ...project(""), "main.js": main }, async (page) => {
     await click(page, ".toggle");
     expect(await inBadge(page, ".panel", "node.innerText")).toMatch(
-      /Suspect Number\("before"\)[^]*threw an uncaught error/,
+      /Suspect Number\("before"\)[\s\S]*threw an uncaught error/,
     );
   });
 });
