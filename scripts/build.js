@@ -2,7 +2,7 @@
 // compiles the TypeScript and bundles what Node loads at start-up.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
 import { buildSync } from "esbuild";
@@ -11,8 +11,10 @@ import { helperModules } from "./helpers.js";
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 for (const folder of ["dist", "src/generated"]) rmSync(folder, { recursive: true, force: true });
 mkdirSync("src/generated");
-mkdirSync("dist/esm/hosts/node/bin", { recursive: true });
-writeFileSync("dist/esm/hosts/node/bin/node", readFileSync("src/hosts/node/bin/node"), { mode: 0o755 });
+mkdirSync("dist/esm/hosts/node/processes/bin", { recursive: true });
+writeFileSync("dist/esm/hosts/node/processes/bin/node", readFileSync("src/hosts/node/processes/bin/node"), {
+  mode: 0o755,
+});
 
 const { targets } = JSON.parse(readFileSync("asconfig.json", "utf8"));
 for (const [target, { outFile }] of Object.entries(targets)) {
@@ -52,7 +54,7 @@ buildSync({
 // Each process and thread of a run loads one of these, and Node is slow to load dozens of small modules.
 const preloads = ["register", "join-run", "loader-thread"].map((name) => `dist/esm/hosts/node/${name}.js`);
 buildSync({
-  entryPoints: preloads.filter(existsSync),
+  entryPoints: preloads,
   outdir: "dist/esm/hosts/node",
   allowOverwrite: true,
   bundle: true,
@@ -71,7 +73,7 @@ buildSync({
   bundle: true,
   format: "esm",
   platform: "node",
-  external: ["../usage.js", "../../hosts/node/report.js"],
+  external: ["../usage.js", "../../hosts/node/reporting/report.js"],
 });
 
 // A page's runtime is one file that imports nothing, so any bundler can take it, and none traces a part of it.

@@ -3,10 +3,15 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { constants } from "node:os";
 import { parseArgs } from "node:util";
-import { failureOf } from "../../hosts/node/ending.js";
-import { handOver, readJournals, removeJournals, tracedProcesses } from "../../hosts/node/journal.js";
-import { watchEscapes } from "../../hosts/node/live.js";
 import { environment, launch, obstacles } from "../../hosts/node/processes.js";
+import { failureOf } from "../../hosts/node/reporting/ending.js";
+import {
+  handOver,
+  readJournals,
+  removeJournals,
+  tracedProcesses,
+} from "../../hosts/node/reporting/journal.js";
+import { watchEscapes } from "../../hosts/node/reporting/live.js";
 import { enclosingSettings, newSettings, type Settings } from "../../hosts/node/settings.js";
 import { warn, writeToStderr } from "../../hosts/node/stderr.js";
 import { mergeRecords } from "../../trace/runtime/ranking.js";

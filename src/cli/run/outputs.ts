@@ -31,7 +31,7 @@ export async function openOutputs(
       textOf: (records) => `${JSON.stringify(toOrigins(records), null, 2)}\n`,
     });
   if (html !== undefined) {
-    const { nodeHtmlReport } = await import("../../hosts/node/report.js");
+    const { nodeHtmlReport } = await import("../../hosts/node/reporting/report.js");
     outputs.push({ file: open("html", html, command), textOf: nodeHtmlReport });
   }
   return outputs;

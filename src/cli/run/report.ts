@@ -39,7 +39,7 @@ export async function reportText(
   wasTraced = true,
 ): Promise<string> {
   if (records.some(({ type }) => type === "site" || type === "stray"))
-    return (await import("../../hosts/node/report.js")).nodeReport(records, settings);
+    return (await import("../../hosts/node/reporting/report.js")).nodeReport(records, settings);
   const shorten = (text: string): string => text.replaceAll(settings.root + sep, "");
   const verdict = wasTraced ? "no NaN was born in traced code." : NOTHING_TRACED;
   return [verdict, ...gapLines(records, shorten)].map((line) => `snan: ${printable(line)}\n`).join("");

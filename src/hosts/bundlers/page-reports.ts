@@ -5,8 +5,8 @@ import { formatReport } from "../../trace/report/format.js";
 import { reportOf } from "../../trace/report/model.js";
 import { paintForStream } from "../../trace/report/terminal.js";
 import { isOwnFile } from "../../trace/runtime/records.js";
-import { linesOnDisk } from "../node/disk.js";
 import { warn, writeToStderr } from "../node/stderr.js";
+import { linesOnDisk } from "../node/unseen/disk.js";
 import { recordsIn } from "./page-message.js";
 import { isScript } from "./scripts.js";
 

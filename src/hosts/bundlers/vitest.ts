@@ -1,8 +1,9 @@
 // Vitest leaves dependencies to Node, so its workers are preloaded. A set-up file would run inside a vm pool's sandbox.
-import { failureOf } from "../node/ending.js";
-import { readJournals, removeJournals } from "../node/journal.js";
+
 import { environment } from "../node/processes.js";
-import { nodeReport } from "../node/report.js";
+import { failureOf } from "../node/reporting/ending.js";
+import { readJournals, removeJournals } from "../node/reporting/journal.js";
+import { nodeReport } from "../node/reporting/report.js";
 import { enclosingSettings, type Settings } from "../node/settings.js";
 import { writeToStderr } from "../node/stderr.js";
 

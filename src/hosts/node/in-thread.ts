@@ -4,11 +4,11 @@ import type { Registry } from "../../core/registry/registry.js";
 import { peekThreadWide, threadWide } from "../../core/thread-wide.js";
 import { RUNTIME } from "../../trace/js/table.js";
 import { state } from "../../trace/runtime/state.js";
-import { mendAssertText } from "./assert-text.js";
-import { showCrashLines } from "./crash-line.js";
-import { correctColumns } from "./stacks.js";
+import { evaluateIn, hookVm } from "./loading/vm.js";
 import type { Transform } from "./transform.js";
-import { evaluateIn, hookVm } from "./vm.js";
+import { mendAssertText } from "./unseen/assert-text.js";
+import { showCrashLines } from "./unseen/crash-line.js";
+import { correctColumns } from "./unseen/stacks.js";
 
 interface Thread {
   transform?: () => Transform;

@@ -3,10 +3,10 @@ import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
 import type { MessagePort } from "node:worker_threads";
 import { threadWide } from "../../core/thread-wide.js";
 import { state } from "../../trace/runtime/state.js";
-import { Journal } from "./journal.js";
-import { fileOf, transformLoaded } from "./loaded.js";
+import { fileOf, transformLoaded } from "./loading/loaded.js";
+import { packageOf, ToolDependencies } from "./loading/tools.js";
+import { Journal } from "./reporting/journal.js";
 import type { Settings } from "./settings.js";
-import { packageOf, ToolDependencies } from "./tools.js";
 import { createTransform, type Transform } from "./transform.js";
 
 export interface LoaderData {

@@ -3,10 +3,10 @@ import Module from "node:module";
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { intercept } from "../../trace/runtime/intercept.js";
 import type { LoaderData, LoaderMessage } from "./loader-thread.js";
-import { type Loading, mapStacks } from "./loading.js";
-import { rememberRewritten, rewrittenTexts } from "./rewritten.js";
-import { watchSources } from "./unhooked.js";
-import { rememberWasmPath, wasmPaths } from "./wasm-paths.js";
+import { type Loading, mapStacks } from "./loading/loading.js";
+import { rememberRewritten, rewrittenTexts } from "./loading/rewritten.js";
+import { watchSources } from "./loading/unhooked.js";
+import { rememberWasmPath, wasmPaths } from "./loading/wasm-paths.js";
 
 function hear(loading: Loading, message: LoaderMessage): void {
   if (message.type === "marker") mapStacks();

@@ -9,15 +9,15 @@ import { observeArguments, observeConsole } from "../../trace/runtime/observers.
 import type { Spot } from "../../trace/runtime/records.js";
 import { state } from "../../trace/runtime/state.js";
 import { CONSOLE_REACH, noteWithin } from "../../trace/runtime/within.js";
-import { noteCoverage } from "./coverage.js";
-import { hookModules } from "./hooks.js";
-import { Journal } from "./journal.js";
+import { hookModules } from "./loading/hooks.js";
+import { isToolFile } from "./loading/tools.js";
+import { traceWorkers } from "./processes/workers.js";
 import { children, environment } from "./processes.js";
+import { noteCoverage } from "./reporting/coverage.js";
+import { Journal } from "./reporting/journal.js";
 import type { Settings } from "./settings.js";
 import { mapOfFile } from "./source-maps.js";
-import { isToolFile } from "./tools.js";
 import { hookWasm } from "./wasm.js";
-import { traceWorkers } from "./workers.js";
 
 /** Led through the map of the file that ran, unless whoever formatted the stack has done that. */
 function placeFrame(spot: Spot): Spot {

@@ -5,12 +5,12 @@ import { fileURLToPath } from "node:url";
 import type Picomatch from "picomatch";
 import { mayHaveMarker } from "../../operators/detect.js";
 import { noteUntraced } from "../../trace/runtime/gaps.js";
-import { type Cache, cacheKey, openCache } from "./cache.js";
-import { requirePrivately } from "./private-require.js";
+import { type Cache, cacheKey, openCache } from "./loading/cache.js";
+import { requirePrivately } from "./loading/private-require.js";
+import { isToolFile, withSlashes } from "./loading/tools.js";
 import type * as Rewriter from "./rewriter.js";
 import type { Settings } from "./settings.js";
 import { externalMapText } from "./source-maps.js";
-import { isToolFile, withSlashes } from "./tools.js";
 
 const OWN_FOLDER = withSlashes(fileURLToPath(new URL("../../../", import.meta.url)));
 /** A nameless script shorter than this is likely made afresh in each run. */

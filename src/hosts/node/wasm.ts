@@ -6,13 +6,13 @@ import { intercept } from "../../trace/runtime/intercept.js";
 import { traceCompiledModules } from "../../trace/wasm/compilation.js";
 import { debugFiles } from "../../trace/wasm/debug/sections.js";
 import type { Store, StoredSites } from "../../trace/wasm/stored.js";
-import { type Cache, cacheKey, openCache } from "./cache.js";
 import { thread } from "./in-thread.js";
-import { requirePrivately } from "./private-require.js";
+import { type Cache, cacheKey, openCache } from "./loading/cache.js";
+import { requirePrivately } from "./loading/private-require.js";
+import { rememberWasmPath, wasmFileOf } from "./loading/wasm-paths.js";
 import type { Settings } from "./settings.js";
 import { loadSourceMap } from "./source-maps.js";
 import { createFilter, noteExcluded } from "./transform.js";
-import { rememberWasmPath, wasmFileOf } from "./wasm-paths.js";
 
 /** Traced code runs half again as fast with them, and V8 reads them unasked only from version 13.7. */
 function enableBranchHints(): void {

@@ -15,7 +15,7 @@ export interface Host {
 }
 
 /** This folder, or a preload into which it was bundled. */
-const OWN_FILE = /\/(trace\/wasm|dist\/esm\/hosts\/node)\/[\w-]+\.js$/;
+const OWN_FILE = /\/(trace\/wasm|dist\/esm\/hosts\/node)\/[\w/-]+\.js$/;
 
 /** The first file on the stack that is not part of the tracer. */
 export function callerFile(): string | undefined {

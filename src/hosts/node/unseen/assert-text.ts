@@ -2,8 +2,8 @@
 // the column that ran. Either way tracing would show, so the message is mended as the error is made.
 import { createRequire } from "node:module";
 import type * as Acorn from "acorn";
-import { captureTrace } from "../../core/exceptions/stack.js";
-import { withoutEdits } from "../../trace/js/fences.js";
+import { captureTrace } from "../../../core/exceptions/stack.js";
+import { withoutEdits } from "../../../trace/js/fences.js";
 import { linesOnDisk } from "./disk.js";
 import { type EditedPlace, editedPlaceOf } from "./stacks.js";
 

@@ -1,11 +1,11 @@
 // Node shows the line of an uncaught error, but is told to leave out an edited one. This shows it as it was written.
 import { types } from "node:util";
 import { isMainThread } from "node:worker_threads";
-import { asPath } from "../../rewrite/file-names.js";
-import { printable } from "../../trace/report/terminal.js";
+import { asPath } from "../../../rewrite/file-names.js";
+import { printable } from "../../../trace/report/terminal.js";
+import { writeToStderr } from "../stderr.js";
 import { linesOnDisk } from "./disk.js";
 import { editedPlaceOf } from "./stacks.js";
-import { writeToStderr } from "./stderr.js";
 
 const TOP_FRAME = /^ +at (?:.*? \()?(.+):(\d+):(\d+)\)?$/m;
 const MAX_WIDTH = 1000;

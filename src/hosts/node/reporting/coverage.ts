@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
-import { noteCaveat } from "../../trace/runtime/gaps.js";
-import { intercept } from "../../trace/runtime/intercept.js";
+import { noteCaveat } from "../../../trace/runtime/gaps.js";
+import { intercept } from "../../../trace/runtime/intercept.js";
 
 const CAVEAT =
   "V8's coverage figures are off under tracing, as they count rewritten code; measure them untraced.";

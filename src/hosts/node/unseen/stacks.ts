@@ -1,10 +1,10 @@
 // Tracing moves columns and WebAssembly offsets. Whoever formats a stack is shown them where they were, so that stacks, source maps and
 // inline snapshots work as they do untraced.
-import { asPath } from "../../rewrite/file-names.js";
-import { LINE_BREAKS } from "../../rewrite/lines.js";
-import { hasEdits, withoutEdits } from "../../trace/js/fences.js";
-import { type OffsetFinder, offsetFinders } from "../../trace/wasm/debug/instance-offsets.js";
-import { type RewrittenText, rememberRewritten, rewrittenTexts } from "./rewritten.js";
+import { asPath } from "../../../rewrite/file-names.js";
+import { LINE_BREAKS } from "../../../rewrite/lines.js";
+import { hasEdits, withoutEdits } from "../../../trace/js/fences.js";
+import { type OffsetFinder, offsetFinders } from "../../../trace/wasm/debug/instance-offsets.js";
+import { type RewrittenText, rememberRewritten, rewrittenTexts } from "../loading/rewritten.js";
 
 type CallSite = NodeJS.CallSite;
 type Prepare = (error: Error, sites: CallSite[]) => unknown;
@@ -82,7 +82,7 @@ function originalOffsetOf(site: CallSite): ReturnType<OffsetFinder> {
 }
 
 /** The tracer's wrappers, as modules or bundled into a preload. */
-const OWN_WRAPPER = /[\\/]dist[\\/]esm[\\/](hosts[\\/]node|trace[\\/](runtime|wasm))[\\/][\w-]+\.c?js$/;
+const OWN_WRAPPER = /[\\/]dist[\\/]esm[\\/](hosts[\\/]node|trace[\\/](runtime|wasm))[\\/][\w\\/-]+\.c?js$/;
 
 function asUntraced(error: Error, sites: CallSite[]): CallSite[] {
   const shown = sites.filter((site) => !OWN_WRAPPER.test(site.getFileName() ?? ""));

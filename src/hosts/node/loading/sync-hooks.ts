@@ -1,6 +1,6 @@
 // The hooks for a Node that has `registerHooks`.
 import Module from "node:module";
-import { intercept } from "../../trace/runtime/intercept.js";
+import { intercept } from "../../../trace/runtime/intercept.js";
 import { fileOf, type Loaded, transformLoaded } from "./loaded.js";
 import type { Loading } from "./loading.js";
 import { isLoadingPrivately } from "./private-require.js";

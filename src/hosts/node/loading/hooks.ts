@@ -1,15 +1,15 @@
 import Module, { syncBuiltinESMExports } from "node:module";
 import threads from "node:worker_threads";
-import { threadWide } from "../../core/thread-wide.js";
-import { noteUntraced } from "../../trace/runtime/gaps.js";
-import { intercept } from "../../trace/runtime/intercept.js";
-import { hookThread } from "./in-thread.js";
+import { threadWide } from "../../../core/thread-wide.js";
+import { noteUntraced } from "../../../trace/runtime/gaps.js";
+import { intercept } from "../../../trace/runtime/intercept.js";
+import { hookThread } from "../in-thread.js";
+import type { Settings } from "../settings.js";
+import { hookThroughThread } from "../thread-hooks.js";
 import { javaScriptFormat } from "./loaded.js";
 import { Loading } from "./loading.js";
 import { isLoadingPrivately } from "./private-require.js";
-import type { Settings } from "./settings.js";
 import { hookSynchronously, type RegisterHooks } from "./sync-hooks.js";
-import { hookThroughThread } from "./thread-hooks.js";
 
 /** The parts of `Module` that Node 20's types lack. */
 interface Internals {

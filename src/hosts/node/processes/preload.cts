@@ -16,7 +16,7 @@ const LAUNCHERS = [
 function isLauncher(): boolean {
   try {
     const script = fs.realpathSync(process.argv[1]);
-    if (script === require.resolve("../../cli/main.js")) return true;
+    if (script === require.resolve("../../../cli/main.js")) return true;
     return LAUNCHERS.some((pattern) => pattern.test(script.replace(/\\/g, "/")));
   } catch (_error) {
     return false;
@@ -25,7 +25,7 @@ function isLauncher(): boolean {
 
 function loadTracer(): void {
   if ((process.features as { require_module?: boolean }).require_module) {
-    require("./join-run.js");
+    require("../join-run.js");
     return;
   }
   const Module = require("module");

@@ -1,6 +1,6 @@
 // Rewrites what a `load` hook was handed, in the main thread or in the loader's.
 import { fileURLToPath } from "node:url";
-import type { Transform } from "./transform.js";
+import type { Transform } from "../transform.js";
 
 export interface Loaded {
   readonly format?: string | null;

@@ -1,5 +1,5 @@
 // The text that each traced file was run as, by which a column in a stack is moved back to where it was.
-import { threadWide } from "../../core/thread-wide.js";
+import { threadWide } from "../../../core/thread-wide.js";
 
 export interface RewrittenText {
   readonly code: string;

@@ -1,9 +1,9 @@
 // What the module hooks of one thread share.
-import { noteUntraced } from "../../trace/runtime/gaps.js";
+import { noteUntraced } from "../../../trace/runtime/gaps.js";
+import type { Settings } from "../settings.js";
+import { createTransform, type Transform } from "../transform.js";
 import { rememberRewritten, rewrittenTexts } from "./rewritten.js";
-import type { Settings } from "./settings.js";
 import { ToolDependencies } from "./tools.js";
-import { createTransform, type Transform } from "./transform.js";
 
 /** Compiling moves columns, and a map puts them back in stacks. */
 export function mapStacks(): void {

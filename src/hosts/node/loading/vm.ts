@@ -1,10 +1,10 @@
 // Rewrites code that is compiled through `node:vm`, and lets it trace in whichever realm it runs.
 import vm from "node:vm";
-import { isObject } from "../../engine/values.js";
-import { asPath } from "../../rewrite/file-names.js";
-import { intercept } from "../../trace/runtime/intercept.js";
+import { isObject } from "../../../engine/values.js";
+import { asPath } from "../../../rewrite/file-names.js";
+import { intercept } from "../../../trace/runtime/intercept.js";
+import type { Transform } from "../transform.js";
 import { rememberRewritten } from "./rewritten.js";
-import type { Transform } from "./transform.js";
 
 interface Options {
   readonly filename?: unknown;

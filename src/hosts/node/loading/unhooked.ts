@@ -1,6 +1,6 @@
 // Reaches the files that Node 20 and 22 compile without passing their source to any hook.
 import fs from "node:fs";
-import { intercept } from "../../trace/runtime/intercept.js";
+import { intercept } from "../../../trace/runtime/intercept.js";
 import { fileOf, transformLoaded } from "./loaded.js";
 import type { Loading } from "./loading.js";
 import { rememberRewritten } from "./rewritten.js";
