@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 const slow = { testTimeout: 300_000, hookTimeout: 300_000, fileParallelism: false };
@@ -12,6 +13,7 @@ export default defineConfig({
           exclude: ["test/engines/**", "test/packed/**", "test/tools/**"],
           setupFiles: ["test/support/seed.js"],
           testTimeout: 120_000,
+          maxWorkers: availableParallelism(),
         },
       },
       { test: { name: "engines", include: ["test/engines/*.test.js"], ...slow } },

@@ -7,13 +7,13 @@ import type {
   MemberExpression,
   UpdateExpression,
 } from "acorn";
+import { isCounter } from "../rewrite/counters.js";
 import { type Edits, mappedTo } from "../rewrite/edits.js";
 import type { Locator } from "../rewrite/locator.js";
 import { MATH_ARITY } from "../rewrite/math.js";
 import { assignmentsIn, type Scopes } from "../rewrite/scopes.js";
 import { isAnonymousFunction, isOrdering, quoteOf, skipTrivia, unwrapped } from "../rewrite/syntax.js";
 import type { Temporaries } from "../rewrite/temporaries.js";
-import { isCounter } from "./counters.js";
 import { fastPath, givesInteger, isStep, type Leaf, type Step, slowPath, type Value } from "./formula.js";
 import { knownOfResult } from "./known.js";
 import type { Mode } from "./markers.js";

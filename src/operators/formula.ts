@@ -2,9 +2,10 @@
 // and tests the result, and a slow path, which redoes it step by step with the helpers' rules:
 //
 //   a * b + c   =>   typeof a=="number"&&...&&($0=a*b+c)-$0>=0 ? $0 : redo("vvv",a,b,c).step("*",...).step("+",...).cell[0]
+
+import { isSmall } from "../rewrite/counters.js";
 import { mappedTo } from "../rewrite/edits.js";
 import { isBitwise, isOrdering } from "../rewrite/syntax.js";
-import { isSmall } from "./counters.js";
 
 export interface Leaf {
   /** Can be evaluated any number of times. */

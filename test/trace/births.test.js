@@ -118,6 +118,9 @@ test.each([
   ["const bytes = new Uint8Array(1); bytes[0] = x", "became an integer"],
   ["const bytes = new Uint8Array(1); bytes[0] += x", "became an integer"],
   ["'abc'.slice(x)", "became an integer"],
+  ["new Int32Array(2).fill(x)", "became an integer"],
+  ["new Uint8Array([1, x])", "became an integer"],
+  ["' a '.trim().slice(0, x)", "passed as a position or a count"],
   ["Math.imul(x, 3)", "became an integer"],
   ["[1][x + 1]", "became an index"],
   ["new Float32Array(x)", "became a length"],
@@ -163,6 +166,19 @@ test.each([
     (i) => inspect(value(Own.defer(i))).details !== i,
   );
   expect(lost).toEqual([]);
+});
+
+test("an invalid Date that is compared is used, and one that is tested for is no suspect", () => {
+  const { found } = trace(
+    `const due = new Date("soon"), other = new Date("never");
+    isNaN(other); String(given); return due < new Date()`,
+    NaN,
+  );
+  expect(found()).toMatchObject([
+    { operands: ['"soon"'], uses: [{ how: "decided a comparison" }] },
+    { uses: [] },
+  ]);
+  expect(found()[1].suspected).toBeUndefined();
 });
 
 test("a literal in a hot loop pushes nothing out of the registry", () => {

@@ -72,6 +72,8 @@ const { expression } = fc.letrec((tie) => {
           "s.slice",
           "s.concat",
           "list.push",
+          "f(s).slice",
+          "f(nil)?.at",
           "o.absent?.slice",
           "f",
           "max",

@@ -27,6 +27,12 @@ export function mayBeNaN(given: AnyNode): boolean {
   }
 }
 
+export function mayBeDate(given: AnyNode): boolean {
+  const node = unwrapped(given);
+  if (node.type === "MemberExpression") return propertyName(node) !== "length";
+  return /^(Identifier|(Call|New|Chain|Await)Expression)$/.test(node.type);
+}
+
 export function mayBeNumber(node: AnyNode): boolean {
   const inner = unwrapped(node);
   return inner.type === "Literal" ? typeof inner.value === "number" : !NEVER_NAN.test(inner.type);

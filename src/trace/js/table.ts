@@ -25,7 +25,17 @@ export const SURROUNDING_LENGTH = 24;
 
 /** What is about to happen to a value. `path` leads to the array of a store, to a field, or to the function of an argument. */
 export type Sighting = [
-  kind: "text" | "compared" | "integer" | "index" | "tested" | "stored" | "field" | "argument",
+  kind:
+    | "text"
+    | "compared"
+    | "integer"
+    | "index"
+    | "tested"
+    | "tested as a number"
+    | "stored"
+    | "field"
+    | "argument"
+    | "passed",
   at: Location,
   path?: Path | null,
   surroundings?: Surroundings,

@@ -6,6 +6,11 @@ import { isOperation, mayBeNaN } from "./syntax.js";
 import type { Entry, Sighting, Surroundings } from "./table.js";
 import { capture, pathOf, type Tracing } from "./tracing.js";
 
+/** False for a NaN, and with `mayBeDate` for any object, since only the runtime can tell an invalid Date. */
+export function ordinaryTest(name: string, mayBeDate: boolean): string {
+  return `${name}===${name}${mayBeDate ? `&&typeof ${name}!="object"` : ""}`;
+}
+
 /** Visits the node, and tells the runtime if its value is NaN. `subject` is what the sighting's path leads to. */
 export function watch(
   tracing: Tracing,
@@ -32,7 +37,11 @@ export function watch(
     const path = subject && pathOf(subject, (name) => values.push(name) - 1);
     const call = tracing.call(sightingOf({ kind, at, surroundings }, path), [...values, x]);
     // Only a store or an argument may be given another NaN. Otherwise the value stays clear of the call, and unboxed.
-    tracing.edits.wrap(node, "(", `,${x}===${x}||${path ? `(${x}=${call})` : call},${x})`);
+    tracing.edits.wrap(
+      node,
+      "(",
+      `,${ordinaryTest(x, kind === "tested as a number")}||${path ? `(${x}=${call})` : call},${x})`,
+    );
   });
 }
 

@@ -3,6 +3,7 @@ import type { Boundary } from "../../core/exceptions/stack.js";
 import type { Entry } from "../js/table.js";
 import { restore } from "./arrays.js";
 import { formulaHandler } from "./check.js";
+import { nanOfDate } from "./dates.js";
 import { restoreField } from "./fields.js";
 import {
   assertionHandler,
@@ -41,10 +42,13 @@ function handlerFor(entry: Entry, files: readonly string[]): Handler {
       return (values) => entry[1].forEach((key, i) => void restoreField(values.at(-1), key, values[i]));
     default: {
       const see = sightingHandler(entry, files);
-      if (entry[0] !== "compared")
+      if (entry[0] !== "compared" && entry[0] !== "tested as a number")
         return (values, boundary) => see(values[values.length - 1] as number, values, boundary);
       return (values, boundary) => {
-        for (const value of values) if (value !== value) see(value as number, values, boundary);
+        for (const value of values) {
+          const nan = value === value ? nanOfDate(value) : (value as number);
+          if (nan !== undefined) see(nan, values, boundary);
+        }
       };
     }
   }

@@ -1,7 +1,8 @@
 // Wraps the built-ins through which a NaN leaves a program, or decides a sort.
 import { observers } from "../../core/exceptions/resolve.js";
 import type { Boundary } from "../../core/exceptions/stack.js";
-import { AS_JSON, AS_TEXT, PRINTED } from "./events.js";
+import { typedArrayName } from "../../engine/describe.js";
+import { AS_INTEGER, AS_JSON, AS_TEXT, PRINTED } from "./events.js";
 import { type Event, noteBits, noteNumber } from "./fate.js";
 import { intercept, isNew, type Method, observe, type Realm } from "./intercept.js";
 import { state } from "./state.js";
@@ -96,6 +97,11 @@ function observeReceiver(self: unknown, _args: unknown[], boundary: Boundary): v
   if (self !== self) noteNumber(self as number, AS_TEXT, boundary);
 }
 
+function observeIntegerFill(self: unknown, [value]: unknown[], boundary: Boundary): void {
+  if (value !== value && /^(Int|Uint)/.test(typedArrayName(self) ?? ""))
+    noteNumber(value as number, AS_INTEGER, boundary);
+}
+
 export function observeRealm(realm: Realm): void {
   if (isNew(realm.JSON)) intercept(realm.JSON, "stringify", stringify);
   if (realm.Intl && isNew(realm.Intl)) observeIntl(realm.Intl);
@@ -110,6 +116,7 @@ export function observeRealm(realm: Realm): void {
     isNew,
   )) {
     intercept(prototype, "join", join);
+    if (!Array.isArray(prototype)) observe(prototype, ["fill"], observeIntegerFill);
     for (const name of ["sort", "toSorted"]) intercept(prototype, name, sort);
   }
 }

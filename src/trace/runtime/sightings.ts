@@ -32,6 +32,8 @@ const EVENTS: Record<
   stored: AS_INTEGER,
   index: { fate: "used", how: "became an index" },
   tested: { fate: "tested", how: "tested for" },
+  "tested as a number": { fate: "tested", how: "tested for" },
+  passed: { fate: "used", how: "passed as a position or a count" },
   length: { fate: "used", how: "became a length" },
   timer: { fate: "escaped", how: "became a timer's delay" },
   date: AS_DATE,

@@ -41,11 +41,22 @@ function startOfName({ callee }: Call): number {
   return callee.type === "MemberExpression" ? callee.property.start : callee.start;
 }
 
+const INTEGER_ARRAY = /^(Uint|Int)\d+(Clamped)?Array$/;
+
 function converts(node: Call, name: string, tracing: Tracing): boolean {
-  if (!CONVERSIONS.has(name) || !isPath(node.callee)) return false;
+  const conversion = CONVERSIONS.get(name);
+  // The object of `f().slice(x)` cannot be had again, so all that is known is where the NaN went.
+  const isKnown = conversion !== undefined && isPath(node.callee);
+  if (!isKnown && conversion !== "integer" && conversion !== "length") return false;
+  const at = tracing.locator.locate(startOfName(node));
   return visitCall(node, tracing, (argument, position) => {
+    if (INTEGER_ARRAY.test(name) && argument.type === "ArrayExpression") {
+      for (const element of argument.elements) if (element) watch(tracing, element, "integer", at);
+      return true;
+    }
     if (!isConverted(name, position, node.arguments.length)) return false;
-    watch(tracing, argument, "argument", tracing.locator.locate(startOfName(node)), node.callee);
+    if (isKnown) watch(tracing, argument, "argument", at, node.callee);
+    else watch(tracing, argument, "passed", at);
     return true;
   });
 }
@@ -53,8 +64,11 @@ function converts(node: Call, name: string, tracing: Tracing): boolean {
 function tests(node: Call, name: string, tracing: Tracing): boolean {
   const isObjectIs = name === "is" && tracing.code.startsWith("Object.is", node.start);
   if (!TESTS.test(name) && !isObjectIs) return false;
+  // The global ones convert their argument, and so can test a Date.
+  const kind =
+    node.callee.type === "Identifier" && /^is(NaN|Finite)$/.test(name) ? "tested as a number" : "tested";
   return visitCall(node, tracing, (argument, position) => {
-    if (position === 0) watch(tracing, argument, "tested", tracing.locator.locate(node.start));
+    if (position === 0) watch(tracing, argument, kind, tracing.locator.locate(node.start));
     return position === 0;
   });
 }

@@ -1,10 +1,11 @@
 // Operators: those that make a NaN, those that use one, and those that test for one.
 import type { AnyNode, BinaryExpression, LogicalExpression, UnaryExpression } from "acorn";
+import { isCounter } from "../../../rewrite/counters.js";
 import { isBitwise, isOrdering, literalValue, skipTrivia, unwrapped } from "../../../rewrite/syntax.js";
 import { asFormula } from "../formula.js";
-import { calleeName, isOperation, mayBeNaN, mayBeNumber } from "../syntax.js";
+import { calleeName, isOperation, mayBeDate, mayBeNaN, mayBeNumber } from "../syntax.js";
 import { capture, type Tracing } from "../tracing.js";
-import { passThrough, watch } from "../watch.js";
+import { ordinaryTest, passThrough, watch } from "../watch.js";
 
 export function operation(node: AnyNode, tracing: Tracing): boolean {
   return isOperation(node, tracing) && asFormula(node, tracing, (formula) => formula.rewriteOperation());
@@ -20,15 +21,26 @@ function comparesWithItself({ left, right }: BinaryExpression, { code }: Tracing
 /** A comparison with a NaN is false, so only then are its operands looked at. */
 function ordering(node: BinaryExpression, tracing: Tracing): boolean {
   const { left, right } = node;
-  const doubtful = [left, right].filter(mayBeNaN);
-  if (doubtful.length === 0) return false;
+  const isCounting = (operand: AnyNode): boolean =>
+    operand.type === "Identifier" && isCounter(operand.name, tracing.scopes);
+  // Against a literal, a length or a loop's counter, the other side is hardly a Date.
+  const isOfNumbers = [left, right].some(
+    (operand) => isCounting(operand) || (!mayBeNaN(operand) && !mayBeDate(operand)),
+  );
+  const isDoubtful = (operand: AnyNode): boolean =>
+    (mayBeNaN(operand) && !isCounting(operand)) || (!isOfNumbers && mayBeDate(operand));
+  if (![left, right].some(isDoubtful)) return false;
   tracing.withTemporaries(node, (temporaries) => {
+    const tests: string[] = [];
     const names = [left, right].flatMap((operand) => {
       tracing.visit(operand);
-      return doubtful.includes(operand) ? [capture(tracing, operand, temporaries.take())] : [];
+      if (!isDoubtful(operand)) return [];
+      const name = capture(tracing, operand, temporaries.take());
+      tests.push(ordinaryTest(name, !isOfNumbers && mayBeDate(operand)));
+      return [name];
     });
     const at = tracing.locator.locateInfix(skipTrivia(tracing.code, left.end));
-    const areOrdinary = names.map((name) => `${name}===${name}`).join("&&");
+    const areOrdinary = tests.join("&&");
     tracing.edits.wrap(node, "(", `||(${areOrdinary}||${tracing.call(["compared", at], names)},!1))`);
   });
   return true;

@@ -1,8 +1,8 @@
 // A loop's counter starts as a number and moves by small steps, so it cannot fail, and needs no tests.
 import type { AnyNode } from "acorn";
-import type { Scopes } from "../rewrite/scopes.js";
-import { assignmentsIn } from "../rewrite/scopes.js";
-import { literalValue, unwrapped } from "../rewrite/syntax.js";
+import type { Scopes } from "./scopes.js";
+import { assignmentsIn } from "./scopes.js";
+import { literalValue, unwrapped } from "./syntax.js";
 
 /** Adding this much to a finite number cannot overflow. */
 export function isSmall(value: unknown): boolean {
