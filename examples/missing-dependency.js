@@ -1,28 +1,69 @@
-// Start-up goes on without an optional component. Only code that uses it fails, and learns why.
-import { defineException, isException } from "snan";
+// Start-up goes on without the components that cannot start. Only code that uses one fails, and learns why.
+import { DeferredException, defineException, isException } from "snan";
 
 const NotConfigured = defineException(
   "NotConfigured",
-  ({ component, setting }) => `${component} needs ${setting}`,
+  ({ component, setting }) => `${component} needs the setting ${setting}`,
 );
+const Unavailable = defineException("Unavailable", ({ component, need }) => `${component} needs ${need}`);
+const Cycle = defineException("Cycle", ({ path }) => path.join(" -> "));
 
-function createMailer(settings) {
-  if (!settings.smtpHost) return NotConfigured.deferObject({ component: "the mailer", setting: "smtpHost" });
-  return { send: (text) => console.log(`sent through ${settings.smtpHost}: ${text}`) };
+const settings = {};
+
+async function createMailer() {
+  if (settings.smtpHost) return { send: (text) => console.log(`sent through ${settings.smtpHost}: ${text}`) };
+  // Without `awaitable`, returning it from an async function would be a use, and raise.
+  return NotConfigured.deferObject({ component: "mailer", setting: "smtpHost" }, { awaitable: true });
 }
 
-function createReports(mailer) {
-  const render = () => "3 orders today";
-  return { render, email: () => mailer.send(render()) };
+const components = {
+  mailer: { needs: [], create: createMailer },
+  reports: { needs: [], create: async () => ({ render: () => "3 orders today" }) },
+  alerts: { needs: ["mailer"], create: async (mailer) => ({ notify: (text) => mailer.send(text) }) },
+  digest: {
+    needs: ["reports", "alerts"],
+    create: async (reports, alerts) => ({ send: () => alerts.notify(reports.render()) }),
+  },
+  ledger: { needs: ["audit"], create: async (audit) => ({ post: (entry) => audit.record(entry) }) },
+  audit: { needs: ["ledger"], create: async (ledger) => ({ record: (entry) => console.log(ledger, entry) }) },
+};
+
+const app = {};
+
+async function start(component, waiting = []) {
+  const path = [...waiting, component];
+  if (waiting.includes(component)) return Cycle.deferObject({ path }, { awaitable: true });
+  app[component] ??= await build(component, path);
+  return app[component];
 }
 
-const mailer = createMailer({});
-const reports = createReports(mailer);
-console.log("Started. Mail is", isException(mailer) ? "off:" : "on:", mailer);
-console.log("Report:", reports.render());
-
-try {
-  reports.email();
-} catch (error) {
-  console.log(error.stack);
+async function build(component, path) {
+  const { needs, create } = components[component];
+  const parts = [];
+  for (const need of needs) {
+    const part = await start(need, path);
+    if (isException(part))
+      return Unavailable.deferObject({ component, need }, { cause: part, awaitable: true });
+    parts.push(part);
+  }
+  return create(...parts);
 }
+
+function explain(use) {
+  try {
+    use();
+  } catch (error) {
+    if (!(error instanceof DeferredException)) throw error;
+    for (let link = error; link; link = link.cause) {
+      console.log(`${link === error ? "" : "  because "}${link.name}: ${link.message}`);
+      if (!link.cause) console.log(link.origin.split("\n")[0]);
+    }
+  }
+}
+
+for (const component of Object.keys(components)) await start(component);
+const off = Object.keys(app).filter((component) => isException(app[component]));
+console.log("Started without:", off.join(", "));
+console.log("Report:", app.reports.render());
+explain(() => app.digest.send());
+explain(() => app.ledger.post("refund"));

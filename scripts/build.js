@@ -16,14 +16,23 @@ writeFileSync("dist/esm/hosts/node/processes/bin/node", readFileSync("src/hosts/
   mode: 0o755,
 });
 
+/** The inverse of `unescape`. It leaves only ASCII that is safe in any string or script element. */
+function escapeBytes(bytes) {
+  const hex = (character) => character.charCodeAt(0).toString(16).padStart(2, "0");
+  return bytes.toString("latin1").replace(/[^ -~]|["%\\`<']/g, (character) => `%${hex(character)}`);
+}
+
 const { targets } = JSON.parse(readFileSync("asconfig.json", "utf8"));
 for (const [target, { outFile }] of Object.entries(targets)) {
   const { error } = await asc.main([`assembly/modules/${target}.ts`, "--target", target], {
     stderr: process.stderr,
   });
   if (error) throw error;
-  const base64 = readFileSync(outFile).toString("base64");
-  writeFileSync(`src/generated/${target}.ts`, `export const base64: string = "${base64}";\n`);
+  const bytes = readFileSync(outFile);
+  // Every bundle holds the core, and escaped text gzips to a fifth less than base64.
+  const [name, text] =
+    target === "core" ? ["escaped", escapeBytes(bytes)] : ["base64", bytes.toString("base64")];
+  writeFileSync(`src/generated/${target}.ts`, `export const ${name}: string = "${text}";\n`);
 }
 
 for (const [name, source] of Object.entries(helperModules)) writeFileSync(`src/generated/${name}.ts`, source);

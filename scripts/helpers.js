@@ -50,7 +50,7 @@ function fastPath(parameters, result, test) {
 
 function member(name, parameters, lines) {
   const body = lines.map((line) => `      ${line}\n`).join("");
-  return `    ${name}: guard("${name}", (slow) => function (${parameters}) {\n${body}    }),\n`;
+  return `    ${name}: guard((slow) => function (${parameters}) {\n${body}    }),\n`;
 }
 
 function fixed([name, parameters, result, test], leave) {
@@ -62,7 +62,7 @@ function fixed([name, parameters, result, test], leave) {
 function operator([name, sign], leave) {
   const stage = (test, next) =>
     `function (a: number, b: number) { ${fastPath("a, b", `a ${sign} b`, test)} ${leave(`${next}(a, b)`)} }`;
-  return `    ${name}: guard("${name}", (slow) => {
+  return `    ${name}: guard((slow) => {
       const infinite = ${stage("!fails(x, a, b)", "slow")};
       return ${stage(FINITE, "infinite")};
     }),\n`;

@@ -1,8 +1,8 @@
-// The module behind `snan` and `snan/bits`. Bits cross as integers or through the cell, never as floats.
+// The module behind every entry point. Bits cross as integers or through the cell, never as floats.
 import * as bits from "../bits";
 import { encode32, encode64, serialAt, tagOf64 } from "../layout";
 
-export { exponentWidth, fractionWidth, narrow, widen } from "../bits";
+export { narrow, widen } from "../bits";
 export { foreignPattern, havenLetter } from "../foreign";
 export {
   kindTag,
@@ -32,30 +32,9 @@ export function encodeOrdinal(tag: u32, ordinal: u32): u32 {
   return serial;
 }
 
-// Wrapped, because an export with a default argument needs a calling convention of its own.
-
-export function classify(pattern: u64, format: i32): i32 {
-  return bits.classify(pattern, format);
-}
-
+/** Wrapped, because an export with a default argument needs a calling convention of its own. */
 export function getPayload(pattern: u64, format: i32): i64 {
   return bits.getPayload(pattern, format);
-}
-
-export function setPayload(payload: u64, format: i32): u64 {
-  return bits.setPayload(payload, format);
-}
-
-export function setPayloadSignaling(payload: u64, format: i32): u64 {
-  return bits.setPayloadSignaling(payload, format);
-}
-
-export function quiet(pattern: u64, format: i32): u64 {
-  return bits.quiet(pattern, format);
-}
-
-export function totalOrder(a: u64, b: u64, format: i32): bool {
-  return bits.totalOrder(a, b, format);
 }
 
 // The probes take their operands from the cell and the host, so the optimiser cannot fold them.

@@ -14,6 +14,7 @@ import { failureKind, freshException } from "../core/helpers/failure.js";
 import type { Context } from "../core/registry/occurrence.js";
 import { registry } from "../core/registry/registry.js";
 import { type Job, type Policy, runJob } from "./elementwise.js";
+import { NarrowBatch } from "./narrow-batch.js";
 
 export function runChecked(job: Job, boundary: Boundary): void {
   const { operation, a, scalar } = job;
@@ -33,11 +34,12 @@ export function runChecked(job: Job, boundary: Boundary): void {
   });
 }
 
-function deferringPolicy({ a, b, out }: Job, boundary: Boundary): Policy {
+function deferringPolicy({ a, b, out }: Job, boundary: Boundary): Policy & { finish(): void } {
   const narrow = isNarrow(out);
   // Made at the first failure, so that success pays for neither the views nor the stack.
   let words: Record<"a" | "b" | "out", Int32Array> | undefined;
   let context: Context | undefined;
+  let batch: NarrowBatch | undefined;
   const views = (): NonNullable<typeof words> =>
     (words ??= { a: wordsOf(a), b: wordsOf(b), out: wordsOf(out) });
   return {
@@ -51,9 +53,15 @@ function deferringPolicy({ a, b, out }: Job, boundary: Boundary): Policy {
     onFailure(operation, operands, result, index) {
       const kind = failureKind(operation, operands, result);
       context ??= contextFor(kind, boundary);
-      recordForSlot(kind, { operation, operands }, context, narrow);
-      writeRecorded(views().out, index, narrow);
+      if (narrow) {
+        batch ??= new NarrowBatch(views().out);
+        batch.add(index, kind, { operation, operands }, context);
+      } else {
+        recordForSlot(kind, { operation, operands }, context, false);
+        writeRecorded(views().out, index, false);
+      }
     },
+    finish: () => batch?.finish(),
   };
 }
 
@@ -85,4 +93,5 @@ export function runDeferring(job: Job, boundary: Boundary): void {
   const policy = deferringPolicy(job, boundary);
   if (isException(job.scalar)) spreadException(job, policy);
   else runJob(job, policy);
+  policy.finish();
 }

@@ -1,5 +1,5 @@
-import { core } from "../engine/core.js";
 import { describe } from "../engine/describe.js";
+import { bitsModule } from "./module.js";
 
 export type Format = "f64" | "f32" | "f16" | "bf16";
 
@@ -17,7 +17,7 @@ export function formatCode(format: Format): number {
 }
 
 export function fieldWidths(format: Format): { exponent: number; fraction: number; total: number } {
-  const { wasm } = core();
+  const wasm = bitsModule();
   const exponent = wasm.exponentWidth(formatCode(format));
   const fraction = wasm.fractionWidth(formatCode(format));
   return { exponent, fraction, total: 1 + exponent + fraction };

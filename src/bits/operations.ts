@@ -1,6 +1,7 @@
 import { core } from "../engine/core.js";
 import { describe } from "../engine/describe.js";
 import { assertBigInt, type Format, fieldWidths, formatCode, validBits } from "./format.js";
+import { bitsModule } from "./module.js";
 
 /** In the order of the enum in `assembly/bits.ts`. */
 const CLASSES = [
@@ -36,7 +37,7 @@ export function fromBits(bits: bigint, format: Format = "f64"): number {
 }
 
 export function classify(bits: bigint, format: Format = "f64"): FloatClass {
-  return CLASSES[core().wasm.classify(validBits(bits, format), formatCode(format))];
+  return CLASSES[bitsModule().classify(validBits(bits, format), formatCode(format))];
 }
 
 /** The payload of a NaN, or `-1n` for anything else. */
@@ -47,7 +48,7 @@ export function getPayload(bits: bigint, format: Format = "f64"): bigint {
 function buildNaN(builder: "setPayload" | "setPayloadSignaling", payload: bigint, format: Format): bigint {
   assertBigInt(payload, "payload");
   const code = formatCode(format);
-  const bits = unsigned(payload) === payload ? core().wasm[builder](payload, code) : 0n;
+  const bits = unsigned(payload) === payload ? bitsModule()[builder](payload, code) : 0n;
   if (bits !== 0n) return bits;
   const range = `${builder === "setPayload" ? 0 : 1} to 2^${fieldWidths(format).fraction - 1} - 1`;
   throw new RangeError(`${builder}: an ${format} payload runs from ${range}, so ${payload} does not fit`);
@@ -65,10 +66,10 @@ export function setPayloadSignaling(payload: bigint, format: Format = "f64"): bi
 
 /** Sets the quiet bit of a NaN, and leaves anything else as it is. */
 export function quiet(bits: bigint, format: Format = "f64"): bigint {
-  return unsigned(core().wasm.quiet(validBits(bits, format), formatCode(format)));
+  return unsigned(bitsModule().quiet(validBits(bits, format), formatCode(format)));
 }
 
 /** The IEEE 754 predicate: whether `a` orders before `b`, or is `b`. */
 export function totalOrder(a: bigint, b: bigint, format: Format = "f64"): boolean {
-  return core().wasm.totalOrder(validBits(a, format), validBits(b, format), formatCode(format)) !== 0;
+  return bitsModule().totalOrder(validBits(a, format), validBits(b, format), formatCode(format)) !== 0;
 }

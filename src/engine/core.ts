@@ -1,5 +1,5 @@
-import { base64 } from "../generated/core.js";
-import { compileModule, exportsOf } from "./load.js";
+import { escaped } from "../generated/core.js";
+import { compileBytes, exportsOf } from "./load.js";
 
 /** See `assembly/modules/core.ts`. A `bigint` comes back signed. */
 interface CoreExports {
@@ -7,15 +7,8 @@ interface CoreExports {
   CELL: WebAssembly.Global;
   SERIALS_PER_TAG: WebAssembly.Global;
   TAGS_PER_RANGE: WebAssembly.Global;
-  classify(bits: bigint, format: number): number;
-  exponentWidth(format: number): number;
-  fractionWidth(format: number): number;
   getPayload(bits: bigint, format: number): bigint;
   narrow(bits: bigint, format: number): bigint;
-  quiet(bits: bigint, format: number): bigint;
-  setPayload(payload: bigint, format: number): bigint;
-  setPayloadSignaling(payload: bigint, format: number): bigint;
-  totalOrder(a: bigint, b: bigint, format: number): number;
   widen(bits: bigint, format: number): bigint;
   foreignPattern(bits: bigint): number;
   havenLetter(bits: bigint): number;
@@ -42,7 +35,7 @@ export interface Core {
 }
 
 function instantiate(): Core {
-  const wasm = exportsOf<CoreExports>(compileModule("core", base64));
+  const wasm = exportsOf<CoreExports>(compileBytes("core", unescape(escaped)));
   const { buffer } = wasm.memory;
   const cell: number = wasm.CELL.value;
   return {

@@ -13,19 +13,24 @@ export function exportsOf<Exports>(module: WebAssembly.Module, imports?: WebAsse
   return { ...new WebAssembly.Instance(module, imports).exports } as Exports;
 }
 
-function ownBytes(base64: string): Uint8Array<ArrayBuffer> {
+function ownBytes(binary: string): Uint8Array<ArrayBuffer> {
   return Object.assign(
-    Uint8Array.from(atob(base64), (character) => character.charCodeAt(0)),
+    Uint8Array.from(binary, (character) => character.charCodeAt(0)),
     { [OWN_MODULE]: true },
   );
 }
 
 export function compileModule(name: string, base64: string): WebAssembly.Module {
+  return compileBytes(name, atob(base64));
+}
+
+/** `binary` has a character for each byte. */
+export function compileBytes(name: string, binary: string): WebAssembly.Module {
   if (typeof WebAssembly === "undefined") {
     throw new Error("snan needs WebAssembly, which this engine lacks or has turned off (as with --jitless)");
   }
   try {
-    return precompiled.get(name) ?? new WebAssembly.Module(ownBytes(base64));
+    return precompiled.get(name) ?? new WebAssembly.Module(ownBytes(binary));
   } catch (cause) {
     throw new Error(
       `snan could not compile its WebAssembly ${name} module: ${cause}. ` +

@@ -9,3 +9,8 @@ export function assertInteger(value: number, what: string, least: number, most: 
   const Refusal = typeof value === "number" ? RangeError : TypeError;
   throw new Refusal(`${what} must be an integer from ${least} to ${most}, not ${describe(value)}`);
 }
+
+export function assertBoolean(value: boolean, what: string): void {
+  if (typeof value !== "boolean")
+    throw new TypeError(`${what} must be true or false, not ${describe(value)}`);
+}

@@ -1,3 +1,7 @@
 import "./provide-core.js";
+import module from "../../../build/bits.wasm";
+import { provideModule } from "../engine/load.js";
+
+provideModule("bits", module);
 
 export * from "../bits/index.js";

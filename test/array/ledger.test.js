@@ -11,6 +11,7 @@ import {
   InvalidOperation,
   inspectAt,
 } from "../../src/core/index.js";
+import { registry } from "../../src/core/registry/registry.js";
 import { runModule } from "../support/process.js";
 import { bitsAt, raised } from "../support/values.js";
 
@@ -149,6 +150,27 @@ test("a ledger larger than the registry is imported whole", () => {
   configure({ capacity: 5 });
   expect([...exceptions(importLedger(array, ledger))].map(({ exception }) => exception.details)).toEqual([
     ...array.keys(),
+  ]);
+});
+
+test("a ledger of over 10,000 kinds is read, and leaves tags for kinds yet to be defined", () => {
+  const count = 10_050;
+  const array = new Float64Array(count);
+  for (let i = 0; i < count; i++) defineException(`Many${i}`, "text", { stack: false }).deferAt(array, i, i);
+  const ledger = throughJson(exportLedger(array));
+  for (const kind of ledger.kinds) kind.name += "Elsewhere";
+  ledger.checksum = checksumOf(ledger);
+  const { tags } = registry();
+  const hidden = tags.kindTagsLeft - (4096 + 1000);
+  tags.kindTagsLeft -= hidden;
+  importLedger(array, ledger);
+  expect(tags.kindTagsLeft).toBeGreaterThan(4000);
+  tags.kindTagsLeft += hidden;
+  const found = [0, 500, count - 1].map((index) => inspectAt(array, index));
+  expect(found.map(({ name, message, details }) => [name, message, details])).toEqual([
+    ["Many0Elsewhere", "text", 0],
+    ["Many500Elsewhere", "text", 500],
+    ["ImportedException", "text", count - 1],
   ]);
 });
 

@@ -6,7 +6,7 @@ import { output, scratchFolder } from "../support/process.js";
 
 const PRINTS = {
   "missing-dependency.js":
-    /Report: 3 orders today\nNotConfigured: the mailer needs smtpHost.*at createMailer/s,
+    /Report: 3 orders today\nUnavailable: digest needs alerts\n.*Unavailable: alerts needs mailer\n.*NotConfigured: mailer needs the setting smtpHost\n +at createMailer.*Unavailable: ledger needs audit\n.*Unavailable: audit needs ledger\n.*Cycle: ledger -> audit -> ledger/s,
   "missing-price.js": /with tax: 38\.40\nSecond invoice: NaN, because: no price for A-17.*at price /s,
   "ten-million-rows.js":
     /MissingReading +9990 rows, first at 500.*InvalidOperation +998 rows.*DivisionByZero +98 rows/s,

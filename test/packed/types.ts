@@ -14,6 +14,9 @@ export const values: number[] = [
 ];
 export const narrow: Float32Array = Missing.poison(new Float32Array(1), { sku: "A" });
 export const map: Map<string, number> = Plain.deferObject<Map<string, number>>();
+export const later = async (): Promise<Map<string, number>> =>
+  Missing.deferObject<Map<string, number>>({ sku: "A" }, { awaitable: true, cause: map });
+export const logged: string = new Missing({ sku: "A" }).toJSON().message;
 export const floatClass: string = classify(toBits(1, "f16"), "f16");
 
 export const scaled: Float32Array = arrays.mul(createArena(8).float32(2), 2, narrow);
@@ -28,6 +31,8 @@ export function handle(error: unknown): string | undefined {
 Missing.defer();
 // @ts-expect-error: the details are typed
 Missing.defer({ sku: 17 });
+// @ts-expect-error: only an object can be awaitable
+Missing.defer({ sku: "A" }, { awaitable: true });
 // @ts-expect-error: only float arrays have slots
 Plain.deferAt(new Int32Array(1), 0);
 // @ts-expect-error: no coercion

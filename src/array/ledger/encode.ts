@@ -94,7 +94,8 @@ export class Encoder {
       fillFields({}, keys, (key) => this.encode(() => Reflect.get(value, key), depth));
     if (Array.isArray(value))
       return Array.from(value.keys(), (index) => this.encode(() => value[index], depth));
-    if (value instanceof Date) return { $: "Date", value: encodePrimitive(value.getTime()) };
+    if (value instanceof Date)
+      return { $: "Date", value: encodePrimitive(Date.prototype.getTime.call(value)) };
     if (value instanceof Map) return { $: "Map", value: items([...value].flat()) };
     if (value instanceof Set) return { $: "Set", value: items(value) };
     const typed = typedArrayName(value);

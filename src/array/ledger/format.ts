@@ -7,8 +7,8 @@ import type { Json } from "./encode.js";
 
 export const FORMAT = "snan-ledger";
 export const VERSION = 1;
-/** Each kind that is not defined here takes a tag for good. */
-const MAX_KINDS = 10_000;
+/** Each kind in a ledger held a tag at home, so no export has more. */
+const MAX_KINDS = 2 ** 18;
 
 export interface LedgerKind {
   name: string;

@@ -8,6 +8,7 @@ import {
 import { createKind, recordForSlot } from "../../core/exceptions/define.js";
 import type { Kind } from "../../core/registry/occurrence.js";
 import { registry } from "../../core/registry/registry.js";
+import { RESERVED_SLOT_TAGS } from "../../core/registry/tags.js";
 import { threadWide } from "../../core/thread-wide.js";
 import { forEachPayload } from "../scan.js";
 import { fingerprintOf } from "./export.js";
@@ -22,19 +23,32 @@ import {
 } from "./format.js";
 
 const REMEMBERED_IMPORTS = 65_536;
+/** Left for kinds that are yet to be defined here. */
+const SPARE_KIND_TAGS = 4096;
+/** How many of the reserved f32 tags one ledger may take, however many kinds it has. */
+const RESERVED_PER_IMPORT = 256;
 
 /** Each ledger's checksum with the fingerprint that its import left, by which a second import is known. */
 const imported = threadWide("importedLedgers", () => new Set<string>());
 /** Stand-ins for kinds that are not defined here. */
 const standIns = threadWide("standInKinds", () => new Map<string, Kind>());
+/** The f32 that gives a kind and no more. It names no occurrence, so one serves every import. */
+const unknownWords = new WeakMap<Kind, number>();
 
-function localKind({ name, message }: LedgerKind): Kind {
-  const defined = registry().kindsByName.get(name);
-  if (defined) return defined;
-  const key = JSON.stringify([name, message]);
+const standInKey = (name: string, message?: string): string => JSON.stringify([name, message]);
+
+function standIn(name: string, message?: string): Kind {
+  const key = standInKey(name, message);
   // Without a message of its own it needs none: each exact occurrence brings its wording.
   if (!standIns.has(key)) standIns.set(key, createKind(name, message ?? (() => ""), false));
   return standIns.get(key) as Kind;
+}
+
+function localKind({ name, message }: LedgerKind): Kind {
+  const { kindsByName, tags } = registry();
+  const known = kindsByName.get(name) ?? standIns.get(standInKey(name, message));
+  if (known) return known;
+  return tags.kindTagsLeft > SPARE_KIND_TAGS ? standIn(name, message) : standIn("ImportedException");
 }
 
 function retag(array: FloatArray, ledger: OpenLedger): void {
@@ -44,6 +58,17 @@ function retag(array: FloatArray, ledger: OpenLedger): void {
   const words = wordsOf(array);
   /** The cell's words for each exact occurrence or kind, so that equal payloads stay equal. */
   const issued = new Map<object, Int32Array>();
+  let reservedLeft = RESERVED_PER_IMPORT;
+  const takesOwnTag = (): boolean =>
+    narrow && (local.tags.slotTagsLeft > RESERVED_SLOT_TAGS || reservedLeft-- > 0);
+
+  function recordUnknown(kind: Kind): void {
+    const word = narrow ? unknownWords.get(kind) : undefined;
+    if (word !== undefined) cell[2] = word;
+    else local.recordUnknown(kind, takesOwnTag());
+    if (narrow && local.tags.leases.get(local.core.wasm.tagOf32(cell[2]))?.isForSlot)
+      unknownWords.set(kind, cell[2]);
+  }
 
   forEachPayload(array, (index, tag, serial) => {
     const entry = ledger.entries.get(payloadKey(tag, serial));
@@ -55,8 +80,8 @@ function retag(array: FloatArray, ledger: OpenLedger): void {
     }
     const earlier = issued.get(subject);
     if (earlier) cell.set(earlier);
-    else if (entry) recordForSlot(localKind(entry.kind), entry.details, entry.context, narrow);
-    else local.recordUnknown(localKind(subject as LedgerKind), narrow);
+    else if (entry) recordForSlot(localKind(entry.kind), entry.details, entry.context, takesOwnTag());
+    else recordUnknown(localKind(subject as LedgerKind));
     if (!earlier) issued.set(subject, cell.slice());
     writeRecorded(words, index, narrow);
   });

@@ -5,22 +5,6 @@ import { threadWide } from "../thread-wide.js";
 /** An object can be collected, so it holds its own occurrence and is never evicted. */
 const occurrences = /* @__PURE__ */ threadWide("objects", () => new WeakMap<object, Occurrence>());
 
-const TRAPS = [
-  "apply",
-  "construct",
-  "defineProperty",
-  "deleteProperty",
-  "get",
-  "getOwnPropertyDescriptor",
-  "getPrototypeOf",
-  "has",
-  "isExtensible",
-  "ownKeys",
-  "preventExtensions",
-  "set",
-  "setPrototypeOf",
-] as const;
-
 const CONSOLE_HOOKS: readonly unknown[] = [
   Symbol.for("nodejs.util.inspect.custom"),
   Symbol.for("Deno.customInspect"),
@@ -32,17 +16,19 @@ export function occurrenceOfObject(value: unknown): Occurrence | undefined {
 
 function standIn(): void {}
 
-export function createDeferredObject(occurrence: Occurrence): unknown {
+export function createDeferredObject(occurrence: Occurrence, awaitable: boolean): unknown {
   const show = (): string => `[deferred ${occurrence.kind.name}: ${messageOf(occurrence)}]`;
   // A bound function can be called and constructed, and has no fixed property that a trap must report.
   const target = standIn.bind(undefined);
   Object.defineProperty(target, "name", { value: `deferred ${occurrence.kind.name}` });
   for (const hook of CONSOLE_HOOKS) Reflect.set(target, hook as symbol, show);
 
-  const handler: ProxyHandler<object> = {};
-  for (const trap of TRAPS) {
-    handler[trap] = function raise(_target: object, key?: unknown): never {
-      if (trap === "get" && CONSOLE_HOOKS.includes(key)) return show as never;
+  const handler: Record<string, unknown> = {};
+  // `Reflect` has a function of the same name for each trap.
+  for (const trap of Object.getOwnPropertyNames(Reflect)) {
+    handler[trap] = function raise(_target: object, key?: unknown): unknown {
+      if (trap === "get" && CONSOLE_HOOKS.includes(key)) return show;
+      if (trap === "get" && key === "then" && awaitable) return undefined;
       const hasKey = trap !== "apply" && (typeof key === "string" || typeof key === "symbol");
       throw exactException(occurrence, {
         boundary: raise,

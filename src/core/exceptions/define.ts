@@ -1,4 +1,5 @@
 import { describe } from "../../engine/describe.js";
+import { assertBoolean } from "../../engine/values.js";
 import { createDeferredObject } from "../carriers/deferred-object.js";
 import {
   assertFloatArray,
@@ -29,10 +30,15 @@ export interface DeferOptions {
   cause?: unknown;
 }
 
+interface DeferObjectOptions extends DeferOptions {
+  /** Lets `await` pass the stand-in on, so that an async function can return it. Its `then` is `undefined`. */
+  awaitable?: boolean;
+}
+
 /** The details may be left out where their type allows `undefined`. */
-type DeferArguments<Details> = undefined extends Details
-  ? [details?: Details, options?: DeferOptions]
-  : [details: Details, options?: DeferOptions];
+type DeferArguments<Details, Options = DeferOptions> = undefined extends Details
+  ? [details?: Details, options?: Options]
+  : [details: Details, options?: Options];
 
 /** A subclass of `DeferredException` that can defer its instances. */
 export interface ExceptionKind<Details = unknown> {
@@ -46,8 +52,11 @@ export interface ExceptionKind<Details = unknown> {
   /** Fills the array with one, and returns the array. */
   poison<Target extends FloatArray>(array: Target, ...args: DeferArguments<Details>): Target;
   /** A stand-in for any `T`, which raises on any use. */
-  deferObject<T>(...args: DeferArguments<Details>): T;
-  /** Whether the value is known to carry this kind. Where it is, `inspect(value).details` has the kind's type. */
+  deferObject<T>(...args: DeferArguments<Details, DeferObjectOptions>): T;
+  /**
+   * Whether the value is known to carry this kind. Where it is, `inspect(value).details` has the kind's type.
+   * A caught error carries nothing: test that with `instanceof`.
+   */
   is<T>(value: OnlyAny<T> & T): boolean;
   is<T>(value: T): value is Markable<T> & FailedWith<Details>;
   is(value: unknown): boolean;
@@ -104,8 +113,13 @@ function carriersOf(kind: Kind): object {
     fillWithRecorded(array);
     return array;
   }
-  function deferObject(details: unknown, options?: DeferOptions): unknown {
-    return createDeferredObject({ kind, details, context: contextFor(kind, deferObject, options) });
+  function deferObject(details: unknown, options?: DeferObjectOptions): unknown {
+    const awaitable = options?.awaitable ?? false;
+    assertBoolean(awaitable, `${kind.name}.deferObject: awaitable`);
+    return createDeferredObject(
+      { kind, details, context: contextFor(kind, deferObject, options) },
+      awaitable,
+    );
   }
   function is(value: unknown): boolean {
     return kindOfValue(value)?.exceptionClass === kind.exceptionClass;
@@ -170,9 +184,7 @@ export function defineException<Details>(
     );
   }
   const stack = options?.stack ?? true;
-  if (typeof stack !== "boolean") {
-    throw new TypeError(`defineException: stack must be true or false, not ${describe(stack)}`);
-  }
+  assertBoolean(stack, "defineException: stack");
   const kind = createKind(name, message, stack);
   if (!registry().register(kind)) {
     throw new RangeError(`defineException: no tag is left for ${name}; define each kind once, not in a loop`);

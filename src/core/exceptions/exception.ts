@@ -15,7 +15,22 @@ export interface DeferredException<Details = unknown> extends Error {
   readonly suspects: readonly DeferredException[];
   /** Its position, where it was found in an array. */
   readonly index?: number;
+  /** Plain data for a log. What JSON cannot hold is spelled out, as `"Infinity"` is. It never throws. */
+  toJSON(): ExceptionJson;
 }
+
+// Nameless, so that a user's declaration files can spell it out.
+type ExceptionJson = [
+  {
+    name: string;
+    message: string;
+    resolution: Resolution;
+    details?: unknown;
+    origin?: string;
+    cause?: unknown;
+    index?: number;
+  },
+][0];
 
 // Marks that a test leaves on a value's type, for `inspect` to read. No value has these properties. They are
 // optional so that a variable which took its type from a marked value still accepts a plain one.

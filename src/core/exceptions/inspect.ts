@@ -2,7 +2,15 @@ import { occurrenceOfObject } from "../carriers/deferred-object.js";
 import { assertSlot, type FloatArray, payloadOfNumber, payloadOfSlot } from "../carriers/slots.js";
 import type { Kind } from "../registry/occurrence.js";
 import { registry } from "../registry/registry.js";
-import type { DeferredException, Failed, FailedWith, Markable, OnlyAny } from "./exception.js";
+import {
+  DeferredException,
+  defineHidden,
+  type Failed,
+  type FailedWith,
+  type Markable,
+  type OnlyAny,
+} from "./exception.js";
+import { exceptionToJson } from "./json.js";
 import { exactException, payloadException, type Use } from "./resolve.js";
 
 /** Whether consuming the value would raise: any NaN, or any deferred object. */
@@ -58,3 +66,8 @@ export function unwrap<T>(value: T): T {
 export function unwrapOr<T, Fallback = T>(value: T, fallback: Fallback): T | Fallback {
   return isException(value) ? fallback : value;
 }
+
+// Added here, since it needs `inspect`, and since an earlier release may have made the class.
+defineHidden(DeferredException.prototype, "toJSON", function toJSON(this: object): unknown {
+  return exceptionToJson(this, (value) => kindOfValue(value) && inspect(value));
+});

@@ -114,7 +114,8 @@ function kindOnlyException(kind: Kind, { tag, serial }: Payload, use: Use): Defe
   const narrowed = serial === 0 && lease.issued > 0;
   const wasRetained = lease.isForSlot || tags.hasIssued(lease, serial);
   let reason = "this thread did not make it, and has not imported its ledger";
-  if (narrowed) reason = "the value has no serial, as after narrowing to 32 bits";
+  if (narrowed)
+    reason = "the value has no serial, as after narrowing to 32 bits or in a flood of f32 failures";
   else if (wasRetained) reason = "the registry has evicted or cleared it";
   const lead = leadOf(kind);
   const candidates = narrowed ? registry().recentWithTag(tag, MAX_SUSPECTS) : [];

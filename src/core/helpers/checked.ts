@@ -1,13 +1,6 @@
 import { createHelpers } from "../../generated/checked.js";
 import { failureAmong } from "./failure.js";
-import {
-  type Arithmetic,
-  type Binary,
-  type Fail,
-  guardWith,
-  sumPreciseWith,
-  type Unary,
-} from "./operations.js";
+import { type Arithmetic, type Binary, type Fail, helpersWith, type Unary } from "./operations.js";
 import { type Markable, withOperators } from "./operators.js";
 
 type Comparison = (a: number, b: number) => boolean;
@@ -26,8 +19,7 @@ const raise: Fail = (boundary, name, result, operands) => {
 };
 
 function createChecked(): Checked {
-  const sumPrecise = sumPreciseWith(raise, "checked.sumPrecise");
-  return Object.freeze(withOperators(createHelpers(guardWith(raise), sumPrecise), "checked"));
+  return Object.freeze(withOperators(helpersWith(createHelpers, raise, "checked"), "checked"));
 }
 
 /** Arithmetic that raises an operand's exception, or a new one, where the plain form gives NaN or overflows. */

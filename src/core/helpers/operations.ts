@@ -12,7 +12,6 @@ export type Reduction = (values: Iterable<number>) => number;
 
 /** Makes a helper from its fast path, which calls `slow` with the operands whenever one of its tests fails. */
 export type Guard = <Helper extends Boundary>(
-  name: string,
   create: (slow: (...operands: unknown[]) => number) => Helper,
 ) => Helper;
 
@@ -78,11 +77,17 @@ const PLAIN: Record<string, Variadic | undefined> = {
   f16round,
 };
 
-/** The slow path works the result out again: passing it would make each fast path longer. */
-export function guardWith(fail: Fail): Guard {
-  return (name, create) => {
-    const compute = PLAIN[name] ?? Math[name as "max"];
+/** Builds a generated namespace. Its keys name the operations: a second copy of each name would fill the bundle. */
+export function helpersWith<Helpers extends object>(
+  createHelpers: (guard: Guard, sumPrecise: Reduction) => Helpers,
+  fail: Fail,
+  namespace: string,
+): Helpers {
+  const operations = new Map<unknown, { name: string; compute: Variadic }>();
+  const guard: Guard = (create) => {
+    // The slow path works the result out again: passing it would make each fast path longer.
     const slow = (...operands: unknown[]): number => {
+      const { name, compute } = operations.get(helper) as { name: string; compute: Variadic };
       const result = operands.every(isOrdinary) ? compute(...operands) : NaN;
       // The unary plus rules out a tail call, which would take frames off the stack on some engines.
       return failsAmong(result, operands as number[]) ? +fail(helper, name, result, operands) : result;
@@ -91,9 +96,13 @@ export function guardWith(fail: Fail): Guard {
     const helper = create(new Proxy(slow, {}));
     return helper;
   };
+  const helpers = createHelpers(guard, sumPreciseWith(fail, `${namespace}.sumPrecise`));
+  for (const [name, helper] of Object.entries(helpers))
+    operations.set(helper, { name, compute: PLAIN[name] ?? Math[name as "max"] });
+  return helpers;
 }
 
-export function sumPreciseWith(fail: Fail, caller: string): Reduction {
+function sumPreciseWith(fail: Fail, caller: string): Reduction {
   return function helper(values) {
     const operands = listOperands(caller, values);
     const result = operands.every(isOrdinary) ? sumPrecise(operands) : NaN;

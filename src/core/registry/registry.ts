@@ -4,7 +4,7 @@ import type { Context, Kind, Lease, Occurrence } from "./occurrence.js";
 import { Ring } from "./ring.js";
 import { Tags } from "./tags.js";
 
-const DEFAULT_CAPACITY = 65_536;
+export const DEFAULT_CAPACITY = 65_536;
 const PINNED_PER_KIND = 8;
 
 /** Kinds that exist from the import on, and wait here until the WebAssembly core starts. */
@@ -59,7 +59,7 @@ export class Registry {
     return this.core.wasm.encodeOrdinal(lease.tag, lease.firstOrdinal + lease.issued++);
   }
 
-  /** The same for an f32, which has no room for a serial. Returns its tag, or 0 when those are used up. */
+  /** The same for an f32, which has no room for a serial. Returns its tag, or 0 when the kind gets no more. */
   #issueSlotTag(kind: Kind): number {
     const tag = this.tags.takeSlotTag(kind);
     this.core.wasm.encode(tag, 0);

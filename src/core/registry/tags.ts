@@ -18,6 +18,9 @@ function randomBelow(limit: number): number {
   }
 }
 
+/** The last f32 tags, which go a few to each kind. */
+export const RESERVED_SLOT_TAGS = 8192;
+
 /** Hands out tags, each once in the life of a thread. */
 export class Tags {
   readonly leases = new Map<number, Lease>();
@@ -27,6 +30,8 @@ export class Tags {
   readonly #wasm: Core["wasm"];
   readonly #attempts = new Map<string, number>();
   readonly #firstSlotOrdinal: number;
+  /** The f32 tags taken, by class, so that the tracer's sites count as one kind. */
+  readonly #taken = new Map<object, [share: number, extra: number]>();
 
   constructor(wasm: Core["wasm"]) {
     this.#wasm = wasm;
@@ -72,9 +77,17 @@ export class Tags {
     return false;
   }
 
-  /** A tag for one occurrence in an f32, or 0 when they are used up. */
+  /**
+   * A tag for one occurrence in an f32, or 0 when the kind has had its part. That is seven eighths of what the
+   * other kinds have left above the reserve, and then 1/256 of all that is left.
+   */
   takeSlotTag(kind: Kind): number {
-    if (this.slotTagsLeft === 0) return 0;
+    const left = this.slotTagsLeft;
+    const taken = this.#taken.get(kind.exceptionClass) ?? [0, 0];
+    if (taken[0] < 7 * (left - RESERVED_SLOT_TAGS)) taken[0]++;
+    else if (taken[1] < left / 256) taken[1]++;
+    else return 0;
+    this.#taken.set(kind.exceptionClass, taken);
     return this.#grant(kind, this.#wasm.slotTag(this.#firstSlotOrdinal + --this.slotTagsLeft), true).tag;
   }
 
