@@ -1,73 +1,50 @@
-// The unchecked loops that a user would write, plain and unrolled by hand. Lengths are multiples of four.
+// The unchecked loops that a user would write. Each is compiled anew, so that none shares type feedback.
+import { setFlagsFromString } from "node:v8";
 
-export const plain = {
-  sum(a) {
-    let sum = 0;
-    for (let i = 0; i < a.length; i++) sum += a[i];
-    return sum;
-  },
-  firstException(a) {
-    for (let i = 0; i < a.length; i++) if (Number.isNaN(a[i])) return i;
-    return -1;
-  },
-  dot(a, b) {
-    let sum = 0;
-    for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-    return sum;
-  },
-  mul(a, b, out) {
-    for (let i = 0; i < a.length; i++) out[i] = a[i] * b[i];
-  },
-  axpy(x, y, out) {
-    for (let i = 0; i < x.length; i++) out[i] = 1.5 * x[i] + y[i];
-  },
+setFlagsFromString("--allow-natives-syntax");
+
+const each = (statement) => `for (let i = 0; i < a.length; i++) ${statement}`;
+const fold = (start, statement) => `let s = ${start}; ${each(statement)} return s;`;
+
+const BODIES = {
+  firstException: `${each("if (Number.isNaN(a[i])) return i;")} return -1;`,
+  sum: fold("0", "s += a[i];"),
+  dot: fold("0", "s += a[i] * b[i];"),
+  min: fold("Infinity", "if (a[i] < s) s = a[i];"),
+  max: fold("-Infinity", "if (a[i] > s) s = a[i];"),
+  add: each("out[i] = a[i] + b[i];"),
+  sub: each("out[i] = a[i] - b[i];"),
+  mul: each("out[i] = a[i] * b[i];"),
+  div: each("out[i] = a[i] / b[i];"),
+  sqrt: each("out[i] = Math.sqrt(a[i]);"),
+  axpy: each("out[i] = 1.5 * a[i] + b[i];"),
+  "mul by a number": each("out[i] = a[i] * 1.1;"),
+  "div by a number": each("out[i] = a[i] / 1.1;"),
+  "add in place": each("out[i] += b[i];"),
 };
 
-export const unrolled = {
-  sum(a) {
-    let p = 0;
-    let q = 0;
-    let r = 0;
-    let s = 0;
-    for (let i = 0; i < a.length; i += 4) {
-      p += a[i];
-      q += a[i + 1];
-      r += a[i + 2];
-      s += a[i + 3];
-    }
-    return p + q + r + s;
-  },
-  firstException(a) {
-    for (let i = 0; i < a.length; i += 4) if (Number.isNaN(a[i] + a[i + 1] + (a[i + 2] + a[i + 3]))) return i;
-    return -1;
-  },
-  dot(a, b) {
-    let p = 0;
-    let q = 0;
-    let r = 0;
-    let s = 0;
-    for (let i = 0; i < a.length; i += 4) {
-      p += a[i] * b[i];
-      q += a[i + 1] * b[i + 1];
-      r += a[i + 2] * b[i + 2];
-      s += a[i + 3] * b[i + 3];
-    }
-    return p + q + r + s;
-  },
-  mul(a, b, out) {
-    for (let i = 0; i < a.length; i += 4) {
-      out[i] = a[i] * b[i];
-      out[i + 1] = a[i + 1] * b[i + 1];
-      out[i + 2] = a[i + 2] * b[i + 2];
-      out[i + 3] = a[i + 3] * b[i + 3];
-    }
-  },
-  axpy(x, y, out) {
-    for (let i = 0; i < x.length; i += 4) {
-      out[i] = 1.5 * x[i] + y[i];
-      out[i + 1] = 1.5 * x[i + 1] + y[i + 1];
-      out[i + 2] = 1.5 * x[i + 2] + y[i + 2];
-      out[i + 3] = 1.5 * x[i + 3] + y[i + 3];
-    }
-  },
-};
+let copies = 0;
+/** V8 shares code and feedback between equal source texts. */
+const compile = (source, parameters = ["a", "b", "out"]) =>
+  new Function(...parameters, `${source} // ${copies++}`);
+
+/** Gives a loop its best code. On a long array V8 would else stay in the slower code that it entered midway. */
+const optimise = new Function(
+  "loop",
+  "run",
+  "%PrepareFunctionForOptimization(loop); run(); run(); %OptimizeFunctionOnNextCall(loop); run(); return run;",
+);
+
+/** A loop that takes its arrays as arguments. */
+export function plainLoop(name, arrays) {
+  const loop = compile(BODIES[name]);
+  return optimise(loop, () => loop(...arrays));
+}
+
+/** A loop over constants, whose addresses and lengths V8 compiles into the code. */
+export function specialisedLoop(name, arrays) {
+  const loop = compile(`const [a, b, out] = operands; return () => { ${BODIES[name]} };`, ["operands"])(
+    arrays,
+  );
+  return optimise(loop, loop);
+}

@@ -6,6 +6,7 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "nod
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
 import { buildSync } from "esbuild";
+import { arrayLoops } from "./array-loops.js";
 import { helperModules } from "./helpers.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -36,6 +37,7 @@ for (const [target, { outFile }] of Object.entries(targets)) {
 }
 
 for (const [name, source] of Object.entries(helperModules)) writeFileSync(`src/generated/${name}.ts`, source);
+writeFileSync("src/generated/array-loops.ts", arrayLoops);
 
 // Part of every cache key, so that no build takes another's output for its own.
 const hash = createHash("sha256").update(readFileSync("package.json"));

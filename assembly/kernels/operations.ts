@@ -25,18 +25,6 @@ export class Div {
   }
 }
 
-export class Min {
-  apply<T>(x: v128, y: v128): v128 {
-    return v128.min<T>(x, y);
-  }
-}
-
-export class Max {
-  apply<T>(x: v128, y: v128): v128 {
-    return v128.max<T>(x, y);
-  }
-}
-
 export class Sqrt {
   apply<T>(x: v128, _y: v128): v128 {
     return v128.sqrt<T>(x);

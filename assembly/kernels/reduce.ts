@@ -1,5 +1,5 @@
 // Scans and reductions. A reduction folds into eight f64 lanes in memory, so that it can go on across calls.
-import { Add, apply, Max, Min } from "./operations";
+import { extreme, Greatest, Least } from "./extremes";
 import { hasNaN, loadPair, total } from "./vector";
 
 const SCAN_BYTES = 128;
@@ -39,8 +39,7 @@ class Products {
   }
 }
 
-// `Min` and `Max` may drop a payload but never a NaN, and the host finds the culprit by scanning.
-function fold<Operation, Terms, T>(lanes: usize, a: usize, b: usize, count: usize): void {
+function fold<Terms, T>(lanes: usize, a: usize, b: usize, count: usize): void {
   const terms = changetype<Terms>(0);
   const step = 8 * sizeof<T>();
   let s0 = v128.load(lanes, 0);
@@ -48,10 +47,10 @@ function fold<Operation, Terms, T>(lanes: usize, a: usize, b: usize, count: usiz
   let s2 = v128.load(lanes, 32);
   let s3 = v128.load(lanes, 48);
   for (const end = a + count * sizeof<T>(); a < end; a += step, b += step) {
-    s0 = apply<Operation, f64>(s0, inline.always(terms.pair<T>(a, b, 0)));
-    s1 = apply<Operation, f64>(s1, inline.always(terms.pair<T>(a, b, 1)));
-    s2 = apply<Operation, f64>(s2, inline.always(terms.pair<T>(a, b, 2)));
-    s3 = apply<Operation, f64>(s3, inline.always(terms.pair<T>(a, b, 3)));
+    s0 = f64x2.add(s0, inline.always(terms.pair<T>(a, b, 0)));
+    s1 = f64x2.add(s1, inline.always(terms.pair<T>(a, b, 1)));
+    s2 = f64x2.add(s2, inline.always(terms.pair<T>(a, b, 2)));
+    s3 = f64x2.add(s3, inline.always(terms.pair<T>(a, b, 3)));
   }
   v128.store(lanes, s0, 0);
   v128.store(lanes, s1, 16);
@@ -60,8 +59,8 @@ function fold<Operation, Terms, T>(lanes: usize, a: usize, b: usize, count: usiz
 }
 
 export function reduce<T>(reduction: Reduction, lanes: usize, a: usize, b: usize, count: usize): void {
-  if (reduction === Reduction.Sum) fold<Add, Elements, T>(lanes, a, b, count);
-  else if (reduction === Reduction.Dot) fold<Add, Products, T>(lanes, a, b, count);
-  else if (reduction === Reduction.Min) fold<Min, Elements, T>(lanes, a, b, count);
-  else fold<Max, Elements, T>(lanes, a, b, count);
+  if (reduction === Reduction.Sum) fold<Elements, T>(lanes, a, b, count);
+  else if (reduction === Reduction.Dot) fold<Products, T>(lanes, a, b, count);
+  else if (reduction === Reduction.Min) extreme<Least, T>(lanes, a, count);
+  else extreme<Greatest, T>(lanes, a, count);
 }

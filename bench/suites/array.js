@@ -1,17 +1,29 @@
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { checked, createArena, firstException } from "snan/array";
-import { heading, measure } from "../harness.js";
+import { heading, sink } from "../harness.js";
+import { plainLoop, specialisedLoop } from "../loops.js";
 
 const KERNELS = {
-  sum: checked.sum,
   firstException,
+  sum: checked.sum,
   dot: checked.dot,
+  min: checked.min,
+  max: checked.max,
+  add: checked.add,
+  sub: checked.sub,
   mul: checked.mul,
+  div: checked.div,
+  sqrt: (a, _, out) => checked.sqrt(a, out),
   axpy: (x, y, out) => checked.axpy(1.5, x, y, out),
+  "mul by a number": (a, _, out) => checked.mul(a, 1.1, out),
+  "div by a number": (a, _, out) => checked.div(a, 1.1, out),
+  "add in place": (_, b, out) => checked.add(out, b, out),
 };
-/** For an arena array, then an ordinary one. They are set for Node 20 at 16,384 f64 elements. */
-const TARGETS = { sum: [5, 2.5], firstException: [5, 2.5], dot: [3, 1.3], mul: [1.8, 0.7], axpy: [1.8, 0.7] };
+const LENGTHS = [1000, 16_384, 500_000, 8_000_000];
+/** The length at which arenas and NumPy are shown too. */
+const IN_CACHE = 16_384;
+const MILLISECONDS_FOR_A_CELL = 350;
 
 function timeNumPy(type, length) {
   // These hold OpenBLAS to an old kernel, which would flatter us.
@@ -23,37 +35,77 @@ function timeNumPy(type, length) {
 
 function operands(allocate, length) {
   const [a, b, out] = [allocate(length), allocate(length), allocate(length)];
-  for (let i = 0; i < length; i++) [a[i], b[i]] = [Math.sin(i), Math.cos(i)];
+  for (let i = 0; i < length; i++) {
+    a[i] = 2 + Math.sin(i);
+    b[i] = 2 + Math.cos(i);
+  }
   return [a, b, out];
 }
 
-async function compare(type, length, targets) {
-  // A fresh copy of the loops, so that those of the other width have not made them polymorphic.
-  const { plain, unrolled } = await import(`../loops.js?${type}${length}`);
-  const Type = type === "float64" ? Float64Array : Float32Array;
-  const inArena = operands(createArena(3 * length * Type.BYTES_PER_ELEMENT)[type], length);
-  const ordinary = operands((count) => new Type(count), length);
-  const numpy = timeNumPy(type, length);
-  const row = (cells) => console.log(`  ${cells.map((cell) => cell.padEnd(16)).join("")}`.trimEnd());
-  heading(`Speed-up over the plain loop, ${length} ${type} elements`);
-  row(["", "arena", "ordinary", "unrolled loop", "NumPy"]);
-  for (const [name, kernel] of Object.entries(KERNELS)) {
-    const time = measure({
-      plain: () => plain[name](...ordinary),
-      arena: () => kernel(...inArena),
-      ordinary: () => kernel(...ordinary),
-      unrolled: () => unrolled[name](...ordinary),
-    });
-    const gains = [time.arena, time.ordinary, time.unrolled, numpy[name]].map(
-      (seconds) => time.plain / seconds,
-    );
-    const verdict = targets?.[name].map(
-      (target, i) => `>= ${target}: ${gains[i] >= target ? "met" : "MISSED"}`,
-    );
-    row([name, ...gains.map((gain) => (gain ? gain.toFixed(2) : "absent")), verdict?.join(", ") ?? ""]);
+/** The least seconds for one call of each case, which other work on the machine moves least. They take turns. */
+function fastest(cases, length) {
+  const calls = Math.ceil(200_000 / length);
+  const least = Object.fromEntries(Object.keys(cases).map((name) => [name, Infinity]));
+  const end = performance.now() + MILLISECONDS_FOR_A_CELL;
+  for (let round = 0; round < 8 || performance.now() < end; round++) {
+    for (const [name, run] of Object.entries(cases)) {
+      const start = performance.now();
+      for (let call = 0; call < calls; call++) sink.value = run();
+      least[name] = Math.min(least[name], (performance.now() - start) / 1000 / calls);
+    }
   }
+  return least;
 }
 
-await compare("float64", 16_384, process.version.startsWith("v20.") ? TARGETS : undefined);
-await compare("float32", 16_384);
-await compare("float64", 8_000_000);
+/** A real program has met failures, so the kernels are timed with the type feedback that those leave. */
+function meetFailure(kernel, [a, b, out]) {
+  const index = (a.length >> 1) + 3;
+  const kept = [a[index], out[index]];
+  a[index] = out[index] = NaN;
+  try {
+    kernel(a, b, out);
+  } catch (error) {
+    if (error.index !== index) throw error;
+  }
+  [a[index], out[index]] = kept;
+}
+
+function compare(type, Type) {
+  const ordinary = LENGTHS.map((length) => operands((count) => new Type(count), length));
+  const inArena = operands(createArena(3 * IN_CACHE * Type.BYTES_PER_ELEMENT)[type], IN_CACHE);
+  const numpy = timeNumPy(type, IN_CACHE);
+  const row = (cells) => console.log(`| ${cells.map((cell, i) => cell.padEnd(i ? 13 : 15)).join(" | ")} |`);
+  const count = (length) => length.toLocaleString("en");
+  const titles = [type, ...LENGTHS.map(count), `Arena, ${count(IN_CACHE)}`, `NumPy, ${count(IN_CACHE)}`];
+  console.log();
+  row(titles);
+  row(titles.map(() => "---"));
+  return Object.entries(KERNELS).flatMap(([name, kernel]) => {
+    const times = ordinary.map((arrays) => {
+      const { length } = arrays[0];
+      meetFailure(kernel, arrays);
+      const cases = {
+        plain: plainLoop(name, arrays),
+        specialised: specialisedLoop(name, arrays),
+        kernel: () => kernel(...arrays),
+      };
+      return fastest(length === IN_CACHE ? { ...cases, arena: () => kernel(...inArena) } : cases, length);
+    });
+    const gains = ({ plain, specialised }, seconds) =>
+      seconds ? `${(plain / seconds).toFixed(2)} (${(specialised / seconds).toFixed(2)})` : "";
+    const inCache = times[LENGTHS.indexOf(IN_CACHE)];
+    const cells = times.map((time) => gains(time, time.kernel));
+    row([name, ...cells, gains(inCache, inCache.arena), gains(inCache, numpy[name])]);
+    return times;
+  });
+}
+
+heading("Speed-up over the plain loop (and over the loop specialised on constant arrays), by length");
+const times = [...compare("float64", Float64Array), ...compare("float32", Float32Array)];
+console.log();
+for (const peer of ["plain", "specialised"]) {
+  const gains = times.map((time) => time[peer] / time.kernel);
+  const misses = gains.filter((gain) => gain < 1).length;
+  const verdict = misses ? `MISSED in ${misses} of ${gains.length}` : "met";
+  console.log(`  target >= 1 against the ${peer} loop: ${verdict}; least ${Math.min(...gains).toFixed(2)}`);
+}

@@ -1,8 +1,10 @@
-// Runs an elementwise operation: whole blocks in a kernel, and tails and doubtful blocks one by one.
+// Runs an elementwise operation: whole blocks in a kernel or an unrolled loop, and tails and doubtful blocks one by one.
 
 import { type FloatArray, isNarrow } from "../core/carriers/slots.js";
 import { fails } from "../core/helpers/operations.js";
-import { BLOCK, endOfBlocks, workspaceFor } from "./workspace.js";
+import type { MapLoop, MapName } from "./loop-types.js";
+import { loopFor } from "./paths.js";
+import { arenaOf, BLOCK, commonWorkspace, endOfBlocks, type Workspace } from "./workspace.js";
 
 /** In the order of the enum in `assembly/kernels/map.ts`. */
 const OPERATIONS = ["add", "sub", "mul", "div", "sqrt", "axpy"] as const;
@@ -69,9 +71,8 @@ function runElements(job: Job, policy: Policy, start: number, end: number): void
   }
 }
 
-function runBlocks(job: Job, policy: Policy, blocksEnd: number): void {
+function runKernel(job: Job, policy: Policy, blocksEnd: number, workspace: Workspace): void {
   const { a, b, out, scalar } = job;
-  const workspace = workspaceFor(a, b, out);
   const { map } = workspace.kernelsFor(a);
   const code = OPERATIONS.indexOf(job.operation);
   const chunk = workspace.chunkLength(a, b, out);
@@ -79,7 +80,7 @@ function runBlocks(job: Job, policy: Policy, blocksEnd: number): void {
     const end = Math.min(start + chunk, blocksEnd);
     const first = workspace.stage(a, start, end, 0);
     const second = b === a ? first : workspace.stage(b, start, end, 1);
-    const target = workspace.address(out, start, 2);
+    const target = workspace.address(out, start, 0);
     for (let index = start; index < end; ) {
       const skip = (index - start) * a.BYTES_PER_ELEMENT;
       const done = map(
@@ -97,6 +98,33 @@ function runBlocks(job: Job, policy: Policy, blocksEnd: number): void {
       runElements(job, policy, doubtful, index);
     }
   }
+}
+
+function runLoop(job: Job, policy: Policy, blocksEnd: number, loop: MapLoop): void {
+  const { a, b, out, scalar = 0 } = job;
+  for (let index = 0; index < blocksEnd; ) {
+    const doubtful = loop(a, b, scalar, out, index, blocksEnd);
+    index = Math.min(blocksEnd, doubtful - (doubtful % BLOCK) + BLOCK);
+    runElements(job, policy, doubtful, index);
+  }
+}
+
+const WITH_SCALAR: Record<Operation, MapName> = {
+  add: "addScalar",
+  sub: "subScalar",
+  mul: "mulScalar",
+  div: "divScalar",
+  sqrt: "sqrt",
+  axpy: "axpy",
+};
+
+function runBlocks(job: Job, policy: Policy, blocksEnd: number): void {
+  const { operation, a, b, out } = job;
+  const name = job.scalar === undefined ? operation : WITH_SCALAR[operation];
+  const arena = arenaOf(a, b, out);
+  const loop = arena ? undefined : loopFor(name, a);
+  if (loop) runLoop(job, policy, blocksEnd, loop);
+  else runKernel(job, policy, blocksEnd, arena ?? commonWorkspace());
 }
 
 export function runJob(job: Job, policy: Policy): void {

@@ -1,11 +1,11 @@
-import { assertFloatArray, type FloatArray, isNarrow } from "../core/carriers/slots.js";
+import { type FloatArray, isNarrow } from "../core/carriers/slots.js";
 import { isException } from "../core/exceptions/inspect.js";
 import type { Boundary } from "../core/exceptions/stack.js";
 import { describe } from "../engine/describe.js";
 import type { Job, Operation } from "./elementwise.js";
 import { runChecked, runDeferring } from "./policies.js";
 import { all, dot, max, mean, min, sum } from "./reductions.js";
-import { assertAlike, assertNoPartialOverlap, type SameWidth } from "./validate.js";
+import { assertAlike, assertNoPartialOverlap, assertOperand, type SameWidth } from "./validate.js";
 
 type BinaryHelper = <Values extends FloatArray>(
   a: Values,
@@ -29,9 +29,8 @@ function isScalar(value: unknown): value is number {
 }
 
 function elementwise(namespace: string, run: (job: Job, boundary: Boundary) => void): Elementwise {
-  function finish(job: Omit<Job, "out">, given: unknown, boundary: Boundary): FloatArray {
+  function finish(job: Omit<Job, "out">, given: unknown, caller: string, boundary: Boundary): FloatArray {
     const { operation, a, b, scalar } = job;
-    const caller = `${namespace}.${operation}`;
     const out = given === undefined ? new (isNarrow(a) ? Float32Array : Float64Array)(a.length) : given;
     assertAlike(a, out, caller, "out");
     assertNoPartialOverlap(out, a, caller);
@@ -44,28 +43,28 @@ function elementwise(namespace: string, run: (job: Job, boundary: Boundary) => v
   function binary(operation: Operation): unknown {
     const caller = `${namespace}.${operation}`;
     return function helper(a: FloatArray, b: unknown, out?: unknown): FloatArray {
-      assertFloatArray(a, caller, "a");
-      if (!isScalar(b)) assertAlike(a, b, caller, "b");
-      const job = isScalar(b)
-        ? { operation, a, b: a, scalar: b }
-        : { operation, a, b: b as FloatArray, scalar: undefined };
-      const result = finish(job, out, helper);
+      assertOperand(a, caller, "a");
+      const scalar = isScalar(b) ? b : undefined;
+      if (scalar === undefined) assertAlike(a, b, caller, "b");
+      const job = { operation, a, b: scalar === undefined ? (b as FloatArray) : a, scalar };
+      const result = finish(job, out, caller, helper);
       return result;
     };
   }
 
+  const [sqrtCaller, axpyCaller] = [`${namespace}.sqrt`, `${namespace}.axpy`];
+
   function sqrt(a: FloatArray, out?: unknown): FloatArray {
-    assertFloatArray(a, `${namespace}.sqrt`, "a");
-    const result = finish({ operation: "sqrt", a, b: a, scalar: undefined }, out, sqrt);
+    assertOperand(a, sqrtCaller, "a");
+    const result = finish({ operation: "sqrt", a, b: a, scalar: undefined }, out, sqrtCaller, sqrt);
     return result;
   }
 
   function axpy(k: unknown, x: FloatArray, y: unknown, out?: unknown): FloatArray {
-    const caller = `${namespace}.axpy`;
-    if (!isScalar(k)) throw new TypeError(`${caller}: k must be a number, not ${describe(k)}`);
-    assertFloatArray(x, caller, "x");
-    assertAlike(x, y, caller, "y");
-    const result = finish({ operation: "axpy", a: x, b: y, scalar: k }, out, axpy);
+    if (!isScalar(k)) throw new TypeError(`${axpyCaller}: k must be a number, not ${describe(k)}`);
+    assertOperand(x, axpyCaller, "x");
+    assertAlike(x, y, axpyCaller, "y");
+    const result = finish({ operation: "axpy", a: x, b: y, scalar: k }, out, axpyCaller, axpy);
     return result;
   }
 

@@ -2,17 +2,26 @@
 // one is left. Every path keeps that order, and so gives the same bits.
 // A unary plus on a returned call keeps JavaScriptCore from dropping the frame that the stack starts below.
 
-import { assertFloatArray, type FloatArray } from "../core/carriers/slots.js";
+import type { FloatArray } from "../core/carriers/slots.js";
 import { exceptionAt } from "../core/exceptions/inspect.js";
 import type { Use } from "../core/exceptions/resolve.js";
 import { freshException } from "../core/helpers/failure.js";
 import { type Binary, fails } from "../core/helpers/operations.js";
+import { loopFor } from "./paths.js";
 import { nextException } from "./scan.js";
-import { assertAlike, type SameWidth } from "./validate.js";
-import { endOfBlocks, LANE_COUNT, LANES_ADDRESS, workspaceFor } from "./workspace.js";
+import { assertAlike, assertOperand, type SameWidth } from "./validate.js";
+import {
+  arenaOf,
+  commonWorkspace,
+  endOfBlocks,
+  LANE_COUNT,
+  LANES_ADDRESS,
+  type Workspace,
+} from "./workspace.js";
 
 // In the order of the enum in `assembly/kernels/reduce.ts`.
 const [SUM, DOT, MIN, MAX] = [0, 1, 2, 3];
+const NAMES = ["sum", "dot", "min", "max"] as const;
 const IDENTITY: readonly number[] = [0, 0, Infinity, -Infinity];
 
 function combine(reduction: number, a: number, b: number): number {
@@ -27,18 +36,32 @@ function foldLanes(lanes: Float64Array, fold: Binary): number {
   return lanes[0];
 }
 
-function reduceUnchecked(reduction: number, a: FloatArray, b: FloatArray): number {
-  const workspace = workspaceFor(a, b);
-  const { lanes } = workspace;
+function reduceInKernel(
+  reduction: number,
+  a: FloatArray,
+  b: FloatArray,
+  from: number,
+  to: number,
+  workspace: Workspace,
+): void {
   const { reduce } = workspace.kernelsFor(a);
   const chunk = workspace.chunkLength(a, b);
-  const blocksEnd = endOfBlocks(a.length);
-  for (let lane = 0; lane < LANE_COUNT; lane++) lanes[lane] = IDENTITY[reduction];
-  for (let start = 0; start < blocksEnd; start += chunk) {
-    const end = Math.min(start + chunk, blocksEnd);
+  for (let start = from; start < to; start += chunk) {
+    const end = Math.min(start + chunk, to);
     const first = workspace.stage(a, start, end, 0);
     reduce(reduction, LANES_ADDRESS, first, b === a ? first : workspace.stage(b, start, end, 1), end - start);
   }
+}
+
+function reduceUnchecked(reduction: number, a: FloatArray, b: FloatArray): number {
+  const arena = arenaOf(a, b);
+  const workspace = arena ?? commonWorkspace();
+  const { lanes } = workspace;
+  const blocksEnd = endOfBlocks(a.length);
+  for (let lane = 0; lane < LANE_COUNT; lane++) lanes[lane] = IDENTITY[reduction];
+  const loop = arena ? undefined : loopFor(NAMES[reduction], a);
+  const reached = loop ? loop(a, b, lanes, blocksEnd) : 0;
+  reduceInKernel(reduction, a, b, reached, blocksEnd, workspace);
   for (let i = blocksEnd; i < a.length; i++) {
     lanes[i % LANE_COUNT] = combine(reduction, lanes[i % LANE_COUNT], reduction === DOT ? a[i] * b[i] : a[i]);
   }
@@ -79,24 +102,24 @@ function reduceChecked(reduction: number, a: FloatArray, b: FloatArray, use: Use
 }
 
 function assertNotEmpty(array: FloatArray, caller: string): void {
-  assertFloatArray(array, caller);
+  assertOperand(array, caller);
   if (array.length === 0) throw new RangeError(`${caller}: the array is empty`);
 }
 
 /** Returns the array, or raises its first exception. */
 export function all<Values extends FloatArray>(array: Values): Values {
-  assertFloatArray(array, "checked.all");
+  assertOperand(array, "checked.all");
   raiseFirstException(array, array, { boundary: all, operation: "all" });
   return array;
 }
 
 export function sum(array: FloatArray): number {
-  assertFloatArray(array, "checked.sum");
+  assertOperand(array, "checked.sum");
   return +reduceChecked(SUM, array, array, { boundary: sum, operation: "sum" });
 }
 
 export function dot<Values extends FloatArray>(a: Values, b: SameWidth<Values>): number {
-  assertFloatArray(a, "checked.dot", "a");
+  assertOperand(a, "checked.dot", "a");
   assertAlike(a, b, "checked.dot", "b");
   return +reduceChecked(DOT, a, b, { boundary: dot, operation: "dot" });
 }

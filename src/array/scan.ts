@@ -1,9 +1,14 @@
-import { assertFloatArray, type FloatArray, isNarrow, wordsOf } from "../core/carriers/slots.js";
+import { type FloatArray, isNarrow, wordsOf } from "../core/carriers/slots.js";
 import type { DeferredException } from "../core/exceptions/exception.js";
 import { exceptionAt } from "../core/exceptions/inspect.js";
+import type { Use } from "../core/exceptions/resolve.js";
 import type { Kind } from "../core/registry/occurrence.js";
 import { registry } from "../core/registry/registry.js";
-import { BLOCK, endOfBlocks, workspaceFor } from "./workspace.js";
+import { countHalfNaNs, type HalfArray, halfExceptionAt, nextHalfNaN } from "./half.js";
+import type { ScanLoop } from "./loop-types.js";
+import { loopFor } from "./paths.js";
+import { assertSearchable, isHalfArray } from "./validate.js";
+import { arenaOf, BLOCK, commonWorkspace, endOfBlocks, type Workspace } from "./workspace.js";
 
 export interface FoundException {
   readonly index: number;
@@ -23,8 +28,7 @@ function scanElements(array: FloatArray, start: number, end: number): number {
   return -1;
 }
 
-function scanBlocks(array: FloatArray, from: number, to: number): number {
-  const workspace = workspaceFor(array);
+function scanInKernel(array: FloatArray, from: number, to: number, workspace: Workspace): number {
   const { scan } = workspace.kernelsFor(array);
   const chunk = workspace.chunkLength(array);
   for (let start = from; start < to; start += chunk) {
@@ -33,6 +37,23 @@ function scanBlocks(array: FloatArray, from: number, to: number): number {
     if (found >= 0) return start + found;
   }
   return -1;
+}
+
+function scanInLoop(array: FloatArray, from: number, to: number, scan: ScanLoop): number {
+  for (let start = from; start < to; ) {
+    // Opposite infinities stop the loop too, so look at each element.
+    const doubtful = scan(array, start, to);
+    start = Math.min(to, doubtful + BLOCK);
+    const found = scanElements(array, doubtful, start);
+    if (found >= 0) return found;
+  }
+  return -1;
+}
+
+function scanBlocks(array: FloatArray, from: number, to: number): number {
+  const arena = arenaOf(array);
+  const loop = arena ? undefined : loopFor("scan", array);
+  return loop ? scanInLoop(array, from, to, loop) : scanInKernel(array, from, to, arena ?? commonWorkspace());
 }
 
 /** The index of the first NaN at or after `from`, or -1. */
@@ -60,37 +81,55 @@ export function forEachPayload(
   }
 }
 
-/** The index of the first NaN, or -1. */
-export function firstException(array: FloatArray): number {
-  assertFloatArray(array, "firstException");
-  return nextException(array, 0);
+function nextNaN(array: FloatArray | HalfArray, from: number): number {
+  return isHalfArray(array) ? nextHalfNaN(array, from) : nextException(array, from);
 }
 
-/** Each NaN's index and exception, found and built only as the iterator advances. */
-export function exceptions(array: FloatArray): IterableIterator<FoundException> {
-  assertFloatArray(array, "exceptions");
-  return (function* walk(): Generator<FoundException> {
-    for (let index = nextException(array, 0); index >= 0; index = nextException(array, index + 1)) {
-      yield { index, exception: exceptionAt(array, index, {}) };
-    }
-  })();
+function exceptionIn(array: FloatArray | HalfArray, index: number, use: Use): DeferredException {
+  return isHalfArray(array) ? halfExceptionAt(array, index, use) : exceptionAt(array, index, use);
 }
 
-/** One row for each kind, most frequent first. NaNs of no known kind share the row `UntaggedNaN`. */
-export function summarize(array: FloatArray): KindSummary[] {
-  assertFloatArray(array, "summarize");
+type Tally = { count: number; firstIndex: number };
+
+function talliesOf(array: FloatArray | HalfArray): Tally[] {
+  if (isHalfArray(array)) {
+    const firstIndex = nextHalfNaN(array, 0);
+    return firstIndex < 0 ? [] : [{ count: countHalfNaNs(array), firstIndex }];
+  }
   const known = registry();
-  const tallies = new Map<Kind | undefined, { count: number; firstIndex: number }>();
+  const tallies = new Map<Kind | undefined, Tally>();
   forEachPayload(array, (index, tag, serial) => {
     const kind = known.kindOf(tag, serial);
     const tally = tallies.get(kind);
     if (tally) tally.count++;
     else tallies.set(kind, { count: 1, firstIndex: index });
   });
-  return [...tallies.values()]
+  return [...tallies.values()];
+}
+
+/** The index of the first NaN, or -1. */
+export function firstException(array: FloatArray | HalfArray): number {
+  assertSearchable(array, "firstException");
+  return nextNaN(array, 0);
+}
+
+/** Each NaN's index and exception, found and built only as the iterator advances. */
+export function exceptions(array: FloatArray | HalfArray): IterableIterator<FoundException> {
+  assertSearchable(array, "exceptions");
+  return (function* walk(): Generator<FoundException> {
+    for (let index = nextNaN(array, 0); index >= 0; index = nextNaN(array, index + 1)) {
+      yield { index, exception: exceptionIn(array, index, {}) };
+    }
+  })();
+}
+
+/** One row for each kind, most frequent first. NaNs of no known kind share the row `UntaggedNaN`. */
+export function summarize(array: FloatArray | HalfArray): KindSummary[] {
+  assertSearchable(array, "summarize");
+  return talliesOf(array)
     .sort((a, b) => b.count - a.count)
     .map(({ count, firstIndex }) => {
-      const exception = exceptionAt(array, firstIndex, { boundary: summarize });
+      const exception = exceptionIn(array, firstIndex, { boundary: summarize });
       return { name: exception.name, count, firstIndex, exception };
     });
 }

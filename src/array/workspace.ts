@@ -12,7 +12,7 @@ export const LANE_COUNT = 8;
 export const LANES_ADDRESS = 1024;
 
 const PAGE_BYTES = 65_536;
-/** Small enough for three to stay in the first-level cache. */
+/** Small enough for two to stay in the first-level cache. */
 const CHUNK_BYTES = 16_384;
 const SCRATCH_ADDRESS = 2048;
 /** The first page holds the lanes and the scratch area. */
@@ -35,8 +35,8 @@ interface Kernels {
 
 type KernelExports = { [Name in keyof Kernels as `${Name}${64 | 32}`]: Kernels[Name] };
 
-/** Which of the three scratch chunks an operand uses. */
-export type Bay = 0 | 1 | 2;
+/** Which of the two scratch chunks an operand uses. Results overwrite the first. */
+export type Bay = 0 | 1;
 
 let compiled: WebAssembly.Module | undefined;
 const workspaces = new WeakMap<ArrayBufferLike, Workspace>();
@@ -48,6 +48,8 @@ export class Workspace {
   readonly #narrow: Kernels;
   readonly #wideView: Float64Array;
   readonly #narrowView: Float32Array;
+  /** Kept because the next chunk or call most often needs the same view. */
+  #lastResults: FloatArray;
 
   constructor(extraBytes: number) {
     compiled ??= compileModule("kernels", base64);
@@ -61,6 +63,7 @@ export class Workspace {
     this.#narrow = { scan: wasm.scan32, reduce: wasm.reduce32, map: wasm.map32 };
     this.#wideView = new Float64Array(this.buffer, 0, RESERVED_BYTES / 8);
     this.#narrowView = new Float32Array(this.buffer, 0, RESERVED_BYTES / 4);
+    this.#lastResults = this.#wideView;
     workspaces.set(this.buffer, this);
   }
 
@@ -68,46 +71,65 @@ export class Workspace {
     return isNarrow(array) ? this.#narrow : this.#wide;
   }
 
+  holds(array: FloatArray): boolean {
+    return mayBeInArena(array) && array.buffer === this.buffer;
+  }
+
   /** How many elements one kernel call may take of these operands. */
   chunkLength(a: FloatArray, b: FloatArray = a, c: FloatArray = a): number {
-    const { buffer } = this;
-    const inPlace = a.buffer === buffer && b.buffer === buffer && c.buffer === buffer;
+    const inPlace = this.holds(a) && (b === a || this.holds(b)) && (c === a || this.holds(c));
     return inPlace ? a.length : CHUNK_BYTES / a.BYTES_PER_ELEMENT;
   }
 
   /** Where the kernel finds the chunk that starts at `start`. */
   address(array: FloatArray, start: number, bay: Bay): number {
-    if (array.buffer === this.buffer) return array.byteOffset + start * array.BYTES_PER_ELEMENT;
+    if (this.holds(array)) return array.byteOffset + start * array.BYTES_PER_ELEMENT;
     return SCRATCH_ADDRESS + bay * CHUNK_BYTES;
   }
 
   /** Makes a chunk readable by the kernels, and returns its address. `set` copies bits. */
   stage(array: FloatArray, start: number, end: number, bay: Bay): number {
     const address = this.address(array, start, bay);
-    if (array.buffer !== this.buffer) {
-      this.#viewFor(array).set(array.subarray(start, end), address / array.BYTES_PER_ELEMENT);
-    }
+    if (address >= RESERVED_BYTES) return address;
+    // A view costs more than the few elements that it would leave out.
+    const whole = start === 0 && array.length - end < BLOCK && array.byteLength <= CHUNK_BYTES;
+    const chunk = whole ? array : array.subarray(start, end);
+    if (isNarrow(array)) this.#narrowView.set(chunk, address / 4);
+    else this.#wideView.set(chunk, address / 8);
     return address;
   }
 
   /** Brings results from `address` home to `array[start]` and on. */
   unstage(array: FloatArray, start: number, count: number, address: number): void {
-    if (array.buffer === this.buffer || count === 0) return;
-    const first = address / array.BYTES_PER_ELEMENT;
-    array.set(this.#viewFor(array).subarray(first, first + count), start);
+    if (address >= RESERVED_BYTES || count === 0) return;
+    const width = array.BYTES_PER_ELEMENT;
+    let results = this.#lastResults;
+    if (results.length !== count || results.byteOffset !== address || results.BYTES_PER_ELEMENT !== width) {
+      const view = isNarrow(array) ? this.#narrowView : this.#wideView;
+      results = this.#lastResults = view.subarray(address / width, address / width + count);
+    }
+    array.set(results, start);
   }
+}
 
-  #viewFor(array: FloatArray): FloatArray {
-    return isNarrow(array) ? this.#narrowView : this.#wideView;
-  }
+/** A quick test that spares most arrays the reading of `buffer`, which is a slow call in V8. */
+function mayBeInArena(array: FloatArray): boolean {
+  return array.byteOffset >= RESERVED_BYTES;
+}
+
+function arenaOfOne(array: FloatArray): Workspace | undefined {
+  return mayBeInArena(array) ? workspaces.get(array.buffer) : undefined;
+}
+
+/** The arena of the first operand that has one. */
+export function arenaOf(a: FloatArray, b: FloatArray = a, c: FloatArray = a): Workspace | undefined {
+  return arenaOfOne(a) ?? arenaOfOne(b) ?? arenaOfOne(c);
 }
 
 let scratchOnly: Workspace | undefined;
 
-/** The arena of the first operand that has one, or else the common scratch space. */
-export function workspaceFor(a: FloatArray, b: FloatArray = a, c: FloatArray = a): Workspace {
-  const arena = workspaces.get(a.buffer) ?? workspaces.get(b.buffer) ?? workspaces.get(c.buffer);
-  if (arena) return arena;
+/** The workspace for operands that have no arena. */
+export function commonWorkspace(): Workspace {
   scratchOnly ??= new Workspace(0);
   return scratchOnly;
 }
