@@ -1,6 +1,6 @@
 import { DivisionByZero, defineException, inspectAt } from "snan";
 import { checked, createArena, deferring, exceptions, firstException, summarize } from "snan/array";
-import { bitsOf, raised } from "../../support/values.js";
+import { bitsAt, bitsOf, raised } from "../../support/values.js";
 import { assertEqual, assertExact } from "./assert.js";
 
 const Gap = defineException("Gap", "a gap", { stack: false });
@@ -48,6 +48,67 @@ export default {
       assertExact(inspectAt(out, 9), DivisionByZero, { operation: "div", operands: [8, 0] });
       assertExact(inspectAt(deferring.add(divisors, Gap.deferObject({ id: 1 })), 3), Gap, { id: 1 });
     });
+  },
+
+  "long arrays keep every bit of a NaN, also in place"() {
+    // Long enough for the unrolled loops of each width.
+    for (const original of [new Float64Array(2 ** 20 + 5), new Float32Array(2 ** 22 + 5)]) {
+      const index = original.length - 1000;
+      const ones = original.slice().fill(1);
+      Gap.deferAt(original.fill(3), index, { from: "a" });
+      const calls = [
+        [4, (space, a) => space.add(a, ones, a)],
+        [-2, (space, a) => space.sub(ones, a, a)],
+        [1.5, (space, a) => space.div(a, 2, a)],
+        [7, (space, a) => space.axpy(2, a, ones, a)],
+      ];
+      for (const [value, call] of calls) {
+        const [stopped, finished] = [original.slice(), call(deferring, original.slice())];
+        assertExact(
+          raised(() => call(checked, stopped)),
+          Gap,
+          { from: "a" },
+        );
+        const around = (array) => [array[index - 1], bitsAt(array, index), array[index + 1]];
+        assertEqual(around(stopped), [value, bitsAt(original, index), 3]);
+        assertEqual(around(finished), [value, bitsAt(original, index), value]);
+      }
+      for (const name of ["all", "sum", "min", "max", "dot"]) {
+        assertEqual(raised(() => checked[name](original, ones)).index, index);
+      }
+    }
+  },
+
+  "a long sum has the same bits in an arena and outside one"() {
+    const inArena = createArena(2 ** 24).float64(2 ** 20 + 5);
+    for (let i = 0; i < inArena.length; i++) inArena[i] = 1 / (i + 1);
+    const sums = (array) => [checked.sum(array), checked.dot(array, array)].map((sum) => bitsOf(sum));
+    assertEqual(sums(inArena.slice()), sums(inArena));
+  },
+
+  "a Float16Array is searched, and none of its NaNs is given a kind"() {
+    if (!globalThis.Float16Array) return;
+    Gap.deferAt(new Float32Array(1), 0, {});
+    const everyPattern = new Float16Array(Uint16Array.from({ length: 2 ** 16 }, (_, i) => i).buffer);
+    const found = [...exceptions(everyPattern)];
+    assertEqual(
+      found.map(({ index }) => index),
+      [...everyPattern.keys()].filter((index) => Number.isNaN(everyPattern[index])),
+    );
+    const verdicts = found.map(({ exception }) => `${exception.name} ${exception.resolution}`);
+    assertEqual([...new Set(verdicts)], ["UntaggedNaN none"]);
+    const rows = summarize(everyPattern.subarray(1));
+    assertEqual(
+      rows.map(({ name, count, firstIndex, exception }) => [name, count, firstIndex, exception.index]),
+      [["UntaggedNaN", 2046, 0x7c00, 0x7c00]],
+    );
+    const clean = everyPattern.subarray(0, 0x7c01);
+    assertEqual([firstException(everyPattern), firstException(clean), summarize(clean)], [0x7c01, -1, []]);
+    for (const refuse of [checked.all, checked.sum, checked.sqrt, deferring.sqrt]) {
+      assertEqual(/or Float32Array, not a Float16Array/.test(raised(() => refuse(clean)).message), true);
+    }
+    clean.buffer.transfer();
+    assertEqual(/detached/.test(raised(() => firstException(clean)).message), true);
   },
 
   "a sum has the same bits on every engine"() {
