@@ -42,16 +42,23 @@ function operands(allocate, length) {
   return [a, b, out];
 }
 
+function cpuMilliseconds() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
 /** The least seconds for one call of each case, which other work on the machine moves least. They take turns. */
 function fastest(cases, length) {
   const calls = Math.ceil(200_000 / length);
+  // The longest calls outlast a time slice, so every sample would hold the time of other processes.
+  const clock = length > 1e6 ? cpuMilliseconds : () => performance.now();
   const least = Object.fromEntries(Object.keys(cases).map((name) => [name, Infinity]));
   const end = performance.now() + MILLISECONDS_FOR_A_CELL;
   for (let round = 0; round < 8 || performance.now() < end; round++) {
     for (const [name, run] of Object.entries(cases)) {
-      const start = performance.now();
+      const start = clock();
       for (let call = 0; call < calls; call++) sink.value = run();
-      least[name] = Math.min(least[name], (performance.now() - start) / 1000 / calls);
+      least[name] = Math.min(least[name], (clock() - start) / 1000 / calls);
     }
   }
   return least;
