@@ -4,7 +4,7 @@ import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { npyFile, npyHeader } from "../../test/support/npy.js";
+import { npyFile, npyHeader, safetensorsHeader } from "../../test/support/npy.js";
 import { heading, measureOnce, report } from "../harness.js";
 
 const [LENGTH, PIECE] = [2 ** 28, 2 ** 22];
@@ -13,10 +13,10 @@ const CLI = fileURLToPath(new URL("../../dist/esm/cli/main.js", import.meta.url)
 const PRINT_PEAK = `data:text/javascript,import fs from "node:fs";
   process.on("exit", () => console.error(fs.readFileSync("/proc/self/status", "utf8").match(/VmHWM:\\s*(\\d+)/)[1]))`;
 const folder = mkdtempSync(join(tmpdir(), "snan-bench-"));
-const file = join(folder, "values.npy");
+const file = join(folder, "values");
 
-function write(highWord) {
-  writeFileSync(file, npyFile(npyHeader("<f8", [LENGTH]).padEnd(117)));
+function write(highWord, header = npyFile(npyHeader("<f8", [LENGTH]).padEnd(117))) {
+  writeFileSync(file, header);
   const words = new Uint32Array(2 * PIECE).fill(highWord);
   for (let start = 0; start < LENGTH; start += PIECE) {
     for (let i = 0; i < PIECE; i++) words[2 * i] = start + i;
@@ -25,7 +25,10 @@ function write(highWord) {
 }
 
 function run(expectedStatus, command, ...args) {
-  const { status, stderr } = spawnSync(command, args, { encoding: "utf8" });
+  const { status, stderr } = spawnSync(command, args, {
+    encoding: "utf8",
+    stdio: ["ignore", "ignore", "pipe"],
+  });
   if (status !== expectedStatus) throw new Error(`${command} exited with ${status}: ${stderr}`);
   return stderr;
 }
@@ -60,6 +63,21 @@ try {
   reportPeak("clean", 0);
   write(0x7ff80000);
   reportPeak("every value a different NaN", 1);
+
+  heading("snan scan on a 2 GB .safetensors file of 512 tensors, as whole processes");
+  const bytes = (8 * LENGTH) / 512;
+  const tensors = Array.from({ length: 512 }, (_, i) => {
+    const [dtype, width] = i % 2 ? ["F32", 4] : ["F64", 8];
+    return [
+      `layer.${i}`,
+      { dtype, shape: [1024, bytes / width / 1024], data_offsets: [i * bytes, (i + 1) * bytes] },
+    ];
+  });
+  const header = safetensorsHeader(Object.fromEntries(tensors));
+  write(0x3ff00000, header);
+  reportPeak("clean", 0);
+  write(0x7ff80000, header);
+  reportPeak("NaNs throughout", 1);
 } finally {
   rmSync(folder, { recursive: true });
 }

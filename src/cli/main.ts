@@ -7,7 +7,7 @@ const HELP = `Usage: snan COMMAND [options]
 
   run       run a command or a script, and report where each NaN was born
   compile   compile checked.operators() in JavaScript files, in place
-  scan      find the NaNs in a .npy or raw file, and say what they mean
+  scan      find the NaNs in .npy, .npz, .safetensors or raw files, and say what they mean
   explain   draw the fields of a bit pattern
   doctor    show what this engine and processor do to a NaN's payload
 

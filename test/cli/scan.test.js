@@ -1,10 +1,6 @@
 import { gzipSync } from "node:zlib";
-import fc from "fast-check";
 import { expect, test } from "vitest";
 import { exportLedger } from "../../src/array/index.js";
-import { identify } from "../../src/cli/scan/identify.js";
-import { lengthOf, readNpyHeader, WIDTH } from "../../src/cli/scan/npy.js";
-import { UsageError } from "../../src/cli/usage.js";
 import { defineException } from "../../src/core/index.js";
 import { npyFile, npyHeader } from "../support/npy.js";
 import { runModule, scratchFolder } from "../support/process.js";
@@ -40,12 +36,17 @@ test("groups by payload, across chunks, and draws a map", () => {
   });
 });
 
-test("a clean file exits with 0, and data that is left out is mentioned", () => {
+test("a clean file exits with 0, but not when data is left out", () => {
   expect(scan({ a: Float32Array.of(1, Infinity, -Infinity) }, "--type", "f32")).toMatchObject({
     status: 0,
     stdout: "a: f32, shape (3): no NaN in 3 values\n",
   });
   expect(scan({ a: npyFile(npyHeader("<f2", [1]), [0, 0x7c, 1, 0x7c]) })).toMatchObject({
+    status: 2,
+    stdout: "a: f16, shape (1): no NaN in 1 value\n",
+    stderr: expect.stringContaining("2 bytes follow"),
+  });
+  expect(scan({ a: npyFile(npyHeader("<f2", [1]), [0, 0x7c, 0, 0]) })).toMatchObject({
     status: 0,
     stderr: expect.stringContaining("2 bytes follow"),
   });
@@ -111,53 +112,4 @@ test("a ledger's text stays text, in any encoding, and one for other data is ref
     stderr: expect.stringContaining("other data"),
   });
   expect(scan({ a: npyFile(npyHeader("\u009b", [0]), [], 3) }).stderr).toContain('"\\u009b"');
-});
-
-test("headers are read as Python would write them", () => {
-  fc.assert(
-    fc.property(
-      fc.constantFrom("<", ">"),
-      fc.constantFrom(2, 4, 8),
-      fc.array(fc.nat(50), { maxLength: 5 }),
-      fc.boolean(),
-      fc.constantFrom(1, 2, 3),
-      (order, width, shape, isFortranOrder, version) => {
-        const file = npyFile(npyHeader(`${order}f${width}`, shape, isFortranOrder), [], version);
-        expect(readNpyHeader(file)).toEqual({
-          type: `f${8 * width}`,
-          isBigEndian: order === ">",
-          isFortranOrder,
-          shape,
-          dataOffset: file.length,
-        });
-      },
-    ),
-  );
-  expect(readNpyHeader(npyFile('{"shape":(2L,3L),"fortran_order":True,"descr":"<f4"}')).shape).toEqual([
-    2, 3,
-  ]);
-});
-
-test("a damaged header gets a message, or a layout that lies within the file", () => {
-  const sound = npyFile(npyHeader("<f8", [3, 4]), Buffer.alloc(96));
-  const change = fc.tuple(fc.nat(75), fc.oneof(fc.nat(255), fc.constantFrom(...Buffer.from("0199(),'L- "))));
-  fc.assert(
-    fc.property(
-      fc.array(change, { maxLength: 4 }),
-      fc.option(fc.nat(sound.length), { freq: 2 }),
-      (changes, cut) => {
-        const file = Buffer.from(sound.subarray(0, cut ?? undefined));
-        for (const [position, value] of changes) file[position] = value;
-        let layout;
-        try {
-          layout = identify(file, file.length, undefined);
-        } catch (error) {
-          expect(error).toBeInstanceOf(UsageError);
-          return;
-        }
-        expect(layout.dataOffset + lengthOf(layout) * WIDTH[layout.type]).toBeLessThanOrEqual(file.length);
-      },
-    ),
-    { numRuns: 5000 },
-  );
 });

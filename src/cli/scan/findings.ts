@@ -1,22 +1,15 @@
-// Presents a scan, as text or as JSON.
+// Presents the scan of one array, as text or as JSON.
 import { inspect } from "node:util";
 import { Encoder } from "../../array/ledger/encode.js";
 import { hex, payloadMeaning } from "../../bits/explain.js";
 import { getPayload } from "../../bits/operations.js";
 import { framesOf } from "../../core/exceptions/stack.js";
 import { counted, printable } from "../../trace/report/terminal.js";
-import type { NaNMap } from "./map.js";
-import { indicesOf, type Layout, lengthOf } from "./npy.js";
+import { indicesOf, type Layout, lengthOf } from "./layout.js";
+import type { Scanned } from "./stream.js";
 import type { Group, Tally } from "./tally.js";
 
 const GROUPS_SHOWN = 20;
-
-export interface Findings {
-  readonly file: string;
-  readonly layout: Layout;
-  readonly tally: Tally;
-  readonly map: NaNMap | undefined;
-}
 
 function mostFrequentFirst({ groups }: Tally): Group[] {
   return [...groups.values()].sort((a, b) => b.count - a.count);
@@ -46,8 +39,10 @@ function storyOf({ entry }: Group): string[] {
 }
 
 function groupLines(group: Group, layout: Layout): string[] {
-  const { count, positions, bits, signalling } = group;
-  const places = positions.map((position) => `[${indicesOf(position, layout).join(", ")}]`).join(" ");
+  const { count, positions, parts, bits, signalling } = group;
+  const places = positions
+    .map((position, i) => `[${indicesOf(position, layout).join(", ")}]${parts[i] ? ` (${parts[i]})` : ""}`)
+    .join(" ");
   const state = signalling === 0 ? "quiet" : signalling === count ? "signalling" : `${signalling} signalling`;
   const body = [
     `at ${places}${count > positions.length ? " ..." : ""}`,
@@ -61,18 +56,19 @@ function groupLines(group: Group, layout: Layout): string[] {
   ];
 }
 
-export function asText({ file, layout, tally, map }: Findings): string {
+export function asText(label: string, { layout, tally, map }: Scanned): string {
   const { type, shape, isFortranOrder, isBigEndian } = layout;
   const traits = [
-    type,
+    layout.isComplex ? `complex ${type}` : type,
     `shape (${shape.join(", ")})`,
     isFortranOrder && "Fortran order",
     isBigEndian && "big-endian",
   ];
-  const shown = mostFrequentFirst(tally).slice(0, GROUPS_SHOWN);
-  const hidden = tally.total - shown.reduce((sum, { count }) => sum + count, 0);
+  const groups = mostFrequentFirst(tally);
+  const shown = groups.slice(0, GROUPS_SHOWN);
+  const hidden = groups.slice(GROUPS_SHOWN).reduce((sum, { count }) => sum + count, tally.ungrouped);
   const lines = [
-    `${file}: ${traits.filter(Boolean).join(", ")}: ${tally.total ? counted(tally.total, "NaN") : "no NaN"} in ${counted(lengthOf(layout), "value")}`,
+    `${label}: ${traits.filter(Boolean).join(", ")}: ${tally.total ? counted(tally.total, "NaN") : "no NaN"} in ${counted(lengthOf(layout), "value")}`,
     ...[...tally.kinds]
       .sort((a, b) => b[1] - a[1])
       .map(([name, count]) => `  ${name}: ${count.toLocaleString("en-US")}`),
@@ -98,18 +94,28 @@ function exceptionAsJson({ entry, kind }: Group): object | undefined {
   };
 }
 
-export function asJson({ file, layout, tally }: Findings): string {
+export function asJson({ layout, tally }: Scanned): {
+  count: number;
+  ungrouped: number;
+  [field: string]: unknown;
+} {
   const groups = mostFrequentFirst(tally).map((group) => ({
     payload: `0x${getPayload(group.bits, layout.type).toString(16)}`,
     bits: hex(group.bits, layout.type),
     count: group.count,
     signalling: group.signalling,
     positions: group.positions.map((position) => indicesOf(position, layout)),
+    parts: layout.isComplex ? group.parts : undefined,
     meaning: meaningOf(group, layout),
     exception: exceptionAsJson(group),
   }));
   const { type, shape } = layout;
-  const report = { version: 1, file, type, shape, count: tally.total, groups, ungrouped: tally.ungrouped };
-  // JSON leaves some control codes as they are. Their escapes mean the same, and are safe on a terminal.
-  return `${printable(JSON.stringify(report))}\n`;
+  return {
+    type,
+    complex: layout.isComplex || undefined,
+    shape,
+    count: tally.total,
+    groups,
+    ungrouped: tally.ungrouped,
+  };
 }

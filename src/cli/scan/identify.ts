@@ -1,71 +1,83 @@
 // Works out what a file holds, or says why it cannot be scanned.
+import { isUtf8 } from "node:buffer";
 import { UsageError } from "../usage.js";
-import { dataBytesOf, type ElementType, isNpy, type Layout, readNpyHeader, WIDTH } from "./npy.js";
+import { foreignFormat, type Sample } from "./foreign.js";
+import { type ElementType, WIDTH } from "./layout.js";
+import { isNpy } from "./npy.js";
+import { isSafetensors } from "./safetensors.js";
+import { readAt, type Source } from "./source.js";
 
-const SAMPLE_BYTES = 4096;
+const HEAD_BYTES = 2 ** 16 + 8;
+const TEXT_SAMPLE_BYTES = 4096;
+/** The top bytes, less the sign, of everyday magnitudes. They are `:` to `O`, unlike digits, spaces and commas. */
+const EVERYDAY = { f64: [0x3c, 0x43], f32: [0x3a, 0x4f] } as const;
 
-/** Signatures long enough that raw floats are unlikely to start with them. */
-const CONTAINERS: readonly [signature: string, advice: string][] = [
-  ["PK\x03\x04", "it is a zip archive, such as an .npz; unzip it, and scan the .npy files inside"],
-  [
-    "\x1f\x8b\x08\x00",
-    "it is compressed with gzip, as R's .rds files are; from R, save the values with writeBin()",
-  ],
-  ["\x1f\x8b\x08\x08", "it is compressed with gzip; unpack it first"],
-  ["\x89HDF", "it is an HDF5 file; save the dataset as .npy"],
-];
+export type Kind = "npy" | "safetensors" | "zip" | "gzip" | "raw";
 
 function looksLikeText(head: Buffer): boolean {
-  const sample = Buffer.from(head.subarray(0, Math.min(SAMPLE_BYTES, head.length & ~1)));
+  const sample = Buffer.from(head.subarray(0, Math.min(TEXT_SAMPLE_BYTES, head.length & ~1)));
+  const lines = sample.subarray(0, sample.lastIndexOf("\n") + 1);
+  const isUnicode = lines.length >= 32 && lines.length >= sample.length / 2 && isUtf8(lines);
   const readings = [
     sample.toString("latin1"),
     sample.toString("utf16le"),
     sample.swap16().toString("utf16le"),
   ];
-  return readings.some((reading) => {
+  return readings.some((reading, i) => {
     const text = reading.replace(/^(\ufeff|\xef\xbb\xbf)/, "");
     const plain = text.replace(/[^ -~\t\r\n]/g, "");
     const hasControls = [...text].some((character) => character < " " && !"\t\r\n\x1a".includes(character));
-    return /[\r\n,; ]/.test(plain) && !hasControls && plain.length >= 0.85 * text.length;
+    const isDeclared = (text !== reading && text.includes("\n")) || (i === 0 && isUnicode);
+    return /[\r\n,; ]/.test(plain) && !hasControls && (isDeclared || plain.length >= 0.85 * text.length);
   });
 }
 
-function npyLayout(head: Buffer, size: number, type: ElementType | undefined): Layout {
-  const layout = readNpyHeader(head);
-  if (type && type !== layout.type)
-    throw new UsageError(`it is a .npy file of ${layout.type}, not ${type}; leave out --type`);
-  const [needed, present] = [dataBytesOf(layout), size - layout.dataOffset];
-  if (present < needed)
-    throw new UsageError(`it is truncated: its shape needs ${needed} bytes of data, and it has ${present}`);
-  return layout;
+/** 3.3 is spelt "ffffff\n@". What gives it away is that every value ends in a likely exponent. */
+function looksLikeFloats(head: Buffer, type: ElementType): boolean {
+  if (type !== "f64" && type !== "f32") return false;
+  const [width, [least, most]] = [WIDTH[type], EVERYDAY[type]];
+  if (head.length % width !== 0) return false;
+  for (let i = width - 1; i < Math.min(head.length, TEXT_SAMPLE_BYTES); i += width) {
+    const top = head[i] & 0x7f;
+    if (top !== 0x7f && (top < least || top > most)) return false;
+  }
+  return true;
 }
 
-/** A raw file's type is the one given, or else its ledger's. */
-export function identify(
-  head: Buffer,
-  size: number,
-  given: ElementType | undefined,
-  ledgers?: ElementType,
-): Layout {
-  if (size === 0) throw new UsageError("it is empty");
-  if (isNpy(head)) return npyLayout(head, size, given);
-  const advice = CONTAINERS.find(
-    ([signature]) => head.toString("latin1", 0, signature.length) === signature,
-  )?.[1];
-  if (advice) throw new UsageError(advice);
-  if (looksLikeText(head))
+function isGzip(head: Buffer): boolean {
+  if (head.toString("hex", 0, 3) !== "1f8b08") return false;
+  if (head.length < 10) return head[3] === 0 || head[3] === 8;
+  const [flags, level, system] = [head[3], head[8], head[9]];
+  return flags === 0 || flags === 8 || (flags < 32 && level <= 4 && (system < 20 || system === 255));
+}
+
+function sampleOf(name: string, head: Buffer, source: Source): Sample {
+  const { descriptor } = source;
+  const at = (position: number, length: number): string | undefined => {
+    if (position < 0) return "";
+    if (position + length <= head.length) return head.toString("latin1", position, position + length);
+    return descriptor === undefined ? undefined : readAt(descriptor, position, length).toString("latin1");
+  };
+  return { name, head, at, size: head.length < HEAD_BYTES ? head.length : source.size };
+}
+
+/** `type` is that of raw floats, if the user has given one. */
+export async function identify(name: string, source: Source, type: ElementType | undefined): Promise<Kind> {
+  const head = await source.peek(HEAD_BYTES);
+  if (head.length === 0) throw new UsageError("it is empty");
+  if (isNpy(head)) return "npy";
+  if (isGzip(head)) return "gzip";
+  if (["504b0304", "504b0506"].includes(head.toString("hex", 0, 4))) return "zip";
+  if (isSafetensors(head)) return "safetensors";
+  if (head.toString("latin1", 0, 23) === "version https://git-lfs")
+    throw new UsageError("it is a Git LFS pointer, a text file; fetch the data with git lfs pull");
+  const refusal = foreignFormat(sampleOf(name, head, source), type !== undefined);
+  const wayRound = type ? " (if it does hold raw floats, add --raw)" : "";
+  if (refusal) throw new UsageError(refusal + wayRound);
+  const candidates = type ? [type] : (["f64", "f32"] as const);
+  if (looksLikeText(head) && !candidates.some((candidate) => looksLikeFloats(head, candidate)))
     throw new UsageError(
-      "it is a text file, and text keeps no NaN payloads; save the values as .npy or raw binary",
+      `it is a text file, and text keeps no NaN payloads; save the values as .npy or raw binary${wayRound}`,
     );
-  const type = given ?? ledgers;
-  if (!type)
-    throw new UsageError(
-      "it is not a .npy file; if it holds raw little-endian floats, pass --type f64 or --type f32",
-    );
-  if (size % WIDTH[type] !== 0) {
-    throw new UsageError(
-      `it is truncated, or not ${type}: its ${size} bytes are not a multiple of ${WIDTH[type]}`,
-    );
-  }
-  return { type, isBigEndian: false, isFortranOrder: false, shape: [size / WIDTH[type]], dataOffset: 0 };
+  return /\.safetensors(\.gz)?$/i.test(name) ? "safetensors" : "raw";
 }

@@ -1,53 +1,42 @@
-import { closeSync, fstatSync, openSync, readFileSync, statSync, writeSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { assertSameShape, type OpenLedger, openLedger, otherNaNsError } from "../../array/ledger/format.js";
+import { isFormat } from "../../bits/format.js";
+import { counted, printable } from "../../trace/report/terminal.js";
 import { parseOptions, UsageError } from "../usage.js";
-import { asJson, asText, type Findings } from "./findings.js";
-import { identify } from "./identify.js";
-import { NaNMap } from "./map.js";
-import { dataBytesOf, type ElementType, lengthOf, MAX_HEADER_BYTES } from "./npy.js";
-import { readFully, streamNaNs } from "./stream.js";
-import { Tally } from "./tally.js";
+import { type Part, partsOf, type Request } from "./contents.js";
+import { assertFileOrPipe, openInput } from "./input.js";
+import { dataBytesOf, WIDTH } from "./layout.js";
+import { FileReport, print } from "./report.js";
 
-export const HELP = `Usage: snan scan FILE [options]
+export const HELP = `Usage: snan scan FILE... [options]
 
-Finds the NaNs in a NumPy .npy file or a file of raw floats, and says what they mean.
-Exits with 0 when there are none, 1 when there are some, and 2 on an error.
+Finds the NaNs in .npy, .npz, .safetensors and raw files, gzipped or not, and says what they mean.
+A FILE of - is standard input.
+Exits with 0 when there are none, 1 when there are some, and 2 when anything could not be read.
 
-  --type f64|f32   the type of a raw, little-endian file
+  --type TYPE      the type of a raw, little-endian file: f64, f32, f16 or bf16
+  --raw            read raw floats even if they look like text or another format
   --ledger FILE    show snan exceptions in full, from the JSON of exportLedger()
   --json           print JSON
 `;
 
 const OPTIONS = {
   type: { type: "string" },
+  raw: { type: "boolean" },
   ledger: { type: "string" },
   json: { type: "boolean" },
 } as const;
 
 const MAX_LEDGER_BYTES = 256 * 2 ** 20;
-const PROGRESS_MILLISECONDS = 100;
 
-/** Whatever goes wrong with a user's file is said in one line, with the file's name. */
-function concerning<Result>(file: string, read: () => Result): Result {
-  try {
-    // Before opening it, which for a pipe would wait.
-    const stats = statSync(file, { throwIfNoEntry: false });
-    if (!stats?.isFile())
-      throw new UsageError(
-        !stats
-          ? "there is no such file"
-          : stats.isDirectory()
-            ? "it is a folder"
-            : "it is not a regular file",
-      );
-    return read();
-  } catch (error) {
-    throw new UsageError(`${file}: ${(error as Error).message}`, { cause: error });
-  }
+function complain(message: string): void {
+  process.stderr.write(`snan: ${printable(message)}\n`);
 }
 
 function readLedger(file: string): OpenLedger {
-  if (statSync(file).size > MAX_LEDGER_BYTES) throw new UsageError("a ledger may be at most 256 MiB");
+  const stats = assertFileOrPipe(file);
+  if (!stats.isFile()) throw new UsageError("it is not a regular file");
+  if (stats.size > MAX_LEDGER_BYTES) throw new UsageError("a ledger may be at most 256 MiB");
   const bytes = readFileSync(file);
   // Windows tools add a byte-order mark, and PowerShell's `>` writes UTF-16.
   const encoding = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)] ?? "utf-8";
@@ -62,66 +51,89 @@ function readLedger(file: string): OpenLedger {
   return openLedger(data);
 }
 
-function withProgress(work: (onProgress: (fraction: number) => void) => void): void {
-  let last = performance.now();
-  let isShown = false;
+/** When one array is all that the user gave, it is a mistake if it is not floats, or not the ledger's. */
+function assertSuitable(part: Part, ledger: OpenLedger | undefined): void {
+  if (!("tally" in part))
+    throw new UsageError(
+      part.mayHoldNaN ? part.reason : `its dtype is "${part.dtype}" (${part.reason}), which holds no NaN`,
+    );
+  if (!ledger || part.fitsLedger) return;
+  const { layout } = part;
+  assertSameShape(ledger, layout.type, dataBytesOf(layout) / WIDTH[layout.type]);
+  throw otherNaNsError();
+}
+
+interface Outcome {
+  nans: number;
+  hasFailed: boolean;
+  fitsLedger: boolean;
+}
+
+async function scanFile(
+  file: string,
+  options: Omit<Request, "warn">,
+  isJson: boolean,
+  isOnlyFile: boolean,
+): Promise<Outcome> {
+  const report = new FileReport(file, isJson);
+  const warnings: string[] = [];
+  let fitsLedger = false;
+  let error: string | undefined;
   try {
-    work((fraction) => {
-      if (performance.now() - last < PROGRESS_MILLISECONDS || !process.stderr.isTTY) return;
-      [last, isShown] = [performance.now(), true];
-      writeSync(2, `\rscanning: ${Math.floor(100 * fraction)}%`);
-    });
-  } finally {
-    if (isShown) writeSync(2, `\r${" ".repeat("scanning: 100%".length)}\r`);
+    const { source, clearProgress, close } = openInput(file);
+    try {
+      for await (const part of partsOf(file, source, { ...options, warn: (text) => warnings.push(text) })) {
+        clearProgress();
+        fitsLedger ||= "tally" in part && part.fitsLedger;
+        await report.add(part);
+      }
+    } finally {
+      clearProgress();
+      close();
+    }
+  } catch (cause) {
+    error = (cause as Error).message;
+  }
+  if (isOnlyFile) {
+    if (report.arrays === 0 && error !== undefined) throw new UsageError(`${file}: ${error}`);
+    const { lone } = report;
+    if (lone) concerning(file, () => assertSuitable(lone, options.ledger));
+  }
+  await report.end(error);
+  if (report.unread > 0) warnings.push(`${counted(report.unread, "array")} could not be scanned`);
+  for (const text of error === undefined ? warnings : [...warnings, error]) complain(`${file}: ${text}`);
+  return { nans: report.nans, hasFailed: error !== undefined || report.unread > 0, fitsLedger };
+}
+
+/** Whatever goes wrong with a user's file is said in one line, with the file's name. */
+function concerning<Result>(file: string, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    throw new UsageError(`${file}: ${(error as Error).message}`, { cause: error });
   }
 }
 
-function scan(
-  file: string,
-  descriptor: number,
-  type: ElementType | undefined,
-  ledger: OpenLedger | undefined,
-): Findings {
-  const { size } = fstatSync(descriptor);
-  const head = Buffer.alloc(Math.min(size, MAX_HEADER_BYTES));
-  readFully(descriptor, head, 0);
-  const layout = identify(head, size, type, ledger?.array.type);
-  if (ledger) assertSameShape(ledger, layout.type, lengthOf(layout));
-  const surplus = size - layout.dataOffset - dataBytesOf(layout);
-  if (surplus > 0)
-    writeSync(
-      2,
-      `snan: ${surplus} bytes follow the array, as when several are saved to one file; they are not scanned\n`,
-    );
-
-  const tally = new Tally(layout.type, ledger);
-  const map = layout.shape.length === 2 ? new NaNMap(layout) : undefined;
-  const visit = (position: number, low: number, high: number): void => {
-    tally.add(position, low, high);
-    map?.add(position);
-  };
-  withProgress((onProgress) => streamNaNs(descriptor, layout, visit, onProgress));
-  if (ledger && tally.digest.hex !== ledger.array.fingerprint) throw otherNaNsError();
-  return { file, layout, tally, map };
-}
-
-export function run(args: string[]): number {
-  const { values, positionals } = parseOptions(args, OPTIONS);
-  if (positionals.length !== 1) throw new UsageError("scan needs one file; see snan scan --help");
-  const { type, ledger: ledgerFile } = values;
-  if (type !== undefined && type !== "f64" && type !== "f32")
-    throw new UsageError(`--type must be f64 or f32, not ${type}`);
-
-  const [file] = positionals;
+export async function run(args: string[]): Promise<number> {
+  const { values, positionals: files } = parseOptions(args, OPTIONS);
+  if (files.length === 0) throw new UsageError("scan needs a file, or - for a pipe; see snan scan --help");
+  if (files.indexOf("-") !== files.lastIndexOf("-")) throw new UsageError("- can be read only once");
+  const { type, raw: isRaw, ledger: ledgerFile, json: isJson = false } = values;
+  if (type !== undefined && !isFormat(type))
+    throw new UsageError(`--type must be f64, f32, f16 or bf16, not ${type}`);
   const ledger = ledgerFile === undefined ? undefined : concerning(ledgerFile, () => readLedger(ledgerFile));
-  const findings = concerning(file, () => {
-    const descriptor = openSync(file, "r");
-    try {
-      return scan(file, descriptor, type, ledger);
-    } finally {
-      closeSync(descriptor);
-    }
-  });
-  process.stdout.write(values.json ? asJson(findings) : asText(findings));
-  return findings.tally.total > 0 ? 1 : 0;
+  if (isRaw && !type && !ledger) throw new UsageError("--raw needs --type");
+
+  const isList = isJson && files.length > 1;
+  const outcomes: Outcome[] = [];
+  for (const file of files) {
+    if (isList) await print(outcomes.length === 0 ? '{"version":1,"files":[' : ",");
+    else if (outcomes.at(-1)?.nans) await print("\n");
+    outcomes.push(await scanFile(file, { type, isRaw, ledger }, isJson, files.length === 1));
+  }
+  const nans = outcomes.reduce((sum, outcome) => sum + outcome.nans, 0);
+  if (isJson) await print(isList ? `],"count":${nans}}\n` : "\n");
+  if (ledger && !outcomes.some(({ fitsLedger }) => fitsLedger))
+    throw new UsageError(`${ledgerFile}: the ledger is for other data: it fits none of these arrays`);
+  return outcomes.some(({ hasFailed }) => hasFailed) ? 2 : nans > 0 ? 1 : 0;
 }

@@ -1,4 +1,4 @@
-import type { Layout } from "./npy.js";
+import type { Layout } from "./layout.js";
 
 const MAX_ROWS = 16;
 const MAX_COLUMNS = 64;
