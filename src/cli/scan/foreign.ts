@@ -93,7 +93,7 @@ const FORMATS: readonly Format[] = [
   [
     "a Python pickle",
     AS_NPY,
-    /^(\([dl]p\d\n|c[a-z_][\w.]+\n\w+\n(p\d\n|q[\0\x01])|[\]}]q\0(\(?X..\0\0|\(?c[\w.]+\n|\(G))/s,
+    /^(\([dl]p\d\n|\(*c[a-z_][\w.]+\n\w+\n(p\d\n|q[\0\x01])|[\]}]q\0(\(?X..\0\0|\(?c[\w.]+\n|\(G))/s,
   ],
   [
     "an ONNX model",
