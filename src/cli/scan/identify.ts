@@ -1,7 +1,7 @@
 // Works out what a file holds, or says why it cannot be scanned.
 import { isUtf8 } from "node:buffer";
 import { UsageError } from "../usage.js";
-import { foreignFormat, type Sample } from "./foreign.js";
+import type { Sample } from "./foreign.js";
 import { type ElementType, WIDTH } from "./layout.js";
 import { isNpy } from "./npy.js";
 import { isSafetensors } from "./safetensors.js";
@@ -71,6 +71,7 @@ export async function identify(name: string, source: Source, type: ElementType |
   if (isSafetensors(head)) return "safetensors";
   if (head.toString("latin1", 0, 23) === "version https://git-lfs")
     throw new UsageError("it is a Git LFS pointer, a text file; fetch the data with git lfs pull");
+  const { foreignFormat } = await import("./foreign.js");
   const refusal = foreignFormat(sampleOf(name, head, source), type !== undefined);
   const wayRound = type ? " (if it does hold raw floats, add --raw)" : "";
   if (refusal) throw new UsageError(refusal + wayRound);

@@ -1,6 +1,5 @@
 // Bytes read once, from first to last, whether they come from a file, a pipe or a decompressor.
 import { readSync } from "node:fs";
-import { setTimeout } from "node:timers/promises";
 import { UsageError } from "../usage.js";
 
 /** Fills some of `into`, and returns how much: 0 only at the end. */
@@ -91,7 +90,7 @@ export function pullPipe(descriptor: number): Pull {
         // Windows ends a pipe with an error, and a parent may have made ours non-blocking.
         if (code === "EOF") return 0;
         if (code !== "EAGAIN") throw error;
-        await setTimeout(1);
+        await new Promise((resolve) => setTimeout(resolve, 1));
       }
     }
   };

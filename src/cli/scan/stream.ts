@@ -81,15 +81,19 @@ async function scan(
   // Whether the ledger fits is known only at the end, and a stream cannot be read again.
   const plain = new Tally(type, isComplex, undefined);
   const told = mayFit ? new Tally(type, isComplex, ledger) : undefined;
-  let map: NaNMap | undefined;
-  const bytes = await streamNaNs(source, layout, limit, (index, low, high) => {
+  const map = shape.length === 2 ? new NaNMap(layout) : undefined;
+  const visitReal: Visit = (index, low, high) => {
+    plain.add(index, low, high);
+    told?.add(index, low, high);
+    map?.add(index);
+  };
+  const visitComplex: Visit = (index, low, high) => {
     const before = plain.total;
     plain.add(index, low, high);
     told?.add(index, low, high);
-    if (shape.length !== 2 || plain.total === before) return;
-    map ??= new NaNMap(layout);
-    map.add(isComplex ? Math.floor(index / 2) : index);
-  });
+    if (plain.total > before) map?.add(Math.floor(index / 2));
+  };
+  const bytes = await streamNaNs(source, layout, limit, isComplex ? visitComplex : visitReal);
   const fitsLedger =
     told !== undefined && bytes === ledgerBytes && told.digest.hex === ledger?.array.fingerprint;
   return [{ layout, tally: fitsLedger ? told : plain, map, fitsLedger }, bytes];

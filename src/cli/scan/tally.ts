@@ -17,7 +17,7 @@ export interface Group {
   readonly positions: number[];
   /** In a complex array: which part is the NaN, at each of the positions. */
   readonly parts: ("real" | "imaginary" | "both")[];
-  /** The position of its latest member. */
+  /** In a complex array: the position of its latest member. */
   last: number;
   readonly entry: Carried | undefined;
   readonly kind: LedgerKind | undefined;
@@ -60,8 +60,10 @@ export class Tally {
       kind = entry?.kind ?? this.ledger.kindsByTag.get(tag);
       if (kind) this.kinds.set(kind.name, (this.kinds.get(kind.name) ?? 0) + 1);
     }
-    if (position !== this.#last) this.total++;
-    this.#last = position;
+    if (this.isComplex) {
+      if (position !== this.#last) this.total++;
+      this.#last = position;
+    } else this.total++;
     let group = this.groups.get(payload);
     if (!group && (entry || this.groups.size < MAX_GROUPS)) {
       group = {
@@ -77,15 +79,17 @@ export class Tally {
       this.groups.set(payload, group);
     }
     if (!group) {
-      if (position !== this.#lastUngrouped) this.ungrouped++;
-      this.#lastUngrouped = position;
+      if (this.isComplex) {
+        if (position !== this.#lastUngrouped) this.ungrouped++;
+        this.#lastUngrouped = position;
+      } else this.ungrouped++;
       return;
     }
-    if (group.last === position) {
+    if (this.isComplex && group.last === position) {
       if (group.count <= POSITIONS_KEPT) group.parts[group.count - 1] = "both";
       return;
     }
-    group.last = position;
+    if (this.isComplex) group.last = position;
     if (group.count++ < POSITIONS_KEPT) {
       group.positions.push(position);
       if (this.isComplex) group.parts.push(index % 2 ? "imaginary" : "real");
