@@ -206,7 +206,7 @@ export function runCases(node) {
     );
   });
 
-  test("a file that cannot be parsed gets one warning, and then the engine's own error", () => {
+  test("a file that cannot be parsed is named once, and gets the engine's own error", () => {
     const { stderr, status } = traceFiles({ "a.mjs": 'import "./b.cjs"', "b.cjs": "let x = ;" });
     expect([status, stderr.match(/ran untraced/g).length, /SyntaxError/.test(stderr)]).toEqual([1, 1, true]);
   });
