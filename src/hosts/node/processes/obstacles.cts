@@ -32,7 +32,7 @@ function recordGap(settingsText: string | undefined, subject: string, reason: st
   try {
     const { journal } = JSON.parse(settingsText as string);
     fs.mkdirSync(journal, { recursive: true, mode: 0o700 });
-    const line = `${"1".padEnd(16)}${JSON.stringify({ type: "gap", subject, reason })}\n`;
+    const line = `1 ${JSON.stringify({ type: "gap", subject, reason })}\n`;
     fs.appendFileSync(`${journal}/gaps-${process.pid}`, line);
   } catch (_error) {
     console.error("snan: %s runs untraced: %s.", subject.replace(/[^ -~\u00a0-\uffff]/g, "?"), reason);

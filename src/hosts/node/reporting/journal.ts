@@ -43,10 +43,9 @@ function readJournal(file: string): TraceRecord[] {
   try {
     // The last piece is empty, or a line that a kill cut short.
     for (const line of readFileSync(file, "utf8").split("\n").slice(0, -1)) {
-      const [count, lastTime] = [0, FIELD_WIDTH].map((start) =>
-        Number(line.slice(start, start + FIELD_WIDTH)),
-      );
-      if (count > 0) records.push({ ...JSON.parse(line.slice(2 * FIELD_WIDTH)), count, lastTime });
+      const start = line.indexOf("{");
+      const [count, lastTime] = line.slice(0, start).split(/ +/).map(Number);
+      if (count > 0) records.push({ ...JSON.parse(line.slice(start)), count, lastTime });
     }
   } catch {
     records.push({ type: "gap", reason: "The findings of a thread could not all be read." });
