@@ -4,8 +4,10 @@ import { run } from "./dispatch.js";
 import { observeThread } from "./observers.js";
 import { adoptRealm } from "./realms.js";
 
-// Frozen built-ins cannot be wrapped.
-if (!(RUNTIME in globalThis) && !Object.isFrozen(Function.prototype)) {
+// Frozen built-ins cannot be wrapped, and without WebAssembly no NaN can be read.
+const canTrace = !Object.isFrozen(Function.prototype) && typeof WebAssembly !== "undefined";
+
+if (canTrace && !(RUNTIME in globalThis)) {
   Object.defineProperty(globalThis, RUNTIME, { value: Object.freeze({ run, adoptRealm }) });
   adoptRealm(globalThis);
   observeThread();
