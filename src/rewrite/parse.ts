@@ -1,4 +1,10 @@
-import { type Program, parse } from "acorn";
+import { Parser, type Program } from "acorn";
+
+/** Acorn looks for a clash of names in a list, which is quadratic in a scope's size. The engine reports those anyway. */
+class Reader extends Parser {
+  declareName(): void {}
+  checkLocalExport(): void {}
+}
 
 /** Tries each reading in turn. The one that got furthest knows the real fault. */
 export function firstThatParses(readings: readonly (() => Program)[]): Program {
@@ -18,7 +24,7 @@ export function firstThatParses(readings: readonly (() => Program)[]): Program {
 export function parseJavaScript(code: string): Program {
   return firstThatParses(
     (["module", "commonjs"] as const).map(
-      (sourceType) => () => parse(code, { ecmaVersion: "latest", sourceType, preserveParens: true }),
+      (sourceType) => () => Reader.parse(code, { ecmaVersion: "latest", sourceType, preserveParens: true }),
     ),
   );
 }
