@@ -91,15 +91,6 @@ export function failure(
   return failureAmong(boundary, operation, result, operands);
 }
 
-export function deferFailure(
-  boundary: Boundary,
-  operation: string,
-  result: number,
-  ...operands: unknown[]
-): number {
-  return deferFailureAmong(boundary, operation, result, operands);
-}
-
 export function listOperands(caller: string, values: Iterable<number>): number[] {
   if (typeof values?.[Symbol.iterator] !== "function") {
     throw new TypeError(`${caller} needs an iterable of numbers, not ${describe(values)}`);

@@ -6,7 +6,6 @@ import { sumPrecise as sumPreciseFallback } from "./sum-precise.js";
 
 export type Unary = (x: number) => number;
 export type Binary = (a: number, b: number) => number;
-export type Ternary = (a: number, b: number, c: number) => number;
 export type Variadic = (...values: number[]) => number;
 export type Reduction = (values: Iterable<number>) => number;
 
