@@ -12,6 +12,8 @@ export interface Module {
   readonly file: string;
   /** A classic script, whose top-level declarations would become globals. */
   readonly isScript?: boolean;
+  /** The build will be minified, so size counts for more than quotes. */
+  readonly isMinified?: boolean;
   /** The map from `code` to the user's source, where there is one. */
   inputMap(): TraceMap | undefined;
   /** For a source whose text the map does not hold. */
