@@ -15,10 +15,10 @@ if (process.platform === "linux" && process.arch === "x64") {
   installEngines();
   nodes.push(engineBinary("node"));
 }
-// These suites start their own engines, so they run once.
-const ACROSS_ENGINES = ["formulas", "page"];
-const onEachNode = wanted.filter((name) => !ACROSS_ENGINES.includes(name));
-for (const name of wanted.filter((name) => ACROSS_ENGINES.includes(name))) {
+// These suites start their own engines or time nothing, so they run once.
+const RUN_ONCE = ["formulas", "growth", "page"];
+const onEachNode = wanted.filter((name) => !RUN_ONCE.includes(name));
+for (const name of wanted.filter((name) => RUN_ONCE.includes(name))) {
   execFileSync(process.execPath, [`${folder}${name}.js`], { stdio: "inherit" });
 }
 for (const node of onEachNode.length > 0 ? nodes : []) {

@@ -66,3 +66,8 @@ export function blackScholes({ options }) {
   for (const option of options) total = m.add(total, callPrice(option));
   return total;
 }
+
+export function stores({ a, b }) {
+  for (let i = 0; i < a.length; i++) b[i] = m.add(m.mul(a[i], 1.5), 2);
+  return b[1];
+}

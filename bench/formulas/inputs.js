@@ -58,4 +58,11 @@ export const INPUTS = {
       options[1].years = -0.5;
     },
   },
+  stores: {
+    size: 4096,
+    create: (size) => ({ a: series(size, Math.sin), b: new Float64Array(size) }),
+    spoil({ a }) {
+      a[1] = NaN;
+    },
+  },
 };

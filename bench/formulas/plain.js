@@ -63,3 +63,8 @@ export function blackScholes({ options }) {
   for (const option of options) total += callPrice(option);
   return total;
 }
+
+export function stores({ a, b }) {
+  for (let i = 0; i < a.length; i++) b[i] = a[i] * 1.5 + 2;
+  return b[1];
+}

@@ -1,6 +1,6 @@
-// Four formulas in helpers and in compiled operators, over the bare code. Each kernel of each variant has a
+// Five kernels in helpers and in compiled operators, over the bare code. Each kernel of each variant has a
 // process or a page to itself, so none shares type feedback.
-// ENGINE (node, newest, bun, firefox) and FORM (helpers, operators) choose a part.
+// ENGINE, FORM and KERNEL choose a part, each by one name or several with commas: `ENGINE=node FORM=uses,object`.
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -10,27 +10,33 @@ import { bundle, root } from "../../test/support/bundle.js";
 import { INPUTS } from "../formulas/inputs.js";
 import { FAILURES } from "../formulas/time.js";
 import { heading, report } from "../harness.js";
+import { compileUnder, MARKERS } from "../markers.js";
 
-const KERNELS = Object.keys(INPUTS);
+const KERNELS = chosen("KERNEL", INPUTS);
 // The variants take turns, and each keeps its best time, since the speed of a machine drifts.
 const ROUNDS = 3;
 const PHASES = { before: "before any failure", after: `after ${FAILURES} failures` };
 const read = (name) => readFileSync(join(root, "bench/formulas", name), "utf8");
 
+const inHelpers = (mode) => ({
+  label: `${mode} helpers`,
+  source: () => read("helpers.js").replace("checked as m", `${mode} as m`),
+  target: (kernel) => (kernel === "dot" ? {} : { atMost: 3.5 }),
+});
+
+const under = (marker, targets) => ({
+  label: marker,
+  source: () => compileUnder(marker, read("plain.js"), "plain.js"),
+  ...targets,
+});
+
+const EVERY_FORMULA = { target: () => ({ atMost: 2 }), meanTarget: { atMost: 1.4 } };
+
 const FORMS = {
-  helpers: {
-    source: (mode) => read("helpers.js").replace("checked as m", `${mode} as m`),
-    target: (kernel) => (kernel === "dot" ? {} : { atMost: 3.5 }),
-  },
-  operators: {
-    async source(mode) {
-      const { compileOperators } = await import("../../dist/esm/operators/compile.js");
-      const marked = `import { ${mode} } from "snan";\n${mode}.operators();\n${read("plain.js")}`;
-      return compileOperators(marked, "plain.js").code;
-    },
-    target: () => ({ atMost: 2 }),
-    meanTarget: { atMost: 1.4 },
-  },
+  helpers: [inHelpers("checked"), inHelpers("deferring")],
+  operators: [under(MARKERS.checked, EVERY_FORMULA), under(MARKERS.deferring, EVERY_FORMULA)],
+  object: [under(MARKERS.object, EVERY_FORMULA)],
+  uses: [under(MARKERS.uses, { meanTarget: { atMost: 1.1 } })],
 };
 
 function inProcesses(binary) {
@@ -63,10 +69,11 @@ const ENGINES = {
 };
 
 function chosen(variable, table) {
-  const name = process.env[variable];
-  if (!name) return Object.keys(table);
-  if (Object.hasOwn(table, name)) return [name];
-  throw new Error(`${variable} is ${name}; choose from ${Object.keys(table).join(", ")}`);
+  const known = Object.keys(table);
+  const names = process.env[variable] ? process.env[variable].split(",") : known;
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown === undefined) return names;
+  throw new Error(`${variable} has "${unknown}"; choose from ${known.join(", ")}`);
 }
 
 function writeVariant(folder, name, source) {
@@ -96,33 +103,33 @@ async function bestRuns(names, run) {
   return best;
 }
 
-function reportVariant({ name, mode, form }, runs) {
+function reportVariant({ name, label: variant, target, meanTarget }, runs) {
   for (const [phase, when] of Object.entries(PHASES)) {
-    const label = `${mode} ${form}, ${when}`;
+    const label = `${variant}, ${when}`;
+    console.log(`  ${label}`);
     const ratios = KERNELS.map((kernel) => {
       const [bare, run] = [runs[kernel].bare[phase], runs[kernel][name][phase]];
       if (run.result !== bare.result)
         throw new Error(`${label}: ${kernel} is ${run.result}, not ${bare.result}`);
-      report(`${label}: ${kernel}`, run.time / bare.time, FORMS[form].target(kernel));
+      report(`  ${kernel}`, run.time / bare.time, target?.(kernel));
       return run.time / bare.time;
     });
     const mean = ratios.reduce((a, b) => a * b) ** (1 / ratios.length);
-    report(`${label}: geometric mean`, mean, FORMS[form].meanTarget);
+    const isWhole = KERNELS.length === Object.keys(INPUTS).length;
+    report("  geometric mean", mean, isWhole ? meanTarget : undefined);
   }
 }
 
 const engines = chosen("ENGINE", ENGINES);
 const variants = chosen("FORM", FORMS).flatMap((form) =>
-  ["checked", "deferring"].map((mode) => ({ name: `${mode}-${form}`, mode, form })),
+  FORMS[form].map((variant, i) => ({ name: `${form}-${i}`, ...variant })),
 );
 installEngines();
 // Inside the package, so that "snan" resolves.
 const folder = mkdtempSync(join(root, "build", "formulas-"));
 try {
   const files = { bare: writeVariant(folder, "bare", read("plain.js")) };
-  for (const { name, mode, form } of variants) {
-    files[name] = writeVariant(folder, name, await FORMS[form].source(mode));
-  }
+  for (const { name, source } of variants) files[name] = writeVariant(folder, name, source());
   for (const engine of engines) {
     await ENGINES[engine](files, async (version, run) => {
       const runs = {};
