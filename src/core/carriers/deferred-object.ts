@@ -1,4 +1,4 @@
-import { exactException, messageOf } from "../exceptions/resolve.js";
+import { heldException, messageOf } from "../exceptions/resolve.js";
 import type { Occurrence } from "../registry/occurrence.js";
 import { threadWide } from "../thread-wide.js";
 
@@ -30,7 +30,7 @@ export function createDeferredObject(occurrence: Occurrence, awaitable: boolean)
       if (trap === "get" && CONSOLE_HOOKS.includes(key)) return show;
       if (trap === "get" && key === "then" && awaitable) return undefined;
       const hasKey = trap !== "apply" && (typeof key === "string" || typeof key === "symbol");
-      throw exactException(occurrence, {
+      throw heldException(occurrence, {
         boundary: raise,
         operation: hasKey ? `${trap} ${String(key)}` : trap,
       });

@@ -11,6 +11,8 @@ export interface Payload {
 }
 
 const F32_FORMAT = 1;
+const F32_SIGN = 1 << 31;
+const F32_QUIET_NAN = 0x7fc00000;
 
 export function assertFloatArray(
   array: unknown,
@@ -70,9 +72,18 @@ export function payloadOfBits(pattern: bigint, narrow: boolean): Payload {
   return payloadInCell();
 }
 
-function payloadInCell(): Payload {
+export function payloadInCell(): Payload {
   const { wasm, words, bits } = registry().core;
   return { tag: wasm.tagOf64(words[0], words[1]), serial: wasm.serialOf(words[0]), bits: bits[0] };
+}
+
+/** Leaves the NaN in the cell, as a recording does, and returns it as a number. */
+export function numberOfPayload(payload: Payload): number {
+  const { bits, words, float } = registry().core;
+  bits[0] = payload.bits;
+  // Narrowed by hand, since an engine may drop the tag.
+  words[2] = (words[1] & F32_SIGN) | F32_QUIET_NAN | ((words[1] << 3) & ~F32_SIGN) | (words[0] >>> 29);
+  return float[0];
 }
 
 export function payloadOfNumber(value: number): Payload {

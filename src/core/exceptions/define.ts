@@ -7,16 +7,17 @@ import {
   type FloatArray,
   fillWithRecorded,
   isNarrow,
+  numberOfPayload,
   wordsOf,
   writeRecorded,
 } from "../carriers/slots.js";
 import type { Context, Kind } from "../registry/occurrence.js";
 import { registry } from "../registry/registry.js";
-import { threadWide } from "../thread-wide.js";
 import {
   DeferredException,
   defineHidden,
   type FailedWith,
+  kindsByClass,
   type Markable,
   named,
   type OnlyAny,
@@ -62,8 +63,6 @@ export interface ExceptionKind<Details = unknown> {
   is(value: unknown): boolean;
 }
 
-const kindsByClass = /* @__PURE__ */ threadWide("kinds", () => new WeakMap<object, Kind>());
-
 export function kindOfClass(exceptionClass: unknown): Kind | undefined {
   return kindsByClass.get(exceptionClass as object);
 }
@@ -88,7 +87,8 @@ export function recordForSlot(
   context: Context | undefined,
   narrow: boolean,
 ): void {
-  if (narrow) registry().recordNarrow(kind, details, context);
+  if (kind.payload) numberOfPayload(kind.payload);
+  else if (narrow) registry().recordNarrow(kind, details, context);
   else registry().record(kind, details, context);
 }
 

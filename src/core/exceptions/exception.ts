@@ -1,3 +1,4 @@
+import type { Kind } from "../registry/occurrence.js";
 import { threadWide } from "../thread-wide.js";
 
 /** How much is known: this very occurrence, only its kind, or nothing. */
@@ -15,6 +16,10 @@ export interface DeferredException<Details = unknown> extends Error {
   readonly suspects: readonly DeferredException[];
   /** Its position, where it was found in an array. */
   readonly index?: number;
+  /** A NaN that stands for this exception again, with all that is known of it and no more. */
+  defer(): number;
+  /** The same as a stand-in for any `T`. `awaitable` lets `await` pass it on. */
+  deferObject<T>(options?: { awaitable?: boolean }): T;
   /** Plain data for a log. What JSON cannot hold is spelled out, as `"Infinity"` is. It never throws. */
   toJSON(): ExceptionJson;
 }
@@ -55,6 +60,8 @@ export const DeferredException: ExceptionClass = /* @__PURE__ */ threadWide(
   "DeferredException",
   () => class DeferredException extends Error {} as unknown as ExceptionClass,
 );
+
+export const kindsByClass: WeakMap<object, Kind> = /* @__PURE__ */ threadWide("kinds", () => new WeakMap());
 
 export function defineHidden(target: object, key: PropertyKey, value: unknown): void {
   Object.defineProperty(target, key, { value, writable: true, configurable: true });

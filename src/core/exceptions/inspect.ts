@@ -1,5 +1,13 @@
-import { occurrenceOfObject } from "../carriers/deferred-object.js";
-import { assertSlot, type FloatArray, payloadOfNumber, payloadOfSlot } from "../carriers/slots.js";
+import { assertBoolean } from "../../engine/values.js";
+import { freshPayload, occurrenceOfException } from "../carriers/convert.js";
+import { createDeferredObject, occurrenceOfObject } from "../carriers/deferred-object.js";
+import {
+  assertSlot,
+  type FloatArray,
+  numberOfPayload,
+  payloadOfNumber,
+  payloadOfSlot,
+} from "../carriers/slots.js";
 import type { Kind } from "../registry/occurrence.js";
 import { registry } from "../registry/registry.js";
 import {
@@ -11,7 +19,7 @@ import {
   type OnlyAny,
 } from "./exception.js";
 import { exceptionToJson } from "./json.js";
-import { exactException, payloadException, type Use } from "./resolve.js";
+import { heldException, payloadException, type Use } from "./resolve.js";
 
 /** Whether consuming the value would raise: any NaN, or any deferred object. */
 export function isException<T>(value: OnlyAny<T> & T): boolean;
@@ -25,7 +33,7 @@ export function isException(value: unknown): boolean {
 export function exceptionOf(value: unknown, use: Use): DeferredException {
   const occurrence = occurrenceOfObject(value);
   return occurrence
-    ? exactException(occurrence, use)
+    ? heldException(occurrence, use)
     : payloadException(payloadOfNumber(value as number), use);
 }
 
@@ -35,9 +43,9 @@ export function exceptionAt(array: FloatArray, index: number, use: Use): Deferre
 }
 
 export function kindOfValue(value: unknown): Kind | undefined {
-  if (value === value) return occurrenceOfObject(value)?.kind;
-  const { tag, serial } = payloadOfNumber(value as number);
-  return registry().kindOf(tag, serial);
+  const kind = occurrenceOfObject(value)?.kind;
+  const payload = value === value ? kind?.payload : payloadOfNumber(value as number);
+  return payload ? registry().kindOf(payload.tag, payload.serial) : kind;
 }
 
 /** The exception of a value that passed `Kind.is`. */
@@ -67,7 +75,22 @@ export function unwrapOr<T, Fallback = T>(value: T, fallback: Fallback): T | Fal
   return isException(value) ? fallback : value;
 }
 
-// Added here, since it needs `inspect`, and since an earlier release may have made the class.
+// Added here, since they need `inspect`, and since an earlier release may have made the class.
 defineHidden(DeferredException.prototype, "toJSON", function toJSON(this: object): unknown {
-  return exceptionToJson(this, (value) => kindOfValue(value) && inspect(value));
+  return exceptionToJson(
+    this,
+    (value) => (occurrenceOfObject(value) ?? kindOfValue(value)) && inspect(value),
+  );
 });
+defineHidden(DeferredException.prototype, "defer", function defer(this: DeferredException): number {
+  return numberOfPayload(freshPayload(occurrenceOfException(this)));
+});
+defineHidden(
+  DeferredException.prototype,
+  "deferObject",
+  function deferObject(this: DeferredException, options?: { awaitable?: boolean }): unknown {
+    const awaitable = options?.awaitable ?? false;
+    assertBoolean(awaitable, "deferObject: awaitable");
+    return createDeferredObject(occurrenceOfException(this), awaitable);
+  },
+);

@@ -28,6 +28,12 @@ export interface Use {
 export const observers: { raised?: (payload: Payload, boundary?: Boundary) => void } =
   /* @__PURE__ */ threadWide("observers", () => ({}));
 
+/** What each error was made from, so that it can be deferred again. */
+export const sources: WeakMap<object, Occurrence | Payload> = /* @__PURE__ */ threadWide(
+  "sources",
+  () => new WeakMap(),
+);
+
 /** A message function may itself consume a NaN; listing suspects then would call it again without end. */
 let isWording = false;
 
@@ -63,6 +69,7 @@ export function initialise(
   suspects: readonly DeferredException[] = [],
 ): void {
   const context = occurrence?.context;
+  if (occurrence) sources.set(exception, occurrence);
   Object.assign(exception, { resolution, details: occurrence && detailsOf(occurrence) });
   defineHidden(exception, "origin", framesOf(context));
   defineHidden(exception, "suspects", suspects);
@@ -129,7 +136,7 @@ function untaggedException({ tag, bits }: Payload, use: Use): DeferredException 
     return inexactException(undefined, text, [], use);
   }
   const name = foreignName(bits);
-  let text = `a NaN of unknown origin (${hex}${name ? `, the pattern of ${name}` : ""})`;
+  let text = `a NaN of unknown origin (${hex}${name ? `, the pattern of ${name}` : ""}); \`snan run\` finds its birth`;
   // Only the canonical NaN can be one of ours that lost its payload.
   const mayBeOurs = registry().core.wasm.getPayload(bits, 0) === 0n;
   if (mayBeOurs && !numbersKeepPayloads()) {
@@ -146,5 +153,13 @@ export function payloadException(payload: Payload, use: Use): DeferredException 
   const occurrence = registry().find(payload.tag, payload.serial);
   if (occurrence) return exactException(occurrence, use);
   const kind = registry().kindOf(payload.tag, payload.serial);
-  return kind ? kindOnlyException(kind, payload, use) : untaggedException(payload, use);
+  const exception = kind ? kindOnlyException(kind, payload, use) : untaggedException(payload, use);
+  sources.set(exception, payload);
+  return exception;
+}
+
+/** The exception that a deferred object stands for. */
+export function heldException(occurrence: Occurrence, use: Use): DeferredException {
+  const { payload } = occurrence.kind;
+  return payload ? payloadException(payload, use) : exactException(occurrence, use);
 }

@@ -1,6 +1,8 @@
 // The slow path of the scalar helpers: decides what went wrong, out of line.
 import { describe } from "../../engine/describe.js";
+import { freshPayload } from "../carriers/convert.js";
 import { occurrenceOfObject } from "../carriers/deferred-object.js";
+import { numberOfPayload } from "../carriers/slots.js";
 import { divisionByZero, invalidOperation, overflow } from "../exceptions/built-in.js";
 import { contextFor, recordAsNumber } from "../exceptions/define.js";
 import { exceptionOf, isException } from "../exceptions/inspect.js";
@@ -74,7 +76,7 @@ export function deferFailureAmong(
   for (const operand of operands) {
     if (operand !== operand) return operand as number;
     const occurrence = occurrenceOfObject(operand);
-    if (occurrence) return recordAsNumber(occurrence.kind, occurrence.details, occurrence.context);
+    if (occurrence) return numberOfPayload(freshPayload(occurrence));
   }
   const kind = failureKind(operation, operands as number[], result);
   return recordAsNumber(kind, { operation, operands }, contextFor(kind, boundary));

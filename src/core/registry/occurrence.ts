@@ -1,3 +1,4 @@
+import type { Payload } from "../carriers/slots.js";
 import type { ExceptionClass } from "../exceptions/exception.js";
 import type { Trace } from "../exceptions/stack.js";
 
@@ -10,6 +11,8 @@ export interface Kind {
   readonly lead?: string;
   /** Builds the details on demand, for a kind that stores less than it shows. */
   readonly expand?: (occurrence: Occurrence) => unknown;
+  /** Set where this is no real kind, but what a deferred object holds for a NaN that is not exact. */
+  readonly payload?: Payload;
   readonly capturesStack: boolean;
   /** The tag under which it issues serials now. */
   lease: Lease | undefined;

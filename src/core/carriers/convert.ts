@@ -1,0 +1,78 @@
+// Moves an exception from one carrier to another: between an error, a NaN and a deferred object.
+// None of them ever says more than the one that it came from.
+import { type DeferredException, kindsByClass, UntaggedNaN } from "../exceptions/exception.js";
+import { payloadException, sources } from "../exceptions/resolve.js";
+import type { Context, Occurrence } from "../registry/occurrence.js";
+import { registry } from "../registry/registry.js";
+import { createDeferredObject, occurrenceOfObject } from "./deferred-object.js";
+import { type Payload, payloadInCell, payloadOfNumber } from "./slots.js";
+
+/** The NaN that last stood for each occurrence. */
+const payloads = /* @__PURE__ */ new WeakMap<Occurrence, Payload>();
+
+/** What an object holds for a NaN whose occurrence is not known. */
+function unknownOccurrence(payload: Payload): Occurrence {
+  const known = registry().kindOf(payload.tag, payload.serial);
+  // A release that knows nothing of `payload` calls every object exact. This class does not let it.
+  class Inexact extends ((known?.exceptionClass ?? UntaggedNaN) as new () => Error) {
+    get resolution(): string {
+      return known ? "kind" : "none";
+    }
+    set resolution(_: string) {}
+  }
+  const kind = {
+    name: Inexact.prototype.name,
+    exceptionClass: Inexact,
+    message: () => payloadException(payload, {}).message,
+    payload,
+  };
+  return { kind } as unknown as Occurrence;
+}
+
+function occurrenceOfPayload(payload: Payload): Occurrence {
+  const occurrence = registry().find(payload.tag, payload.serial) ?? unknownOccurrence(payload);
+  payloads.set(occurrence, payload);
+  return occurrence;
+}
+
+/** The deferred object for a NaN of any resolution. */
+export function objectOfPayload(payload: Payload, awaitable: boolean = false): unknown {
+  return createDeferredObject(occurrenceOfPayload(payload), awaitable);
+}
+
+/** Records the occurrence anew, so that it is the last to be evicted. */
+export function freshPayload({ kind, details, context }: Occurrence): Payload {
+  if (kind.payload) return kind.payload;
+  registry().record(kind, details, context);
+  return payloadInCell();
+}
+
+/** The f64 NaN for a deferred object. It is the same one for as long as the registry retains it. */
+export function payloadOfObject(object: unknown): Payload {
+  const occurrence = occurrenceOfObject(object) as Occurrence;
+  let payload = payloads.get(occurrence);
+  if (!payload || !registry().find(payload.tag, payload.serial)) {
+    payload = freshPayload(occurrence);
+    payloads.set(occurrence, payload);
+  }
+  return payload;
+}
+
+/** Reads the fields of an error that has no recorded source, such as one that an earlier release made. */
+function occurrenceOfFields(exception: DeferredException): Occurrence {
+  const kind = kindsByClass.get(exception.constructor);
+  if (!kind) return unknownOccurrence(payloadOfNumber(NaN));
+  if (exception.resolution !== "exact") {
+    registry().recordUnknown(kind, false);
+    return unknownOccurrence(payloadInCell());
+  }
+  const context: Context = { stack: exception.origin, wording: exception.message };
+  if ("cause" in exception) context.cause = exception.cause;
+  return { kind, details: exception.details, context };
+}
+
+export function occurrenceOfException(exception: DeferredException): Occurrence {
+  const source = sources.get(exception);
+  if (!source) return occurrenceOfFields(exception);
+  return "bits" in source ? unknownOccurrence(source) : source;
+}
