@@ -15,6 +15,7 @@ const TOOLS = {
   "snan/rollup": "default",
   "snan/esbuild": "default",
   "snan/webpack": "default",
+  "snan/loader": "default",
 };
 
 test.each(Object.entries({ ...PORTABLE, ...TOOLS }))("%s exports what it should", (entry, names) => {

@@ -24,7 +24,7 @@ async function load(
   const isCompiled = choice === true && loader !== "js";
   try {
     const code = await (isCompiled ? toJavaScript(build, file, loader) : readFile(file, "utf8"));
-    const module = moduleOnDisk(code, file);
+    const module = { ...moduleOnDisk(code, file), isMinified: build.initialOptions.minify };
     const result = traceForPage(module, choice);
     if (result.code === code) return undefined;
     const map = result.map ? inlineMapComment(composeMaps(result.map, module.inputMap(), code)) : "";

@@ -13,11 +13,10 @@ interface OutputOptions {
   readonly sourcemapPathTransform?: unknown;
 }
 
-function signOfProduction(plugins: readonly { name: string }[]): string | undefined {
+function signOfProduction(minifier: string | undefined): string | undefined {
   const variable = ["NODE_ENV", "BUILD"].find((name) => process.env[name] === "production");
   if (variable) return `${variable} is "production"`;
-  const minifier = plugins.find(({ name }) => /terser|uglify|minify/.test(name));
-  return minifier && `it has the plugin ${minifier.name}`;
+  return minifier && `it has the plugin ${minifier}`;
 }
 
 /** Compiles `checked.operators()` and `deferring.operators()` in a Rollup or Rolldown build, and traces it if asked. */
@@ -26,11 +25,14 @@ export default function snan(options: Options = {}): { readonly name: string } {
   const root = process.cwd();
   const choose = createChooser(options, root);
   let traces = false;
+  let isMinified = false;
   const plugin = {
     name: "snan",
 
     buildStart(this: { warn(text: string): void }, input: { plugins?: { name: string }[] }): void {
-      const sign = options.trace && signOfProduction(input.plugins ?? []);
+      const minifier = input.plugins?.find(({ name }) => /terser|uglify|minify/.test(name))?.name;
+      isMinified = minifier !== undefined;
+      const sign = options.trace && signOfProduction(minifier);
       if (sign) this.warn(productionNotice(sign));
       traces = options.trace === true && !sign;
     },
@@ -61,7 +63,10 @@ export default function snan(options: Options = {}): { readonly name: string } {
       handler(this: TransformContext, code: string, id: string): object | undefined {
         const module = rollupModule(this, code, id);
         if (!module) return undefined;
-        const result = traceForPage(module, traces && isAbsolute(module.file) && choose(module.file));
+        const result = traceForPage(
+          { ...module, isMinified },
+          traces && isAbsolute(module.file) && choose(module.file),
+        );
         // Each module imports the runtime, so that it comes first however the chunks are split.
         const output = result.code + (result.isProgram ? `\n;import ${JSON.stringify(STARTER)};` : "");
         return output === code ? undefined : { code: output, map: result.map ?? null };

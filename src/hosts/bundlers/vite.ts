@@ -17,6 +17,13 @@ interface DevServer {
   readonly ws: { on(event: string, listener: (message: unknown) => void): void };
 }
 
+interface BuildConfig {
+  readonly build: { readonly minify?: unknown };
+}
+
+/** From Vite 6, the client and the server each have their own configuration. */
+type Context = TransformContext & { readonly environment?: { readonly config: BuildConfig } };
+
 const PAGE_RUNTIME = "virtual:snan";
 const REPORT_EVENT = "snan:report";
 const SEND = `(records) => import.meta.hot?.send("${REPORT_EVENT}", records)`;
@@ -43,6 +50,7 @@ export default function snan(options: Options = {}): { readonly name: string } {
   let choose = createChooser(options, settings.root);
   let base = "/";
   let cacheDir: string | undefined;
+  let building: BuildConfig | undefined;
   let isInNodeTests = false;
   let hasWarnedOfServer = false;
   const reports = new PageReports();
@@ -72,7 +80,10 @@ export default function snan(options: Options = {}): { readonly name: string } {
       };
     },
 
-    configResolved(config: { root: string; base: string; cacheDir: string }): void {
+    configResolved(
+      config: BuildConfig & { root: string; base: string; cacheDir: string; command: string },
+    ): void {
+      building = config.command === "build" ? config : undefined;
       settings = { ...settings, root: config.root };
       choose = createChooser(options, config.root);
       cacheDir = config.cacheDir;
@@ -100,13 +111,14 @@ export default function snan(options: Options = {}): { readonly name: string } {
       return starter(options, { root: settings.root, base }, SEND) + ON_HOT_UPDATE;
     },
 
-    transform(this: TransformContext, code: string, id: string, how?: { ssr?: boolean }): object | undefined {
+    transform(this: Context, code: string, id: string, how?: { ssr?: boolean }): object | undefined {
       const module = rollupModule(this, code, id);
       if (!module) return undefined;
       const { file } = module;
       const isPrebundled = file.startsWith(`${cacheDir}/`);
       const choice = traces && isAbsolute(file) && (!how?.ssr || tracesServer()) && choose(file);
-      const traced = traceForPage(module, choice);
+      const isMinified = Boolean(building && (this.environment?.config ?? building).build.minify);
+      const traced = traceForPage({ ...module, isMinified }, choice);
       if (choice === true) reports.allow(module, isPrebundled);
       let result = {
         map: traced.map,

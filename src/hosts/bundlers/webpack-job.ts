@@ -12,11 +12,14 @@ export interface Job {
 /** The loader puts the code that starts the runtime in this module's place. */
 export const STARTER = `${PAGE_RUNTIME}?start`;
 
+/** The query, in place of a job, for an untraced build that will be minified. */
+export const MINIFIED = "minified";
+
 export function queryOf(job: Job): string {
   return Buffer.from(JSON.stringify(job)).toString("base64url");
 }
 
 export function jobOf(query: unknown): Job | undefined {
-  if (typeof query !== "string" || query === "") return undefined;
+  if (typeof query !== "string" || query === "" || query === `?${MINIFIED}`) return undefined;
   return JSON.parse(Buffer.from(query.slice(1), "base64url").toString());
 }

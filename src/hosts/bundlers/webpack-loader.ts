@@ -4,7 +4,7 @@ import { withSlashes } from "../node/loading/tools.js";
 import { readTextFile, sourceMapOf } from "../node/source-maps.js";
 import { isScript } from "./scripts.js";
 import { createChooser, starter, traceForPage, withFirstLine } from "./tracer.js";
-import { type Job, jobOf, STARTER } from "./webpack-job.js";
+import { type Job, jobOf, MINIFIED, STARTER } from "./webpack-job.js";
 
 interface LoaderContext {
   readonly resourcePath: string;
@@ -56,7 +56,8 @@ export default function load(
   const inputMap = (): ReturnType<typeof soundSourceMap> | undefined =>
     map ? soundSourceMap(map, file) : job && sourceMapOf(code, file);
   const choice = isCode && job !== undefined && chooserFor(this.query as string, job)(file);
-  const traced = traceForPage({ code, file, inputMap, readSource: readTextFile }, choice);
+  const isMinified = this.query === `?${MINIFIED}`;
+  const traced = traceForPage({ code, file, isMinified, inputMap, readSource: readTextFile }, choice);
   const result = isCode && job?.isWorker ? withFirstLine(startOf(code, this._module?.type), traced) : traced;
   if (result.code === code) this.callback(null, source, map, meta);
   else if (result.map === undefined) this.callback(null, result.code, map);

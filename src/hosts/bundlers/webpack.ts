@@ -1,14 +1,20 @@
 import { fileURLToPath } from "node:url";
 import { checkOptions, type Options } from "./options.js";
 import { notForNode, productionNotice } from "./tracer.js";
-import { type Job, queryOf, STARTER } from "./webpack-job.js";
+import { type Job, MINIFIED, queryOf, STARTER } from "./webpack-job.js";
 
 export type { Options };
 
 /** Only the part of webpack that is used, so that it is no dependency. */
 interface Compiler {
   readonly context: string;
-  readonly options: { mode?: string; target?: unknown; devtool?: unknown; module: { rules: unknown[] } };
+  readonly options: {
+    mode?: string;
+    target?: unknown;
+    devtool?: unknown;
+    optimization?: { minimize?: unknown };
+    module: { rules: unknown[] };
+  };
   readonly webpack: {
     EntryPlugin: new (context: string, entry: string, options: object) => { apply(compiler: Compiler): void };
   };
@@ -45,11 +51,12 @@ export default function snan(options: Options = {}): { apply(compiler: unknown):
   return {
     apply(given) {
       const compiler = given as Compiler;
-      const { mode = "production", module } = compiler.options;
+      const { mode = "production", module, optimization } = compiler.options;
       if (options.trace && mode !== "production") return trace(compiler, options);
       if (options.trace)
         compiler.getInfrastructureLogger("snan").warn(productionNotice('mode is "production" or not set'));
-      module.rules.push({ ...RULE });
+      const isMinified = optimization?.minimize ?? mode === "production";
+      module.rules.push({ ...RULE, ...(isMinified ? { options: MINIFIED } : {}) });
     },
   };
 }

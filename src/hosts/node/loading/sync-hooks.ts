@@ -11,7 +11,7 @@ import { rememberWasmPath } from "./wasm-paths.js";
 interface Context {
   readonly parentURL?: string;
   /** Absent for `require`. */
-  readonly importAttributes?: object;
+  readonly importAttributes?: { readonly type?: string };
 }
 
 type Hook<Result> = (
@@ -21,7 +21,7 @@ type Hook<Result> = (
 ) => Result;
 
 export type RegisterHooks = (hooks: {
-  resolve: Hook<{ url: string }>;
+  resolve?: Hook<{ url: string }>;
   load: Hook<Loaded & { shouldBeReloadedByCJSLoader?: boolean }>;
 }) => { deregister(): void };
 

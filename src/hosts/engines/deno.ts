@@ -1,0 +1,31 @@
+// `deno run --preload npm:snan/operators`: compiles the markers as code loads.
+import { readFileSync } from "node:fs";
+import Module from "node:module";
+import { fileOf } from "../node/loading/loaded.js";
+import type { RegisterHooks } from "../node/loading/sync-hooks.js";
+import { warn } from "../node/stderr.js";
+import { compileFile } from "./compile-file.js";
+
+const hooks: Parameters<RegisterHooks>[0] = {
+  load(url, context, nextLoad) {
+    const loaded = nextLoad(url, context);
+    const type = context.importAttributes?.type;
+    // Once there is a hook, Deno removes the types even from a file that is imported as text.
+    if (type === "text" && url.startsWith("file:"))
+      return { ...loaded, source: readFileSync(fileOf(url), "utf8") };
+    const { source } = loaded;
+    if (type || !source || url.endsWith(".json")) return loaded;
+    const code = compileFile(
+      typeof source === "string" ? source : new TextDecoder().decode(source),
+      fileOf(url),
+    );
+    return code === undefined ? loaded : { ...loaded, source: code };
+  },
+};
+
+const { registerHooks } = Module as { registerHooks?: RegisterHooks };
+if (registerHooks) registerHooks(hooks);
+else
+  warn(
+    "no marker is compiled on a Deno without module.registerHooks. Upgrade it, or run `snan compile` on the built files",
+  );
