@@ -6,15 +6,21 @@ import type { RegisterHooks } from "../node/loading/sync-hooks.js";
 import { warn } from "../node/stderr.js";
 import { compileFile } from "./compile-file.js";
 
+/** Once there is a hook, Deno removes the types even from a file that is imported as text, and keeps one source a URL. */
+const AS_TEXT = "#snan-text";
+
 const hooks: Parameters<RegisterHooks>[0] = {
+  resolve(specifier, context, nextResolve) {
+    const resolved = nextResolve(specifier, context);
+    const isText =
+      context.importAttributes?.type === "text" && /^file:.*\.([cm]?ts|[jt]sx)$/.test(resolved.url);
+    return isText ? { ...resolved, url: resolved.url + AS_TEXT } : resolved;
+  },
   load(url, context, nextLoad) {
     const loaded = nextLoad(url, context);
-    const type = context.importAttributes?.type;
-    // Once there is a hook, Deno removes the types even from a file that is imported as text.
-    if (type === "text" && url.startsWith("file:"))
-      return { ...loaded, source: readFileSync(fileOf(url), "utf8") };
+    if (url.endsWith(AS_TEXT)) return { ...loaded, source: readFileSync(fileOf(url), "utf8") };
     const { source } = loaded;
-    if (type || !source || url.endsWith(".json")) return loaded;
+    if (context.importAttributes?.type || !source || url.endsWith(".json")) return loaded;
     const code = compileFile(
       typeof source === "string" ? source : new TextDecoder().decode(source),
       fileOf(url),

@@ -21,7 +21,7 @@ type Hook<Result> = (
 ) => Result;
 
 export type RegisterHooks = (hooks: {
-  resolve?: Hook<{ url: string }>;
+  resolve: Hook<{ url: string }>;
   load: Hook<Loaded & { shouldBeReloadedByCJSLoader?: boolean }>;
 }) => { deregister(): void };
 
