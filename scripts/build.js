@@ -8,6 +8,7 @@ import asc from "assemblyscript/asc";
 import { buildSync } from "esbuild";
 import { arrayLoops } from "./array-loops.js";
 import { helperModules } from "./helpers.js";
+import { supportModule } from "./support.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 for (const folder of ["dist", "src/generated"]) rmSync(folder, { recursive: true, force: true });
@@ -38,6 +39,7 @@ for (const [target, { outFile }] of Object.entries(targets)) {
 
 for (const [name, source] of Object.entries(helperModules)) writeFileSync(`src/generated/${name}.ts`, source);
 writeFileSync("src/generated/array-loops.ts", arrayLoops);
+writeFileSync("src/generated/support.ts", supportModule());
 
 // Part of every cache key, so that no build takes another's output for its own.
 const hash = createHash("sha256").update(readFileSync("package.json"));

@@ -11,4 +11,5 @@ export { DeferredException, type Resolution, UntaggedNaN } from "./exceptions/ex
 export { inspect, inspectAt, isException, unwrap, unwrapOr } from "./exceptions/inspect.js";
 export { checked } from "./helpers/checked.js";
 export { deferring } from "./helpers/deferring.js";
+export { unchecked } from "./helpers/unchecked.js";
 export { clear, configure } from "./registry/configure.js";

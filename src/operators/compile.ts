@@ -44,7 +44,7 @@ export function compileOperators(
     if (!(error instanceof SyntaxError && "pos" in error)) throw error;
     return refuse(error.pos as number, error.message.replace(/ \(\d+:\d+\)$/, ""), true);
   }
-  const edits = compileProgram(program, code, locator, refuse);
+  const edits = compileProgram(program, code, locator, refuse, origin.isMinified ?? false);
   return (
     edits && {
       code: edits.toString(),

@@ -1,4 +1,4 @@
 /** Whether the text is worth parsing. It is apart from the compiler, so that asking loads no parser. */
 export function mayHaveMarker(code: string): boolean {
-  return /\.\s*operators\s*\(/.test(code) && /\b(checked|deferring)\b/.test(code);
+  return /\.\s*(operators|uses)\s*\(/.test(code) && /\b((un)?checked|deferring)\b/.test(code);
 }

@@ -1,88 +1,87 @@
-// Compiles one whole expression. Steps wait on a stack and are checked together, until an operand comes whose
-// evaluation could be observed: a helper that raised would have kept that from happening.
-import type {
-  AnyNode,
-  AssignmentExpression,
-  CallExpression,
-  MemberExpression,
-  UpdateExpression,
-} from "acorn";
+// Rewrites one whole expression, so that its operands can be tested and read again without being evaluated twice.
+// This is the part that every marker needs: operands, the places that are assigned to, and stores in elements.
+import type { AnyNode, AssignmentExpression, MemberExpression } from "acorn";
 import { isCounter } from "../rewrite/counters.js";
 import { type Edits, mappedTo } from "../rewrite/edits.js";
 import type { Locator } from "../rewrite/locator.js";
-import { MATH_ARITY } from "../rewrite/math.js";
 import { assignmentsIn, type Scopes } from "../rewrite/scopes.js";
-import { isAnonymousFunction, isOrdering, quoteOf, skipTrivia, unwrapped } from "../rewrite/syntax.js";
+import { isAnonymousFunction, quoteOf, skipTrivia, unwrapped } from "../rewrite/syntax.js";
 import type { Temporaries } from "../rewrite/temporaries.js";
-import { fastPath, givesInteger, isStep, type Leaf, type Step, slowPath, type Value } from "./formula.js";
-import { knownOfResult } from "./known.js";
-import type { Mode } from "./markers.js";
+import type { Leaf } from "./formula.js";
+import { type Namespace, type Region, runtimeOf } from "./region.js";
 import { Splice } from "./splice.js";
-import { constantLeaf, isOperation, isText, mathName, mayRunCode } from "./syntax.js";
-
-/** An engine compiles a chain of calls by recursion, and has only so much stack. */
-const MAX_STEPS = 32;
-
-export interface Region {
-  readonly mode: Mode;
-  /** An expression that gives the marker, whose members are the runtime. */
-  runtime(): string;
-}
+import type { Support } from "./support.js";
+import { constantLeaf, isElement, isLogical, isText, mayRunCode } from "./syntax.js";
+import { mayBeNaN, mayBeObject } from "./values.js";
 
 export interface Surroundings {
   readonly code: string;
   readonly edits: Edits;
   readonly scopes: Scopes;
   readonly locator: Locator;
+  readonly support: Support;
+  readonly isMinified: boolean;
   visit(node: AnyNode): void;
+  withTemporaries(node: AnyNode, rewrite: (temporaries: Temporaries) => void): void;
 }
 
 /** What can be read and assigned without evaluating its parts again. */
-interface Place {
+export interface Place {
   readonly text: string;
   readonly slot?: Leaf["slot"];
 }
 
-export class ExpressionCompiler {
-  readonly #out: Splice;
-  readonly #stack: Value[] = [];
+/** A value and the element that holds its bits, as the runtime takes them. */
+export function withSlot({ text, slot }: Leaf): string {
+  return [text, ...(slot ?? [])].join();
+}
+
+export abstract class ExpressionCompiler {
+  protected readonly out: Splice;
   readonly #assigned: ReadonlySet<string>;
-  #waitingSteps = 0;
-  /** The array that the result is assigned to, whose width decides how a failure is recorded. */
-  #targetArray: string | undefined;
 
   constructor(
-    private readonly around: Surroundings,
-    private readonly region: Region,
-    private readonly temporaries: Temporaries,
-    private readonly root: AnyNode,
+    protected readonly around: Surroundings,
+    protected readonly region: Region,
+    protected readonly temporaries: Temporaries,
+    protected readonly root: AnyNode,
     /** The parts of the root that are evaluated. */
     parts: readonly AnyNode[],
+    private readonly isValueUsed = true,
   ) {
-    this.#out = new Splice(around.edits, root);
+    this.out = new Splice(around.edits, root);
     this.#assigned = new Set(parts.flatMap((part) => [...assignmentsIn(part).anywhere]));
   }
 
-  #hold(text: string): string {
+  /** Finishes what must be done before an operand whose evaluation could be observed. */
+  protected settle(): void {}
+
+  /** Writes an expression that assigns the node's value to the place. */
+  protected abstract assignValue(place: Place, node: AnyNode): void;
+
+  /** The same for `left += right` and its kin. */
+  protected abstract assignCombined(place: Place, operator: string, left: AnyNode, right: AnyNode): void;
+
+  protected hold(text: string): string {
     const name = this.temporaries.take();
-    this.#out.write(`${name}=${text},`);
+    this.out.write(`${name}=${text},`);
     return name;
   }
 
   /** Evaluates the node where it stands. */
-  #keep(node: AnyNode, opener = "", closer = ""): string {
-    this.#settle();
+  protected keep(node: AnyNode, opener = "", closer = ""): string {
+    this.settle();
     const name = this.temporaries.take();
     this.around.visit(node);
     // Assigning an anonymous function directly would name it.
-    this.#out.write(`${name}=${opener}(${isAnonymousFunction(node) ? "0," : ""}`);
-    this.#out.keep(node);
-    this.#out.write(`)${closer},`);
+    this.out.write(`${name}=${opener}(${isAnonymousFunction(node) ? "0," : ""}`);
+    this.out.keep(node);
+    this.out.write(`)${closer},`);
     return name;
   }
 
   /** The node as a leaf that needs no temporary, if its value cannot change before the expression ends. */
-  #steady(node: AnyNode): Leaf | undefined {
+  protected steady(node: AnyNode): Leaf | undefined {
     const { code, scopes } = this.around;
     const inner = unwrapped(node);
     const isSteady =
@@ -91,206 +90,139 @@ export class ExpressionCompiler {
     return {
       text: inner.name,
       quote: inner.name,
+      node: inner,
       known: isCounter(inner.name, scopes) ? "ordinary" : undefined,
     };
   }
 
-  #place(node: AnyNode): Place {
-    const source = ({ start, end }: AnyNode): string => this.around.code.slice(start, end);
+  protected mayBeNaN({ known, node }: Leaf): boolean {
+    return known !== "ordinary" && known !== "text" && (!node || mayBeNaN(node, this.around.scopes));
+  }
+
+  protected mayBeObject({ known, node }: Leaf): boolean {
+    return !known && (!node || mayBeObject(node, this.around.scopes, this.region));
+  }
+
+  /** Under `checked.uses()`: an expression that raises the leaf's exception, and is false where it has none. */
+  protected raiseIfNaN(leaf: Leaf, operation: string, offset: number): string {
+    const raise = `${mappedTo(offset)}${(this.region.uses as Namespace)()}.uses.raise`;
+    return `${leaf.text}!==${leaf.text}&&${raise}("${operation}",${withSlot(leaf)})`;
+  }
+
+  /** A call of a function in `uses/support.ts`. */
+  protected callSupport(name: Parameters<Support["call"]>[0], offset: number, args: string): string {
+    return `${mappedTo(offset)}${this.around.support.call(name, this.region)}${args})`;
+  }
+
+  #key(node: AnyNode): string {
+    if (!this.region.uses || isText(node)) return this.steady(node)?.text ?? this.keep(node);
+    const key = this.leaf(node, false);
+    if (!this.mayBeNaN(key)) return key.text;
+    this.settle();
+    this.out.write(`${this.raiseIfNaN(key, "index", node.start)},`);
+    return key.text;
+  }
+
+  protected place(node: AnyNode): Place {
+    const { code } = this.around;
     if (node.type !== "MemberExpression") return { text: (node as { name: string }).name };
-    const part = (child: AnyNode): string => this.#steady(child)?.text ?? this.#keep(child);
     const { object, property, computed } = node;
-    const holder = object.type === "Super" ? "super" : part(object).replace(/^\d.*/, "($&)");
-    if (!computed) return { text: `${holder}${mappedTo(property.start)}.${source(property)}` };
-    const key = part(property);
-    const text = `${holder}${mappedTo(skipTrivia(this.around.code, object.end))}[${key}]`;
-    return { text, slot: object.type === "Super" ? undefined : [holder, key] };
+    const holder =
+      object.type === "Super"
+        ? "super"
+        : (this.steady(object)?.text ?? this.keep(object)).replace(/^\d.*/, "($&)");
+    if (!computed)
+      return { text: `${holder}${mappedTo(property.start)}.${code.slice(property.start, property.end)}` };
+    const key = this.#key(property);
+    const text = `${holder}${mappedTo(skipTrivia(code, object.end))}[${key}]`;
+    return { text, slot: object.type === "Super" || !isElement(node) ? undefined : [holder, key] };
   }
 
-  #read({ text, slot }: Place, node: AnyNode): Leaf {
-    this.#settle();
-    this.#out.advanceTo(node.start);
-    const value = this.#hold(mappedTo(node.start) + text);
+  /** `isWantedLater` says that the bits may be asked for after other operands have been evaluated. */
+  protected read({ text, slot }: Place, node: AnyNode, isWantedLater = true): Leaf {
+    this.settle();
+    this.out.advanceTo(node.start);
+    const value = this.hold(mappedTo(node.start) + text);
     const quote = quoteOf(node, this.around.code);
-    if (!slot || !mayRunCode(this.root, node.end)) return { text: value, quote, slot };
+    if (!slot || !isWantedLater || !mayRunCode(this.root, node.end))
+      return { text: value, quote, slot, node };
     // The element may be overwritten before its bits are wanted.
-    const copy = this.#hold(`${value}===${value}||${this.region.runtime()}.copy(${slot})`);
-    return { text: value, quote, slot: [copy, "0"] };
+    const copy = this.hold(`${value}===${value}||${runtimeOf(this.region)}.copy(${slot})`);
+    return { text: value, quote, slot: [copy, "0"], node };
   }
 
-  #leaf(node: AnyNode): Leaf {
-    const steady = this.#steady(node);
+  protected leaf(node: AnyNode, isWantedLater = true): Leaf {
+    const steady = this.steady(node);
     if (steady) return steady;
     const inner = unwrapped(node);
-    if (inner.type === "MemberExpression" && inner.computed)
-      return this.#read(this.#place(inner as MemberExpression), inner);
+    if (isElement(inner)) return this.read(this.place(inner as MemberExpression), inner, isWantedLater);
     const quote = quoteOf(inner, this.around.code);
-    return { text: this.#keep(node), quote, known: isText(inner) ? "text" : undefined };
+    return { text: this.keep(node), quote, node: inner, known: isText(inner) ? "text" : undefined };
   }
 
-  #spread(node: AnyNode): Leaf {
-    const text = this.#keep(node, `${this.region.runtime()}.list(`, ")");
-    return { text, quote: `an element of ${quoteOf(node, this.around.code)}`, isSpread: true };
+  /** The tests that a value passes where a plain assignment to an element is all that it needs. */
+  #storeTests(value: Leaf): string[] {
+    const { uses, arithmetic } = this.region;
+    const tests: string[] = [];
+    if ((uses || value.slot) && this.mayBeNaN(value)) tests.push(`${value.text}===${value.text}`);
+    if ((uses || arithmetic?.carriesObjects) && this.mayBeObject(value))
+      tests.push(`typeof ${value.text}!="function"`);
+    return tests;
   }
 
-  #push(operation: string, offset: number, node: AnyNode, count: number, isIrregular = false): void {
-    const isPure = !isIrregular && operation !== "join" && operation !== "text";
-    if (!isPure || this.#waitingSteps++ >= MAX_STEPS) this.#settle();
-    const operands = this.#stack.splice(this.#stack.length - count);
-    this.#stack.push({ operation, operands, offset, quote: quoteOf(node, this.around.code), isIrregular });
-  }
-
-  #pushBinary(operator: string, offset: number, node: AnyNode): void {
-    const joins = this.#stack.slice(-2).some((value) => !isStep(value) && value.known === "text");
-    this.#push(
-      operator === "+" && joins ? "join" : operator,
-      this.around.locator.anchorOfInfix(offset),
-      node,
-      2,
-    );
-  }
-
-  #lowerCall(node: CallExpression): void {
-    const name = mathName(node, this.around.scopes) as string;
-    const { length } = node.arguments;
-    for (const argument of node.arguments) {
-      if (argument.type === "SpreadElement") this.#stack.push(this.#spread(argument.argument));
-      else if (name === "sumPrecise") this.#stack.push(this.#spread(argument));
-      else this.#lower(argument);
+  /** Writes an expression that assigns the value. An exception goes into a float array as bits. */
+  protected store({ text, slot }: Place, value: Leaf): void {
+    const tests = slot ? this.#storeTests(value) : [];
+    if (tests.length === 0) {
+      this.out.write(`${text}=${value.text}`);
+      return;
     }
-    const isIrregular =
-      name === "sumPrecise" ||
-      // Not every engine has it.
-      name === "f16round" ||
-      length !== (MATH_ARITY.get(name) ?? length) ||
-      node.arguments.some(({ type }) => type === "SpreadElement");
-    this.#push(name, node.start, node, length, isIrregular);
+    const args = `${slot},${withSlot(value)}`;
+    const isLeftToDo = this.region.uses
+      ? this.callSupport("checkStore", this.root.start, args)
+      : `${runtimeOf(this.region)}.assign(${args})`;
+    this.out.write(`(${tests.join("&&")}||${isLeftToDo})&&(${text}=${value.text})`);
+    if (this.isValueUsed) this.out.write(`,${value.text}`);
   }
 
-  #lowerOperation(node: AnyNode): void {
-    if (node.type === "CallExpression") {
-      this.#lowerCall(node);
-    } else if (node.type === "UnaryExpression") {
-      this.#lower(node.argument);
-      this.#push(node.operator === "-" ? "neg" : node.operator, node.start, node, 1);
-    } else if (node.type === "BinaryExpression") {
-      this.#lower(node.left);
-      this.#lower(node.right);
-      this.#pushBinary(node.operator, skipTrivia(this.around.code, node.left.end), node);
-    }
-  }
-
-  /** Puts the node's value on the stack. */
-  #lower(node: AnyNode): void {
+  /** Each branch assigns for itself, so that it can hand over the bits of its own element. */
+  #assignBranches(place: Place, node: AnyNode): void {
     const inner = unwrapped(node);
-    if (!isOperation(inner, this.around.scopes)) {
-      this.#stack.push(this.#leaf(node));
-      return;
+    if (place.slot && inner.type === "ConditionalExpression") {
+      this.out.write(`${this.keep(inner.test)}?(`);
+      this.#assignBranches(place, inner.consequent);
+      this.out.write("):(");
+      this.#assignBranches(place, inner.alternate);
+      this.out.write(")");
+    } else if (place.slot && inner.type === "LogicalExpression" && inner.operator === "??") {
+      const left = this.leaf(inner.left, false);
+      this.out.write(`${left.text}===null||${left.text}===void 0?(`);
+      this.#assignBranches(place, inner.right);
+      this.out.write("):(");
+      this.store(place, left);
+      this.out.write(")");
+    } else {
+      this.assignValue(place, node);
     }
-    this.#lowerOperation(inner);
-    // Only a step that gives a number can be part of a larger formula.
-    const { operation, isIrregular } = this.#stack.at(-1) as Step;
-    if (isIrregular || operation === "join" || isOrdering(operation)) this.#settle();
-  }
-
-  /** Writes an expression for the step's value. With `cell`, a NaN's bits are left in that temporary. */
-  #emit(step: Step, cell?: string): void {
-    const fast = step.isIrregular ? undefined : fastPath(step, () => this.temporaries.take());
-    if (fast?.tests.length === 0) {
-      this.#out.write(fast.value);
-      return;
-    }
-    const { start, steps } = slowPath(step, this.region.runtime(), this.#targetArray);
-    if (fast) this.#out.write(`${mappedTo(step.offset)}${fast.tests.join("&&")}?${fast.value}:`);
-    this.#out.write(cell ? `(${cell}=${start}` : start);
-    for (const { offset, text } of steps) {
-      this.#out.advanceTo(offset);
-      this.#out.write(text);
-    }
-    this.#out.write(cell ? ".cell)[0]" : ".cell[0]");
-  }
-
-  #settled(step: Step): Leaf {
-    const text = this.temporaries.take();
-    const known = knownOfResult(step, this.region.mode);
-    const mayBeNaN = this.region.mode === "deferring" && known !== "ordinary" && known !== "text";
-    const cell = mayBeNaN && !isOrdering(step.operation) ? this.temporaries.take() : undefined;
-    this.#out.write(`${text}=`);
-    this.#emit(step, cell);
-    this.#out.write(",");
-    return { text, quote: step.quote, known, slot: cell ? [cell, "0"] : undefined };
-  }
-
-  /** Runs and checks every step that is waiting. */
-  #settle(): void {
-    for (const [i, value] of this.#stack.entries()) if (isStep(value)) this.#stack[i] = this.#settled(value);
-    this.#waitingSteps = 0;
-  }
-
-  #target(node: AnyNode): Place {
-    const place = this.#place(unwrapped(node));
-    if (this.region.mode === "deferring") this.#targetArray = place.slot?.[0];
-    return place;
-  }
-
-  #pushTarget(place: Place, node: AnyNode): void {
-    this.#stack.push(this.#steady(node) ?? this.#read(place, unwrapped(node)));
-  }
-
-  /** Assigns the value on the stack, and ends with an expression for it. */
-  #assign({ text, slot }: Place): void {
-    const top = this.#stack.at(-1) as Value;
-    if (isStep(top) && (!this.#targetArray || givesInteger(top.operation))) {
-      this.#out.write(`${text}=`);
-      this.#emit(top);
-      return;
-    }
-    this.#settle();
-    const { text: value, slot: bits } = this.#stack.at(-1) as Leaf;
-    this.#out.write(`${text}=${value}`);
-    if (bits && slot)
-      this.#out.write(`,${value}===${value}||${this.region.runtime()}.store(${slot},${bits[0]}),${value}`);
-  }
-
-  operation(): void {
-    this.#lowerOperation(this.root);
-    this.#emit(this.#stack.pop() as Step);
-    this.#out.finish();
-  }
-
-  /** The root is inside a template. */
-  text(): void {
-    this.#lower(this.root);
-    this.#push("text", this.root.start, this.root, 1);
-    this.#emit(this.#stack.pop() as Step);
-    this.#out.finish();
   }
 
   assignment({ left, operator, right }: AssignmentExpression): void {
-    const place = this.#target(left);
-    if (operator !== "=") this.#pushTarget(place, left);
-    this.#lower(right);
-    if (operator !== "=")
-      this.#pushBinary(operator.slice(0, -1), skipTrivia(this.around.code, left.end), left);
-    this.#assign(place);
-    this.#out.finish();
+    const place = this.place(unwrapped(left));
+    const combining = operator.slice(0, -1);
+    if (isLogical(combining)) {
+      this.out.write(`${place.text}${combining}(`);
+      this.#assignBranches(place, right);
+      this.out.write(")");
+    } else if (combining) this.assignCombined(place, combining, left, right);
+    else this.#assignBranches(place, right);
+    this.out.finish();
   }
 
-  update({ argument, operator, prefix, start }: UpdateExpression, isValueUsed: boolean): void {
-    const offset = prefix ? start : skipTrivia(this.around.code, argument.end);
-    const place = this.#target(argument);
-    this.#pushTarget(place, argument);
-    const [old] = this.#stack as Leaf[];
-    let before = "";
-    if (!prefix && isValueUsed) {
-      this.#push("numeric", offset, argument, 1);
-      const { text } = this.#settled(this.#stack.pop() as Step);
-      this.#stack.push({ ...old, text });
-      before = `,${text}`;
-    }
-    this.#push(operator, offset, argument, 1);
-    this.#assign(place);
-    this.#out.write(before);
-    this.#out.finish();
+  /** The operand with a `sign` before it. A deferred object, which a conversion would raise, gives `otherwise`. */
+  unlessDeferred(operand: AnyNode, sign: string, otherwise?: string): void {
+    const { text } = this.leaf(operand, false);
+    const isDeferred = `typeof ${text}=="function"&&${runtimeOf(this.region)}.is(${text})`;
+    this.out.write(`${isDeferred}?${otherwise ?? text}:${sign}${text}`);
+    this.out.finish();
   }
 }

@@ -3,8 +3,8 @@
 //
 //   a * b + c   =>   typeof a=="number"&&...&&($0=a*b+c)-$0>=0 ? $0 : redo("vvv",a,b,c).step("*",...).step("+",...).cell[0]
 
+import type { AnyNode } from "acorn";
 import { isSmall } from "../rewrite/counters.js";
-import { mappedTo } from "../rewrite/edits.js";
 import { isBitwise, isOrdering } from "../rewrite/syntax.js";
 
 export interface Leaf {
@@ -12,6 +12,8 @@ export interface Leaf {
   readonly text: string;
   /** As the user wrote it. */
   readonly quote: string;
+  /** Its syntax, unless the compiled code worked it out. */
+  readonly node?: AnyNode;
   /** What is certain of it. An ordinary number is not NaN. */
   readonly known?: "number" | "ordinary" | "text";
   /** The array and index that may hold its bits. */
@@ -39,7 +41,7 @@ export function isStep(value: Value): value is Step {
 /** These can give a finite result for an infinite operand, and so hide an earlier step's failure. */
 const HIDING = new Set("** pow exp expm1 atan atan2 tanh sign min max".split(" "));
 
-export function givesInteger(operation: string): boolean {
+function givesInteger(operation: string): boolean {
   return isBitwise(operation) || operation === "imul" || operation === "clz32";
 }
 
@@ -110,37 +112,4 @@ export function fastPath(root: Step, takeTemporary: () => string): FastPath {
 
   const value = step(root, true);
   return { tests: [...typeTests, ...valueTests], value };
-}
-
-export interface SlowPath {
-  /** One call takes every value, so that none has to be kept across a call, which would slow the fast path. */
-  readonly start: string;
-  /** A call for each step, so that a stack points at the one that failed. */
-  readonly steps: readonly { readonly offset: number; readonly text: string }[];
-}
-
-/** See `src/core/helpers/redo.ts` for the other side. */
-export function slowPath(root: Step, runtime: string, target: string | undefined): SlowPath {
-  const leaves: Leaf[] = [];
-  const steps: Step[] = [];
-  const collect = (value: Value): void => {
-    if (isStep(value)) for (const operand of value.operands) collect(operand);
-    (isStep(value) ? (steps as Value[]) : leaves).push(value);
-  };
-  collect(root);
-  const indices = new Map([...leaves, ...steps].map((value, index) => [value, index]));
-  const kinds = leaves.map(({ slot, isSpread }) => (isSpread ? "s" : slot ? "e" : "v")).join("");
-  const values = leaves.flatMap(({ text, slot }) => [text, ...(slot ?? [])]);
-  // Terser maps no method name, so a call takes the place of the last argument before it.
-  const listed = (args: unknown[], next: Step | undefined): string =>
-    [...args.slice(0, -1), (next ? mappedTo(next.offset) : "") + args.at(-1)].join();
-  return {
-    start: `${runtime}.redo(${listed([`"${kinds}"`, ...values, ...(target ? [target] : [])], steps[0])})`,
-    steps: steps.map(({ operation, operands, offset }, i) => {
-      const quotes = JSON.stringify(operands.map(({ quote }) => quote).join("\n"));
-      const name = JSON.stringify(operation === "join" ? "+" : operation);
-      const places = operands.map((operand) => indices.get(operand));
-      return { offset, text: `${mappedTo(offset)}.step(${listed([name, quotes, ...places], steps[i + 1])})` };
-    }),
-  };
 }

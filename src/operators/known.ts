@@ -1,6 +1,6 @@
 import { isBitwise, isOrdering } from "../rewrite/syntax.js";
 import { isStep, type Leaf, type Step, type Value } from "./formula.js";
-import type { Mode } from "./markers.js";
+import type { Arithmetic } from "./region.js";
 
 /** A BigInt cannot be mixed with a number, so one number settles the type of any operator but `+`. */
 function isNumber(value: Value): boolean {
@@ -12,7 +12,7 @@ function isNumber(value: Value): boolean {
 }
 
 /** What is certain of a step's result, whichever path gave it. It saves later steps their tests. */
-export function knownOfResult(step: Step, mode: Mode): Leaf["known"] {
+export function knownOfResult(step: Step, mode: Arithmetic["mode"]): Leaf["known"] {
   if (step.operation === "join") return "text";
   if (!isNumber(step)) return undefined;
   return mode === "checked" || isBitwise(step.operation) ? "ordinary" : "number";

@@ -12,10 +12,13 @@ import {
 } from "../rewrite/syntax.js";
 import type { Leaf } from "./formula.js";
 
+export function globalName(node: AnyNode, scopes: Scopes): string | undefined {
+  return node.type === "Identifier" && !scopes.bindingOf(node.name) ? node.name : undefined;
+}
+
 function memberOfMath(node: AnyNode, scopes: Scopes): string | undefined {
   if (node.type !== "MemberExpression" || node.optional) return undefined;
-  const isMath = node.object.type === "Identifier" && node.object.name === "Math";
-  return isMath && !scopes.bindingOf("Math") ? propertyName(node) : undefined;
+  return globalName(node.object, scopes) === "Math" ? propertyName(node) : undefined;
 }
 
 export function mathName({ callee, optional }: CallExpression, scopes: Scopes): string | undefined {
@@ -29,6 +32,15 @@ export function isOperation(node: AnyNode, scopes: Scopes): boolean {
     return node.operator === "~" || (node.operator === "-" && literalValue(node) === undefined);
   if (node.type !== "BinaryExpression") return false;
   return isArithmetic(node.operator) || isOrdering(node.operator) || isBitwise(node.operator);
+}
+
+export function isLogical(operator: string): boolean {
+  return operator === "&&" || operator === "||" || operator === "??";
+}
+
+/** Whether it may be an element of an array. */
+export function isElement(node: AnyNode): boolean {
+  return node.type === "MemberExpression" && node.computed && !isText(node.property);
 }
 
 export function isText(node: AnyNode): boolean {

@@ -1,13 +1,18 @@
 import { createHelpers } from "../../generated/deferring.js";
+import { objectOfPayload } from "../carriers/convert.js";
 import { deferFailureAmong } from "./failure.js";
 import { type Arithmetic, helpersWith } from "./operations.js";
-import { type Markable, withOperators } from "./operators.js";
+import { type Markable, operatorsRuntime, withMarker } from "./operators.js";
 
-function createDeferring(): Arithmetic & Markable {
-  return Object.freeze(
-    withOperators(helpersWith(createHelpers, deferFailureAmong, "deferring"), "deferring"),
-  );
+/** With `carrier: "object"`, a formula that fails gives a deferred object, which is exact on every engine. */
+type Deferring = Arithmetic & Markable<[options?: { carrier?: "number" | "object" }]>;
+
+function createDeferring(): Deferring {
+  const helpers = helpersWith(createHelpers, deferFailureAmong, "deferring");
+  const objects = operatorsRuntime({ defers: true, objectOfPayload });
+  const runtime = { ...operatorsRuntime({ defers: true }), objects };
+  return Object.freeze(withMarker<Deferring>(helpers, "deferring", "operators", runtime));
 }
 
 /** The same arithmetic as `checked`, but a failure is returned as a deferred number. */
-export const deferring: Arithmetic & Markable = /* @__PURE__ */ createDeferring();
+export const deferring: Deferring = /* @__PURE__ */ createDeferring();

@@ -1,41 +1,88 @@
-// The markers. Compiled code reaches its runtime through them, and gets published, so what it calls (`redo`,
-// `step`, `cell`, `copy`, `list` and `store`) may gain features but never change.
-import { payloadOfSlot } from "../carriers/slots.js";
+// The markers. Compiled code reaches its runtime through them, and gets published, so the members of
+// `OperatorsRuntime` and `UsesRuntime`, and the `step` and `cell` of a `Redo`, may gain features but never change.
+import { payloadOfObject } from "../carriers/convert.js";
+import { occurrenceOfObject } from "../carriers/deferred-object.js";
+import { type FloatArray, payloadOfSlot } from "../carriers/slots.js";
+import { exceptionOf, isException } from "../exceptions/inspect.js";
+import { payloadException } from "../exceptions/resolve.js";
+import type { Boundary } from "../exceptions/stack.js";
+import { compileAdvice } from "./advice.js";
 import { listOperands } from "./failure.js";
-import { isSlot, Redo } from "./redo.js";
+import { isSlot, type Policy, Redo, runPostfix } from "./redo.js";
 import { storeBits } from "./store-bits.js";
 
-/** Adds the marker to a namespace of helpers, where code that lists the helpers will not see it. */
-export function withOperators<Helpers extends object>(
-  helpers: Helpers,
-  mode: "checked" | "deferring",
-): Helpers & Markable {
-  function operators(): never {
-    const error = new Error(
-      `${mode}.operators() has not been compiled. Run Node with --import snan/operators, add the plugin ` +
-        "snan/vite, snan/rollup, snan/esbuild or snan/webpack, or run `snan compile` on the built files",
-    );
-    Error.captureStackTrace?.(error, operators);
-    throw error;
-  }
-  const value = Object.assign(operators, {
-    // The proxy keeps it from being inlined, which would cost the fast path its registers.
-    redo: new Proxy(
-      (kinds: string, ...values: unknown[]) => new Redo(mode === "deferring", kinds, values),
-      {},
-    ),
-    copy: (array: unknown, index: number) => isSlot(array, index) && array.slice(index, index + 1),
-    list: (values: Iterable<number>) => listOperands("Math", values),
-    store: (array: unknown, index: number, cell: Float64Array) =>
-      isSlot(array, index) && storeBits(array, index, payloadOfSlot(cell, 0)),
-  });
-  return Object.defineProperty(helpers, "operators", { value }) as Helpers & Markable;
+export interface OperatorsRuntime {
+  redo(kinds: string, ...values: unknown[]): Redo;
+  /** The same in one call. See `compactSlowPath`. */
+  run(formula: string, ...values: unknown[]): ArrayLike<unknown>;
+  copy(array: unknown, index: number): FloatArray | false;
+  list(values: Iterable<unknown>): unknown[];
+  store(array: unknown, index: number, cell: Float64Array): unknown;
+  /** Writes a deferred object, or an element's NaN, to a float array as bits. Returns true for anything else. */
+  assign(array: unknown, index: unknown, value: unknown, source?: unknown, sourceIndex?: unknown): boolean;
+  is(value: unknown): boolean;
 }
 
-export interface Markable {
+export interface UsesRuntime {
+  /** Takes a NaN, and the element that it was read from. */
+  raise(operation: string, value: unknown, array?: unknown, index?: unknown, boundary?: Boundary): never;
+}
+
+const holdsNaN = (array: unknown, index: unknown): array is FloatArray =>
+  isSlot(array, index) && Number.isNaN(array[index as number]);
+
+function assign(array: unknown, index: unknown, value: unknown, source?: unknown, from?: unknown): boolean {
+  if (!isSlot(array, index)) return true;
+  const payload = occurrenceOfObject(value)
+    ? payloadOfObject(value)
+    : holdsNaN(source, from) && payloadOfSlot(source, from as number);
+  if (payload) storeBits(array, index as number, payload);
+  return !payload;
+}
+
+export function operatorsRuntime(policy: Policy): OperatorsRuntime {
+  function run(formula: string, ...values: unknown[]): ArrayLike<unknown> {
+    return runPostfix(policy, formula, values, run);
+  }
+  return {
+    // A proxy keeps a function from being inlined, which would cost the fast path its registers.
+    redo: new Proxy((kinds: string, ...values: unknown[]) => new Redo(policy, kinds, values), {}),
+    run: new Proxy(run, {}),
+    copy: (array, index) => isSlot(array, index) && array.slice(index, index + 1),
+    list: (values) => listOperands("Math", values as Iterable<number>),
+    store: (array, index, cell) => assign(array, index, NaN, cell, 0),
+    assign,
+    is: isException,
+  };
+}
+
+export function raise(
+  operation: string,
+  value: unknown,
+  array?: unknown,
+  index?: unknown,
+  boundary?: Boundary,
+): never {
+  const use = { boundary: boundary ?? raise, operation };
+  throw holdsNaN(array, index)
+    ? payloadException(payloadOfSlot(array, index as number), use)
+    : exceptionOf(value, use);
+}
+
+/** Adds a marker to a namespace, where code that lists the helpers will not see it. */
+export function withMarker<Marked>(namespace: object, owner: string, name: string, runtime?: object): Marked {
+  function marker(): never {
+    const error = new Error(`${owner}.${name}() has not been compiled. ${compileAdvice()}`);
+    Error.captureStackTrace?.(error, marker);
+    throw error;
+  }
+  return Object.defineProperty(namespace, name, { value: Object.assign(marker, runtime) }) as Marked;
+}
+
+export interface Markable<Options extends unknown[] = []> {
   /**
    * As the first statement of a block, function or module, makes its plain operators act as these helpers do.
    * It must be compiled, and throws otherwise.
    */
-  readonly operators: () => void;
+  readonly operators: (...options: Options) => void;
 }

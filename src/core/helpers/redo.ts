@@ -1,10 +1,12 @@
-// The slow path of compiled operators. See `src/operators/formula.ts` for the code that calls it.
+// The slow path of compiled operators. See `src/operators/slow-path.ts` for the code that calls it.
 import { describe, typedArrayName } from "../../engine/describe.js";
 import { isObject } from "../../engine/values.js";
+import { createDeferredObject, occurrenceOfObject } from "../carriers/deferred-object.js";
 import { type FloatArray, type Payload, payloadOfNumber, payloadOfSlot } from "../carriers/slots.js";
 import { contextFor, recordForSlot } from "../exceptions/define.js";
 import { exceptionOf, isException } from "../exceptions/inspect.js";
 import { payloadException } from "../exceptions/resolve.js";
+import type { Boundary } from "../exceptions/stack.js";
 import { registry } from "../registry/registry.js";
 import { failureKind, freshException } from "./failure.js";
 import { f16round, fails, failsAmong, sumPrecise } from "./operations.js";
@@ -59,6 +61,13 @@ export function isSlot(array: unknown, index: unknown): array is FloatArray {
   );
 }
 
+/** What becomes of a failure. */
+export interface Policy {
+  readonly defers: boolean;
+  /** Given where it is to be a deferred object, not a NaN. */
+  readonly objectOfPayload?: (payload: Payload, awaitable: boolean) => unknown;
+}
+
 /** Reading a result from a float array keeps the fast path's own result unboxed. */
 const numberCell = /* @__PURE__ */ new Float64Array(1);
 
@@ -78,9 +87,10 @@ export class Redo {
 
   /** `kinds` has a letter for each operand: a value, a spread, or an element, which its array and index follow. */
   constructor(
-    private readonly defers: boolean,
+    private readonly policy: Policy,
     private readonly kinds: string,
     private readonly values: unknown[],
+    private readonly boundary: Boundary = step,
   ) {
     let next = 0;
     for (let i = 0; i < kinds.length; i++) {
@@ -116,7 +126,8 @@ export class Redo {
       symbol,
       (Math as unknown as Record<string, Compute>)[symbol],
     ];
-    const use = { boundary: step, operation };
+    const { boundary, policy } = this;
+    const use = { boundary, operation };
 
     // Starting with null keeps this from becoming an array of doubles, which would drop payloads.
     const operands: unknown[] = [null];
@@ -130,11 +141,17 @@ export class Redo {
 
     const payloadAt = (i: number): Payload =>
       this.#payloads[places[positions[i]]] ?? payloadOfNumber(operands[i] as number);
+    const objects: unknown[] = [];
     const raiseAt = (i: number): never => {
-      throw operands[i] === operands[i] ? exceptionOf(operands[i], use) : payloadException(payloadAt(i), use);
+      const operand = objects[i] ?? operands[i];
+      throw operand === operand ? exceptionOf(operand, use) : payloadException(payloadAt(i), use);
     };
     const isOrdering = /^[lg][te]$/.test(operation);
-    const defers = this.defers && !isOrdering && operation !== "toInt32" && operation !== "text";
+    const defers = policy.defers && !isOrdering && operation !== "toInt32" && operation !== "text";
+    // As a NaN would, a deferred object passes through the rest, unless it is joined to text.
+    if (defers && policy.objectOfPayload)
+      for (const [i, operand] of operands.entries())
+        if (occurrenceOfObject(operand)) [objects[i], operands[i]] = [operand, NaN];
     const failed = operands.findIndex((operand) => (operand !== operand ? !defers : isException(operand)));
     if (failed >= 0) raiseAt(failed);
 
@@ -151,22 +168,28 @@ export class Redo {
           typeof operands[i] !== "number" && typeof value !== "bigint" && Number.isNaN(+(value as number)),
       );
       if (odd >= 0) {
-        const quote = quotes.split("\n")[positions[odd]] ?? `operand ${odd + 1} of Math.${symbol}`;
+        const quote =
+          quotes.split("\n")[positions[odd]] ||
+          `operand ${odd + 1} of ${symbol in Math ? "Math." : ""}${symbol}`;
         const error = new TypeError(`${quote} is ${describe(operands[odd])}, not a number`);
-        Error.captureStackTrace?.(error, step);
+        Error.captureStackTrace?.(error, boundary);
         throw error;
       }
     }
 
     const result = compute(...(primitives as number[])) as number;
+    // An object is awaitable, since an async function may return a NaN too.
+    if (firstNaN >= 0 && policy.objectOfPayload)
+      return this.#yield(objects[firstNaN] ?? policy.objectOfPayload(payloadAt(firstNaN), true));
     if (firstNaN >= 0) return this.#yield(NaN, payloadAt(firstNaN));
     // An infinity stands unless finite numbers made it. A NaN never does.
     if (typeof result !== "number" || !failsAmong(result, operands as number[])) return this.#yield(result);
     const numbers = primitives.map(Number);
     if (!defers) throw freshException(operation, numbers, result, use);
     const kind = failureKind(operation, numbers, result);
-    const isNarrow = typedArrayName(this.#target) === "Float32Array";
-    recordForSlot(kind, { operation, operands: numbers }, contextFor(kind, step), isNarrow);
+    const [details, context] = [{ operation, operands: numbers }, contextFor(kind, boundary)];
+    if (policy.objectOfPayload) return this.#yield(createDeferredObject({ kind, details, context }, true));
+    recordForSlot(kind, details, context, typedArrayName(this.#target) === "Float32Array");
     return this.#yield(NaN, payloadOfSlot(registry().core.float, 0));
   }
 
@@ -183,4 +206,29 @@ export class Redo {
     }
     return value;
   }
+}
+
+/** Takes a whole formula, whose words are the letters of its operands and its steps, and gives the result's cell. */
+export function runPostfix(
+  policy: Policy,
+  formula: string,
+  values: unknown[],
+  boundary: Boundary,
+): ArrayLike<unknown> {
+  const words = formula.split(" ");
+  const isOperand = (word: string): boolean => /^[ves]$/.test(word);
+  const kinds = words.filter(isOperand).join("");
+  const redo = new Redo(policy, kinds, values, boundary);
+  const waiting: number[] = [];
+  let [nextOperand, nextResult] = [0, kinds.length];
+  for (const word of words) {
+    if (isOperand(word)) {
+      waiting.push(nextOperand++);
+    } else {
+      const [, count, symbol] = /(\d*)(.*)/.exec(word) as string[];
+      redo.take(symbol, "", waiting.splice(waiting.length - Number(count || 2)));
+      waiting.push(nextResult++);
+    }
+  }
+  return redo.cell;
 }

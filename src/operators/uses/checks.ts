@@ -1,0 +1,50 @@
+// Visits one operand that is used, and adds its test unless its syntax shows that it needs none.
+import type { AnyNode } from "acorn";
+import type { Surroundings } from "../expression.js";
+import type { Region } from "../region.js";
+import { mayBeNaN, mayBeObject } from "../values.js";
+import { UseCompiler } from "./operands.js";
+
+export function compileUse(
+  around: Surroundings,
+  region: Region,
+  node: AnyNode,
+  compile: (compiler: UseCompiler) => void,
+): void {
+  around.withTemporaries(node, (temporaries) =>
+    compile(new UseCompiler(around, region, temporaries, node, [node])),
+  );
+}
+
+export function visitUsed(
+  around: Surroundings,
+  region: Region,
+  node: AnyNode,
+  operation: string,
+  offset: number,
+): void {
+  if (!mayBeNaN(node, around.scopes)) around.visit(node);
+  else compileUse(around, region, node, (compiler) => compiler.used(operation, offset));
+}
+
+export function visitArgument(
+  around: Surroundings,
+  region: Region,
+  node: AnyNode,
+  method: string,
+  offset: number,
+): void {
+  if (!mayBeNaN(node, around.scopes)) around.visit(node);
+  else compileUse(around, region, node, (compiler) => compiler.argument(method, offset));
+}
+
+export function visitAsText(
+  around: Surroundings,
+  region: Region,
+  node: AnyNode,
+  operation: string,
+  offset: number,
+): void {
+  if (!mayBeNaN(node, around.scopes) && !mayBeObject(node, around.scopes, region)) around.visit(node);
+  else compileUse(around, region, node, (compiler) => compiler.text(operation, offset));
+}

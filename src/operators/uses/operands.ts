@@ -1,0 +1,113 @@
+// Compiles an operator or an operand under `checked.uses()`. The test is inline, and a failure is out of line:
+//
+//   a < b   =>   a<b||a!==a&&checked.uses.raise("lt",a)||b!==b&&checked.uses.raise("lt",b)
+import type { AnyNode, BinaryExpression, CallExpression } from "acorn";
+import { mappedTo } from "../../rewrite/edits.js";
+import { isBitwise, isOrdering, skipTrivia, unwrapped } from "../../rewrite/syntax.js";
+import { ExpressionCompiler, type Place, withSlot } from "../expression.js";
+import type { Leaf } from "../formula.js";
+import { isLikelyText } from "../values.js";
+
+const ORDERINGS: Record<string, string> = { "<": "lt", "<=": "le", ">": "gt", ">=": "ge" };
+
+export class UseCompiler extends ExpressionCompiler {
+  #raises(leaves: readonly Leaf[], operation: string, offset: number): string[] {
+    return leaves
+      .filter((leaf) => this.mayBeNaN(leaf))
+      .map((leaf) => this.raiseIfNaN(leaf, operation, offset));
+  }
+
+  /** The first operand that is a NaN, or else the result. The unary plus keeps the result unboxed. */
+  #passingOn(operands: readonly Leaf[], result: string): string {
+    const passed = operands
+      .filter((leaf) => this.mayBeNaN(leaf))
+      .map(({ text }) => `${text}!==${text}?+${text}:`);
+    return passed.join("") + this.hold(result);
+  }
+
+  /** With `beside`, the leaf becomes text only if that operand is. */
+  #asText(leaf: Leaf, operation: string, offset: number, beside?: Leaf): string {
+    const { text } = leaf;
+    const tests = [
+      ...(this.mayBeNaN(leaf) ? [`${text}!==${text}`] : []),
+      ...(this.mayBeObject(leaf) ? [`typeof ${text}=="object"`] : []),
+    ].join("||");
+    if (!tests) return text;
+    const test = beside && beside.known !== "text" ? `(${tests})&&typeof ${beside.text}=="string"` : tests;
+    return `(${test}?${this.callSupport("checkText", offset, `"${operation}",${withSlot(leaf)}`)}:${text})`;
+  }
+
+  #combined(operator: string, a: Leaf, b: Leaf, offset: number): string {
+    // The spaces keep TypeScript from reading `a<b` as the start of type arguments.
+    const bare = `${mappedTo(offset)}${a.text} ${operator} ${b.text}`;
+    if (isOrdering(operator)) return [bare, ...this.#raises([a, b], ORDERINGS[operator], offset)].join("||");
+    if (isBitwise(operator)) return `(${[...this.#raises([a, b], "toInt32", offset), bare]})`;
+    if (operator === "**") return this.#passingOn([a, b], bare);
+    if (operator !== "+") return bare;
+    const isText = ({ known, node }: Leaf): boolean =>
+      known === "text" || (node !== undefined && isLikelyText(node, this.around.scopes));
+    const side = (leaf: Leaf, other: Leaf): string =>
+      isText(other) ? this.#asText(leaf, "add", offset, other) : leaf.text;
+    return `${side(a, b)}+${side(b, a)}`;
+  }
+
+  #offsetAfter(left: AnyNode): number {
+    return this.around.locator.anchorOfInfix(skipTrivia(this.around.code, left.end));
+  }
+
+  #finish(text: string, offset: number): void {
+    this.out.advanceTo(offset);
+    this.out.write(text);
+    this.out.finish();
+  }
+
+  protected assignValue(place: Place, node: AnyNode): void {
+    this.store(place, this.leaf(node, false));
+  }
+
+  protected assignCombined(place: Place, operator: string, left: AnyNode, right: AnyNode): void {
+    const operands = [this.read(place, unwrapped(left)), this.leaf(right)] as const;
+    const text = this.hold(this.#combined(operator, ...operands, this.#offsetAfter(left)));
+    // Only the store reads these, and it must not test what is known to be no object, or no NaN.
+    this.store(place, { text, quote: "", known: isBitwise(operator) ? "ordinary" : "number" });
+  }
+
+  binary({ left, operator, right }: BinaryExpression): void {
+    const offset = this.#offsetAfter(left);
+    this.#finish(this.#combined(operator, this.leaf(left), this.leaf(right), offset), offset);
+  }
+
+  /** `Math.max` or another function that would drop its operand's exception. */
+  math(name: string, { arguments: args, start }: CallExpression): void {
+    if (args.some(({ type }) => type === "SpreadElement")) {
+      this.out.write(`${this.around.support.call("passOn", this.region)}Math.${name},[null`);
+      for (const argument of args) {
+        this.around.visit(argument);
+        this.out.write(",");
+        this.out.keep(argument);
+      }
+      this.#finish("])", start);
+      return;
+    }
+    const operands = args.map((argument) => this.leaf(argument, false));
+    this.#finish(this.#passingOn(operands, `Math.${name}(${operands.map(({ text }) => text)})`), start);
+  }
+
+  /** The root, which raises where it is a NaN. */
+  used(operation: string, offset: number): void {
+    const leaf = this.leaf(this.root, false);
+    this.#finish(`${this.raiseIfNaN(leaf, operation, offset)},${leaf.text}`, 0);
+  }
+
+  /** The root, as an argument that a built-in method would use. `method` names it for `checkArgument`. */
+  argument(method: string, offset: number): void {
+    const leaf = this.leaf(this.root, false);
+    const check = this.callSupport("checkArgument", offset, `${method},${withSlot(leaf)}`);
+    this.#finish(`${leaf.text}!==${leaf.text}&&${check},${leaf.text}`, 0);
+  }
+
+  /** The root, which is about to become text. */
+  text(operation: string, offset: number): void {
+    this.#finish(this.#asText(this.leaf(this.root, false), operation, offset), 0);
+  }
+}

@@ -1,0 +1,175 @@
+// The slow paths of `checked.uses()`. The build turns each function into text, which the compiler copies into the
+// files that call it. So this file imports no value and holds only functions, whose names it uses for nothing else.
+import type { Boundary } from "../../core/exceptions/stack.js";
+import type { OperatorsRuntime, UsesRuntime } from "../../core/helpers/operators.js";
+
+interface Checked {
+  readonly uses: UsesRuntime;
+  readonly operators: OperatorsRuntime;
+}
+
+type Holder = Record<PropertyKey, unknown>;
+type Callback = (this: unknown, ...args: unknown[]) => unknown;
+
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || ArrayBuffer.isView(value);
+}
+
+export function holdsIntegers(value: unknown): boolean {
+  return ArrayBuffer.isView(value) && /^(Int|Uint|Big)/.test((value as Int8Array)[Symbol.toStringTag]);
+}
+
+/** `type` narrows it to some classes, where another's method of that name takes a NaN as it is. */
+export function isBuiltIn(holder: unknown, name: string, type?: RegExp): boolean {
+  const method = (holder as Holder | undefined)?.[name];
+  if (typeof method !== "function" || !/\[native code]\s*}$/.test(Function.prototype.toString.call(method)))
+    return false;
+  const tag = typeof holder === "function" ? holder.name : Object.prototype.toString.call(holder);
+  // A user's bound function looks native too, and has another name. So has the `format` of `Intl`.
+  return (method.name === name || tag.includes("Intl.")) && (!type || type.test(tag));
+}
+
+/** Raises the first NaN in a list, or in the lists within it. */
+export function raiseAmong(
+  checked: Checked,
+  operation: string,
+  list: ArrayLike<unknown>,
+  boundary: Boundary,
+  seen: Set<unknown>,
+): void {
+  seen.add(list);
+  for (let index = 0; index < list.length; index++) {
+    const value = list[index];
+    if (value !== value) checked.uses.raise(operation, value, list, index, boundary);
+    if (isList(value) && !seen.has(value)) raiseAmong(checked, operation, value, boundary, seen);
+  }
+}
+
+/** Returns whether the plain assignment is still to be done. */
+export function checkStore(
+  checked: Checked,
+  array: unknown,
+  index: unknown,
+  value: unknown,
+  source?: unknown,
+  sourceIndex?: unknown,
+): boolean {
+  const isElement = typeof index === "number" || (typeof index === "string" && /^\d+$/.test(index));
+  if (value !== value && isElement && holdsIntegers(array))
+    checked.uses.raise("store", value, source, sourceIndex, checkStore);
+  return checked.operators.assign(array, index, value, source, sourceIndex);
+}
+
+/** Takes a NaN or an object, and gives what is to become text. A list is searched only if its text shows a NaN. */
+export function checkText(
+  checked: Checked,
+  operation: string,
+  value: unknown,
+  array?: unknown,
+  index?: unknown,
+): unknown {
+  if (value !== value) checked.uses.raise(operation, value, array, index, checkText);
+  if (!isList(value)) return value;
+  // biome-ignore lint/style/useTemplate: `+` and a template ask an object for different conversions
+  const text = operation === "add" ? "" + value : `${value}`;
+  if (text.includes("NaN")) raiseAmong(checked, operation, value, checkText, new Set());
+  return text;
+}
+
+/** Takes and returns the result of `join` or its kin. Other languages have their own words for a NaN. */
+export function checkJoined(checked: Checked, name: string, text: unknown, holder: unknown): unknown {
+  const isSuspect =
+    typeof text === "string" && isList(holder) && (/Locale/.test(name) || text.includes("NaN"));
+  if (isSuspect && isBuiltIn(holder, name)) raiseAmong(checked, name, holder, checkJoined, new Set());
+  return text;
+}
+
+/** Takes a NaN that is given to a method. */
+export function checkArgument(
+  checked: Checked,
+  holder: unknown,
+  name: string,
+  type: RegExp | undefined,
+  value: unknown,
+  array?: unknown,
+  index?: unknown,
+): void {
+  if (isBuiltIn(holder, name, type)) checked.uses.raise(name, value, array, index, checkArgument);
+}
+
+/** Gives a spread's values, of which those from `first` to `last` are used. A global function has no holder. */
+export function checkSpread(
+  checked: Checked,
+  holder: unknown,
+  name: string,
+  type: RegExp | undefined,
+  first: number,
+  last: number,
+  iterable: Iterable<unknown>,
+): unknown[] {
+  const values = checked.operators.list(iterable);
+  const index = values.findIndex((value, i) => value !== value && i >= first && i <= last);
+  if (index >= 0 && (holder === undefined || isBuiltIn(holder, name, type)))
+    checked.uses.raise(name, values[index], iterable, index, checkSpread);
+  return values;
+}
+
+/** Gives what is to fill `holder`, or without one, a new integer array. */
+export function checkIntegers(checked: Checked, holder: unknown, name: string, source: unknown): unknown {
+  if (holder !== undefined && !holdsIntegers(holder)) return source;
+  if (typeof source !== "object" || source === null || holdsIntegers(source)) return source;
+  const isOtherIterable = holder === undefined && !isList(source) && Symbol.iterator in source;
+  const list = isOtherIterable ? checked.operators.list(source as Iterable<unknown>) : source;
+  if (!isList(list)) return list;
+  for (let index = 0; index < list.length; index++) {
+    const value = list[index];
+    if (value !== value && (holder === undefined || isBuiltIn(holder, name)))
+      checked.uses.raise(name, value, list, index, checkIntegers);
+  }
+  return list;
+}
+
+/** Gives a comparator, or a function that fills an integer array, in a form that raises where it returns a NaN. */
+export function checkResults(checked: Checked, holder: unknown, name: string, callback: unknown): unknown {
+  if (typeof callback !== "function") return callback;
+  if (name !== "from") {
+    if (!(name === "map" ? holdsIntegers(holder) : isList(holder))) return callback;
+    const isUsual = (holder as Holder)[name] === (Array.prototype as unknown as Holder)[name];
+    if (!isUsual && !isBuiltIn(holder, name)) return callback;
+  }
+  return function checking(this: unknown, ...args: unknown[]): unknown {
+    const result = Reflect.apply(callback, this, args);
+    if (result !== result) checked.uses.raise(name, result, undefined, undefined, checking);
+    return result;
+  };
+}
+
+/** `JSON.stringify`. A replacer sees each value as it is written, so that no getter or `toJSON` runs twice. */
+export function checkJson(checked: Checked, value: unknown, replacer?: unknown, space?: number): unknown {
+  const allowed = Array.isArray(replacer) ? replacer.map(String) : undefined;
+  let found: { value: unknown; holder: unknown; key: string } | undefined;
+  let isRoot = true;
+  const text = JSON.stringify(
+    value,
+    function (this: unknown, key: string, given: unknown): unknown {
+      if (allowed && !isRoot && !Array.isArray(this) && !allowed.includes(key)) return undefined;
+      isRoot = false;
+      const result = typeof replacer === "function" ? (replacer as Callback).call(this, key, given) : given;
+      if (result === result) return result;
+      found ||= { value: result, holder: this, key };
+      return null;
+    },
+    space,
+  );
+  if (found) checked.uses.raise("stringify", found.value, found.holder, +found.key, checkJson);
+  // A list of keys also orders them, which no function can do.
+  return allowed ? JSON.stringify(value, replacer as string[], space) : text;
+}
+
+/** `Math.max` or its kin, of a list that starts with `null`, which keeps V8 from dropping the payloads in it. */
+export function passOn(_: Checked, compute: Callback, values: unknown[]): unknown {
+  values.shift();
+  const result = Reflect.apply(compute, Math, values);
+  for (const value of values) if (value !== value) return value;
+  return result;
+}

@@ -1,0 +1,75 @@
+// What an expression's syntax tells of its value. Each certainty saves a test in the compiled code.
+import type { AnyNode } from "acorn";
+import { isCounter, isSmall } from "../rewrite/counters.js";
+import type { Scopes } from "../rewrite/scopes.js";
+import { isArithmetic, literalValue, propertyName, unwrapped } from "../rewrite/syntax.js";
+import type { Region } from "./region.js";
+import { isText, mathName } from "./syntax.js";
+
+const MAKES_OBJECT = /^(Array|Object|(Arrow)?Function|Class|New)Expression$|^JSX/;
+const TEXT_METHODS = /^(to(Fixed|Precision|Exponential|\w*String)|join|repeat|pad(Start|End)|stringify)$/;
+
+/** Whether text stands in plain sight: a string, a template, or a sum with one in it. */
+export function isVisibleText(expression: AnyNode): boolean {
+  const node = unwrapped(expression);
+  if (node.type === "ConditionalExpression")
+    return isVisibleText(node.consequent) && isVisibleText(node.alternate);
+  if (node.type === "BinaryExpression")
+    return node.operator === "+" && (isVisibleText(node.right) || isVisibleText(node.left));
+  return isText(node);
+}
+
+/** Whether it is text to a reader, as a variable that starts as a string is. The compiled code makes sure. */
+export function isLikelyText(expression: AnyNode, scopes: Scopes): boolean {
+  const node = unwrapped(expression);
+  if (node.type === "Identifier") {
+    const { kind, source } = scopes.bindingOf(node.name) ?? {};
+    return kind !== "import" && Boolean(source && isVisibleText(source));
+  }
+  if (node.type === "BinaryExpression")
+    return node.operator === "+" && (isLikelyText(node.right, scopes) || isLikelyText(node.left, scopes));
+  if (node.type !== "CallExpression") return isVisibleText(node);
+  const { callee } = node;
+  if (callee.type === "Identifier") return callee.name === "String";
+  return callee.type === "MemberExpression" && TEXT_METHODS.test(propertyName(callee) ?? "");
+}
+
+/** A loop's counter, or a little arithmetic on counters and constants, such as `3 * i + 1`. */
+function isFiniteIndex(expression: AnyNode, scopes: Scopes, depth = 4): boolean {
+  const node = unwrapped(expression);
+  if (node.type === "Identifier") return isCounter(node.name, scopes);
+  if (node.type !== "BinaryExpression") return isSmall(literalValue(node));
+  const operands = [node.left, node.right];
+  return (
+    depth > 0 && /^[-+*]$/.test(node.operator) && operands.every((x) => isFiniteIndex(x, scopes, depth - 1))
+  );
+}
+
+export function mayBeNaN(expression: AnyNode, scopes: Scopes): boolean {
+  const node = unwrapped(expression);
+  switch (node.type) {
+    case "Literal":
+    case "TemplateLiteral":
+      return false;
+    case "UnaryExpression":
+      return /^[-+]$/.test(node.operator) && literalValue(node) === undefined;
+    case "BinaryExpression":
+      return isArithmetic(node.operator) && !isFiniteIndex(node, scopes) && !isVisibleText(node);
+    case "ConditionalExpression":
+      return mayBeNaN(node.consequent, scopes) || mayBeNaN(node.alternate, scopes);
+    default:
+      return !MAKES_OBJECT.test(node.type) && !isFiniteIndex(node, scopes);
+  }
+}
+
+/** Whether it may be an array or a deferred object. */
+export function mayBeObject(expression: AnyNode, scopes: Scopes, region: Region): boolean {
+  const node = unwrapped(expression);
+  const isFormula =
+    /^(Unary|Binary|Update)Expression$/.test(node.type) ||
+    (node.type === "CallExpression" && mathName(node, scopes) !== undefined);
+  if (isFormula) return Boolean(region.arithmetic?.carriesObjects) && mayBeNaN(node, scopes);
+  if (node.type === "ConditionalExpression")
+    return mayBeObject(node.consequent, scopes, region) || mayBeObject(node.alternate, scopes, region);
+  return !/Literal$/.test(node.type) && !isFiniteIndex(node, scopes);
+}
