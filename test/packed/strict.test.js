@@ -1,15 +1,15 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, inject, test } from "vitest";
+import { describe, expect, inject, test } from "vitest";
 import { root } from "../support/bundle.js";
 import { run, scratchFolder } from "../support/process.js";
 
 const read = (file) => readFileSync(join(root, file), "utf8");
 const examplesOf = (file) => [...read(file).matchAll(/^```js\n(.*?)^```/gms)].map(([, code]) => code);
 
-function errorsOf(files) {
+function errorsOf(files, tools = ".") {
   const flags = ["--strict", "--declaration", "--module", "nodenext", ...Object.keys(files)];
-  const { status, stdout, stderr } = run(join(root, "node_modules/.bin/tsc"), flags, {
+  const { status, stdout, stderr } = run(join(root, tools, "node_modules/typescript/bin/tsc"), flags, {
     cwd: scratchFolder(files, inject("project")),
   });
   const errors = (stdout + stderr).split("\n").filter(Boolean);
@@ -28,6 +28,12 @@ test("the examples of the API page compile under strict", () => {
   expect(errorsOf(Object.fromEntries(files))).toEqual([]);
 });
 
-test("isException and Kind.is narrow for inspect, and for nothing else", () => {
-  expect(errorsOf({ "narrowing.mts": read("test/packed/narrowing.ts") })).toEqual([]);
+describe.each([".", "test/tools"])("with the TypeScript of %s", (tools) => {
+  test("isException and Kind.is narrow for inspect, and for nothing else", () => {
+    expect(errorsOf({ "narrowing.mts": read("test/packed/narrowing.ts") }, tools)).toEqual([]);
+  });
+
+  test("a chain of tests gives each kind its details, and leaves the rest", () => {
+    expect(errorsOf({ "chains.mts": read("test/packed/chains.ts") }, tools)).toEqual([]);
+  });
 });

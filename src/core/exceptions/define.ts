@@ -19,7 +19,9 @@ import {
   type FailedWith,
   kindsByClass,
   type Markable,
+  type MarkedWith,
   named,
+  type OneKind,
   type OnlyAny,
 } from "./exception.js";
 import { inspect, kindOfValue } from "./inspect.js";
@@ -42,7 +44,7 @@ type DeferArguments<Details, Options = DeferOptions> = undefined extends Details
   : [details: Details, options?: Options];
 
 /** A subclass of `DeferredException` that can defer its instances. */
-export interface ExceptionKind<Details = unknown> {
+export interface ExceptionKind<Details = unknown> extends OneKind {
   /** For throwing at once, like any error. */
   new (...args: DeferArguments<Details>): DeferredException<Details>;
   readonly prototype: DeferredException<Details>;
@@ -59,6 +61,7 @@ export interface ExceptionKind<Details = unknown> {
    * A caught error carries nothing: test that with `instanceof`.
    */
   is<T>(value: OnlyAny<T> & T): boolean;
+  is<T>(value: MarkedWith<T, Details> & T): boolean;
   is<T>(value: T): value is Markable<T> & FailedWith<Details>;
   is(value: unknown): boolean;
 }

@@ -50,6 +50,39 @@ export type Markable<T> = T &
 /** Matches only `any`, which a mark would narrow to `never` where the test is false. */
 export type OnlyAny<T> = 0 extends 1 & T ? T : never;
 
+/** Matches a type that has these details' mark already, which the same mark would narrow to `never` too. */
+export type MarkedWith<T, Details> = "~details" extends keyof T
+  ? T["~details"] extends Details | undefined
+    ? unknown
+    : never
+  : never;
+
+/** A subclass with members of its own is a type of its own, and TypeScript narrows it well. */
+type NoSubclass<Instance> = keyof Instance extends keyof DeferredException ? unknown : never;
+
+/** Matches a union that may hold an exception of any kind, where the tested one has details of its own. */
+type HoldsAnyKind<T, Instance> = DeferredException extends Instance
+  ? never
+  : DeferredException extends Extract<T, DeferredException>
+    ? unknown
+    : never;
+
+/**
+ * Types `instanceof`. Every kind's instances share one interface, so TypeScript would take any exception to be
+ * of the first kind that it is tested for. The mark sets the narrowed type apart from the tested one.
+ */
+export interface OneKind {
+  [Symbol.hasInstance]<Instance extends DeferredException, T extends DeferredException | null | undefined>(
+    this: { readonly prototype: Instance } & NoSubclass<Instance>,
+    value: T | DeferredException,
+  ): value is Instance & { readonly "~tested"?: T };
+  [Symbol.hasInstance]<Instance, T>(
+    this: { readonly prototype: Instance } & NoSubclass<Instance>,
+    value: T & HoldsAnyKind<T, Instance>,
+  ): value is T & HoldsAnyKind<T, Instance> & Instance;
+  [Symbol.hasInstance]<Instance>(this: { readonly prototype: Instance }, value: unknown): value is Instance;
+}
+
 export interface ExceptionClass<Details = unknown> {
   new (...args: never[]): DeferredException<Details>;
   readonly prototype: DeferredException<Details>;
@@ -75,7 +108,7 @@ export function named<Class extends { prototype: object }>(name: string, excepti
 }
 
 /** Raised for a NaN that carries no payload of ours. */
-export const UntaggedNaN: ExceptionClass<never> = /* @__PURE__ */ threadWide("UntaggedNaN", () =>
-  named("UntaggedNaN", class extends DeferredException {} as ExceptionClass<never>),
+export const UntaggedNaN: ExceptionClass<never> & OneKind = /* @__PURE__ */ threadWide("UntaggedNaN", () =>
+  named("UntaggedNaN", class extends DeferredException {} as ExceptionClass<never> & OneKind),
 );
 export type UntaggedNaN = DeferredException<never>;
