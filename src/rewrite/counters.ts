@@ -24,8 +24,9 @@ export function isCounter(name: string, scopes: Scopes, usedAt = Infinity): bool
   const { init, test, update, body } = loop;
   const isPlain =
     init?.type === "VariableDeclaration" && init.declarations.every(({ id }) => id.type === "Identifier");
-  if (!isPlain || [init, test, body].some((part) => part && assignmentsIn(part).anywhere.has(name)))
-    return false;
+  const mayAssign = (part: AnyNode | null | undefined): boolean =>
+    Boolean(part && (assignmentsIn(part).hasEval || assignmentsIn(part).anywhere.has(name)));
+  if (!isPlain || [init, test, body].some(mayAssign)) return false;
   const isStep =
     update?.type === "UpdateExpression" ||
     (update?.type === "AssignmentExpression" &&

@@ -4,6 +4,14 @@ import type * as Babel from "@babel/parser";
 import type { Program } from "acorn";
 import { firstThatParses, parseJavaScript } from "./parse.js";
 
+/** Syntax that TypeScript accepts, and Babel only when asked. */
+const PROPOSALS: readonly Babel.ParserPlugin[] = [
+  "decoratorAutoAccessors",
+  "deferredImportEvaluation",
+  "deprecatedImportAssert",
+  "sourcePhaseImports",
+];
+
 function parseWith(code: string, plugins: Babel.ParserPlugin[]): Program {
   // Loaded on demand: most files arrive as JavaScript.
   const babel = createRequire(import.meta.url)("@babel/parser") as typeof Babel;
@@ -14,7 +22,7 @@ function parseWith(code: string, plugins: Babel.ParserPlugin[]): Program {
     attachComment: false,
     createImportExpressions: true,
     createParenthesizedExpressions: true,
-    plugins: [["estree", { classFeatures: true }], "decoratorAutoAccessors", ...plugins],
+    plugins: [["estree", { classFeatures: true }], ...PROPOSALS, ...plugins],
   }).program as unknown as Program;
 }
 

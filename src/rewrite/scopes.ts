@@ -1,6 +1,6 @@
 // Finds what a name refers to, and who assigns to it.
-import type { AnyNode } from "acorn";
-import { childrenOf, propertyName, unwrapped } from "./syntax.js";
+import type { AnyNode, Identifier } from "acorn";
+import { childrenOf, isErased, propertyName, unwrapped } from "./syntax.js";
 
 export interface Binding {
   readonly scope: AnyNode;
@@ -15,10 +15,14 @@ export interface Binding {
 interface Assignments {
   readonly anywhere: Set<string>;
   readonly inNestedFunctions: Set<string>;
+  /** A direct `eval` can assign to any variable that it sees, or declare one that hides it. */
+  hasEval: boolean;
+  /** Outside strict mode, `arguments` is another way to assign to a parameter. */
+  hasArguments: boolean;
 }
 
 const FUNCTIONS = new Set(
-  "FunctionDeclaration FunctionExpression ArrowFunctionExpression StaticBlock PropertyDefinition Program TSModuleBlock".split(
+  "FunctionDeclaration FunctionExpression ArrowFunctionExpression StaticBlock PropertyDefinition AccessorProperty Program TSModuleBlock".split(
     " ",
   ),
 );
@@ -48,8 +52,10 @@ function bindingsOf(scope: AnyNode): Map<string, Binding> {
     if (pattern) eachName(pattern, (name) => bindings.set(name, { scope, kind }));
   };
   const collect = (node: AnyNode, isOwnBlock: boolean): void => {
+    if (isErased(node)) return;
     if (node.type === "ImportDeclaration") {
       for (const specifier of node.specifiers) {
+        if (isErased(specifier)) continue;
         const key = specifier.type === "ImportSpecifier" ? keyName(specifier.imported) : undefined;
         bindings.set(specifier.local.name, { scope, kind: "import", key, source: node.source });
       }
@@ -61,7 +67,14 @@ function bindingsOf(scope: AnyNode): Map<string, Binding> {
         const taken = value?.type === "MemberExpression" ? propertyName(value) : undefined;
         eachName(id, (name, key) => bindings.set(name, { scope, kind, key, source: init }), taken);
       }
-    } else if (/^(Function|Class|TSEnum|TSModule|TSImportEquals)Declaration$/.test(node.type)) {
+    } else if ((node.type as string) === "TSImportEqualsDeclaration") {
+      const { id, moduleReference } = node as unknown as {
+        id: Identifier;
+        moduleReference: { right?: Identifier; expression?: AnyNode };
+      };
+      const { right, expression } = moduleReference;
+      bindings.set(id.name, { scope, kind: "import", key: right?.name, source: expression });
+    } else if (/^(Function|Class|TSEnum|TSModule)Declaration$/.test(node.type)) {
       if (isOwnBlock) declare((node as { id?: AnyNode }).id, "declared");
     } else if (/Statement$|^(SwitchCase|CatchClause|Export\w+Declaration)$/.test(node.type)) {
       for (const child of childrenOf(node)) collect(child, isOwnBlock && !BLOCKS.has(node.type));
@@ -81,14 +94,25 @@ function targetOf(node: AnyNode): AnyNode | undefined {
     : undefined;
 }
 
+function isNamed(node: AnyNode, name: string): boolean {
+  return node.type === "Identifier" && node.name === name;
+}
+
 const searched = new WeakMap<AnyNode, Assignments>();
 
 /** Goes by name alone, so it may find too many. */
 export function assignmentsIn(root: AnyNode): Assignments {
   const known = searched.get(root);
   if (known) return known;
-  const found: Assignments = { anywhere: new Set(), inNestedFunctions: new Set() };
+  const found: Assignments = {
+    anywhere: new Set(),
+    inNestedFunctions: new Set(),
+    hasEval: false,
+    hasArguments: false,
+  };
   const search = (node: AnyNode, isNested: boolean): void => {
+    if (node.type === "CallExpression") found.hasEval ||= isNamed(unwrapped(node.callee), "eval");
+    found.hasArguments ||= isNamed(node, "arguments");
     const target = targetOf(node);
     if (target) {
       eachName(target, (name) => {
@@ -138,9 +162,13 @@ export class Scopes {
     const inner = this.#open.slice(depth + 1);
     if (depth < 0 || inner.some(({ type }) => type === "WithStatement")) return false;
     const { kind, scope } = this.bindingOf(name) as Binding;
-    if (kind === "const" || kind === "import") return kind === "const";
-    return inner.some(({ type }) => FUNCTIONS.has(type))
-      ? kind !== "var" && !assignmentsIn(scope).anywhere.has(name)
-      : !assignmentsIn(scope).inNestedFunctions.has(name);
+    if (kind === "import") return false;
+    const nested = inner.find(({ type }) => FUNCTIONS.has(type));
+    if (kind === "const") return !nested || !assignmentsIn(nested).hasEval;
+    const { anywhere, inNestedFunctions, hasEval, hasArguments } = assignmentsIn(scope);
+    const isParameter = "params" in scope;
+    // What a namespace exports is a property, which any code can assign to.
+    if (hasEval || (hasArguments && isParameter) || (scope.type as string) === "TSModuleBlock") return false;
+    return nested ? kind !== "var" && !anywhere.has(name) : !inNestedFunctions.has(name);
   }
 }

@@ -15,7 +15,7 @@ const WRAPPERS: ReadonlySet<string> = new Set([
   "TSTypeAssertion",
 ]);
 
-/** The rest of TypeScript that holds code. An enum's members are left out, as they must stay constants. */
+/** The rest of TypeScript that holds code. An enum is left out, as most of its members must stay constants. */
 const TYPESCRIPT_WITH_CODE =
   /^TS(Module(Declaration|Block)|ParameterProperty|ExportAssignment|Instantiation)/;
 
@@ -36,10 +36,26 @@ export function unwrapped(node: AnyNode): AnyNode {
   return WRAPPERS.has(node.type) ? unwrapped((node as { expression: AnyNode }).expression) : node;
 }
 
+/** Whether the declaration is gone once types are stripped, and so binds no name. */
+export function isErased(node: AnyNode): boolean {
+  const { declare, importKind, body, declaration } = node as {
+    declare?: boolean;
+    importKind?: string;
+    body?: AnyNode;
+    declaration?: AnyNode;
+  };
+  const type: string = node.type;
+  if (declare || importKind === "type") return true;
+  if (type === "TSModuleDeclaration") return !body || isErased(body);
+  if (type === "TSModuleBlock") return childrenOf(node).every(isErased);
+  if (type === "ExportNamedDeclaration") return Boolean(declaration && isErased(declaration));
+  return /^TS(InterfaceDeclaration|TypeAliasDeclaration|DeclareFunction)$/.test(type);
+}
+
 /** Whether the node is TypeScript that has nothing to rewrite. */
 export function isTypeSyntax(node: AnyNode): boolean {
   const { type } = node;
-  if ((node as { declare?: boolean }).declare) return true;
+  if (isErased(node)) return true;
   return type.startsWith("TS") && !WRAPPERS.has(type) && !TYPESCRIPT_WITH_CODE.test(type);
 }
 
@@ -85,6 +101,10 @@ export function childrenOf(node: AnyNode): AnyNode[] {
     else if (typeof value?.type === "string") children.push(value);
   }
   return children;
+}
+
+export function hasCall(node: AnyNode): boolean {
+  return node.type === "CallExpression" || childrenOf(node).some(hasCall);
 }
 
 const MAX_QUOTE = 80;

@@ -2,7 +2,7 @@
 // the temporaries that its rewritten expressions take.
 import type { AnyNode, Function as FunctionNode } from "acorn";
 import type { Edits } from "./edits.js";
-import { childrenOf, isTypeSyntax } from "./syntax.js";
+import { childrenOf, hasCall, isTypeSyntax } from "./syntax.js";
 import { Temporaries } from "./temporaries.js";
 
 /** A start for names that the code cannot clash with. */
@@ -100,6 +100,8 @@ export abstract class Walker {
   }
 
   #visitFunction({ params, body }: FunctionNode): void {
+    // An overload or an abstract method.
+    if (!body) return;
     const first = body.type === "BlockStatement" ? body.body[0] : undefined;
     if (first?.type === "ExpressionStatement" && first.directive === "use asm") {
       this.hasAsm = true;
@@ -109,9 +111,20 @@ export abstract class Walker {
     this.#visitBody(body);
   }
 
+  #visitDecorators(node: AnyNode): void {
+    const { decorators } = node as { decorators?: AnyNode[] };
+    if (decorators) this.#within(undefined, () => this.visitAll(decorators));
+  }
+
   protected descend(node: AnyNode): void {
     switch (node.type) {
       case "Identifier":
+        this.#visitDecorators(node);
+        break;
+      case "TSEnumDeclaration" as "EmptyStatement":
+        // A member with a call in it is no constant.
+        this.visitAll(childrenOf(node).filter(hasCall).flatMap(childrenOf));
+        break;
       case "Literal":
       case "ImportDeclaration":
       case "ExportSpecifier":
@@ -145,11 +158,13 @@ export abstract class Walker {
         break;
       case "AccessorProperty" as "PropertyDefinition":
       case "PropertyDefinition":
+        this.#visitDecorators(node);
         if (node.computed) this.visit(node.key);
         this.#within(undefined, () => this.visitAll([node.value]));
         break;
       case "MethodDefinition":
       case "Property":
+        this.#visitDecorators(node);
         // A shorthand's key and value are the same text.
         this.visitAll(node.computed ? [node.key, node.value] : [node.value]);
         break;
