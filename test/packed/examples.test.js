@@ -8,6 +8,7 @@ const PRINTS = {
   "missing-dependency.js":
     /Report: 3 orders today\nUnavailable: digest needs alerts\n.*Unavailable: alerts needs mailer\n.*NotConfigured: mailer needs the setting smtpHost\n +at createMailer.*Unavailable: ledger needs audit\n.*Unavailable: audit needs ledger\n.*Cycle: ledger -> audit -> ledger/s,
   "missing-price.js": /with tax: 38\.40\nSecond invoice: NaN, because: no price for A-17.*at price /s,
+  "spreadsheet.js": /total +#N\/A +no price for saffron.*average +#DIV\/0!.*change +#REF!.*total +26\.00/s,
   "ten-million-rows.js":
     /MissingReading +9990 rows, first at 500.*InvalidOperation +998 rows.*DivisionByZero +98 rows/s,
   "uninitialised-buffer.js": /2 6\n3 smoothed was read before it was written; allocated at movingAverage/,
@@ -15,12 +16,14 @@ const PRINTS = {
     /(By \w+:\n +7: SensorFault.*code: 901.*\n +at calibrate.*\n +1500: InvalidOp.*\n +at calibrate.*\n +3999: .*\n.*\n){2}/,
 };
 
+const FLAGS = { "spreadsheet.js": ["--import", "snan/operators"] };
+
 test.each(readdirSync(join(root, "examples")).filter((name) => name.endsWith(".js")))(
   "examples/%s",
   (name) => {
     const folder = scratchFolder({}, inject("project"));
     cpSync(join(root, "examples"), folder, { recursive: true });
     expect(PRINTS).toHaveProperty([name]);
-    expect(output(process.execPath, [name], { cwd: folder })).toMatch(PRINTS[name]);
+    expect(output(process.execPath, [...(FLAGS[name] ?? []), name], { cwd: folder })).toMatch(PRINTS[name]);
   },
 );

@@ -2,10 +2,11 @@
 import { capabilities } from "snan";
 import array from "./array.js";
 import core from "./core.js";
+import markers from "./markers.js";
 import operators from "./operators.js";
 
 export default async function runSuite() {
-  const checks = Object.entries({ ...core, ...array, ...operators });
+  const checks = Object.entries({ ...core, ...array, ...operators, ...markers });
   const failures = [];
   for (const [name, check] of checks) {
     try {
