@@ -8,24 +8,35 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import remapping from "@jridgewell/remapping";
 import { encodedMap } from "@jridgewell/trace-mapping";
-import { mapReferenceOf, moduleOnDisk, readMapText, sourceMapOf } from "../hosts/node/source-maps.js";
-import { CompileError, compileOperators } from "../operators/compile.js";
+import {
+  mapReferenceOf,
+  moduleOnDisk,
+  readMapText,
+  readTextFile,
+  sourceMapOf,
+} from "../hosts/node/source-maps.js";
+import { type Compiled, CompileError, compileOperators } from "../operators/compile.js";
+import { SIGNATURE } from "../operators/inlined.js";
+import { findLeftover } from "../operators/leftovers.js";
 import { inlineMapComment } from "../rewrite/compose.js";
+import { Lines } from "../rewrite/lines.js";
 import { readSourceMap } from "../rewrite/source-map.js";
 import { counted } from "../trace/report/terminal.js";
 import { parseOptions, UsageError } from "./usage.js";
 
 export const HELP = `Usage: snan compile PATH...
 
-Compiles checked.operators() and deferring.operators() in JavaScript files, in place, with their source maps.
+Compiles markers such as checked.operators() in JavaScript files, in place, with their source maps.
 A folder is searched for .js, .mjs, .cjs and .jsx files, apart from its node_modules. Running it twice is harmless.
 `;
 
 const JAVASCRIPT = /\.([cm]?js|jsx)$/;
+const RELATIVE_IMPORT = /\b(?:from|require\()\s*["'`](\.\.?\/[^"'`\n]+\.[cm]?js)["'`]/g;
+const BEFORE_BUNDLING = "compile the files before they are bundled, or add snan's plugin to the bundler";
 
 function filesIn(folder: string): string[] {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
@@ -54,11 +65,41 @@ function movedMap(edits: string, text: string): string {
   return JSON.stringify({ ...rest, ...moved, file, sourceRoot, sources: used });
 }
 
+/** Whether snan's own code is in the file, or in a chunk that it imports. */
+function bundlesSnan(file: string): boolean {
+  const code = readFileSync(file, "utf8");
+  const chunks = [...code.matchAll(RELATIVE_IMPORT)].map(([, path]) =>
+    readTextFile(join(dirname(file), path)),
+  );
+  return [code, ...chunks].some((text) => text?.includes(SIGNATURE));
+}
+
+/** In a bundle, a marker may have lost its name or its module. Either is refused, as it would throw. */
+function compileBundled(code: string, file: string): Compiled | undefined {
+  let compiled: Compiled | undefined;
+  try {
+    compiled = compileOperators(code, file, moduleOnDisk(code, file));
+  } catch (error) {
+    if (!(error instanceof CompileError) || error.isUnparsed || error.cause || !code.includes(SIGNATURE))
+      throw error;
+    throw new UsageError(
+      `${error.message}. ${file} is a bundle, which keeps no module's bounds; ${BEFORE_BUNDLING}`,
+    );
+  }
+  const output = compiled?.code ?? code;
+  const leftover = findLeftover(output, file);
+  if (leftover === undefined) return compiled;
+  const { line } = new Lines(output).positionOf(leftover);
+  throw new UsageError(`${file}:${line}: the bundler has hidden which marker this is; ${BEFORE_BUNDLING}`);
+}
+
 /** What to write, by path. */
-function compileFile(file: string): [path: string, text: string][] {
+function compileFile(file: string, isBundled: boolean): [path: string, text: string][] {
   const bytes = readFileSync(file);
   const code = bytes.toString();
-  const compiled = compileOperators(code, file, moduleOnDisk(code, file));
+  const compiled = isBundled
+    ? compileBundled(code, file)
+    : compileOperators(code, file, moduleOnDisk(code, file));
   if (!compiled) return [];
   if (!Buffer.from(code).equals(bytes))
     throw new UsageError(`${file} is not UTF-8, so it cannot be rewritten safely`);
@@ -90,7 +131,8 @@ export function run(args: string[]): number {
     throw new UsageError("compile needs a file or a folder; see snan compile --help");
   const files = [...new Set(positionals.flatMap(filesAt))];
   try {
-    const changes = files.map(compileFile).filter((writes) => writes.length > 0);
+    const isBundled = files.some(bundlesSnan);
+    const changes = files.map((file) => compileFile(file, isBundled)).filter((writes) => writes.length > 0);
     for (const [path, text] of changes.flat()) replaceFile(path, text);
     process.stdout.write(`snan: compiled ${changes.length} of ${counted(files.length, "file")}\n`);
     return 0;

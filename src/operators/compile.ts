@@ -1,8 +1,14 @@
+import type { TraceMap } from "@jridgewell/trace-mapping";
 import type { Program } from "acorn";
+import { reasonOf } from "../engine/describe.js";
+import { composeMaps } from "../rewrite/compose.js";
 import { parseAnyDialect } from "../rewrite/dialects.js";
+import type { Edits } from "../rewrite/edits.js";
 import { Locator, type Module } from "../rewrite/locator.js";
+import { readSourceMap } from "../rewrite/source-map.js";
 import { mayHaveMarker } from "./detect.js";
 import { compileProgram } from "./pass.js";
+import { spellOutUpdates } from "./svelte.js";
 
 export interface Compiled {
   readonly code: string;
@@ -25,14 +31,26 @@ export class CompileError extends SyntaxError {
   }
 }
 
-/** Returns `undefined` where there is no marker. */
-export function compileOperators(
-  code: string,
-  file: string,
-  origin: Omit<Module, "code" | "file"> = { inputMap: () => undefined },
-): Compiled | undefined {
-  if (!mayHaveMarker(code)) return undefined;
-  const locator = new Locator({ ...origin, code, file });
+/** Compiles the markers of what the edits give, with a map that leads back through both. */
+function compileAfter(edits: Edits, module: Module): Compiled | undefined {
+  const { file } = module;
+  const map = edits.toMap(file);
+  const inputMap = (): TraceMap | undefined =>
+    readSourceMap(composeMaps(map, module.inputMap(), module.code), file);
+  const compiled = compileModule({ ...module, code: edits.toString(), inputMap });
+  return (
+    compiled && {
+      code: compiled.code,
+      get map(): string {
+        return composeMaps(compiled.map, readSourceMap(map, file));
+      },
+    }
+  );
+}
+
+function compileModule(module: Module): Compiled | undefined {
+  const { code, file } = module;
+  const locator = new Locator(module);
   const refuse = (offset: number, reason: string, isUnparsed?: boolean): never => {
     const [source, line, column] = locator.locate(offset);
     throw new CompileError(reason, locator.files[source], line, column, isUnparsed);
@@ -44,7 +62,9 @@ export function compileOperators(
     if (!(error instanceof SyntaxError && "pos" in error)) throw error;
     return refuse(error.pos as number, error.message.replace(/ \(\d+:\d+\)$/, ""), true);
   }
-  const edits = compileProgram(program, code, locator, refuse, origin.isMinified ?? false);
+  const updates = spellOutUpdates(program, code);
+  if (updates) return compileAfter(updates, module);
+  const edits = compileProgram(program, code, locator, refuse, module.isMinified ?? false);
   return (
     edits && {
       code: edits.toString(),
@@ -53,4 +73,20 @@ export function compileOperators(
       },
     }
   );
+}
+
+/** Returns `undefined` where there is no marker. Whatever it throws names the file. */
+export function compileOperators(
+  code: string,
+  file: string,
+  origin: Omit<Module, "code" | "file"> = { inputMap: () => undefined },
+): Compiled | undefined {
+  if (!mayHaveMarker(code)) return undefined;
+  try {
+    return compileModule({ ...origin, code, file });
+  } catch (cause) {
+    if (cause instanceof CompileError) throw cause;
+    const reason = `snan failed while compiling this file's markers: ${reasonOf(cause)}`;
+    throw Object.assign(new CompileError(reason, file, 1, 1), { cause });
+  }
 }

@@ -2,6 +2,7 @@
 import type { AnyNode, CallExpression, MemberExpression } from "acorn";
 import type { Scopes } from "../rewrite/scopes.js";
 import { propertyName, unwrapped } from "../rewrite/syntax.js";
+import { inlinedNamespace } from "./inlined.js";
 import { isPreamble } from "./preamble.js";
 
 const MARKERS = ["checked.operators", "deferring.operators", "unchecked.operators", "checked.uses"] as const;
@@ -30,7 +31,7 @@ function namespaceName(node: AnyNode, scopes: Scopes): string | undefined {
   if (node.type !== "Identifier") return undefined;
   const binding = scopes.bindingOf(node.name);
   if (binding?.source?.type === "Literal" && binding.source.value === "snan/array") return undefined;
-  return binding ? binding.key : node.name;
+  return binding ? (binding.key ?? inlinedNamespace(node.name, binding.scope)) : node.name;
 }
 
 export function asMarker(node: AnyNode, scopes: Scopes): Marker | undefined {

@@ -2,6 +2,7 @@
 import type { AnyNode } from "acorn";
 import type { Scopes } from "../rewrite/scopes.js";
 import { isTypeSyntax, unwrapped } from "../rewrite/syntax.js";
+import { isSvelteSetUp } from "./svelte.js";
 
 /** What a compiler's own names look like: `__toCommonJS`, `_this`, `cov_1a2b`, `main_exports`. */
 const GENERATED_NAME = /^(_|cov_|\$Refresh|Refresh|(inWebWorker|prevRefresh\w+)$)|_exports$/;
@@ -11,7 +12,7 @@ const IMPORTING = /^(await\s+)?([\w$.]+\(\s*)?(require|import|(\w+\.)?createRequ
 const GENERATED_STATEMENTS: readonly RegExp[] = [
   IMPORTING,
   /^(module\.)?exports\b|^Object\.defineProperty\(\s*(exports|__vite)|^import\.meta\.(hot|env)\s*=/,
-  /^(__\w+|_s\d*|cov_\w+)\(/,
+  /^(__\w+|_s\d*|cov_\w+|_useCssVars\w*)\(/,
   // A constructor's fields and parameter properties, and a default parameter for ES5.
   /^super\(|^this\.[\w$]+\s*=[^=]|^if \([\w$]+ === void 0\)/,
   /^if \(import\.meta\.hot\b/,
@@ -33,6 +34,7 @@ function isImported(node: AnyNode, code: string, scopes: Scopes): boolean {
 /** Whether the statement may come before a marker: a directive, an import, or what a compiler makes of them. */
 function mayLead(statement: AnyNode, code: string, scopes: Scopes): boolean {
   if (isTypeSyntax(statement)) return !statement.type.includes("Enum");
+  if (isSvelteSetUp(statement, code, scopes)) return true;
   switch (statement.type) {
     case "ImportDeclaration":
     case "ExportAllDeclaration":

@@ -102,3 +102,13 @@ test("a loop's counter that eval can reach is checked", () => {
   const f = load('function f() { for (let i = 0; ; i++) { eval("i = NaN"); return i < 1 } }', "a.cjs", true);
   expect(raised(f)).toBeInstanceOf(snan.UntaggedNaN);
 });
+
+test("a crash of the compiler names the file", () => {
+  const cause = new RangeError("no room");
+  const inputMap = () => {
+    throw cause;
+  };
+  const error = raised(() => compileOperators("checked.operators();", "deep/a.ts", { inputMap }));
+  expect(error.message).toMatch(/^deep\/a\.ts:1:1: .*no room/);
+  expect(error.cause).toBe(cause);
+});
