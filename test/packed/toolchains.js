@@ -1,0 +1,23 @@
+// What the tests of Bun, Deno and the loader share.
+
+/** An environment in which no tool reports its use or looks for an update. */
+export const OFFLINE = {
+  PATH: process.env.PATH,
+  HOME: process.env.HOME,
+  NO_COLOR: "1",
+  DO_NOT_TRACK: "1",
+  DENO_NO_UPDATE_CHECK: "1",
+  NEXT_TELEMETRY_DISABLED: "1",
+};
+
+/** Builds src/main.ts into out/main.js. `rule` adds to the rule for snan/loader. */
+export function rspackScript(rule, mode = "production") {
+  return `import { rspack } from "@rspack/core";
+    rspack({ mode: "${mode}", entry: "./src/main.ts", devtool: "source-map", output: { path: process.cwd() + "/out" },
+      resolve: { extensionAlias: { ".js": [".ts", ".js"] } },
+      module: { rules: [
+        { test: /\\.ts$/, loader: "builtin:swc-loader", options: { jsc: { target: "es2022", parser: { syntax: "typescript" } } } },
+        { test: /\\.[cm]?[jt]sx?$/, loader: "snan/loader", ...${JSON.stringify(rule)} },
+      ] } },
+      (error, stats) => { if (error || stats.hasErrors()) { console.error(error ?? stats.toString()); process.exitCode = 1; } });`;
+}
