@@ -10,7 +10,7 @@ import type { Temporaries } from "../rewrite/temporaries.js";
 import type { Leaf } from "./formula.js";
 import { type Namespace, type Region, runtimeOf } from "./region.js";
 import { Splice } from "./splice.js";
-import type { Support } from "./support.js";
+import { isFloatArray, type Support } from "./support.js";
 import { constantLeaf, isElement, isLogical, isText, mayRunCode } from "./syntax.js";
 import { mayBeNaN, mayBeObject } from "./values.js";
 
@@ -21,6 +21,7 @@ export interface Surroundings {
   readonly locator: Locator;
   readonly support: Support;
   readonly isMinified: boolean;
+  readonly isInLoop: boolean;
   visit(node: AnyNode): void;
   withTemporaries(node: AnyNode, rewrite: (temporaries: Temporaries) => void): void;
 }
@@ -165,8 +166,7 @@ export abstract class ExpressionCompiler {
     const { uses, arithmetic } = this.region;
     const tests: string[] = [];
     if ((uses || value.slot) && this.mayBeNaN(value)) tests.push(`${value.text}===${value.text}`);
-    if ((uses || arithmetic?.carriesObjects) && this.mayBeObject(value))
-      tests.push(`typeof ${value.text}!="function"`);
+    if (arithmetic?.carriesObjects && this.mayBeObject(value)) tests.push(`typeof ${value.text}!="function"`);
     return tests;
   }
 
@@ -177,9 +177,15 @@ export abstract class ExpressionCompiler {
       this.out.write(`${text}=${value.text}`);
       return;
     }
-    const args = `${slot},${withSlot(value)}`;
+    const [array, index] = slot as readonly string[];
+    const [source, from] = value.slot ?? ["0", "0"];
+    const carriesObjects = this.region.arithmetic?.carriesObjects;
+    // What is left out is the same index, and a NaN.
+    const rest = carriesObjects || !value.slot ? [from, value.text] : from === index ? [] : [from];
+    const args = [array, index, source, ...rest].join();
+    const hasNoBits = !value.slot && !carriesObjects;
     const isLeftToDo = this.region.uses
-      ? this.callSupport("checkStore", this.root.start, args)
+      ? (hasNoBits ? `${isFloatArray(array)}||` : "") + this.callSupport("checkStore", this.root.start, args)
       : `${runtimeOf(this.region)}.assign(${args})`;
     this.out.write(`(${tests.join("&&")}||${isLeftToDo})&&(${text}=${value.text})`);
     if (this.isValueUsed) this.out.write(`,${value.text}`);

@@ -12,6 +12,7 @@ import { Support } from "./support.js";
 import { visitMarked } from "./visit.js";
 
 const BLOCKS: readonly string[] = ["Program", "BlockStatement", "StaticBlock", "TSModuleBlock"];
+const LOOP = /^(For|While|DoWhile)/;
 
 class OperatorsPass extends Walker implements Surroundings {
   readonly scopes = new Scopes();
@@ -20,6 +21,7 @@ class OperatorsPass extends Walker implements Surroundings {
   readonly #prefix: string;
   readonly #compiled = new Set<AnyNode>();
   #region: Region = UNMARKED;
+  isInLoop = false;
 
   constructor(
     code: string,
@@ -43,13 +45,15 @@ class OperatorsPass extends Walker implements Surroundings {
     const isAlone = statement.type === "ExpressionStatement" && statement.expression === call;
     this.edits.replace(call.start, call.end, isAlone ? "" : " 0");
     let hasAlias = false;
-    return () => {
+    const reach = (): string => {
       if (this.scopes.bindingOf(name) === binding) return words;
       // Hoisted, since an import cycle may call a module's function before its first statement has run.
       if (!hasAlias) this.edits.append(statement.end, `;function ${alias}(){return ${words}}`);
       hasAlias = true;
       return `${alias}()`;
     };
+    const isTopLevel = name !== "this" && (!binding || binding.scope.type === "Program");
+    return Object.assign(reach, { atTopLevel: isTopLevel ? words : undefined });
   }
 
   protected override visitStatements(parent: AnyNode, statements: readonly AnyNode[]): void {
@@ -85,9 +89,12 @@ class OperatorsPass extends Walker implements Surroundings {
     }
     const region = this.#region;
     if ((region.arithmetic || region.uses) && visitMarked(this, region, node, isValueUsed)) return;
+    const wasInLoop = this.isInLoop;
+    this.isInLoop ||= LOOP.test(node.type);
     this.scopes.enter(node);
     this.descend(node);
     this.scopes.leave(node);
+    this.isInLoop = wasInLoop;
   }
 }
 
@@ -101,8 +108,10 @@ export function compileProgram(
 ): Edits | undefined {
   const pass = new OperatorsPass(code, locator, refuse, isMinified);
   pass.visit(program);
-  const { edits, topLevel, support } = pass;
-  const declarations = (topLevel.names && `var ${topLevel.names};`) + support.declarations;
+  const { edits, topLevel, support, scopes } = pass;
+  scopes.enter(program);
+  const functions = support.declarationsFor((name) => scopes.bindingOf(name) !== undefined);
+  const declarations = (topLevel.names && `var ${topLevel.names};`) + functions;
   if (declarations) edits.append((program.body.at(-1) as AnyNode).end, `;${declarations}`);
   return edits.count > 0 ? edits : undefined;
 }

@@ -7,7 +7,11 @@ import type { Marker } from "./markers.js";
 export type Refuse = (offset: number, reason: string) => never;
 
 /** Gives an expression for `checked` or `deferring`, as the place that the pass has reached can spell it. */
-export type Namespace = () => string;
+export interface Namespace {
+  (): string;
+  /** The same for the top level of the file, where that can reach it. */
+  readonly atTopLevel?: string;
+}
 
 export interface Arithmetic {
   readonly mode: "checked" | "deferring";

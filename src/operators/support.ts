@@ -7,8 +7,14 @@ type Name = keyof typeof SUPPORT;
 
 const NAMES = new RegExp(`\\b(${Object.keys(SUPPORT).join("|")})\\b`, "g");
 
+/** A float array takes a NaN as it is. Knowing that with no call keeps a loop quick after it has stored one. */
+export function isFloatArray(array: string): string {
+  return `${array} instanceof globalThis.Float64Array||${array} instanceof globalThis.Float32Array`;
+}
+
 export class Support {
   readonly #used = new Set<Name>();
+  readonly #stores = new Map<string, string>();
 
   constructor(private readonly prefix: string) {}
 
@@ -22,11 +28,28 @@ export class Support {
     return `${this.#use(name)}(${(uses as Namespace)()},`;
   }
 
-  get declarations(): string {
+  /**
+   * A function of an array and a value that tests the value as a store must, and returns it. It is far less text than
+   * the test itself, and so small that engines inline it. Returns `undefined` where it could not reach `checked`.
+   */
+  storeFunction({ uses }: Region): string | undefined {
+    const namespace = uses?.atTopLevel;
+    if (namespace === undefined) return undefined;
+    if (!this.#stores.has(namespace)) this.#stores.set(namespace, `${this.prefix}store${this.#stores.size}`);
+    return this.#stores.get(namespace);
+  }
+
+  /** Names a global through `globalThis` only where the file has taken that name for itself. */
+  declarationsFor(isDeclared: (name: string) => boolean): string {
+    const [array, value] = [`${this.prefix}a`, `${this.prefix}v`];
     let text = "";
+    for (const [namespace, name] of this.#stores) {
+      const check = `${this.#use("checkStore")}(${namespace},${array},0,0,0,${value})`;
+      text += `function ${name}(${array},${value}){return ${value}===${value}||${isFloatArray(array)}||${check},${value}}`;
+    }
     // The loop also reaches the functions that it adds.
     for (const name of this.#used)
       text += SUPPORT[name].replace(NAMES, (called) => this.#use(called as Name));
-    return text;
+    return text.replace(/globalThis\.(\w+)/g, (whole, name) => (isDeclared(name) ? whole : name));
   }
 }

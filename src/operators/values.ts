@@ -4,7 +4,7 @@ import { isCounter, isSmall } from "../rewrite/counters.js";
 import type { Scopes } from "../rewrite/scopes.js";
 import { isArithmetic, literalValue, propertyName, unwrapped } from "../rewrite/syntax.js";
 import type { Region } from "./region.js";
-import { isText, mathName } from "./syntax.js";
+import { globalName, isText, mathName } from "./syntax.js";
 
 const MAKES_OBJECT = /^(Array|Object|(Arrow)?Function|Class|New)Expression$|^JSX/;
 const TEXT_METHODS = /^(to(Fixed|Precision|Exponential|\w*String)|join|repeat|pad(Start|End)|stringify)$/;
@@ -38,6 +38,9 @@ export function isLikelyText(expression: AnyNode, scopes: Scopes): boolean {
 function isFiniteIndex(expression: AnyNode, scopes: Scopes, depth = 4): boolean {
   const node = unwrapped(expression);
   if (node.type === "Identifier") return isCounter(node.name, scopes);
+  // Compilers write each default parameter as a comparison of this.
+  if (node.type === "MemberExpression")
+    return propertyName(node) === "length" && globalName(node.object, scopes) === "arguments";
   if (node.type !== "BinaryExpression") return isSmall(literalValue(node));
   const operands = [node.left, node.right];
   return (

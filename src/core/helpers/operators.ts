@@ -19,7 +19,7 @@ export interface OperatorsRuntime {
   list(values: Iterable<unknown>): unknown[];
   store(array: unknown, index: number, cell: Float64Array): unknown;
   /** Writes a deferred object, or an element's NaN, to a float array as bits. Returns true for anything else. */
-  assign(array: unknown, index: unknown, value: unknown, source?: unknown, sourceIndex?: unknown): boolean;
+  assign(array: unknown, index: unknown, source: unknown, from?: unknown, value?: unknown): boolean;
   is(value: unknown): boolean;
 }
 
@@ -31,7 +31,7 @@ export interface UsesRuntime {
 const holdsNaN = (array: unknown, index: unknown): array is FloatArray =>
   isSlot(array, index) && Number.isNaN(array[index as number]);
 
-function assign(array: unknown, index: unknown, value: unknown, source?: unknown, from?: unknown): boolean {
+function assign(array: unknown, index: unknown, source: unknown, from = index, value?: unknown): boolean {
   if (!isSlot(array, index)) return true;
   const payload = occurrenceOfObject(value)
     ? payloadOfObject(value)
@@ -50,7 +50,7 @@ export function operatorsRuntime(policy: Policy): OperatorsRuntime {
     run: new Proxy(run, {}),
     copy: (array, index) => isSlot(array, index) && array.slice(index, index + 1),
     list: (values) => listOperands("Math", values as Iterable<number>),
-    store: (array, index, cell) => assign(array, index, NaN, cell, 0),
+    store: (array, index, cell) => assign(array, index, cell, 0),
     assign,
     is: isException,
   };

@@ -6,7 +6,8 @@ import { mappedTo } from "../../rewrite/edits.js";
 import { isBitwise, isOrdering, skipTrivia, unwrapped } from "../../rewrite/syntax.js";
 import { ExpressionCompiler, type Place, withSlot } from "../expression.js";
 import type { Leaf } from "../formula.js";
-import { isLikelyText } from "../values.js";
+import { isElement } from "../syntax.js";
+import { isLikelyText, mayBeNaN } from "../values.js";
 
 const ORDERINGS: Record<string, string> = { "<": "lt", "<=": "le", ">": "gt", ">=": "ge" };
 
@@ -62,7 +63,18 @@ export class UseCompiler extends ExpressionCompiler {
   }
 
   protected assignValue(place: Place, node: AnyNode): void {
-    this.store(place, this.leaf(node, false));
+    const { around, region, out } = this;
+    const isPlain = place.slot && !isElement(unwrapped(node)) && mayBeNaN(node, around.scopes);
+    // In a loop, some engines would test the function itself on each pass.
+    const check = isPlain && !around.isInLoop && around.support.storeFunction(region);
+    if (!check) {
+      this.store(place, this.leaf(node, false));
+      return;
+    }
+    around.visit(node);
+    out.write(`${place.text}=${mappedTo(this.root.start)}${check}(${place.slot[0]},(`);
+    out.keep(node);
+    out.write("))");
   }
 
   protected assignCombined(place: Place, operator: string, left: AnyNode, right: AnyNode): void {

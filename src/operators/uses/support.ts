@@ -1,5 +1,6 @@
 // The slow paths of `checked.uses()`. The build turns each function into text, which the compiler copies into the
 // files that call it. So this file imports no value and holds only functions, whose names it uses for nothing else.
+// Most files call `checkStore` and `checkText`. These call no other, so that their copies compress well.
 import type { Boundary } from "../../core/exceptions/stack.js";
 import type { OperatorsRuntime, UsesRuntime } from "../../core/helpers/operators.js";
 
@@ -29,50 +30,43 @@ export function isBuiltIn(holder: unknown, name: string, type?: RegExp): boolean
   return (method.name === name || tag.includes("Intl.")) && (!type || type.test(tag));
 }
 
-/** Raises the first NaN in a list, or in the lists within it. */
-export function raiseAmong(
-  checked: Checked,
-  operation: string,
-  list: ArrayLike<unknown>,
-  boundary: Boundary,
-  seen: Set<unknown>,
-): void {
-  seen.add(list);
-  for (let index = 0; index < list.length; index++) {
-    const value = list[index];
-    if (value !== value) checked.uses.raise(operation, value, list, index, boundary);
-    if (isList(value) && !seen.has(value)) raiseAmong(checked, operation, value, boundary, seen);
-  }
-}
-
-/** Returns whether the plain assignment is still to be done. */
+/** Takes the element that a NaN was read from, or else the value. Returns whether it is still to be assigned. */
 export function checkStore(
   checked: Checked,
   array: unknown,
   index: unknown,
-  value: unknown,
-  source?: unknown,
-  sourceIndex?: unknown,
+  source?: Holder,
+  from: unknown = index,
+  value: unknown = NaN,
 ): boolean {
-  const isElement = typeof index === "number" || (typeof index === "string" && /^\d+$/.test(index));
-  if (value !== value && isElement && holdsIntegers(array))
-    checked.uses.raise("store", value, source, sourceIndex, checkStore);
-  return checked.operators.assign(array, index, value, source, sourceIndex);
+  if (value !== value && ArrayBuffer.isView(array) && !/Float/.test((array as Int8Array)[Symbol.toStringTag]))
+    checked.uses.raise("store", source ? source[from as number] : value, source, from, checkStore);
+  return checked.operators.assign(array, index, source, from, value);
 }
 
-/** Takes a NaN or an object, and gives what is to become text. A list is searched only if its text shows a NaN. */
+/**
+ * Takes a NaN or an object, and gives what is to become text. A list, and the lists within it, are searched only if
+ * its text shows a NaN. `checkJoined` gives the text, and its own boundary.
+ */
 export function checkText(
   checked: Checked,
   operation: string,
   value: unknown,
   array?: unknown,
   index?: unknown,
+  boundary: Boundary = checkText,
+  given?: string,
 ): unknown {
-  if (value !== value) checked.uses.raise(operation, value, array, index, checkText);
-  if (!isList(value)) return value;
+  const lists = new Set<ArrayLike<unknown>>();
+  const see = (item: unknown, list: unknown, i: unknown): unknown =>
+    item !== item
+      ? checked.uses.raise(operation, item, list, i, boundary)
+      : (Array.isArray(item) || ArrayBuffer.isView(item)) && lists.add(item as unknown[]);
+  if (!see(value, array, index)) return value;
   // biome-ignore lint/style/useTemplate: `+` and a template ask an object for different conversions
-  const text = operation === "add" ? "" + value : `${value}`;
-  if (text.includes("NaN")) raiseAmong(checked, operation, value, checkText, new Set());
+  const text = given ?? (operation === "add" ? "" + value : `${value}`);
+  if (text.includes("NaN"))
+    for (const list of lists) for (let i = 0; i < list.length; i++) see(list[i], list, i);
   return text;
 }
 
@@ -80,7 +74,8 @@ export function checkText(
 export function checkJoined(checked: Checked, name: string, text: unknown, holder: unknown): unknown {
   const isSuspect =
     typeof text === "string" && isList(holder) && (/Locale/.test(name) || text.includes("NaN"));
-  if (isSuspect && isBuiltIn(holder, name)) raiseAmong(checked, name, holder, checkJoined, new Set());
+  if (isSuspect && isBuiltIn(holder, name))
+    checkText(checked, name, holder, undefined, 0, checkJoined, "NaN");
   return text;
 }
 
