@@ -102,20 +102,3 @@ export function isOperation(node: AnyNode, tracing: Tracing): boolean {
   if (node.type === "CallExpression") return mayCallBuiltIn(node, tracing);
   return node.type === "UnaryExpression" && isArithmetic(node.operator) && literalValue(node) === undefined;
 }
-
-function callsRedo(slowPath: AnyNode): boolean {
-  const node = unwrapped(slowPath);
-  if (node.type === "AssignmentExpression") return callsRedo(node.right);
-  if (node.type === "CallExpression") return callsRedo(node.callee);
-  if (node.type !== "MemberExpression") return false;
-  const isChained = literalValue(node.property) === 0 || /^(cell|step)$/.test(propertyName(node) ?? "");
-  return isChained ? callsRedo(node.object) : propertyName(node) === "redo";
-}
-
-/** Compiled operators, perhaps minified since. Their fast path makes NaNs only to throw them away. */
-export function isCompiledFormula(node: AnyNode): boolean {
-  if (node.type !== "ConditionalExpression") return false;
-  return [node.alternate, node.consequent].some(
-    (branch) => branch.type === "MemberExpression" && callsRedo(branch),
-  );
-}

@@ -1,4 +1,5 @@
 import type { Location } from "../../rewrite/locator.js";
+import { MARKERS_TEMPORARY } from "../js/markers.js";
 import type { Formula, Operand, Path, Step } from "../js/table.js";
 import { siteAt } from "./birth.js";
 import { follow, quietGet } from "./paths.js";
@@ -44,8 +45,10 @@ export class Operation {
     [this.name, this.result, this.operands, this.#callee] = [name, result, operands, callee];
     const last = callee?.at(-1);
     this.#indirection = last === "call" || last === "apply" ? last : undefined;
-    const quoteOf = (slot: number): string | undefined =>
-      tidy(text.slice(spans[2 * slot], spans[2 * slot + 1])) || undefined;
+    const quoteOf = (slot: number): string | undefined => {
+      const quote = tidy(text.slice(spans[2 * slot], spans[2 * slot + 1]));
+      return quote && !MARKERS_TEMPORARY.test(quote) ? quote : undefined;
+    };
     const quotes = operands.map((operand) => (typeof operand === "number" ? quoteOf(operand) : undefined));
     const isConstant =
       name === "/" && operands.every((operand) => Array.isArray(operand) && operand[0] === 0);

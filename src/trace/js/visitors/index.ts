@@ -3,7 +3,8 @@ import type { AnyNode } from "acorn";
 import { isAssignable, propertyName } from "../../../rewrite/syntax.js";
 import { destinations } from "../destinations.js";
 import { asFormula } from "../formula.js";
-import { isCompiledFormula, isOperation } from "../syntax.js";
+import { isCompiledFormula, isSupportFunction } from "../markers.js";
+import { isOperation } from "../syntax.js";
 import { SURROUNDING_LENGTH, type Surroundings } from "../table.js";
 import type { Tracing } from "../tracing.js";
 import { passThrough, watch } from "../watch.js";
@@ -26,6 +27,7 @@ export const VISITORS: { [Type in AnyNode["type"]]?: Visitor<Extract<AnyNode, { 
   CallExpression: call,
   ConditionalExpression: isCompiledFormula,
   ExpressionStatement: assertionStatement,
+  FunctionDeclaration: isSupportFunction,
 
   Identifier: (node, tracing) =>
     node.name === "NaN" && !tracing.scopes.bindingOf("NaN") && literalNaN(node, tracing, "NaN"),

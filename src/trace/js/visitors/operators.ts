@@ -3,6 +3,7 @@ import type { AnyNode, BinaryExpression, LogicalExpression, UnaryExpression } fr
 import { isCounter } from "../../../rewrite/counters.js";
 import { isBitwise, isOrdering, literalValue, skipTrivia, unwrapped } from "../../../rewrite/syntax.js";
 import { asFormula } from "../formula.js";
+import { MARKERS_TEMPORARY } from "../markers.js";
 import { calleeName, isOperation, mayBeDate, mayBeNaN, mayBeNumber } from "../syntax.js";
 import { capture, type Tracing } from "../tracing.js";
 import { ordinaryTest, passThrough, watch } from "../watch.js";
@@ -91,6 +92,7 @@ export function binary(node: BinaryExpression, tracing: Tracing): boolean {
     tracing.locator.locateInfix(skipTrivia(tracing.code, left.end));
   const isEquality = /^[=!]=/.test(operator);
   if ((isEquality || isOrdering(operator)) && comparesWithItself(node, tracing)) {
+    if (left.type === "Identifier" && MARKERS_TEMPORARY.test(left.name)) return true;
     watch(tracing, left, "tested", at());
     tracing.visit(right);
     return true;
