@@ -45,6 +45,8 @@ class CallChecker {
   /** The same for an argument that has been visited, unless a spread hides which it is. */
   passArgument(position: number, support: "checkIntegers" | "checkResults", holder: string): void {
     const args = this.call.arguments.slice(0, position + 1);
+    if (support === "checkResults" && position === 0 && args[0]?.type === "SpreadElement")
+      this.pass(args[0].argument, "checkSpreadResults", `${holder},"${this.name}"`);
     const isPlain = args.length > position && args.every(({ type }) => type !== "SpreadElement");
     if (isPlain && mayBeObject(args[position], this.around.scopes, this.region))
       this.pass(args[position], support, `${holder},"${this.name}"`);

@@ -113,8 +113,12 @@ export function checkSpread(
 export function checkIntegers(checked: Checked, holder: unknown, name: string, source: unknown): unknown {
   if (holder !== undefined && !holdsIntegers(holder)) return source;
   if (typeof source !== "object" || source === null || holdsIntegers(source)) return source;
-  const isOtherIterable = holder === undefined && !isList(source) && Symbol.iterator in source;
-  const list = isOtherIterable ? checked.operators.list(source as Iterable<unknown>) : source;
+  // A new array is filled from a copy, so that no getter or iterator runs twice.
+  const iterate = holder === undefined && !ArrayBuffer.isView(source) && (source as Holder)[Symbol.iterator];
+  const list =
+    typeof iterate === "function"
+      ? checked.operators.list({ [Symbol.iterator]: () => iterate.call(source) })
+      : source;
   if (!isList(list)) return list;
   for (let index = 0; index < list.length; index++) {
     const value = list[index];
@@ -139,26 +143,55 @@ export function checkResults(checked: Checked, holder: unknown, name: string, ca
   };
 }
 
+/** The same for a spread whose first value is the callback. */
+export function checkSpreadResults(
+  checked: Checked,
+  holder: unknown,
+  name: string,
+  iterable: Iterable<unknown>,
+): unknown[] {
+  const values = checked.operators.list(iterable);
+  if (values.length > 0) values[0] = checkResults(checked, holder, name, values[0]);
+  return values;
+}
+
+/** Shows `JSON.stringify` the given keys of an object, in their order, as a list in place of a replacer would. */
+export function withOnlyKeys(value: unknown, keys: string[], views: Map<unknown, unknown>): unknown {
+  if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
+  const isBoxed = /^\[object (Number|String|Boolean|BigInt)]$/.test(Object.prototype.toString.call(value));
+  if (isBoxed || (JSON as { isRawJSON?(value: unknown): boolean }).isRawJSON?.(value)) return value;
+  // An object keeps its view, so that a cycle is still one.
+  if (!views.has(value)) {
+    const handler = {
+      ownKeys: () => keys,
+      getOwnPropertyDescriptor: () => ({ enumerable: true, configurable: true }),
+      get: (_: unknown, key: PropertyKey) => (value as Holder)[key],
+    };
+    views.set(value, new globalThis.Proxy({}, handler));
+  }
+  return views.get(value);
+}
+
 /** `JSON.stringify`. A replacer sees each value as it is written, so that no getter or `toJSON` runs twice. */
 export function checkJson(checked: Checked, value: unknown, replacer?: unknown, space?: number): unknown {
-  const allowed = Array.isArray(replacer) ? replacer.map(String) : undefined;
+  const isKey = (key: unknown): boolean =>
+    /^\[object (String|Number)]$/.test(Object.prototype.toString.call(key));
+  const keys = Array.isArray(replacer) && [...new Set(replacer.filter(isKey).map(String))];
+  const views = new globalThis.Map();
   let found: { value: unknown; holder: unknown; key: string } | undefined;
-  let isRoot = true;
   const text = JSON.stringify(
     value,
     function (this: unknown, key: string, given: unknown): unknown {
-      if (allowed && !isRoot && !Array.isArray(this) && !allowed.includes(key)) return undefined;
-      isRoot = false;
       const result = typeof replacer === "function" ? (replacer as Callback).call(this, key, given) : given;
-      if (result === result) return result;
+      const isException = result !== result || (typeof result === "function" && checked.operators.is(result));
+      if (!isException) return keys ? withOnlyKeys(result, keys, views) : result;
       found ||= { value: result, holder: this, key };
       return null;
     },
     space,
   );
   if (found) checked.uses.raise("stringify", found.value, found.holder, +found.key, checkJson);
-  // A list of keys also orders them, which no function can do.
-  return allowed ? JSON.stringify(value, replacer as string[], space) : text;
+  return text;
 }
 
 /** `Math.max` or its kin, of a list that starts with `null`, which keeps V8 from dropping the payloads in it. */
