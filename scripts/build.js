@@ -54,8 +54,8 @@ writeFileSync("dist/cjs/package.json", '{ "type": "commonjs", "sideEffects": fal
 
 // As CommonJS, a module hook can load it synchronously, and only when it is needed.
 buildSync({
-  entryPoints: ["dist/esm/hosts/node/rewriter.js"],
-  outfile: "dist/esm/hosts/node/rewriter.cjs",
+  entryPoints: ["dist/esm/hosts/node/loading/rewriter.js"],
+  outfile: "dist/esm/hosts/node/loading/rewriter.cjs",
   bundle: true,
   format: "cjs",
   platform: "node",
@@ -65,7 +65,9 @@ buildSync({
 });
 
 // Each process and thread of a run loads one of these, and Node is slow to load dozens of small modules.
-const preloads = ["register", "join-run", "loader-thread"].map((name) => `dist/esm/hosts/node/${name}.js`);
+const preloads = ["register", "join-run", "loading/async-hooks-thread"].map(
+  (name) => `dist/esm/hosts/node/${name}.js`,
+);
 buildSync({
   entryPoints: preloads,
   outdir: "dist/esm/hosts/node",

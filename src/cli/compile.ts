@@ -18,14 +18,14 @@ import {
   readMapText,
   readTextFile,
   sourceMapOf,
-} from "../hosts/node/source-maps.js";
+} from "../hosts/node/common/source-maps.js";
 import { type Compiled, CompileError, compileOperators } from "../operators/compile.js";
 import { SIGNATURE } from "../operators/inlined.js";
 import { findLeftover } from "../operators/leftovers.js";
 import { inlineMapComment } from "../rewrite/compose.js";
 import { Lines } from "../rewrite/lines.js";
 import { readSourceMap } from "../rewrite/source-map.js";
-import { counted } from "../trace/report/terminal.js";
+import { counted } from "../trace/report/text.js";
 import { parseOptions, UsageError } from "./usage.js";
 
 export const HELP = `Usage: snan compile PATH...

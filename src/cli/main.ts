@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
-import { printable } from "../trace/report/terminal.js";
+import { printable } from "../trace/report/text.js";
 import { type Command, HelpRequest, UsageError } from "./usage.js";
 
 const HELP = `Usage: snan COMMAND [options]

@@ -1,12 +1,12 @@
 import "./runtime/install.js";
-import { noteProxies } from "./runtime/proxies.js";
-import { observePage } from "./runtime/sinks/index.js";
+import { observePage } from "./runtime/interceptors/page/index.js";
+import { noteProxies } from "./runtime/interceptors/proxies.js";
 
 observePage();
 noteProxies();
 
 export { type TracedSource, traceSource } from "./js/trace-source.js";
-export type { Origin, Origins } from "./runtime/ranking.js";
-export { origins } from "./runtime/snapshot.js";
-export type { TracedWasm } from "./wasm/prepare.js";
+export { origins } from "./runtime/sites/snapshot.js";
+export type { Origin, Origins } from "./verdicts/judge.js";
+export type { TracedWasm } from "./wasm/runtime/prepare.js";
 export { type TraceWasmOptions, traceWasm } from "./wasm/trace-wasm.js";

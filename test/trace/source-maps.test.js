@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { sourceMapOf } from "../../src/hosts/node/source-maps.js";
+import { sourceMapOf } from "../../src/hosts/node/common/source-maps.js";
 import { originalPosition, soundSourceMap, sourceName } from "../../src/rewrite/source-map.js";
 
 const MAP = JSON.stringify({ version: 3, sources: ["a.ts"], mappings: "AAAA" });

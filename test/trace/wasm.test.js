@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { defineException, inspect, inspectAt } from "../../src/core/index.js";
 import { origins, traceWasm } from "../../src/trace/index.js";
-import { Reader } from "../../src/trace/wasm/bytes.js";
-import { readInstruction } from "../../src/trace/wasm/instructions.js";
+import { Reader } from "../../src/trace/wasm/binary/bytes.js";
+import { readInstruction } from "../../src/trace/wasm/binary/instructions.js";
 import { compileAssembly, instantiate } from "../support/compile.js";
 import { PLANTED, plantedBirth } from "../support/planted.js";
 import { raised } from "../support/values.js";

@@ -2,7 +2,7 @@
 import { accessSync, constants, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { delimiter, dirname, join, resolve } from "node:path";
-import { launch } from "../../hosts/node/processes.js";
+import { launch } from "../../hosts/node/processes/commonjs.js";
 import { UsageError } from "../usage.js";
 
 export interface Program {

@@ -3,7 +3,9 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { constants } from "node:os";
 import { parseArgs } from "node:util";
-import { environment, launch, obstacles } from "../../hosts/node/processes.js";
+import { warn, writeToStderr } from "../../hosts/node/common/stderr.js";
+import { environment, launch, obstacles } from "../../hosts/node/processes/commonjs.js";
+import { enclosingSettings, newSettings, type Settings } from "../../hosts/node/processes/settings.js";
 import { failureOf } from "../../hosts/node/reporting/ending.js";
 import {
   handOver,
@@ -12,10 +14,8 @@ import {
   tracedProcesses,
 } from "../../hosts/node/reporting/journal.js";
 import { watchEscapes } from "../../hosts/node/reporting/live.js";
-import { enclosingSettings, newSettings, type Settings } from "../../hosts/node/settings.js";
-import { warn, writeToStderr } from "../../hosts/node/stderr.js";
-import { mergeRecords } from "../../trace/runtime/ranking.js";
-import type { TraceRecord } from "../../trace/runtime/records.js";
+import type { TraceRecord } from "../../trace/records.js";
+import { mergeRecords } from "../../trace/verdicts/judge.js";
 import { parseOptions, UsageError } from "../usage.js";
 import { type Program, resolveCommand } from "./command.js";
 import { inheritance } from "./descriptors.js";

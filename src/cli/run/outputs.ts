@@ -1,8 +1,8 @@
 // The files that a run writes besides its report.
 import { resolve } from "node:path";
-import type { Settings } from "../../hosts/node/settings.js";
-import { toOrigins } from "../../trace/runtime/ranking.js";
-import type { TraceRecord } from "../../trace/runtime/records.js";
+import type { Settings } from "../../hosts/node/processes/settings.js";
+import type { TraceRecord } from "../../trace/records.js";
+import { toOrigins } from "../../trace/verdicts/judge.js";
 import { UsageError } from "../usage.js";
 import { findScript } from "./command.js";
 import { OutputFile } from "./output-file.js";

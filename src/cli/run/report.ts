@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Settings } from "../../hosts/node/settings.js";
+import type { Settings } from "../../hosts/node/processes/settings.js";
+import type { GapRecord, TraceRecord } from "../../trace/records.js";
 import { gapLines } from "../../trace/report/gaps.js";
-import { counted, printable } from "../../trace/report/terminal.js";
-import type { GapRecord, TraceRecord } from "../../trace/runtime/records.js";
+import { counted, printable } from "../../trace/report/text.js";
 
 /** A runner may exit just ahead of the workers that it has stopped. */
 const GRACE_STEPS_MS = [10, 20, 40, 80, 150];

@@ -1,6 +1,6 @@
 // What tracing adds to an esbuild build.
 import { dirname, extname, resolve } from "node:path";
-import { withSlashes } from "../node/loading/tools.js";
+import { withSlashes } from "../node/common/tools.js";
 import type { PageSettings } from "../page/settings.js";
 import type { Build, BuildOptions } from "./esbuild-build.js";
 import type { Options } from "./options.js";

@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import { extname } from "node:path";
 import { CompileError } from "../../operators/compile.js";
 import { composeMaps, inlineMapComment } from "../../rewrite/compose.js";
-import { moduleOnDisk } from "../node/source-maps.js";
+import { moduleOnDisk } from "../node/common/source-maps.js";
 import type { Build } from "./esbuild-build.js";
 import { addRuntime, toJavaScript } from "./esbuild-trace.js";
 import { checkOptions, type Options } from "./options.js";

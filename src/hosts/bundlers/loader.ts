@@ -1,8 +1,8 @@
 // `snan/loader`: compiles the markers for a bundler that takes webpack's loaders, such as Turbopack or Rspack.
 import { composeMaps } from "../../rewrite/compose.js";
 import { type SourceMapInput, soundSourceMap } from "../../rewrite/source-map.js";
-import { moduleOnDisk } from "../node/source-maps.js";
-import { warn } from "../node/stderr.js";
+import { moduleOnDisk } from "../node/common/source-maps.js";
+import { warn } from "../node/common/stderr.js";
 import { rewriteModule } from "../rewrite-module.js";
 import { checkOptions, type Options } from "./options.js";
 import { isScript } from "./scripts.js";

@@ -1,5 +1,5 @@
 // Anything that reaches the dev server can send it a report, so each field is checked before it is believed.
-import { STATUSES, type TraceRecord } from "../../trace/runtime/records.js";
+import { STATUSES, type TraceRecord } from "../../trace/records.js";
 
 const MAX_RECORDS = 5000;
 const MAX_ITEMS = 1000;

@@ -1,11 +1,11 @@
 // Shows a page's report in the dev server's terminal.
 import type { Module } from "../../rewrite/locator.js";
 import { sourceName } from "../../rewrite/source-map.js";
-import { formatReport } from "../../trace/report/format.js";
+import { isOwnFile } from "../../trace/records.js";
 import { reportOf } from "../../trace/report/model.js";
-import { paintForStream } from "../../trace/report/terminal.js";
-import { isOwnFile } from "../../trace/runtime/records.js";
-import { warn, writeToStderr } from "../node/stderr.js";
+import { formatReport } from "../../trace/report/terminal.js";
+import { paintForStream } from "../../trace/report/text.js";
+import { warn, writeToStderr } from "../node/common/stderr.js";
 import { linesOnDisk } from "../node/unseen/disk.js";
 import { recordsIn } from "./page-message.js";
 import { isScript } from "./scripts.js";

@@ -2,7 +2,7 @@
 
 import type { Module } from "../../rewrite/locator.js";
 import { soundSourceMap } from "../../rewrite/source-map.js";
-import { readTextFile } from "../node/source-maps.js";
+import { readTextFile } from "../node/common/source-maps.js";
 import { isScript } from "./scripts.js";
 
 export interface TransformContext {

@@ -1,5 +1,5 @@
 import { isAbsolute, resolve } from "node:path";
-import { withSlashes } from "../node/loading/tools.js";
+import { withSlashes } from "../node/common/tools.js";
 import { checkOptions, type Options } from "./options.js";
 import { rollupModule, type TransformContext } from "./rollup-module.js";
 import { createChooser, PAGE_RUNTIME, productionNotice, starter, traceForPage } from "./tracer.js";

@@ -2,12 +2,12 @@
 import { fileURLToPath } from "node:url";
 import type { Module } from "../../rewrite/locator.js";
 import { safeLiteral } from "../../trace/js/fences.js";
-import { isOwnFile } from "../../trace/runtime/records.js";
-import { withSlashes } from "../node/loading/tools.js";
-import { newSettings } from "../node/settings.js";
-import { readTextFile } from "../node/source-maps.js";
-import { warn } from "../node/stderr.js";
-import { createFilter } from "../node/transform.js";
+import { isOwnFile } from "../../trace/records.js";
+import { readTextFile } from "../node/common/source-maps.js";
+import { warn } from "../node/common/stderr.js";
+import { withSlashes } from "../node/common/tools.js";
+import { createFilter } from "../node/loading/transform.js";
+import { newSettings } from "../node/processes/settings.js";
 import { NOTE_GAP, type PageSettings } from "../page/settings.js";
 import { rewriteModule } from "../rewrite-module.js";
 import type { Options } from "./options.js";

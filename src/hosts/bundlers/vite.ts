@@ -1,7 +1,7 @@
 import { isAbsolute } from "node:path";
-import { enclosingSettings, newSettings } from "../node/settings.js";
-import { readTextFile } from "../node/source-maps.js";
-import { warn } from "../node/stderr.js";
+import { readTextFile } from "../node/common/source-maps.js";
+import { warn } from "../node/common/stderr.js";
+import { enclosingSettings, newSettings } from "../node/processes/settings.js";
 import { checkOptions, type Options } from "./options.js";
 import { PageReports } from "./page-reports.js";
 import { withoutExcluded } from "./prebundled.js";

@@ -1,11 +1,11 @@
 // Vitest leaves dependencies to Node, so its workers are preloaded. A set-up file would run inside a vm pool's sandbox.
 
-import { environment } from "../node/processes.js";
+import { writeToStderr } from "../node/common/stderr.js";
+import { environment } from "../node/processes/commonjs.js";
+import { enclosingSettings, type Settings } from "../node/processes/settings.js";
 import { failureOf } from "../node/reporting/ending.js";
 import { readJournals, removeJournals } from "../node/reporting/journal.js";
 import { nodeReport } from "../node/reporting/report.js";
-import { enclosingSettings, type Settings } from "../node/settings.js";
-import { writeToStderr } from "../node/stderr.js";
 
 interface WorkerConfig {
   execArgv?: string[];

@@ -1,7 +1,7 @@
 import { composeMaps } from "../../rewrite/compose.js";
 import { type SourceMapInput, soundSourceMap } from "../../rewrite/source-map.js";
-import { withSlashes } from "../node/loading/tools.js";
-import { readTextFile, sourceMapOf } from "../node/source-maps.js";
+import { readTextFile, sourceMapOf } from "../node/common/source-maps.js";
+import { withSlashes } from "../node/common/tools.js";
 import { isScript } from "./scripts.js";
 import { createChooser, starter, traceForPage, withFirstLine } from "./tracer.js";
 import { type Job, jobOf, MINIFIED, STARTER } from "./webpack-job.js";

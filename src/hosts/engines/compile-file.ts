@@ -1,11 +1,11 @@
 // Compiles the markers of a file that Bun or Deno is loading. The parser is loaded at the first file that needs it.
 import { mayHaveMarker } from "../../operators/detect.js";
-import { requirePrivately } from "../node/loading/private-require.js";
-import type * as Rewriter from "../node/rewriter.js";
+import { requirePrivately } from "../node/common/private-require.js";
+import type * as Rewriter from "../node/loading/rewriter.js";
 
 /** Types and JSX stay, for the engine to remove. Gives `undefined` where there is no marker. */
 export function compileFile(code: string, file: string): string | undefined {
   if (!mayHaveMarker(code)) return undefined;
-  const { rewrite } = requirePrivately<typeof Rewriter>("../node/rewriter.cjs", import.meta.url);
+  const { rewrite } = requirePrivately<typeof Rewriter>("../node/loading/rewriter.cjs", import.meta.url);
   return rewrite({ code, file, isTraced: false, isScript: false, types: undefined }).code;
 }

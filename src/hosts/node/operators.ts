@@ -1,5 +1,5 @@
 // `node --import snan/operators`: compiles the markers as code loads.
-import { hookModules, isLoaderThread } from "./loading/hooks.js";
+import { hookModules, isLoaderThread } from "./loading/install.js";
 
 if (!isLoaderThread()) {
   // Compiling moves columns, and a map puts them back in stacks.

@@ -1,16 +1,16 @@
 // `node --import snan/register`: traces this thread. The first one of a run reports for all.
 import { isMainThread, parentPort } from "node:worker_threads";
-import type { TraceRecord } from "../../trace/runtime/records.js";
-import { localRecords } from "../../trace/runtime/snapshot.js";
+import type { TraceRecord } from "../../trace/records.js";
+import { localRecords } from "../../trace/runtime/sites/snapshot.js";
 import { state } from "../../trace/runtime/state.js";
-import { environment, obstacles } from "./processes.js";
+import { warn, writeToStderr } from "./common/stderr.js";
+import { environment, obstacles } from "./processes/commonjs.js";
+import { enclosingSettings, newSettings, type Settings } from "./processes/settings.js";
 import { failureOf } from "./reporting/ending.js";
 import { type Journal, removeJournals } from "./reporting/journal.js";
 import { watchEscapes } from "./reporting/live.js";
 import { nodeReport } from "./reporting/report.js";
-import { enclosingSettings, newSettings, type Settings } from "./settings.js";
-import { warn, writeToStderr } from "./stderr.js";
-import { traceThread } from "./thread.js";
+import { traceThread } from "./trace-thread.js";
 
 function report(settings: Settings, journal: Journal): void {
   const read = (): TraceRecord[] => [...localRecords(), ...journal.others()];

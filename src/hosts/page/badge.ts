@@ -3,7 +3,7 @@
 import { element, toElement } from "../../trace/report/html/markup.js";
 import { viewOf } from "../../trace/report/html/view.js";
 import type { Entry, Report } from "../../trace/report/model.js";
-import { counted } from "../../trace/report/terminal.js";
+import { counted } from "../../trace/report/text.js";
 import { state } from "../../trace/runtime/state.js";
 import { BADGE_STYLE } from "./badge-style.js";
 import { pointOut } from "./pointer.js";

@@ -1,5 +1,5 @@
 // Reads the page's own scripts and maps. No other server is ever asked.
-import { spotsOf } from "../../trace/runtime/frames.js";
+import { spotsOf } from "../../trace/runtime/sites/stacks.js";
 
 // Taken now, before the program can mock them.
 const { XMLHttpRequest: Request, fetch: fetchLater } = globalThis;

@@ -1,6 +1,7 @@
 // After a hot update, what was found may have been fixed. A site is set aside until it is heard of again.
+
+import { siteKey } from "../../trace/records.js";
 import { noteCaveat } from "../../trace/runtime/gaps.js";
-import { siteKey } from "../../trace/runtime/records.js";
 import { type Site, state } from "../../trace/runtime/state.js";
 
 const setAside = new WeakSet<object>();

@@ -3,8 +3,8 @@ import type { TraceMap } from "@jridgewell/trace-mapping";
 import { asPath } from "../../rewrite/file-names.js";
 import { LINE_BREAKS } from "../../rewrite/lines.js";
 import { originalPosition, soundSourceMap } from "../../rewrite/source-map.js";
+import { isOwnFile, type Spot } from "../../trace/records.js";
 import { noteCaveat } from "../../trace/runtime/gaps.js";
-import { isOwnFile, type Spot } from "../../trace/runtime/records.js";
 import { forgetText, OWN_SCRIPT, readNow } from "./fetch.js";
 import type { PageSettings } from "./settings.js";
 

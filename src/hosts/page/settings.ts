@@ -1,5 +1,5 @@
 // What a bundler's plugin and the page's runtime agree on.
-import type { GapRecord } from "../../trace/runtime/records.js";
+import type { GapRecord } from "../../trace/records.js";
 
 /** The global function through which a module owns up to a gap as it runs. */
 export const NOTE_GAP = "__snanGap";

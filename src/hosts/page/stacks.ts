@@ -1,5 +1,5 @@
-import { spotOfFrame } from "../../trace/runtime/frames.js";
-import { type SiteRecord, type Spot, spotText } from "../../trace/runtime/records.js";
+import { type SiteRecord, type Spot, spotText } from "../../trace/records.js";
+import { spotOfFrame } from "../../trace/runtime/sites/stacks.js";
 import { GLUE } from "./maps.js";
 
 const OWN_FRAME = /\/snan\/dist\/|\/dist\/esm\/(hosts|trace|core)\/|[ @.]\$n\w*\$\w+[ @]|^\$n\w*\$\w+@/;

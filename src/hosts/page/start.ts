@@ -1,13 +1,13 @@
 // Runs in a page or a Web Worker: reports to the console, and to the dev server's terminal.
 import "../../trace/runtime/install.js";
-import { formatReport } from "../../trace/report/format.js";
+import type { FailureRecord, Spot, TraceRecord } from "../../trace/records.js";
 import { reportOf } from "../../trace/report/model.js";
-import { paintFor } from "../../trace/report/terminal.js";
-import { unobserved } from "../../trace/runtime/fate.js";
+import { formatReport } from "../../trace/report/terminal.js";
+import { paintFor } from "../../trace/report/text.js";
 import { noteCaveat, noteUntraced } from "../../trace/runtime/gaps.js";
-import type { FailureRecord, Spot, TraceRecord } from "../../trace/runtime/records.js";
-import { observePage } from "../../trace/runtime/sinks/index.js";
-import { localRecords } from "../../trace/runtime/snapshot.js";
+import { observePage } from "../../trace/runtime/interceptors/page/index.js";
+import { unobserved } from "../../trace/runtime/sites/fates.js";
+import { localRecords } from "../../trace/runtime/sites/snapshot.js";
 import { now, state } from "../../trace/runtime/state.js";
 import { showBadge } from "./badge.js";
 import { revive, setSitesAside } from "./hot.js";

@@ -1,7 +1,7 @@
 import type { TraceMap } from "@jridgewell/trace-mapping";
 import { readSourceMap } from "../../rewrite/source-map.js";
 import { noteUntraced } from "../../trace/runtime/gaps.js";
-import { traceCompiledModules } from "../../trace/wasm/compilation.js";
+import { traceCompiledModules } from "../../trace/wasm/runtime/compilation.js";
 import { readNow } from "./fetch.js";
 
 function loadSourceMap(reference: string, file: string): TraceMap | undefined {

@@ -1,4 +1,4 @@
-import type { Spot } from "../runtime/records.js";
+import type { Spot } from "../records.js";
 
 const WIDTH = 100;
 

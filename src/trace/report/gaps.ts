@@ -1,4 +1,4 @@
-import type { TraceRecord } from "../runtime/records.js";
+import type { TraceRecord } from "../records.js";
 
 const NAMED_SUBJECTS = 2;
 

@@ -1,5 +1,5 @@
 // The report as data, which the terminal and the HTML view both show. Every string in it is plain text.
-import { isPackageConstant, mergeRecords, type RankedSite } from "../runtime/ranking.js";
+
 import {
   callText,
   expressionText,
@@ -10,11 +10,12 @@ import {
   spotText,
   type TraceRecord,
   type Use,
-} from "../runtime/records.js";
+} from "../records.js";
+import { isPackageConstant, mergeRecords, type RankedSite } from "../verdicts/judge.js";
 import { type Excerpt, excerptAt } from "./excerpt.js";
 import { gapLines } from "./gaps.js";
 import { callerOf, type Frame, foldFrames } from "./stack.js";
-import { counted } from "./terminal.js";
+import { counted } from "./text.js";
 
 /** What the platform adds to a report. */
 export interface Presentation {

@@ -1,7 +1,7 @@
 // Folds a stack, so that the user's own frames are never lost among a package's.
-import type { Spot } from "../runtime/records.js";
+import type { Spot } from "../records.js";
 import { isLibrary } from "../wasm/debug/library.js";
-import { counted } from "./terminal.js";
+import { counted } from "./text.js";
 
 const MAX_OWN_FRAMES = 12;
 const MAX_WASM_FRAMES = 8;

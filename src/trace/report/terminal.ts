@@ -1,23 +1,56 @@
-// Text for terminals.
+// The report as text, for a terminal or a browser's console.
+import type { Excerpt } from "./excerpt.js";
+import type { Entry, Report } from "./model.js";
+import { counted, type Paint, printable } from "./text.js";
 
-export type Paint = Record<"bold" | "dim" | "red" | "yellow" | "cyan", (text: string) => string>;
+const MAX_FOLDED = 20;
 
-/** Escapes control codes and direction marks, so that text from a user's files stays text. */
-export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu, (character) => {
-    return character === "\t" ? " " : `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+function codeFrame(excerpt: Excerpt | undefined, paint: Paint): string[] {
+  if (!excerpt) return [];
+  const width = String(excerpt.line + 1).length;
+  return excerpt.rows.flatMap(({ number, text }) => {
+    const row = `${paint.dim(`${String(number).padStart(width)} |`)} ${printable(text)}`;
+    if (number !== excerpt.line) return [`  ${row}`];
+    const indent = " ".repeat(printable(text.slice(0, excerpt.caret)).length);
+    return [
+      `${paint.red(">")} ${row}`,
+      `  ${paint.dim(`${" ".repeat(width)} |`)} ${indent}${paint.red("^")}`,
+    ];
   });
 }
 
-export function paintFor(hasColour: boolean): Paint {
-  const style = (code: number) => (text: string) => (hasColour ? `\x1b[${code}m${text}\x1b[0m` : text);
-  return { bold: style(1), dim: style(2), red: style(31), yellow: style(33), cyan: style(36) };
+function fullLines(entry: Entry, paint: Paint): string[] {
+  const lead = entry.verdict === "fact" ? `${paint.red("NaN")} from` : paint.yellow("Suspect:");
+  const details = [
+    printable(`${entry.births}; ${entry.fate}`),
+    ...[entry.culprits, ...entry.notes].filter(Boolean).map((note) => `${printable(note)}.`),
+    ...codeFrame(entry.excerpt, paint),
+    ...entry.frames.map(({ text }) => paint.dim(printable(text))),
+    ...entry.uses.flatMap(({ label, place, excerpt }) => [
+      `${printable(label)} at ${paint.cyan(printable(place))}`,
+      ...codeFrame(excerpt, paint),
+    ]),
+  ];
+  const heading = `${lead} ${paint.bold(printable(entry.title))} at ${paint.cyan(printable(entry.place))}`;
+  return ["", heading, ...details.map((line) => `  ${line}`)];
 }
 
-export function paintForStream(stream: { isTTY?: boolean }, env: Record<string, string | undefined>): Paint {
-  return paintFor(Boolean(stream.isTTY) && !env.NO_COLOR && env.TERM !== "dumb");
+function foldedLine({ title, place, births, fate, culprits }: Entry, paint: Paint): string {
+  const remarks = printable([births, fate, culprits].filter(Boolean).join("; "));
+  return `  ${printable(`${title} at ${place}`)} ${paint.dim(`(${remarks})`)}`;
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+export function formatReport({ headline, entries, footnotes }: Report, paint: Paint): string {
+  const folded = entries.filter(({ verdict }) => verdict === "folded");
+  const rest = folded.length - MAX_FOLDED;
+  const lines = [
+    (entries.length > 0 ? paint.bold : String)(`snan: ${printable(headline)}`),
+    ...entries.filter(({ verdict }) => verdict !== "folded").flatMap((entry) => fullLines(entry, paint)),
+    ...(folded.length > 0 ? ["", "Not seen to escape:"] : []),
+    ...folded.slice(0, MAX_FOLDED).map((entry) => foldedLine(entry, paint)),
+    ...(rest > 0 ? [`  … and ${counted(rest, "more site")}, which --json lists`] : []),
+    ...(entries.length > 0 && footnotes.length > 0 ? [""] : []),
+    ...footnotes.map((line) => `snan: ${printable(line)}`),
+  ];
+  return `${lines.join("\n")}\n`;
 }

@@ -1,5 +1,5 @@
 // What the tracer could not see. A report lists it, so that silence is never taken for an all-clear.
-import type { GapRecord } from "./records.js";
+import type { GapRecord } from "../records.js";
 import { state } from "./state.js";
 
 const MAX_GAPS = 1000;

@@ -1,7 +1,7 @@
 // Importing this lets rewritten code trace in this thread.
 import { RUNTIME } from "../js/table.js";
-import { run } from "./dispatch.js";
-import { observeThread } from "./observers.js";
+import { run } from "./entries/dispatch.js";
+import { observeThread } from "./interceptors/built-ins.js";
 import { adoptRealm } from "./realms.js";
 
 // Frozen built-ins cannot be wrapped, and without WebAssembly no NaN can be read.

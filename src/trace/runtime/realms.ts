@@ -1,8 +1,8 @@
 // Each realm has built-ins of its own, which the tracer must know and watch as it does the thread's.
 import { withoutEdits } from "../js/fences.js";
-import { observeArrays } from "./arrays.js";
 import { intercept, intercepted, isNew, type Realm } from "./intercept.js";
-import { observeRealm } from "./observers.js";
+import { observeRealm } from "./interceptors/built-ins.js";
+import { observeArrays } from "./keeping/arrays.js";
 import { state } from "./state.js";
 
 function learnBuiltIns({ Math: math, Number: number, Date: date }: Realm): void {

@@ -11,7 +11,7 @@ import type {
   StrayRecord,
   TraceRecord,
   Use,
-} from "./records.js";
+} from "../records.js";
 
 /** One birth, as the registry keeps it: as little as can be, since there may be millions. */
 export interface Sample {

@@ -1,7 +1,7 @@
 import { describe } from "../../engine/describe.js";
 import { readSourceMap, type SourceMapInput } from "../../rewrite/source-map.js";
-import { watchInstances } from "./instances.js";
-import { copyOf, prepare, type TracedWasm } from "./prepare.js";
+import { watchInstances } from "./runtime/instances.js";
+import { copyOf, prepare, type TracedWasm } from "./runtime/prepare.js";
 
 export interface TraceWasmOptions {
   /** What reports call the module, and what a source map's relative paths start from. */

@@ -1,10 +1,10 @@
 // The hooks for a Node that has `registerHooks`.
 import Module from "node:module";
 import { intercept } from "../../../trace/runtime/intercept.js";
-import { fileOf, type Loaded, transformLoaded } from "./loaded.js";
-import type { Loading } from "./loading.js";
-import { isLoadingPrivately } from "./private-require.js";
-import { rememberRewritten } from "./rewritten.js";
+import { isLoadingPrivately } from "../common/private-require.js";
+import { rememberRewritten } from "../common/rewritten-texts.js";
+import { fileOf, type Loaded, transformLoaded } from "./load-result.js";
+import type { Loader } from "./loader.js";
 import { watchSources } from "./unhooked.js";
 import { rememberWasmPath } from "./wasm-paths.js";
 
@@ -25,7 +25,7 @@ export type RegisterHooks = (hooks: {
   load: Hook<Loaded & { shouldBeReloadedByCJSLoader?: boolean }>;
 }) => { deregister(): void };
 
-export function hookSynchronously(loading: Loading, registerHooks: RegisterHooks): void {
+export function hookSynchronously(loader: Loader, registerHooks: RegisterHooks): void {
   let hasAsyncHooks = /--(experimental-)?loader\b/.test(`${process.execArgv} ${process.env.NODE_OPTIONS}`);
   let hasBypassedCompile = false;
 
@@ -38,7 +38,7 @@ export function hookSynchronously(loading: Loading, registerHooks: RegisterHooks
     if (Number.parseInt(process.versions.node, 10) >= 26) return !hasAsyncHooks;
     if (!hasBypassedCompile && !loaded.shouldBeReloadedByCJSLoader) {
       hasBypassedCompile = true;
-      watchSources(loading, ["commonjs"]);
+      watchSources(loader, ["commonjs"]);
     }
     return !hasBypassedCompile;
   }
@@ -48,7 +48,7 @@ export function hookSynchronously(loading: Loading, registerHooks: RegisterHooks
       const importer = context.parentURL;
       const resolved = nextResolve(specifier, context);
       if (importer && !isLoadingPrivately())
-        loading.dependencies.resolved(specifier, fileOf(importer), fileOf(resolved.url));
+        loader.dependencies.resolved(specifier, fileOf(importer), fileOf(resolved.url));
       return resolved;
     },
     load(url, context, nextLoad) {
@@ -56,7 +56,7 @@ export function hookSynchronously(loading: Loading, registerHooks: RegisterHooks
       const loaded = nextLoad(url, context);
       if (loaded.format === "wasm") rememberWasmPath(fileOf(url));
       if (isRequired || (loaded.format?.startsWith("commonjs") && reachesCompile(loaded))) return loaded;
-      const rewritten = transformLoaded(loading.transformModule, url, loaded);
+      const rewritten = transformLoaded(loader.transformModule, url, loaded);
       if (!rewritten) return loaded;
       rememberRewritten(fileOf(url), { code: rewritten.source });
       return { ...loaded, ...rewritten };
@@ -64,13 +64,13 @@ export function hookSynchronously(loading: Loading, registerHooks: RegisterHooks
   };
 
   let registered = registerHooks(hooks);
-  loading.moveOutermost = () => {
+  loader.moveOutermost = () => {
     registered.deregister();
     registered = registerHooks(hooks);
   };
   intercept(Module, "registerHooks", (method, self, args) => {
     const result = Reflect.apply(method, self, args);
-    loading.moveOutermost();
+    loader.moveOutermost();
     return result;
   });
   // These run inside the synchronous hooks, whichever came first.

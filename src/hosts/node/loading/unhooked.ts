@@ -1,9 +1,9 @@
 // Reaches the files that Node 20 and 22 compile without passing their source to any hook.
 import fs from "node:fs";
 import { intercept } from "../../../trace/runtime/intercept.js";
-import { fileOf, transformLoaded } from "./loaded.js";
-import type { Loading } from "./loading.js";
-import { rememberRewritten } from "./rewritten.js";
+import { rememberRewritten } from "../common/rewritten-texts.js";
+import { fileOf, transformLoaded } from "./load-result.js";
+import type { Loader } from "./loader.js";
 import { hasBytes } from "./wasm-paths.js";
 
 /** The format as which Node is about to compile what it decodes, if it is. */
@@ -28,7 +28,7 @@ function formatBeingTranslated(): string | undefined {
  * No hook sees what a `require`d ES module imports, nor what a loader's CommonJS requires.
  * Node opens each such file by URL, and decodes it at once.
  */
-export function watchSources(loading: Loading, formats: readonly string[]): void {
+export function watchSources(loader: Loader, formats: readonly string[]): void {
   let opened: URL | undefined;
   intercept(fs, "openSync", (open, self, args) => {
     if (args[0] instanceof URL && args[0].protocol === "file:") opened = args[0];
@@ -38,13 +38,13 @@ export function watchSources(loading: Loading, formats: readonly string[]): void
     const source = Reflect.apply(decode, self, args) as string;
     const url = opened?.href;
     opened = undefined;
-    loading.catchUp();
+    loader.catchUp();
     const format = url && formatBeingTranslated();
     // The program may have opened that file itself, before a source came from the loader's thread.
     if (!url || !format || !formats.includes(format) || !hasBytes(fileOf(url), args[0] as Uint8Array))
       return source;
     // Its importer is unknown, so it may be the program's even if a tool has asked for the package.
-    const code = transformLoaded(loading.transform, url, { format, source })?.source;
+    const code = transformLoaded(loader.transform, url, { format, source })?.source;
     if (code) rememberRewritten(fileOf(url), { code });
     return code ?? source;
   });

@@ -3,8 +3,8 @@ import vm from "node:vm";
 import { isObject } from "../../../engine/values.js";
 import { asPath } from "../../../rewrite/file-names.js";
 import { intercept } from "../../../trace/runtime/intercept.js";
-import type { Transform } from "../transform.js";
-import { rememberRewritten } from "./rewritten.js";
+import { rememberRewritten } from "../common/rewritten-texts.js";
+import type { Transform } from "./transform.js";
 
 interface Options {
   readonly filename?: unknown;

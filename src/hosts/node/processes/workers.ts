@@ -1,5 +1,5 @@
 import threads, { type WorkerOptions } from "node:worker_threads";
-import { environment, stackSize } from "../processes.js";
+import { environment, stackSize } from "./commonjs.js";
 
 const DEFAULT_STACK_MB = 4;
 

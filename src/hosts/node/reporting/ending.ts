@@ -1,4 +1,4 @@
-import type { FailureRecord } from "../../../trace/runtime/records.js";
+import type { FailureRecord } from "../../../trace/records.js";
 
 /** A record of how the program ended, unless that was well. */
 export function failureOf(code: number | null, signal: string | null): FailureRecord[] {

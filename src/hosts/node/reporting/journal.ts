@@ -2,10 +2,10 @@
 // A line is a count and a time, in a fixed width so that they can be updated in place, then a record as JSON.
 import fs from "node:fs";
 import { join } from "node:path";
-import type { AliasRecord, GapRecord, StrayRecord, TraceRecord } from "../../../trace/runtime/records.js";
-import { recordOf } from "../../../trace/runtime/snapshot.js";
+import type { AliasRecord, GapRecord, StrayRecord, TraceRecord } from "../../../trace/records.js";
+import { recordOf } from "../../../trace/runtime/sites/snapshot.js";
 import { collectBirths, type Listener, type Site } from "../../../trace/runtime/state.js";
-import { warn } from "../stderr.js";
+import { warn } from "../common/stderr.js";
 
 const FIELD_WIDTH = 20;
 /** Past this, a count is written when the thread next yields, or after so many more events. */

@@ -1,6 +1,7 @@
 // Shows escapes and uses while a program runs, since a server or a watcher may never end.
-import { mergeRecords } from "../../../trace/runtime/ranking.js";
-import { siteKey, type TraceRecord } from "../../../trace/runtime/records.js";
+
+import { siteKey, type TraceRecord } from "../../../trace/records.js";
+import { mergeRecords } from "../../../trace/verdicts/judge.js";
 
 const POLL_MS = 400;
 /** A program that ends within so many polls of an escape gets its final report only. */

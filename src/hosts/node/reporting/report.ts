@@ -6,20 +6,20 @@ import type { TraceMap } from "@jridgewell/trace-mapping";
 import { asPath } from "../../../rewrite/file-names.js";
 import { LINE_BREAKS } from "../../../rewrite/lines.js";
 import { originalPosition, sourceName } from "../../../rewrite/source-map.js";
-import { formatReport } from "../../../trace/report/format.js";
-import { htmlFileOf } from "../../../trace/report/html/file.js";
-import { type Presentation, reportOf } from "../../../trace/report/model.js";
-import { paintForStream } from "../../../trace/report/terminal.js";
 import {
   isOwnFile,
   type Place,
   type SiteRecord,
   type Spot,
   type TraceRecord,
-} from "../../../trace/runtime/records.js";
-import { isToolFile } from "../loading/tools.js";
-import type { Settings } from "../settings.js";
-import { mapOfFile, readTextFile, wasmSourceMapOf } from "../source-maps.js";
+} from "../../../trace/records.js";
+import { htmlFileOf } from "../../../trace/report/html/file.js";
+import { type Presentation, reportOf } from "../../../trace/report/model.js";
+import { formatReport } from "../../../trace/report/terminal.js";
+import { paintForStream } from "../../../trace/report/text.js";
+import { mapOfFile, readTextFile, wasmSourceMapOf } from "../common/source-maps.js";
+import { isToolFile } from "../common/tools.js";
+import type { Settings } from "../processes/settings.js";
 
 const FRAME = /^(.*?[ (@])((?:file:\/\/)?(?:\/|[A-Za-z]:\\).*):(\d+):(\d+)(\)?)$/;
 const NOT_THE_USERS = /(^|[ (@])node:(?!:)|[\\/]snan[\\/]dist[\\/]|[\\/]dist[\\/]esm[\\/](hosts|trace)[\\/]/;

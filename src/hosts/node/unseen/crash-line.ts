@@ -2,8 +2,8 @@
 import { types } from "node:util";
 import { isMainThread } from "node:worker_threads";
 import { asPath } from "../../../rewrite/file-names.js";
-import { printable } from "../../../trace/report/terminal.js";
-import { writeToStderr } from "../stderr.js";
+import { printable } from "../../../trace/report/text.js";
+import { writeToStderr } from "../common/stderr.js";
 import { linesOnDisk } from "./disk.js";
 import { editedPlaceOf } from "./stacks.js";
 

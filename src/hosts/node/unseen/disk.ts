@@ -1,5 +1,5 @@
 import { LINE_BREAKS } from "../../../rewrite/lines.js";
-import { readTextFile } from "../source-maps.js";
+import { readTextFile } from "../common/source-maps.js";
 
 export function linesOnDisk(path: string): string[] | undefined {
   return readTextFile(path)?.split(LINE_BREAKS);

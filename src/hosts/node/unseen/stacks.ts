@@ -4,7 +4,7 @@ import { asPath } from "../../../rewrite/file-names.js";
 import { LINE_BREAKS } from "../../../rewrite/lines.js";
 import { hasEdits, withoutEdits } from "../../../trace/js/fences.js";
 import { type OffsetFinder, offsetFinders } from "../../../trace/wasm/debug/instance-offsets.js";
-import { type RewrittenText, rememberRewritten, rewrittenTexts } from "../loading/rewritten.js";
+import { type RewrittenText, rememberRewritten, rewrittenTexts } from "../common/rewritten-texts.js";
 
 type CallSite = NodeJS.CallSite;
 type Prepare = (error: Error, sites: CallSite[]) => unknown;

@@ -1,5 +1,5 @@
 // A tree of elements, which becomes a file's text or a page's nodes. A string in it is only ever text.
-import { printable } from "../terminal.js";
+import { printable } from "../text.js";
 
 export interface Markup {
   readonly tag: string;

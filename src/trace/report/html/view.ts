@@ -2,7 +2,7 @@
 import type { Excerpt } from "../excerpt.js";
 import type { Entry, Mention, Report } from "../model.js";
 import type { Frame } from "../stack.js";
-import { counted } from "../terminal.js";
+import { counted } from "../text.js";
 import { element, type Markup } from "./markup.js";
 import { STYLE } from "./style.js";
 

@@ -1,7 +1,7 @@
 // Finds a module's debug sections: in itself, or in the file that it names.
 import { threadWide } from "../../../core/thread-wide.js";
-import { Unsupported } from "../bytes.js";
-import { type RawSection, readCustom, readSections, Section } from "../module.js";
+import { Unsupported } from "../binary/bytes.js";
+import { type RawSection, readCustom, readSections, Section } from "../binary/module.js";
 
 const NAMES = ["info", "abbrev", "line", "str", "line_str", "str_offsets", "addr", "ranges", "rnglists"];
 

@@ -1,7 +1,7 @@
 // Turns the engine's stack in a rewritten module into the original's.
-import type { ModuleInfo } from "../module.js";
-import { originalOffset } from "../offsets.js";
-import type { CodeFrame, Source } from "../source-place.js";
+import type { ModuleInfo } from "../binary/module.js";
+import { originalOffset } from "../rewrite/offsets.js";
+import type { CodeFrame, Source } from "./source-place.js";
 
 /** A frame of this module, or the engine's text for any other. */
 export type StackFrame = CodeFrame | string;

@@ -1,8 +1,8 @@
 // The top frame of a trap stands at an instruction that is no call.
-import { Reader, Unsupported } from "../bytes.js";
-import { readInstruction } from "../instructions.js";
-import type { ModuleInfo } from "../module.js";
-import { bodiesAt, originalOffset } from "../offsets.js";
+import { Reader, Unsupported } from "../binary/bytes.js";
+import { readInstruction } from "../binary/instructions.js";
+import type { ModuleInfo } from "../binary/module.js";
+import { bodiesAt, originalOffset } from "../rewrite/offsets.js";
 import type { OffsetFinder } from "./instance-offsets.js";
 import { once } from "./once.js";
 

@@ -1,0 +1,4 @@
+// Where this host's files are. The build joins most of them into bundles in other folders, so none can go by its own URL.
+
+/** The URL of `hosts/node/`. */
+export const HOST_FOLDER: string = import.meta.url.replace(/^(.*)\/(?:hosts|cli)\/.*$/, "$1/hosts/node/");

@@ -1,0 +1,87 @@
+// The asynchronous module hooks, for Node versions without `registerHooks`.
+import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
+import type { MessagePort } from "node:worker_threads";
+import { threadWide } from "../../../core/thread-wide.js";
+import { state } from "../../../trace/runtime/state.js";
+import { packageOf, ToolDependencies } from "../common/tools.js";
+import type { Settings } from "../processes/settings.js";
+import { Journal } from "../reporting/journal.js";
+import { fileOf, transformLoaded } from "./load-result.js";
+import { createTransform, type Transform } from "./transform.js";
+
+export interface LoaderData {
+  readonly settings: Settings | undefined;
+  readonly port: MessagePort;
+}
+
+/** What the main thread is told. */
+export type LoaderMessage =
+  | { readonly type: "rewritten"; readonly file: string; readonly code: string }
+  | {
+      readonly type: "resolved";
+      readonly specifier: string;
+      readonly importer: string;
+      readonly file: string;
+    }
+  | { readonly type: "wasm" | "skipped"; readonly file: string }
+  | { readonly type: "marker" };
+
+/** This module is registered anew, under another URL, after each of the program's loaders. The last one acts. */
+const shared = threadWide("loader thread", () => ({
+  outermost: "",
+  // The main thread hears all that this does, and notes the gaps.
+  dependencies: new ToolDependencies(() => undefined),
+}));
+const isOutermost = (): boolean => shared.outermost === import.meta.url;
+
+let transform: Transform;
+let tell: (message: LoaderMessage) => void;
+let isTracing = false;
+let entry: string | undefined;
+
+export const initialize: InitializeHook<LoaderData> = ({ settings, port }) => {
+  shared.outermost = import.meta.url;
+  isTracing = settings !== undefined;
+  if (settings) state.listener ??= new Journal(settings.journal);
+  tell = (message) => port.postMessage(message);
+  transform = createTransform(settings, () => tell({ type: "marker" }));
+};
+
+export const resolve: ResolveHook = async (specifier, context, nextResolve) => {
+  const importer = context.parentURL;
+  const resolved = await nextResolve(specifier, context);
+  if (importer === undefined) entry = resolved.url;
+  if (isOutermost() && isTracing && importer && packageOf(resolved.url) !== packageOf(importer)) {
+    const edge = { specifier, importer: fileOf(importer), file: fileOf(resolved.url) };
+    shared.dependencies.resolved(specifier, edge.importer, edge.file);
+    tell({ type: "resolved", ...edge });
+  }
+  return resolved;
+};
+
+/** `--import` makes Node load any script as a module, even one that is meant for `require.extensions`. */
+const loadEntry: LoadHook = async (url, context, nextLoad) => {
+  try {
+    return await nextLoad(url, context);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "ERR_UNKNOWN_FILE_EXTENSION") throw error;
+    return { format: "commonjs", shortCircuit: true };
+  }
+};
+
+export const load: LoadHook = async (url, context, nextLoad) => {
+  const loaded = await (url === entry ? loadEntry(url, context, nextLoad) : nextLoad(url, context));
+  if (!isOutermost()) return loaded;
+  const file = fileOf(url);
+  if (loaded.format === "wasm") tell({ type: "wasm", file });
+  if (loaded.source && shared.dependencies.skips(file)) {
+    tell({ type: "skipped", file });
+    return loaded;
+  }
+  // CommonJS has no source here, and is left to `Module.prototype._compile`, unless another loader supplied one.
+  const rewritten = transformLoaded(transform, url, loaded);
+  if (!rewritten) return loaded;
+  tell({ type: "rewritten", file, code: rewritten.source });
+  // As bytes, since the main thread reads its messages when it decodes a source.
+  return { ...loaded, source: new TextEncoder().encode(rewritten.source) };
+};

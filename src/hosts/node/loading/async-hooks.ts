@@ -1,0 +1,49 @@
+// The hooks for a Node without `registerHooks`: the main thread's side of async-hooks-thread.ts.
+import Module from "node:module";
+import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
+import { intercept } from "../../../trace/runtime/intercept.js";
+import { HOST_FOLDER } from "../common/folder.js";
+import { rememberRewritten, rewrittenTexts } from "../common/rewritten-texts.js";
+import type { LoaderData, LoaderMessage } from "./async-hooks-thread.js";
+import { type Loader, mapStacks } from "./loader.js";
+import { watchSources } from "./unhooked.js";
+import { rememberWasmPath, wasmPaths } from "./wasm-paths.js";
+
+function hear(loader: Loader, message: LoaderMessage): void {
+  if (message.type === "marker") mapStacks();
+  if (message.type === "wasm") rememberWasmPath(message.file);
+  if (message.type === "skipped") loader.dependencies.skips(message.file);
+  if (message.type === "rewritten") rememberRewritten(message.file, { code: message.code });
+  if (message.type === "resolved")
+    loader.dependencies.resolved(message.specifier, message.importer, message.file);
+}
+
+export function hookThroughThread(loader: Loader): void {
+  const { register } = Module;
+  const ports: MessagePort[] = [];
+  loader.catchUp = () => {
+    for (const port of ports)
+      for (let next = receiveMessageOnPort(port); next; next = receiveMessageOnPort(port))
+        hear(loader, next.message);
+  };
+  loader.moveOutermost = () => {
+    const { port1, port2 } = new MessageChannel();
+    const data: LoaderData = { settings: loader.settings, port: port2 };
+    register(`./loading/async-hooks-thread.js?${ports.push(port1)}`, HOST_FOLDER, {
+      data,
+      transferList: [port2],
+    });
+  };
+  rewrittenTexts.lookUp = (file) => {
+    loader.catchUp();
+    return rewrittenTexts.byFile.get(file)?.code;
+  };
+  wasmPaths.catchUp = loader.catchUp;
+  loader.moveOutermost();
+  intercept(Module, "register", (method, self, args) => {
+    const result = Reflect.apply(method, self, args);
+    loader.moveOutermost();
+    return result;
+  });
+  watchSources(loader, ["module", "commonjs"]);
+}

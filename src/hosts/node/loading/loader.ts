@@ -1,0 +1,37 @@
+// What the module hooks of one thread share.
+import { noteUntraced } from "../../../trace/runtime/gaps.js";
+import { rememberRewritten, rewrittenTexts } from "../common/rewritten-texts.js";
+import { ToolDependencies } from "../common/tools.js";
+import type { Settings } from "../processes/settings.js";
+import { createTransform, type Transform } from "./transform.js";
+
+/** Compiling moves columns, and a map puts them back in stacks. */
+export function mapStacks(): void {
+  if (!process.sourceMapsEnabled) process.setSourceMapsEnabled(true);
+}
+
+export class Loader {
+  settings: Settings | undefined;
+  /** For any code, wherever it is compiled. */
+  transform: Transform = createTransform(undefined, mapStacks);
+  readonly dependencies: ToolDependencies = new ToolDependencies((folder) =>
+    noteUntraced(folder, "a test runner or compiler had already loaded it for itself"),
+  );
+  /** Puts snan's hooks outside all others, where they see JavaScript. */
+  moveOutermost = (): void => undefined;
+  /** Takes in what the loader's thread has said, where there is one. */
+  catchUp = (): void => undefined;
+
+  startTracing(settings: Settings): void {
+    this.settings = settings;
+    this.transform = createTransform(settings, mapStacks);
+  }
+
+  /** For a module that Node loads. One may come by twice: through a `load` hook, and then to be compiled. */
+  readonly transformModule: Transform = (code, file, format) => {
+    if (this.dependencies.skips(file) || rewrittenTexts.byFile.get(file)?.code === code) return code;
+    const rewritten = this.transform(code, file, format);
+    if (rewritten !== code) rememberRewritten(file, { code: rewritten });
+    return rewritten;
+  };
+}

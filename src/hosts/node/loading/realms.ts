@@ -1,0 +1,60 @@
+// What a thread needs besides the module hooks: `node:vm`, and for tracing, what keeps the edits out of sight.
+import { syncBuiltinESMExports } from "node:module";
+import type { Registry } from "../../../core/registry/registry.js";
+import { peekThreadWide, threadWide } from "../../../core/thread-wide.js";
+import { RUNTIME } from "../../../trace/js/table.js";
+import { state } from "../../../trace/runtime/state.js";
+import { mendAssertText } from "../unseen/assert-text.js";
+import { showCrashLines } from "../unseen/crash-line.js";
+import { correctColumns } from "../unseen/stacks.js";
+import type { Transform } from "./transform.js";
+import { evaluateIn, hookVm } from "./vm.js";
+
+interface Thread {
+  transform?: () => Transform;
+  isTracing?: boolean;
+  traceWasmApi?: (api: typeof WebAssembly) => void;
+}
+
+export const thread: Thread = threadWide("node thread", () => ({}));
+
+// A lexical global, so that the context's own object gains no property.
+const ENTER = `let ${RUNTIME}; (runtime) => { ${RUNTIME} = runtime; return globalThis; }`;
+const BUILT_INS = "Array Date Error Float64Array Function Intl JSON Math Number String".split(" ");
+
+const REMEMBERED_REALMS = 8;
+const realms: WeakRef<object>[] = [];
+
+function otherRegistries(): Registry[] {
+  return realms.flatMap((realm) => peekThreadWide<Registry>("registry", realm.deref() ?? {}) ?? []);
+}
+
+function enterContext(context: object): void {
+  if (!thread.isTracing) return;
+  try {
+    const runtime = Reflect.get(globalThis, RUNTIME);
+    const global = (evaluateIn(context, ENTER) as (runtime: unknown) => object)(runtime);
+    // Where the context was given the thread's own built-ins, they are known already.
+    const realm = Object.fromEntries(BUILT_INS.map((name) => [name, Reflect.get(global, name)]));
+    runtime.adoptRealm(realm);
+    if (realms.unshift(new WeakRef(global)) > REMEMBERED_REALMS) realms.pop();
+    const api = Reflect.get(global, "WebAssembly");
+    if (api) thread.traceWasmApi?.(api);
+    if (realm.Error !== Error) correctColumns(realm.Error);
+  } catch {
+    // The context has hidden or replaced its built-ins. Its code still runs, and its operators are traced.
+  }
+}
+
+/** The latest call decides how code is rewritten. */
+export function hookThread(transform: () => Transform, isTracing: boolean): void {
+  if (!thread.transform) hookVm(() => (thread.transform as () => Transform)(), enterContext);
+  thread.transform = transform;
+  syncBuiltinESMExports();
+  if (!isTracing || thread.isTracing) return;
+  thread.isTracing = true;
+  state.otherRegistries = otherRegistries;
+  correctColumns(Error);
+  showCrashLines();
+  mendAssertText();
+}

@@ -1,0 +1,140 @@
+// Decides what to trace, and traces one file. On Node 20 this also runs in the module loader's thread.
+import { statSync } from "node:fs";
+import { relative } from "node:path";
+import { fileURLToPath } from "node:url";
+import type Picomatch from "picomatch";
+import { mayHaveMarker } from "../../../operators/detect.js";
+import { noteUntraced } from "../../../trace/runtime/gaps.js";
+import { HOST_FOLDER } from "../common/folder.js";
+import { requirePrivately } from "../common/private-require.js";
+import { externalMapText } from "../common/source-maps.js";
+import { isToolFile, withSlashes } from "../common/tools.js";
+import type { Settings } from "../processes/settings.js";
+import { type Cache, cacheKey, openCache } from "./cache.js";
+import type * as Rewriter from "./rewriter.js";
+
+const OWN_FOLDER = withSlashes(fileURLToPath(new URL("../../../", HOST_FOLDER)));
+/** A nameless script shorter than this is likely made afresh in each run. */
+const MIN_CACHED_SCRIPT = 16 * 1024;
+const HAS_PATH = /^(?:file:|\/|\\\\|[A-Za-z]:[\\/])/;
+
+function isOwnFile(file: string): boolean {
+  const path = withSlashes(file);
+  return path.startsWith(OWN_FOLDER) || path.includes("/node_modules/snan/dist/");
+}
+
+function pathOf(file: string): string {
+  try {
+    return file.startsWith("file:") ? fileURLToPath(file) : file;
+  } catch {
+    return file;
+  }
+}
+
+/** Finds the glob that excludes a file. It may name a file or a folder, by its whole path or from the root. */
+function createExcluder({ exclude, root }: Settings): (file: string) => string | undefined {
+  const matchers = exclude.map((given) => {
+    const name = given.replace(/\/$/, "");
+    const glob = name.includes("/") ? name : `**/${name}`;
+    const picomatch = requirePrivately<typeof Picomatch>("picomatch", import.meta.url);
+    return picomatch([glob, `${glob}/**`], { dot: true });
+  });
+  return (file) =>
+    exclude.find((_, i) => matchers[i](withSlashes(file)) || matchers[i](withSlashes(relative(root, file))));
+}
+
+/** `onExcluded` hears the glob by which the user left a file out. */
+export function createFilter(
+  settings: Settings,
+  onExcluded?: (glob: string) => void,
+): (file: string) => boolean {
+  const excluder = createExcluder(settings);
+  return (file) => {
+    if (isOwnFile(file) || isToolFile(file)) return false;
+    const glob = excluder(file);
+    if (glob !== undefined) onExcluded?.(glob);
+    return glob === undefined;
+  };
+}
+
+export function noteExcluded(glob: string): void {
+  noteUntraced(glob, "it was excluded");
+}
+
+let rewriter: typeof Rewriter | undefined;
+
+function rewrite(job: Rewriter.Job): Rewriter.Outcome {
+  rewriter ??= requirePrivately<typeof Rewriter>("./loading/rewriter.cjs", HOST_FOLDER);
+  return rewriter.rewrite(job);
+}
+
+function stampOf(sources: readonly string[]): string {
+  const stamps = sources.map((source) => {
+    try {
+      const { size, mtimeMs } = statSync(source);
+      return `${size} ${mtimeMs}`;
+    } catch {
+      return "";
+    }
+  });
+  return stamps.join();
+}
+
+type Facts = Omit<Rewriter.Outcome, "code"> & { readonly stamp: string };
+
+function rewriteThrough(cache: Cache, job: Rewriter.Job): Rewriter.Outcome {
+  const { code, file, isTraced, isScript, types } = job;
+  // UTF-8 cannot hold a lone surrogate, which a string given to `node:vm` may have.
+  if (!(code as string & { isWellFormed(): boolean }).isWellFormed()) return rewrite(job);
+  const options = `${isTraced} ${isScript} ${types && types + process.version}`;
+  const key = cacheKey(file, options, code, externalMapText(code, file) ?? "");
+  const entry = cache.read<Facts>(key);
+  if (entry && entry.facts.stamp === stampOf(entry.facts.sources))
+    return { ...entry.facts, code: entry.body.toString() || undefined };
+  const outcome = rewrite(job);
+  const { hasMarker, reason, sources } = outcome;
+  // A failure may be this run's alone, as when the stack was nearly full.
+  if (!reason || outcome.code)
+    cache.write(
+      key,
+      { hasMarker, reason, sources, stamp: stampOf(sources) },
+      Buffer.from(outcome.code ?? ""),
+    );
+  return outcome;
+}
+
+function typesOf(format: string | undefined): Rewriter.Job["types"] {
+  if (!format?.endsWith("typescript")) return undefined;
+  return (process.features as { typescript?: unknown }).typescript === "transform" ? "transform" : "strip";
+}
+
+/** `format` is Node's, or "script". Code that comes back changed is JavaScript, whatever went in. */
+export type Transform = (code: string, file: string, format: string | undefined) => string;
+
+/** Without settings, it only compiles the markers. `onMarker` hears of each file that has one. */
+export function createTransform(settings: Settings | undefined, onMarker: () => void): Transform {
+  const filter = settings && createFilter(settings, noteExcluded);
+  const cache = settings?.cache ? openCache(settings.root) : undefined;
+  let isBusy = false;
+  return (code, name, format) => {
+    const file = pathOf(name);
+    // The rewriter loads a parser for TypeScript and JSX through `require`.
+    if (isBusy || isOwnFile(file)) return code;
+    const isTraced = filter?.(file) ?? false;
+    if (!isTraced && !mayHaveMarker(code)) return code;
+    const types = typesOf(format);
+    // Node refuses these, and must go on refusing them.
+    if (types && withSlashes(file).includes("/node_modules/")) return code;
+    const job = { code, file, isTraced, isScript: format === "script", types };
+    const isWorthKeeping = HAS_PATH.test(file) || code.length >= MIN_CACHED_SCRIPT;
+    isBusy = true;
+    try {
+      const outcome = cache && isWorthKeeping ? rewriteThrough(cache, job) : rewrite(job);
+      if (outcome.reason && isTraced) noteUntraced(file, outcome.reason);
+      if (outcome.hasMarker) onMarker();
+      return outcome.code ?? code;
+    } finally {
+      isBusy = false;
+    }
+  };
+}

@@ -1,0 +1,69 @@
+import fs from "node:fs";
+import { resolve } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { noteUntraced } from "../../../trace/runtime/gaps.js";
+import { intercept } from "../../../trace/runtime/intercept.js";
+import { debugFiles } from "../../../trace/wasm/debug/sections.js";
+import type { Store, StoredSites } from "../../../trace/wasm/rewrite/stored.js";
+import { traceCompiledModules } from "../../../trace/wasm/runtime/compilation.js";
+import { requirePrivately } from "../common/private-require.js";
+import { loadSourceMap } from "../common/source-maps.js";
+import type { Settings } from "../processes/settings.js";
+import { type Cache, cacheKey, openCache } from "./cache.js";
+import { thread } from "./realms.js";
+import { createFilter, noteExcluded } from "./transform.js";
+import { rememberWasmPath, wasmFileOf } from "./wasm-paths.js";
+
+/** Traced code runs half again as fast with them, and V8 reads them unasked only from version 13.7. */
+function enableBranchHints(): void {
+  if (Number.parseInt(process.versions.v8, 10) >= 14) return;
+  const v8 = requirePrivately<typeof import("node:v8")>("node:v8", import.meta.url);
+  v8.setFlagsFromString("--experimental-wasm-branch-hinting");
+}
+
+/** The reference could name a pipe or a device, which would block. */
+function readDebugFile(reference: string, file: string): Uint8Array | undefined {
+  try {
+    const path = fileURLToPath(new URL(reference, pathToFileURL(file)));
+    return fs.statSync(path).isFile() ? fs.readFileSync(path) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function storeIn(cache: Cache): Store {
+  return (original, rewrite) => {
+    const key = cacheKey("wasm", original);
+    const entry = cache.read<StoredSites>(key);
+    if (entry) return { sites: entry.facts, bytes: new Uint8Array(entry.body) };
+    const stored = rewrite();
+    cache.write(key, stored.sites, stored.bytes);
+    return stored;
+  };
+}
+
+export function hookWasm(settings: Settings): void {
+  for (const [holder, name] of [
+    [fs, "readFileSync"],
+    [fs, "readFile"],
+    [fs.promises, "readFile"],
+  ] as const) {
+    intercept(holder, name, (read, self, args) => {
+      const [target] = args;
+      const path =
+        target instanceof URL && /^file:\/\/\/.*\.wasm$/.test(target.href) ? fileURLToPath(target) : target;
+      if (typeof path === "string" && path.endsWith(".wasm")) rememberWasmPath(resolve(path));
+      return Reflect.apply(read, self, args);
+    });
+  }
+  debugFiles.read = readDebugFile;
+  const cache = settings.cache ? openCache(settings.root) : undefined;
+  thread.traceWasmApi = traceCompiledModules({
+    isTraced: createFilter(settings, noteExcluded),
+    fileOf: wasmFileOf,
+    loadSourceMap,
+    noteUntraced,
+    store: cache && storeIn(cache),
+    beforeCompiling: enableBranchHints,
+  });
+}

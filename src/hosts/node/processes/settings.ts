@@ -1,0 +1,38 @@
+import { randomUUID } from "node:crypto";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { environment } from "./commonjs.js";
+
+/** What every traced thread and child process of one run shares. */
+export interface Settings {
+  /** The folder in which each thread leaves its findings for the one that reports. */
+  readonly journal: string;
+  /** What relative `exclude` globs are relative to. */
+  readonly root: string;
+  readonly exclude: readonly string[];
+  readonly throwAtBirth: boolean;
+  /** Throw at a use or an escape in the user's own files. */
+  readonly trap: boolean;
+  readonly wasm: boolean;
+  readonly cache: boolean;
+}
+
+/** Those of the run that this thread is a part of. */
+export function enclosingSettings(): Settings | undefined {
+  const text = environment.currentSettings();
+  return text === undefined ? undefined : JSON.parse(text);
+}
+
+export function newSettings(choices: Partial<Settings> = {}): Settings {
+  const journal = join(tmpdir(), `snan-${randomUUID()}`);
+  return {
+    journal,
+    root: process.cwd(),
+    exclude: [],
+    throwAtBirth: false,
+    trap: false,
+    wasm: true,
+    cache: true,
+    ...choices,
+  };
+}

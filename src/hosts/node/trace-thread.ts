@@ -1,0 +1,64 @@
+import "../../trace/runtime/install.js";
+import { Console } from "node:console";
+import { syncBuiltinESMExports } from "node:module";
+import util from "node:util";
+import { originalPosition } from "../../rewrite/source-map.js";
+import type { Spot } from "../../trace/records.js";
+import { observeArguments, observeConsole } from "../../trace/runtime/interceptors/built-ins.js";
+import { CONSOLE_REACH, noteWithin } from "../../trace/runtime/interceptors/nested-values.js";
+import { AS_TEXT, PRINTED } from "../../trace/runtime/sites/events.js";
+import { spotsOf } from "../../trace/runtime/sites/stacks.js";
+import { state } from "../../trace/runtime/state.js";
+import { mapOfFile } from "./common/source-maps.js";
+import { isToolFile } from "./common/tools.js";
+import { hookModules } from "./loading/install.js";
+import { hookWasm } from "./loading/wasm.js";
+import { children, environment } from "./processes/commonjs.js";
+import type { Settings } from "./processes/settings.js";
+import { traceWorkers } from "./processes/workers.js";
+import { noteCoverage } from "./reporting/coverage.js";
+import { Journal } from "./reporting/journal.js";
+
+/** Led through the map of the file that ran, unless whoever formatted the stack has done that. */
+function placeFrame(spot: Spot): Spot {
+  const { file, line, column } = spot;
+  const map = mapOfFile(file);
+  const original = map && line !== null && originalPosition(map, line, column ?? 1);
+  return original
+    ? { file: original.file, line: original.line, column: original.column, generatedFile: file }
+    : spot;
+}
+
+function observeNode(): void {
+  observeArguments(util, ["format", "formatWithOptions", "inspect"], AS_TEXT);
+  // Test runners put a console of their own in place of the global one.
+  observeConsole(Console.prototype);
+  process.on("uncaughtExceptionMonitor", function printError(error) {
+    const [at] = util.types.isNativeError(error) ? spotsOf(error) : [];
+    noteWithin(error, { ...PRINTED, isFatal: true, at: at && placeFrame(at) }, CONSOLE_REACH, printError);
+  });
+}
+
+/** Traces this thread, and the workers and processes that it starts. */
+export function traceThread(settings: Settings): Journal {
+  const journal = new Journal(settings.journal);
+  Object.assign(state, {
+    listener: journal,
+    throwsAtBirth: settings.throwAtBirth,
+    traps: settings.trap,
+    isTool: isToolFile,
+    placeFrame,
+    isProxy: util.types.isProxy,
+  });
+  const settingsText = JSON.stringify(settings);
+  environment.setCurrentSettings(settingsText);
+  observeNode();
+  noteCoverage();
+  process.on("exit", () => journal.flush());
+  children.traceChildren(settingsText);
+  traceWorkers(settingsText);
+  if (settings.wasm) hookWasm(settings);
+  syncBuiltinESMExports();
+  hookModules(settings);
+  return journal;
+}

@@ -1,0 +1,155 @@
+// What is known of each site, as plain data that can cross threads.
+import { describe } from "../engine/describe.js";
+
+export interface Place {
+  readonly file: string;
+  /** From 1; `null` in a WebAssembly module without line information. */
+  readonly line: number | null;
+  readonly column: number | null;
+  readonly operation: string;
+  /** In WebAssembly only. */
+  readonly function?: string;
+  /** In WebAssembly only: the byte offset in the original module. */
+  readonly offset?: number;
+  /** Where the operation is a call into a maths library: the place in there that made the NaN. */
+  readonly inside?: string;
+}
+
+/** A place in the code. The file that ran is given too, where a source map led away from it. */
+export interface Spot extends Pick<Place, "file" | "line" | "column"> {
+  readonly generatedFile?: string;
+}
+
+/** From the weakest to the strongest. A suspicion is a guess that the NaN was used or escaped. */
+export const STATUSES = ["unseen", "tested", "suspected", "used", "escaped"] as const;
+export type Status = (typeof STATUSES)[number];
+
+export interface Use extends Spot {
+  /** Completes "the NaN ...", in the past tense or with "was" before it. */
+  readonly how: string;
+  readonly fate: "escaped" | "used";
+  readonly time: number;
+  /** The NaN had no tag, so it may have been another's. */
+  readonly isGuess?: true;
+}
+
+/** What does not change from one of a site's births to the next. */
+export interface SiteDescription {
+  /** The file that ran, where the place is in its source map. */
+  readonly generatedFile?: string;
+  /** Its line and column in that file. */
+  readonly generatedAt?: readonly number[];
+  /** The operation as written. */
+  readonly source?: string;
+  /** It means to make a NaN, as `NaN` and `0 / 0` do. */
+  readonly isConstant?: boolean;
+  /** The name and message, where it is one of the program's own deferred exceptions. */
+  readonly exception?: string;
+}
+
+export interface SiteRecord extends SiteDescription {
+  readonly type: "site";
+  readonly place: Place;
+  readonly tag: number;
+  readonly count: number;
+  /** When it was born, or when it reached its status. */
+  readonly time: number;
+  /** When one of its NaNs was last made, tested or used. */
+  readonly lastTime: number;
+  readonly status: Status;
+  readonly uses: readonly Use[];
+  /** False where the value that escaped names only its site, so that the operands are the first birth's. */
+  readonly isSameValue: boolean;
+  readonly operands: readonly string[];
+  /** The operands to blame, such as `order.limt is undefined`. */
+  readonly culprits: readonly string[];
+  /** Present where it only passed on a NaN with no tag: the key of the site suspected of making that, or "". */
+  readonly passesOn?: string;
+  readonly notes: readonly string[];
+  readonly stack?: string;
+  readonly isStackOfFirst: boolean;
+}
+
+/** The use of a NaN that this thread cannot place. Its tag is 0, or perhaps another thread's. */
+export interface StrayRecord {
+  readonly type: "stray";
+  readonly tag: number;
+  readonly use: Use;
+}
+
+/** Something that ran untraced, or without a subject, a caveat on the whole run. */
+export interface GapRecord {
+  readonly type: "gap";
+  readonly subject?: string;
+  readonly reason: string;
+}
+
+/** The program did not end well, so the latest NaNs are suspects. */
+export interface FailureRecord {
+  readonly type: "failure";
+  /** Completes "before the program ...". */
+  readonly how: string;
+  /** Where the program went on afterwards, as a page does. */
+  readonly time?: number;
+}
+
+/** The tag of a single f32 birth, which only the thread that made it could tell, and its site's tag. */
+export interface AliasRecord {
+  readonly type: "alias";
+  readonly tag: number;
+  readonly siteTag: number;
+}
+
+export type TraceRecord = SiteRecord | StrayRecord | GapRecord | FailureRecord | AliasRecord;
+
+export const FAILED_ASSERTION = "failed an assertion";
+
+/** Whether it reached a page, by the verb that names the sink. */
+export function isSink({ how }: Pick<Use, "how">): boolean {
+  return /^(set|drawn|given|written|passed) /.test(how);
+}
+
+export function spotText({ file, line, column }: Spot): string {
+  return line === null ? file : `${file}:${line}${column === null ? "" : `:${column}`}`;
+}
+
+export function placeText(place: Place): string {
+  const { function: name, offset } = place;
+  if (name === undefined) return spotText(place);
+  return `${spotText(place)} in ${name}${offset === undefined ? "" : ` at offset 0x${offset.toString(16)}`}`;
+}
+
+export function siteKey(place: Place): string {
+  return `${placeText(place)} ${place.operation}${place.inside ? ` ${place.inside}` : ""}`;
+}
+
+/** A call into a maths library, whose arguments are not seen. */
+export function callText({ operation }: Place): string {
+  return `${operation}(…)`;
+}
+
+export function expressionText(operation: string, operands: readonly string[]): string {
+  if (operation.endsWith("NaN") && operands.length === 0) return `the literal ${operation}`;
+  if (operation.includes(" ") && !operation.startsWith("new ")) return `${operands[0]} as ${operation}`;
+  if (/^\w/.test(operation)) return `${operation}(${operands.join(", ")})`;
+  return operands.length === 2 ? operands.join(` ${operation} `) : `${operation}(${operands[0]})`;
+}
+
+export function operandTexts(operands: readonly unknown[]): string[] {
+  return operands.map(describe);
+}
+
+const FOREIGN = /(^|[\\/])node_modules[\\/]|^node:/;
+
+export function isOwnFile(file: string): boolean {
+  return !FOREIGN.test(file);
+}
+
+/** Whether the place is in the user's own files, and not in a package's. */
+export function isOwn({ file, generatedFile = file }: Pick<Spot, "file" | "generatedFile">): boolean {
+  return isOwnFile(file) && isOwnFile(generatedFile);
+}
+
+export function isOwnSite({ place, generatedFile }: SiteDescription & { place: Place }): boolean {
+  return isOwn({ file: place.file, generatedFile });
+}

@@ -1,0 +1,23 @@
+// Text for terminals.
+
+export type Paint = Record<"bold" | "dim" | "red" | "yellow" | "cyan", (text: string) => string>;
+
+/** Escapes control codes and direction marks, so that text from a user's files stays text. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu, (character) => {
+    return character === "\t" ? " " : `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  });
+}
+
+export function paintFor(hasColour: boolean): Paint {
+  const style = (code: number) => (text: string) => (hasColour ? `\x1b[${code}m${text}\x1b[0m` : text);
+  return { bold: style(1), dim: style(2), red: style(31), yellow: style(33), cyan: style(36) };
+}
+
+export function paintForStream(stream: { isTTY?: boolean }, env: Record<string, string | undefined>): Paint {
+  return paintFor(Boolean(stream.isTTY) && !env.NO_COLOR && env.TERM !== "dumb");
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+}

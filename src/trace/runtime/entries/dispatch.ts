@@ -1,0 +1,66 @@
+// Where rewritten code arrives: finds the entry in its table, and hands the values to what serves that kind.
+import type { Boundary } from "../../../core/exceptions/stack.js";
+import type { Entry } from "../../js/table.js";
+import { restore } from "../keeping/arrays.js";
+import { nanOfDate } from "../keeping/dates.js";
+import { restoreField } from "../keeping/fields.js";
+import { formulaHandler } from "./formulas.js";
+import {
+  assertionHandler,
+  callbackHandler,
+  codeHandler,
+  literalHandler,
+  textToCompareHandler,
+} from "./handlers.js";
+import { type Handler, sightingHandler } from "./operands.js";
+
+interface Table {
+  readonly lines: string[];
+  readonly files: string[];
+  readonly handlers: Handler[];
+}
+
+const tables = new Map<string, Table>();
+
+function handlerFor(entry: Entry, files: readonly string[]): Handler {
+  switch (entry[0]) {
+    case "formula":
+      return formulaHandler(entry, files);
+    case "literal":
+      return literalHandler(entry[1], entry[2], files);
+    case "callback":
+      return callbackHandler(entry[1], entry[2], files);
+    case "code":
+      return codeHandler(entry[1], files);
+    case "text to compare":
+      return textToCompareHandler(entry[1], entry[2] === true, files);
+    case "assertion":
+      return assertionHandler(entry[1], entry[2], files);
+    case "elements":
+      return (values) => entry[1].forEach((position, i) => void restore(values.at(-1), position, values[i]));
+    case "fields":
+      return (values) => entry[1].forEach((key, i) => void restoreField(values.at(-1), key, values[i]));
+    default: {
+      const see = sightingHandler(entry, files);
+      if (entry[0] !== "compared" && entry[0] !== "tested as a number")
+        return (values, boundary) => see(values[values.length - 1] as number, values, boundary);
+      return (values, boundary) => {
+        for (const value of values) {
+          const nan = value === value ? nanOfDate(value) : (value as number);
+          if (nan !== undefined) see(nan, values, boundary);
+        }
+      };
+    }
+  }
+}
+
+export function run(boundary: Boundary, text: string, index: number, values: unknown[]): unknown {
+  let table = tables.get(text);
+  if (!table) {
+    const lines = text.split("\n");
+    table = { lines, files: JSON.parse(lines[lines.length - 1]), handlers: [] };
+    tables.set(text, table);
+  }
+  table.handlers[index] ??= handlerFor(JSON.parse(table.lines[index]), table.files);
+  return table.handlers[index](values, boundary);
+}

@@ -1,0 +1,114 @@
+// Where rewritten code goes when an expression's value is not finite: finds the step that is to blame.
+import { numbersKeepPayloads } from "../../../core/carriers/capabilities.js";
+import type { Boundary } from "../../../core/exceptions/stack.js";
+import { registry } from "../../../core/registry/registry.js";
+import { isObject } from "../../../engine/values.js";
+import { type Formula, type Step, SURROUNDING_LENGTH, type Surroundings } from "../../js/table.js";
+import { settleDate } from "../keeping/dates.js";
+import { recordBirth, tagOfNumber, wantsDetail } from "../sites/births.js";
+import { AS_TEXT } from "../sites/events.js";
+import { type Event, noteNumber } from "../sites/fates.js";
+import { infinityNote, rememberInfinity } from "../sites/infinities.js";
+import type { Site } from "../state.js";
+import { type Handler, sightingHandler } from "./operands.js";
+import { Operation } from "./steps.js";
+import { spotOf } from "./value-paths.js";
+
+let keepsPayloads: boolean | undefined;
+
+function isInfinite(value: unknown): boolean {
+  return value === Infinity || value === -Infinity;
+}
+
+/** The tagged NaN that an operation should give for these operands, which may be a new birth. */
+export function settleNaN(
+  site: Site,
+  operands: unknown[],
+  result: number,
+  boundary: Boundary,
+  note?: () => string | undefined,
+): number {
+  let inheritsNaN = false;
+  for (const operand of operands) {
+    if (operand === operand) continue;
+    if (tagOfNumber(operand as number)) return operand as number;
+    inheritsNaN = true;
+  }
+  // An object's `valueOf` can hand over a tag too.
+  if (operands.some(isObject) && tagOfNumber(result)) return result;
+  // Where numbers carry no tag, every later operation on a NaN would pass for a birth.
+  keepsPayloads ??= numbersKeepPayloads();
+  if (inheritsNaN && !keepsPayloads) return result;
+  recordBirth(site, operands, boundary, wantsDetail(site) ? note?.() : undefined);
+  return registry().core.float[0];
+}
+
+/** The text around a NaN that one step joins to a string, once the later steps have added theirs. */
+function surroundingsOf(
+  steps: readonly Step[],
+  first: number,
+  side: number,
+  values: readonly unknown[],
+  destination: string | undefined,
+): Surroundings {
+  let slot = steps[first][2];
+  let text = values[slot] as string;
+  let index = side === 0 ? 0 : text.length - "NaN".length;
+  for (const [name, , result, operands] of steps.slice(first + 1)) {
+    const longer = values[result];
+    if (name !== "+" || typeof longer !== "string" || !operands.includes(slot)) continue;
+    if (operands[1] === slot) index += longer.length - text.length;
+    [slot, text] = [result, longer];
+  }
+  const end = index + "NaN".length;
+  return [
+    text.slice(Math.max(0, index - SURROUNDING_LENGTH), index),
+    text.slice(end, end + SURROUNDING_LENGTH),
+    destination,
+  ];
+}
+
+/** The handler takes every operand and result of one expression, and returns its value, tagged if it is NaN. */
+export function formulaHandler(formula: Formula, files: readonly string[]): Handler {
+  const [, steps, text, , then, destination] = formula;
+  const operations = steps.map((step) => new Operation(step, formula, files));
+  const joins = steps.map(([, at]: Step): Event => ({ ...AS_TEXT, at: spotOf(at, files) }));
+  const sequel = then && sightingHandler(then, files);
+
+  return (values, boundary) => {
+    /** The sites that made an infinity here, by the index of the result. */
+    let makers: Site[] | undefined;
+    let value: unknown;
+    for (let i = 0; i < operations.length; i++) {
+      const operation = operations[i];
+      value = values[operation.result];
+      const isDate = operation.name === "new Date";
+      if (value === value && typeof value !== "string" && !isInfinite(value) && !isDate) continue;
+      const site = operation.siteFor(values);
+      if (!site) continue;
+      const operands = operation.operandsIn(values);
+      if (isDate) {
+        settleDate(site, operands, value, boundary);
+      } else if (value !== value) {
+        const position = operands.findIndex(isInfinite);
+        const maker = makers?.[operation.operands[position] as number];
+        const note =
+          position < 0
+            ? undefined
+            : () => infinityNote(operands[position] as number, site, maker, site.traits.quotes?.[position]);
+        value = values[operation.result] = settleNaN(site, operands, value as number, boundary, note);
+      } else if (typeof value === "string") {
+        for (let side = 0; side < operands.length; side++) {
+          if (operands[side] === operands[side]) continue;
+          const surroundings = surroundingsOf(steps, i, side, values, destination);
+          noteNumber(operands[side] as number, joins[i], boundary, { surroundings });
+        }
+      } else if (operands.length > 0 && operands.every(Number.isFinite)) {
+        rememberInfinity(site, value as number, operands, text);
+        makers ??= [];
+        makers[operation.result] = site;
+      }
+    }
+    return sequel && value !== value ? sequel(value as number, values, boundary) : value;
+  };
+}

@@ -1,0 +1,94 @@
+// What rewritten code reports of a NaN that is about to be used, tested or stored.
+import type { Boundary } from "../../../core/exceptions/stack.js";
+import { registry } from "../../../core/registry/registry.js";
+import { typedArrayName } from "../../../engine/describe.js";
+import { CONVERSIONS, type Conversion } from "../../js/built-ins.js";
+import type { Path, Sighting } from "../../js/table.js";
+import { isNative } from "../intercept.js";
+import { keepPayloads } from "../keeping/arrays.js";
+import { carryInto } from "../keeping/dates.js";
+import { prepareField } from "../keeping/fields.js";
+import { tagOfNumber, withoutLiteralTag } from "../sites/births.js";
+import { AS_DATE, AS_INTEGER, AS_TEXT } from "../sites/events.js";
+import { type Event, noteNumber } from "../sites/fates.js";
+import { rememberText } from "../sites/text-sources.js";
+import { follow, quietGet, spotOf } from "./value-paths.js";
+
+/** The boundary is the function through which the code called. */
+export type Handler = (values: unknown[], boundary: Boundary) => unknown;
+/** Returns the NaN to go on with. */
+export type SightingHandler = (value: number, values: readonly unknown[], boundary: Boundary) => number;
+
+/** A float array this short is there to turn a number into bits. */
+const MAX_SCRATCH_LENGTH = 1;
+
+const EVENTS: Record<
+  Exclude<Sighting[0], "argument" | "field"> | Exclude<Conversion, "store" | "bytes">,
+  Event
+> = {
+  text: AS_TEXT,
+  compared: { fate: "used", how: "decided a comparison" },
+  integer: AS_INTEGER,
+  stored: AS_INTEGER,
+  index: { fate: "used", how: "became an index" },
+  tested: { fate: "tested", how: "tested for" },
+  "tested as a number": { fate: "tested", how: "tested for" },
+  passed: { fate: "used", how: "passed as a position or a count" },
+  length: { fate: "used", how: "became a length" },
+  timer: { fate: "escaped", how: "became a timer's delay" },
+  date: AS_DATE,
+};
+
+function argumentHandler(path: Path, eventOf: (event: Event) => Event): SightingHandler {
+  const events = new Map<Conversion, Event>();
+  return (value, values, boundary) => {
+    const [callee, receiver] = [follow(path, values), follow(path, values, 1)];
+    const name = typeof callee === "function" ? (path.length > 1 ? path.at(-1) : callee.name) : undefined;
+    const conversion = CONVERSIONS.get(name as string);
+    if (conversion === "bytes") return withoutLiteralTag(value);
+    if (conversion === "store") keepPayloads(receiver);
+    // Timers and Buffer's methods are written in JavaScript.
+    const isBuiltIn =
+      conversion === "timer"
+        ? name !== "timeout"
+        : ArrayBuffer.isView(receiver) || quietGet(receiver, "name") === "Buffer";
+    if (!conversion || conversion === "store" || !(isBuiltIn || isNative(callee))) return value;
+    if (conversion === "date") carryInto(receiver, value);
+    if (!events.has(conversion)) events.set(conversion, eventOf(EVENTS[conversion]));
+    noteNumber(value, events.get(conversion) as Event, boundary);
+    return value;
+  };
+}
+
+function fieldHandler(path: Path, asElement: SightingHandler): SightingHandler {
+  const last = path[path.length - 1];
+  const mayBeElement = typeof last === "number" || /^\d/.test(last);
+  return (value, values, boundary) => {
+    // An element's `dataset` turns it into text unseen.
+    if (path.at(-2) === "dataset") rememberText(registry().core.bits, tagOfNumber(value));
+    prepareField(follow(path, values, 1), typeof last === "number" ? values[last] : last);
+    return mayBeElement ? asElement(value, values, boundary) : value;
+  };
+}
+
+export function sightingHandler(
+  [kind, location, path, surroundings]: Sighting,
+  files: readonly string[],
+): SightingHandler {
+  const at = spotOf(location, files);
+  if (kind === "argument") return argumentHandler(path as Path, (event) => ({ ...event, at }));
+  if (kind === "field")
+    return fieldHandler(
+      path as Path,
+      sightingHandler(["stored", location, path?.slice(0, -1) as Path], files),
+    );
+  const event = { ...EVENTS[kind], at };
+  const circumstances = surroundings && { surroundings };
+  return (value, values, boundary) => {
+    const array = path && follow(path, values);
+    const type = typedArrayName(array) ?? "";
+    if (kind !== "stored" || /^(Int|Uint)/.test(type)) noteNumber(value, event, boundary, circumstances);
+    else keepPayloads(array);
+    return type && (array as Float64Array).length <= MAX_SCRATCH_LENGTH ? withoutLiteralTag(value) : value;
+  };
+}

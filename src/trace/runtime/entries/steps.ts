@@ -1,0 +1,90 @@
+import type { Location } from "../../../rewrite/locator.js";
+import { MARKERS_TEMPORARY } from "../../js/markers.js";
+import type { Formula, Operand, Path, Step } from "../../js/table.js";
+import { siteAt } from "../sites/births.js";
+import { type Site, type SiteTraits, state } from "../state.js";
+import { follow, quietGet } from "./value-paths.js";
+
+const MAX_QUOTE = 100;
+const MAX_LISTED = 65_536;
+/** What compilers put before an imported name, and around a call to one. */
+const IMPORT_PREFIX = /\b(__vi(te_ssr)?_import_\d+__|\w+__WEBPACK_IMPORTED_MODULE_\d+__)\./g;
+
+export function tidy(text: string): string {
+  const line = text
+    .replace(/\s+/g, " ")
+    .replace(IMPORT_PREFIX, "")
+    .replace(/\(0, ?([\w$.]+)\)\(/g, "$1(");
+  return line.length > MAX_QUOTE ? `${line.slice(0, MAX_QUOTE)}…` : line;
+}
+
+export function siteOf(operation: string, at: Location, files: readonly string[], traits: SiteTraits): Site {
+  const [file, line, column, ...generatedAt] = at as number[];
+  return siteAt(
+    { file: files[file], line, column, operation },
+    { generatedFile: files[0], generatedAt, ...traits },
+  );
+}
+
+/** One step of a formula, ready to be asked about the values of one evaluation. */
+export class Operation {
+  readonly name: string;
+  readonly result: number;
+  readonly operands: readonly Operand[];
+  readonly #callee: Path | undefined;
+  /** How a call passes its arguments, where it is by `call` or `apply`. */
+  readonly #indirection: "call" | "apply" | undefined;
+  readonly #open: (name: string) => Site;
+  #site: Site | undefined;
+
+  constructor(
+    [name, at, result, operands, callee]: Step,
+    [, , text, spans]: Formula,
+    files: readonly string[],
+  ) {
+    [this.name, this.result, this.operands, this.#callee] = [name, result, operands, callee];
+    const last = callee?.at(-1);
+    this.#indirection = last === "call" || last === "apply" ? last : undefined;
+    const quoteOf = (slot: number): string | undefined => {
+      const quote = tidy(text.slice(spans[2 * slot], spans[2 * slot + 1]));
+      return quote && !MARKERS_TEMPORARY.test(quote) ? quote : undefined;
+    };
+    const quotes = operands.map((operand) => (typeof operand === "number" ? quoteOf(operand) : undefined));
+    const isConstant =
+      name === "/" && operands.every((operand) => Array.isArray(operand) && operand[0] === 0);
+    const shown = this.#indirection === "apply" ? [] : quotes.slice(this.#indirection ? 1 : 0);
+    this.#open = (operation) =>
+      siteOf(operation, at, files, { source: quoteOf(result), quotes: shown, isConstant });
+  }
+
+  /** `undefined` for a call to a function that is no built-in. */
+  siteFor(values: readonly unknown[]): Site | undefined {
+    const name = this.#callee
+      ? state.builtIns.get(follow(this.#callee, values, this.#indirection ? 1 : 0) as object)
+      : this.name;
+    if (name === undefined) return undefined;
+    if (this.#site?.place.operation !== name) this.#site = this.#open(name);
+    return this.#site;
+  }
+
+  operandsIn(values: readonly unknown[]): unknown[] {
+    // Holding null at first keeps V8 from making this an array of doubles, which would drop payloads.
+    const found: unknown[] = this.operands.length === 2 ? [null, null] : [null];
+    let count = 0;
+    for (const operand of this.operands) {
+      if (typeof operand === "number") found[count++] = values[operand];
+      else if (Array.isArray(operand)) found[count++] = operand[0];
+      else for (const value of values[operand.spread] as unknown[]) found[count++] = value;
+    }
+    if (this.#indirection !== "apply")
+      return count < found.length || this.#indirection
+        ? found.slice(this.#indirection ? 1 : 0, count)
+        : found;
+    const list = found[1];
+    const length = ArrayBuffer.isView(list)
+      ? (list as Float64Array).length
+      : Number(quietGet(list, "length")) || 0;
+    for (count = 0; count < Math.min(length, MAX_LISTED); count++) found[count] = quietGet(list, count);
+    return found.slice(0, count);
+  }
+}

@@ -1,0 +1,151 @@
+// What all of a page's sinks share: finding the NaN in a value, and naming where it went.
+import { type FloatArray, payloadOfSlot } from "../../../../core/carriers/slots.js";
+import type { Boundary } from "../../../../core/exceptions/stack.js";
+import { typedArrayName } from "../../../../engine/describe.js";
+import { quietGet } from "../../entries/value-paths.js";
+import { intercept, type Method } from "../../intercept.js";
+import { type Event, noteBits, noteNumber } from "../../sites/fates.js";
+import { sourcesOf } from "../../sites/text-sources.js";
+import { state } from "../../state.js";
+
+export interface Sink {
+  /** The property or method. */
+  readonly name: string;
+  readonly how: string;
+  readonly element?: object;
+}
+
+/** Asked only once a NaN has been found. */
+export type SinkOf = (self: unknown, name: string, args: unknown[]) => Sink;
+
+const MAX_EVENTS = 1000;
+const MAX_PER_ARRAY = 256;
+const MAX_NAME = 60;
+const UNNAMED: Event = { fate: "escaped", how: "written to the page" };
+
+const { apply } = Reflect;
+const events = new Map<string, Event>();
+
+function eventOf(how: string): Event {
+  if (!events.has(how) && events.size < MAX_EVENTS) events.set(how, { fate: "escaped", how });
+  return events.get(how) ?? UNNAMED;
+}
+
+export function prototypeOf(name: string): object | undefined {
+  return Reflect.get(globalThis, name)?.prototype;
+}
+
+/** Reads a property as the platform defines it, whatever a subclass has put in its way. */
+export function nativeGetter<Value>(type: string, name: string): (self: unknown) => Value | undefined {
+  const get = Object.getOwnPropertyDescriptor(prototypeOf(type) ?? {}, name)?.get;
+  return (self) => {
+    try {
+      return get?.call(self);
+    } catch {
+      return undefined;
+    }
+  };
+}
+
+export const localNameOf = nativeGetter<string>("Element", "localName");
+
+export function quoted(name: unknown): string {
+  return `\`${typeof name === "string" ? name.slice(0, MAX_NAME) : "?"}\``;
+}
+
+/** "`<circle>`", or "a Path2D". */
+export function nameOf(thing: unknown): string {
+  const tag = localNameOf(thing);
+  if (tag !== undefined) return quoted(`<${tag}>`);
+  const type = quietGet(thing, Symbol.toStringTag);
+  return typeof type === "string" ? `${/^([AEIOU]|SVG)/.test(type) ? "an" : "a"} ${type}` : "an object";
+}
+
+export function sinkAt(name: string, what: string, thing: unknown): Sink {
+  const element = localNameOf(thing) === undefined ? undefined : (thing as object);
+  return { name, how: `${what} of ${nameOf(thing)}`, element };
+}
+
+export function holdsNaN(value: unknown): boolean {
+  return typeof value === "string" ? value.includes("NaN") : value !== value;
+}
+
+/** For a value that `holdsNaN`. */
+export function noteValue(value: unknown, { name, how, element }: Sink, boundary: Boundary): void {
+  if (typeof value !== "string") noteNumber(value as number, eventOf(how), boundary, { element });
+  else
+    for (const { bits, isGuess } of sourcesOf(value, name))
+      noteBits(bits, eventOf(how), boundary, { element, isGuess });
+}
+
+function firstNaN(array: FloatArray, start: number, end: number): number {
+  for (let i = start; i < end; i++) if (array[i] !== array[i]) return i;
+  return -1;
+}
+
+/** A float array is read as bits, which is exact on every engine. */
+export function noteList(list: object, sinkOf: () => Sink, boundary: Boundary, start = 0, count = 0): void {
+  const type = typedArrayName(list);
+  if (type === "Float32Array" || type === "Float64Array") {
+    const array = list as FloatArray;
+    const end = count > 0 ? Math.min(array.length, start + count) : array.length;
+    let index = firstNaN(array, start, end);
+    if (index < 0) return;
+    const { how, element } = sinkOf();
+    for (let found = 0; index >= 0 && found < MAX_PER_ARRAY; found++, index = firstNaN(array, index + 1, end))
+      noteBits(payloadOfSlot(array, index).bits, eventOf(how), boundary, { element });
+  } else if (!state.isProxy(list) && Array.isArray(list) && apply(includes, list, NAN)) {
+    const end = count > 0 ? Math.min(list.length, start + count) : list.length;
+    for (let i = start; i < end; i++) {
+      const value = quietGet(list, i);
+      if (value !== value) noteValue(value, sinkOf(), boundary);
+    }
+  }
+}
+
+const { includes } = Array.prototype;
+const NAN = [Number.NaN];
+
+/** Watches the arguments from `first` on. The first birth may be one of them, so this cannot wait for it. */
+export function observeMethods(
+  holder: object | undefined,
+  names: readonly string[],
+  sinkOf: SinkOf,
+  first = 0,
+): void {
+  for (const name of names) {
+    if (!holder || !Object.hasOwn(holder, name)) continue;
+    intercept(holder, name, function called(method: Method, self: unknown, args: unknown[]): unknown {
+      if (state.hasBirths)
+        for (let i = first; i < args.length; i++)
+          if (holdsNaN(args[i])) noteValue(args[i], sinkOf(self, name, args), called);
+      return apply(method, self, args);
+    });
+  }
+}
+
+export function interceptAccessor(
+  holder: object | undefined,
+  name: string,
+  part: "get" | "set",
+  trap: (method: Method, self: unknown, args: unknown[]) => unknown,
+): void {
+  const descriptor = holder && Object.getOwnPropertyDescriptor(holder, name);
+  if (!descriptor?.[part]) return;
+  intercept(descriptor, part, trap);
+  Reflect.defineProperty(holder as object, name, descriptor);
+}
+
+export function observeSetters(holder: object | undefined, sinkOf: SinkOf, names = namesIn(holder)): void {
+  for (const name of names) {
+    interceptAccessor(holder, name, "set", function assigned(set, self, args): unknown {
+      if (state.hasBirths && holdsNaN(args[0])) noteValue(args[0], sinkOf(self, name, args), assigned);
+      return apply(set, self, args);
+    });
+  }
+}
+
+/** Without the event handlers, which take no number. */
+export function namesIn(holder: object | undefined): string[] {
+  return Object.getOwnPropertyNames(holder ?? {}).filter((name) => !/^on[a-z]+$|^constructor$/.test(name));
+}

@@ -1,0 +1,93 @@
+// V8 drops a NaN's payload when it is put into an array of numbers by any slow route. An array that has held
+// anything else keeps it. All of this runs only for a NaN.
+import { typedArrayName } from "../../../engine/describe.js";
+import { intercept, isNew, type Realm } from "../intercept.js";
+import { state } from "../state.js";
+
+const kept = new WeakSet<object>();
+
+function isPlainArray(value: unknown): value is unknown[] {
+  return Array.isArray(value) && !state.isProxy(value) && Object.isExtensible(value);
+}
+
+/** Changes how the array is laid out, and nothing that a program can see. */
+function generalise(array: unknown[]): void {
+  const first = Object.getOwnPropertyDescriptor(array, 0);
+  if (first?.writable) {
+    array[0] = null;
+    array[0] = first.value;
+  } else if (!first && Object.getOwnPropertyDescriptor(array, "length")?.writable) {
+    const { length } = array;
+    array[length] = null;
+    array.length = length;
+  }
+}
+
+export function keepPayloads(array: unknown): void {
+  if (!isPlainArray(array) || kept.has(array)) return;
+  kept.add(array);
+  generalise(array);
+}
+
+/** Puts a NaN back where the engine has just stored it without its payload. */
+export function restore(array: unknown, index: number, value: unknown): void {
+  if (value === value || !isPlainArray(array)) return;
+  const element = Object.getOwnPropertyDescriptor(array, index);
+  if (!element?.writable || element.value === element.value) return;
+  keepPayloads(array);
+  array[index] = value;
+}
+
+function hasNaN(args: readonly unknown[]): boolean {
+  for (let i = 0; i < args.length; i++) if (args[i] !== args[i]) return true;
+  return false;
+}
+
+/** Where in an array of this length `fill` starts or ends. Anything but a number is left unmended. */
+function bound(given: unknown, fallback: number, length: number): number {
+  if (typeof given !== "number") return given === undefined ? fallback : Number.NaN;
+  return given < 0 ? Math.max(0, length + Math.trunc(given)) : Math.min(length, Math.trunc(given) || 0);
+}
+
+type Mend = (result: unknown[], self: unknown[], args: unknown[]) => void;
+
+const MENDS: Record<string, Mend> = {
+  fill(_result, self, [value, start, end]) {
+    if (!isPlainArray(self)) return;
+    // Newer V8 lays a filled array out anew.
+    kept.delete(self);
+    for (let i = bound(start, 0, self.length); i < bound(end, self.length, self.length); i++)
+      restore(self, i, value);
+  },
+  unshift(_result, self, args) {
+    for (const [i, value] of args.entries()) restore(self, i, value);
+  },
+  concat(result, self, args) {
+    if (!isPlainArray(self)) return;
+    let index = self.length;
+    for (const part of args) {
+      if (typeof part === "object" && part !== null && state.isProxy(part)) return;
+      restore(result, index, part);
+      index += Array.isArray(part) ? part.length : 1;
+    }
+  },
+};
+
+export function observeArrays({ Array: array }: Realm): void {
+  if (!isNew(array)) return;
+  const mendAfter = (holder: object, name: string, mend: Mend): void =>
+    intercept(holder, name, (method, self, args) => {
+      const result = Reflect.apply(method, self, args);
+      if (hasNaN(args)) mend(result as unknown[], self as unknown[], args);
+      return result;
+    });
+  for (const [name, mend] of Object.entries(MENDS)) mendAfter(array.prototype, name, mend);
+  mendAfter(array, "of", (result, _self, args) => MENDS.unshift(result, result, args));
+  intercept(array, "from", (method, self, args) => {
+    const result = Reflect.apply(method, self, args);
+    const source = args[0] as Float64Array;
+    if (args[1] === undefined && typedArrayName(source)?.startsWith("Float"))
+      for (let i = 0; i < source.length; i++) restore(result, i, source[i]);
+    return result;
+  });
+}

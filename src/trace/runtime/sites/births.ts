@@ -1,0 +1,193 @@
+import { builtInKind } from "../../../core/exceptions/built-in.js";
+import { recordForSlot } from "../../../core/exceptions/define.js";
+import { exactException } from "../../../core/exceptions/resolve.js";
+import { type Boundary, framesOf } from "../../../core/exceptions/stack.js";
+import type { Kind, Occurrence } from "../../../core/registry/occurrence.js";
+import { registry } from "../../../core/registry/registry.js";
+import { callText, expressionText, operandTexts, type Place, placeText, siteKey } from "../../records.js";
+import { isPackageConstant } from "../../verdicts/judge.js";
+import { now, type Sample, type Site, type SiteTraits, state, touch } from "../state.js";
+import { notesOf } from "./snapshot.js";
+import { deepTrace } from "./stacks.js";
+
+const DETAILED_PER_SITE = 100;
+const MAX_OPERANDS = 16;
+/** For births after a site's first, whose stack is whole. */
+const LATER_FRAMES = 64;
+const MAX_UNHANDLED = 64;
+
+/** The `details` of a traced NaN. `count` and `escaped` are its site's, so far. */
+interface Birth extends Place {
+  readonly operands: readonly unknown[];
+  readonly count: number;
+  readonly escaped: boolean;
+  readonly notes?: readonly string[];
+}
+
+function expand(occurrence: Occurrence): Birth {
+  const site = state.sitesByKind.get(occurrence.kind) as Site;
+  const { place, count, status } = site;
+  const sample = occurrence as Sample;
+  const notes = notesOf(site, sample);
+  return {
+    ...place,
+    operands: place.inside ? [] : sample.details,
+    count,
+    escaped: status === "escaped",
+    ...(notes.length > 0 && { notes }),
+  };
+}
+
+const tracedNaN = builtInKind("TracedNaN", (birth: Birth) => {
+  const expression = birth.inside
+    ? callText(birth)
+    : expressionText(birth.operation, operandTexts(birth.operands));
+  return [`${expression} at ${placeText(birth)}`, ...(birth.notes ?? [])].join(". ");
+});
+
+export function siteAt(place: Place, traits: SiteTraits, key: string = siteKey(place)): Site {
+  const site: Site = state.sites.get(key) ?? {
+    place,
+    traits,
+    kind: undefined,
+    count: 0,
+    events: 0,
+    time: 0,
+    lastTime: 0,
+    status: "unseen",
+    uses: [],
+    met: new Map(),
+    isSameValue: true,
+    first: undefined,
+    latest: undefined,
+    shown: undefined,
+  };
+  state.sites.set(key, site);
+  return site;
+}
+
+/**
+ * Where one instruction both makes NaNs and meets untagged ones, the later sort gets a site of its own. A tag that
+ * names only a site then still tells which it was.
+ */
+export function siteForSort(site: Site, passesOn: boolean): Site {
+  if (!site.first || site.first.details.some(Number.isNaN) === passesOn) return site;
+  return siteAt(site.place, site.traits, `${siteKey(site.place)} again`);
+}
+
+function open(site: Site): Kind {
+  const lead = `born of ${site.place.operation} at ${placeText(site.place)}`;
+  site.kind = { ...tracedNaN, name: siteKey(site.place), lead, expand, lease: undefined, pinned: 0 };
+  registry().tags.renew(site.kind);
+  site.time = now();
+  state.sitesByKind.set(site.kind, site);
+  state.hasBirths = true;
+  for (const observe of state.atFirstBirth.splice(0)) observe();
+  return site.kind;
+}
+
+/** Of very many operands, keeps the first few that are not finite numbers. */
+function abridged({ details: operands, context }: Sample): Sample {
+  const odd = operands.filter((operand) => !Number.isFinite(operand));
+  const notes = [...(context?.notes ?? []), `Only some of its ${operands.length} operands are shown`];
+  return {
+    details: (odd.length > 0 ? odd : operands).slice(0, MAX_OPERANDS),
+    context: Object.assign(context ?? {}, { notes }),
+  };
+}
+
+/** Whether the site's next birth gets a stack and notes, which cost as much as thirty births. */
+export function wantsDetail(site: Site): boolean {
+  return site.count < DETAILED_PER_SITE;
+}
+
+function sampleOf(site: Site, operands: readonly unknown[], boundary: Boundary, note?: string): Sample {
+  let context: Sample["context"];
+  if (wantsDetail(site)) {
+    const suspect = operands.some(Number.isNaN) ? state.unhandled.at(-1)?.place : undefined;
+    const notes = [suspect ? `Suspect, a guess: ${placeText(suspect)}` : (note ?? [])].flat();
+    const trace = deepTrace(boundary, site.count === 0 ? Infinity : LATER_FRAMES);
+    const { placeStack } = site.traits;
+    const shown = placeStack ? { stack: placeStack(framesOf(trace) ?? "") } : trace;
+    context = Object.assign(shown, { notes, suspect: suspect && siteKey(suspect) });
+  }
+  const sample = { details: operands, context };
+  return operands.length > MAX_OPERANDS ? abridged(sample) : sample;
+}
+
+export function markHandled(site: Site): void {
+  const index = state.unhandled.lastIndexOf(site);
+  if (index >= 0) state.unhandled.splice(index, 1);
+}
+
+function markUnhandled(site: Site): void {
+  const { unhandled } = state;
+  if (unhandled[unhandled.length - 1] === site) return;
+  if (site.traits.isConstant && isPackageConstant({ ...site.traits, place: site.place })) return;
+  markHandled(site);
+  if (unhandled.push(site) > MAX_UNHANDLED) unhandled.shift();
+}
+
+/** Counts births that need no record of their own. */
+export function countBirths(site: Site, births: number): void {
+  site.count += births;
+  touch(site);
+  state.listener?.counted(site);
+}
+
+/** Records a birth, and leaves its NaN in the core's cell. */
+export function recordBirth(
+  site: Site,
+  operands: readonly unknown[],
+  boundary: Boundary,
+  note?: string,
+): void {
+  const kind = site.kind ?? open(site);
+  // Tags for single f32 occurrences are few, so only a site's first births get one.
+  const takesOwnTag = site.traits.isNarrow === true && wantsDetail(site);
+  const sample = sampleOf(site, operands, boundary, note);
+  site.latest = sample;
+  // One that only passed a NaN on makes a poor suspect.
+  if (!operands.some(Number.isNaN)) markUnhandled(site);
+  if (site.first) {
+    countBirths(site, 1);
+  } else {
+    site.first = site.shown = sample;
+    site.count++;
+    touch(site);
+    state.listener?.changed(site);
+  }
+  if (state.throwsAtBirth) {
+    const { file, line, column } = site.place;
+    if (site.status !== "escaped") {
+      site.uses.push({ how: "stopped the program", fate: "escaped", file, line, column, time: now() });
+      Object.assign(site, { status: "escaped", shown: sample });
+      state.listener?.changed(site);
+    }
+    throw exactException({ kind, ...sample }, { boundary, operation: site.place.operation });
+  }
+  // Last, since a listener may use the cell too.
+  recordForSlot(kind, sample.details, sample.context, takesOwnTag);
+  if (!takesOwnTag || !kind.lease) return;
+  const { wasm, words } = registry().core;
+  state.listener?.aliased?.({ type: "alias", tag: wasm.tagOf32(words[2]), siteTag: kind.lease.tag });
+}
+
+/** The tag that a number carries, or 0. */
+export function tagOfNumber(value: number): number {
+  const { wasm, float, words } = registry().core;
+  float[0] = value;
+  return wasm.tagOf64(words[0], words[1]);
+}
+
+/** The site of a NaN that was written as a literal. */
+export function literalSiteOf(value: number): Site | undefined {
+  const kind = registry().tags.leases.get(tagOfNumber(value))?.kind;
+  const site = kind && state.sitesByKind.get(kind);
+  return site?.place.operation.endsWith("NaN") ? site : undefined;
+}
+
+/** For a NaN that becomes bytes. A literal's bits are fixed, and a serialiser or a hash may rely on them. */
+export function withoutLiteralTag(value: number): number {
+  return literalSiteOf(value) ? Number.NaN : value;
+}

@@ -1,0 +1,17 @@
+import type { Spot } from "../../records.js";
+
+/** Something that can happen to a NaN. One object serves every time that it does. */
+export interface Event {
+  readonly fate: "escaped" | "used" | "tested";
+  readonly how: string;
+  /** Without it, the place is read from the stack. */
+  readonly at?: Spot;
+  /** It stops the program already, so `--trap` has nothing to add. */
+  readonly isFatal?: boolean;
+}
+
+export const PRINTED: Event = { fate: "escaped", how: "printed" };
+export const AS_TEXT: Event = { fate: "escaped", how: "turned into text" };
+export const AS_JSON: Event = { fate: "escaped", how: "turned into JSON" };
+export const AS_DATE: Event = { fate: "escaped", how: "became a Date" };
+export const AS_INTEGER: Event = { fate: "used", how: "became an integer" };

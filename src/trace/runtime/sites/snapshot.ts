@@ -1,0 +1,97 @@
+// Turns this thread's live sites into records.
+import { framesOf } from "../../../core/exceptions/stack.js";
+import { describe } from "../../../engine/describe.js";
+import { expressionText, isOwnFile, operandTexts, type SiteRecord, type TraceRecord } from "../../records.js";
+import { type Origins, toOrigins } from "../../verdicts/judge.js";
+import { collectBirths, type Sample, type Site, state } from "../state.js";
+
+/** A stack is kept to this many frames from each end. */
+const MAX_FRAMES = 200;
+
+const CAME_WITH_DATA = "the NaN came in with the data";
+
+const isInstruction = ({ place }: Site): boolean => place.offset !== undefined;
+
+function insideNote({ place, traits: { innerOperation } }: Site, operands: readonly unknown[]): string | [] {
+  if (!innerOperation) return [];
+  const inner = expressionText(innerOperation, operandTexts(operands));
+  return `The call's arguments were not seen. Inside it, the NaN came from ${inner} at ${place.inside}`;
+}
+
+/** Never wrong: an operation that only passed a NaN on must not pass for its birth. */
+export function notesOf(site: Site, { details: operands, context }: Sample): readonly string[] {
+  const notes = [insideNote(site, operands), context?.notes ?? [], site.traits.note ?? []].flat();
+  if (!operands.some(Number.isNaN)) return notes;
+  const cause = isInstruction(site)
+    ? "it came in with the data, as an input, a constant or a value whose tag was dropped"
+    : "untraced code made it, or its tag was dropped";
+  return [`An operand was already NaN, with no tag: ${cause}`, ...notes];
+}
+
+/** Those that are not finite numbers; failing that all, as in `0 / 0`. */
+function culpritsOf({ traits: { quotes = [] } }: Site, operands: readonly unknown[]): string[] {
+  if (quotes.length !== operands.length) return [];
+  const isOdd = (operand: unknown): boolean => !Number.isFinite(operand);
+  const hasOdd = operands.some(isOdd);
+  return quotes.flatMap((quote, i) => {
+    const value = describe(operands[i]);
+    return quote && quote !== value && (!hasOdd || isOdd(operands[i])) ? [`${quote} is ${value}`] : [];
+  });
+}
+
+function isUsersScript(frame: string): boolean {
+  return (
+    /[\\/].*:\d/.test(frame) &&
+    isOwnFile(frame) &&
+    !/node:|wasm-function\[|[\\/]dist[\\/]esm[\\/](hosts|trace)[\\/]/.test(frame)
+  );
+}
+
+function bounded(stack: string | undefined): string | undefined {
+  const frames =
+    stack?.split("\n").filter((frame, i, all) => i < 2 || frame !== all[i - 1] || frame !== all[i - 2]) ?? [];
+  if (frames.length <= 2 * MAX_FRAMES) return stack && frames.join("\n");
+  const firstOwn = frames.findIndex(isUsersScript);
+  return frames
+    .filter((_, i) => i < MAX_FRAMES || i === firstOwn || i >= frames.length - MAX_FRAMES)
+    .join("\n");
+}
+
+export function recordOf(site: Site): SiteRecord {
+  const { place, kind, count, time, lastTime, status, uses, isSameValue } = site;
+  const { generatedFile, generatedAt, source, isConstant, exception } = site.traits;
+  const { details, context } = site.shown as Sample;
+  const own = framesOf(context);
+  // Only the first birth's stack is whole.
+  const reachesUser = own?.split("\n").some(isUsersScript);
+  const stack = reachesUser || !site.first?.context ? own : framesOf(site.first.context);
+  const passesOn = details.some(Number.isNaN);
+  const isData = passesOn && isInstruction(site);
+  // All that a module's data brought in is one finding.
+  const cause = isData
+    ? `data of ${generatedFile}`
+    : (context?.suspect ?? site.first?.context?.suspect ?? "");
+  return {
+    type: "site",
+    ...{ place, generatedFile, generatedAt, source, isConstant, exception },
+    ...{ count, time, lastTime, status, uses: [...uses], isSameValue },
+    tag: exception ? 0 : (kind?.lease?.tag ?? 0),
+    operands: place.inside ? [] : operandTexts(details),
+    culprits: isData ? [CAME_WITH_DATA] : [...new Set(culpritsOf(site, details))],
+    passesOn: passesOn ? cause : undefined,
+    notes: notesOf(site, { details, context }),
+    stack: bounded(stack),
+    isStackOfFirst: stack !== own,
+  };
+}
+
+export function localRecords(): TraceRecord[] {
+  collectBirths();
+  const born = [...state.sites.values()].filter(({ shown }) => shown);
+  return [...born.map(recordOf), ...state.strays.values(), ...state.gaps.values()];
+}
+
+/** Every site at which a NaN was born so far, in the order of a report. */
+export function origins(): Origins {
+  return toOrigins([...localRecords(), ...(state.listener?.others() ?? [])]);
+}

@@ -1,0 +1,30 @@
+// Stacks, for a birth and for a use that only a built-in has seen.
+import { type Boundary, captureTrace, framesOf, type Trace } from "../../../core/exceptions/stack.js";
+import { asPath } from "../../../rewrite/file-names.js";
+import type { Spot } from "../../records.js";
+
+/** A limit that is frozen stays as it is. */
+export function deepTrace(boundary: Boundary, frames: number): Trace {
+  const limit = Error.stackTraceLimit;
+  const isRaised = limit !== undefined && Reflect.set(Error, "stackTraceLimit", frames);
+  try {
+    return captureTrace(boundary);
+  } finally {
+    if (isRaised) Error.stackTraceLimit = limit;
+  }
+}
+
+const FRAME = /^\s*(?:at (?:async )?(?:.*? \()?|[^@]*@)(.+?)(?::(\d+):(\d+)|:wasm-function\[\d+\]:0x\w+)\)?$/;
+
+/** The place of a frame, in V8's words or Firefox's. Code made by `eval` has none. */
+export function spotOfFrame(frame: string): Spot | undefined {
+  const [, file, line, column] = frame.match(FRAME) ?? [];
+  if (line === undefined || file.startsWith("eval at ") || file.includes(" > ")) return undefined;
+  return { file: asPath(file), line: Number(line), column: Number(column) };
+}
+
+/** The places on a stack, apart from Node's own. */
+export function spotsOf(trace: Trace | undefined): Spot[] {
+  const spots = (framesOf(trace) ?? "").split("\n").flatMap((frame) => spotOfFrame(frame) ?? []);
+  return spots.filter(({ file }) => !file.startsWith("node:"));
+}

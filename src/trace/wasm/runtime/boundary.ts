@@ -1,0 +1,137 @@
+// Births on the way into a module: a value that is not a number becomes NaN where a float is expected.
+// Inside, such a NaN looks like any other, so this has to be seen from JavaScript.
+
+import type { Boundary } from "../../../core/exceptions/stack.js";
+import { registry } from "../../../core/registry/registry.js";
+import { isObject } from "../../../engine/values.js";
+import { isOwnSite } from "../../records.js";
+import { literalSiteOf, recordBirth, siteAt, tagOfNumber } from "../../runtime/sites/births.js";
+import { F32, F64 } from "../binary/instructions.js";
+import type { ModuleInfo, Signature } from "../binary/module.js";
+import { pair, unwrapped, wrapped } from "./identity.js";
+
+export interface Interface {
+  readonly name: string;
+  readonly info: ModuleInfo;
+}
+
+type Callable = (...args: unknown[]) => unknown;
+
+// This file loads under --jitless too, where there is no WebAssembly.
+const Table = globalThis.WebAssembly?.Table;
+const setInTable = Table?.prototype.set;
+
+/** `funcref`, and the long forms of a reference type. */
+const MAY_BE_FUNCTION: readonly number[] = [0x70, 0x63, 0x64];
+const mayBeFunction = (type: number): boolean => MAY_BE_FUNCTION.includes(type);
+
+function isWasmFunction(value: unknown): boolean {
+  try {
+    setInTable.call(new Table({ element: "anyfunc", initial: 1 }), 0, value);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Returns a converter for a float of this type, or `undefined` for any other type. */
+function converter(
+  file: string,
+  name: string,
+  operation: string,
+  type: number,
+): ((value: unknown, boundary: Boundary) => number) | undefined {
+  if (type !== F32 && type !== F64) return undefined;
+  return (value, boundary) => {
+    const number = +(value as number);
+    if (number === number || typeof value === "number" || tagOfNumber(number)) return number;
+    const place = { file, line: null, column: null, operation, function: name };
+    recordBirth(siteAt(place, { isNarrow: type === F32 }), [value], boundary);
+    return registry().core.float[0];
+  };
+}
+
+/** A package that hands its own module a `NaN` may mean those very bits, as a compiler does. */
+function isPackageLiteral(value: number): boolean {
+  const site = literalSiteOf(value);
+  return site !== undefined && !isOwnSite({ ...site.traits, place: site.place });
+}
+
+function watchArguments(target: Callable, file: string, name: string, { params, results }: Signature): void {
+  const converters = params.map((type, i) =>
+    mayBeFunction(type) ? unwrapped : converter(file, name, `argument ${i + 1}`, type),
+  );
+  const givesFunction = results.some(mayBeFunction);
+  if (!converters.some(Boolean) && !givesFunction) return;
+  const wrapper = new Proxy(target, {
+    apply: function enter(_target, self, args): unknown {
+      for (let i = 0; i < converters.length; i++) {
+        if (typeof args[i] !== "number") args[i] = converters[i]?.(args[i], enter) ?? args[i];
+        else if (args[i] !== args[i] && isPackageLiteral(args[i])) args[i] = Number.NaN;
+      }
+      const result = Reflect.apply(target, self, args);
+      if (!givesFunction) return result;
+      return results.length > 1 ? (result as unknown[]).map(wrapped) : wrapped(result);
+    },
+  });
+  pair(target, wrapper);
+}
+
+/** An instance that is not traced may still export another's function. */
+export function watchExports(instance: WebAssembly.Instance, traced: Interface | undefined): void {
+  const { exports } = instance;
+  for (const { name, index } of traced?.info.functionExports ?? []) {
+    const { info, name: file } = traced as Interface;
+    const isOwn = index >= info.functionImports.length;
+    if (isOwn && wrapped(exports[name]) === exports[name])
+      watchArguments(exports[name] as Callable, file, name, info.signatures[index]);
+  }
+  const entries = Object.entries(exports).map(([name, value]) => [name, wrapped(value)] as const);
+  if (entries.every(([name, value]) => value === exports[name])) return;
+  const value = Object.freeze(Object.setPrototypeOf(Object.fromEntries(entries), null));
+  Object.defineProperty(instance, "exports", { value, configurable: true });
+}
+
+function watchImport(target: unknown, index: number, { name: file, info }: Interface): unknown {
+  const { params, results } = info.signatures[index];
+  const { module, name } = info.functionImports[index];
+  const toFloat =
+    results.length === 1 && converter(file, `${module}.${name}`, "the result of an import", results[0]);
+  const passesFunction = params.some(mayBeFunction) || results.some(mayBeFunction);
+  if ((!toFloat && !passesFunction) || typeof target !== "function" || isWasmFunction(target)) return target;
+  return function leave(...args: unknown[]): unknown {
+    const result = target(...(passesFunction ? args.map(wrapped) : args));
+    if (toFloat) return +toFloat(result, leave);
+    return results.length > 1 ? Array.from(result as unknown[], unwrapped) : unwrapped(result);
+  };
+}
+
+/** The user's imports, seen through an object that overrides some functions. What is amiss is left to the engine. */
+export function adaptImports(
+  module: WebAssembly.Module,
+  imports: unknown,
+  traced: Interface | undefined,
+): unknown {
+  if (!isObject(imports)) return imports;
+  const adapted = Object.create(imports);
+  const queues = new Map<string, unknown[]>();
+  let functions = 0;
+  for (const { module: space, name, kind } of WebAssembly.Module.imports(module)) {
+    const index = kind === "function" ? functions++ : undefined;
+    const given = imports[space];
+    if (!isObject(given)) continue;
+    if (!Object.hasOwn(adapted, space))
+      Object.defineProperty(adapted, space, { value: {}, configurable: true });
+    const value = unwrapped(given[name]);
+    // One name may be imported under several signatures. The engine reads it once for each, in order.
+    const key = JSON.stringify([space, name]);
+    const queue = queues.get(key) ?? [];
+    queues.set(key, queue);
+    queue.push(traced && index !== undefined ? watchImport(value, index, traced) : value);
+    Object.defineProperty(adapted[space], name, {
+      get: () => (queue.length > 1 ? queue.shift() : queue[0]),
+      configurable: true,
+    });
+  }
+  return adapted;
+}

@@ -1,0 +1,26 @@
+import type { TraceMap } from "@jridgewell/trace-mapping";
+import { framesOf } from "../../../core/exceptions/stack.js";
+import { spotOfFrame } from "../../runtime/sites/stacks.js";
+import type { Store } from "../rewrite/stored.js";
+
+/** What the platform can tell of a module. */
+export interface Host {
+  isTraced(file: string): boolean;
+  /** The file that these very bytes were read from. */
+  fileOf(bytes: Uint8Array): string | undefined;
+  loadSourceMap(reference: string, file: string): TraceMap | undefined;
+  noteUntraced(subject: string, reason: string): void;
+  readonly store?: Store;
+  beforeCompiling?(): void;
+}
+
+/** This folder, or a preload into which it was bundled. */
+const OWN_FILE = /\/(trace\/wasm|dist\/esm\/hosts\/node)\/[\w/-]+\.js$/;
+
+/** The first file on the stack that is not part of the tracer. */
+export function callerFile(): string | undefined {
+  const files = (framesOf(new Error()) ?? "")
+    .split("\n")
+    .map((frame) => spotOfFrame(frame)?.file.replace(/\?.*/, ""));
+  return files.find((file) => file && !OWN_FILE.test(file));
+}
