@@ -6,7 +6,7 @@ observePage();
 noteProxies();
 
 export { type TracedSource, traceSource } from "./js/trace-source.js";
+export type { Origin, Origins } from "./report/json.js";
 export { origins } from "./runtime/sites/snapshot.js";
-export type { Origin, Origins } from "./verdicts/judge.js";
 export type { TracedWasm } from "./wasm/runtime/prepare.js";
 export { type TraceWasmOptions, traceWasm } from "./wasm/trace-wasm.js";

@@ -150,6 +150,11 @@ export function isOwn({ file, generatedFile = file }: Pick<Spot, "file" | "gener
   return isOwnFile(file) && isOwnFile(generatedFile);
 }
 
+/** A package's own `NaN` or `0 / 0` is part of it, like any other constant. */
+export function isPackageConstant(site: SiteDescription & { place: Place }): boolean {
+  return site.isConstant === true && !isOwnSite(site);
+}
+
 export function isOwnSite({ place, generatedFile }: SiteDescription & { place: Place }): boolean {
   return isOwn({ file: place.file, generatedFile });
 }

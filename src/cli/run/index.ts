@@ -15,7 +15,7 @@ import {
 } from "../../hosts/node/reporting/journal.js";
 import { watchEscapes } from "../../hosts/node/reporting/live.js";
 import type { TraceRecord } from "../../trace/records.js";
-import { mergeRecords } from "../../trace/verdicts/judge.js";
+import { judge } from "../../trace/verdicts/judge.js";
 import { parseOptions, UsageError } from "../usage.js";
 import { type Program, resolveCommand } from "./command.js";
 import { inheritance } from "./descriptors.js";
@@ -91,7 +91,7 @@ async function report(settings: Settings, ending: Ending, outputs: readonly Outp
   for (const { file, textOf } of outputs) file.finish(textOf(records, settings));
   const enclosing = enclosingSettings();
   if (enclosing) handOver(records, processes, enclosing.journal);
-  return mergeRecords(records).some(({ verdict }) => verdict === "fact");
+  return judge(records).some(({ verdict }) => verdict === "fact");
 }
 
 export async function run(args: string[]): Promise<number> {

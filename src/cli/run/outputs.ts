@@ -2,7 +2,8 @@
 import { resolve } from "node:path";
 import type { Settings } from "../../hosts/node/processes/settings.js";
 import type { TraceRecord } from "../../trace/records.js";
-import { toOrigins } from "../../trace/verdicts/judge.js";
+import { toOrigins } from "../../trace/report/json.js";
+import { judge } from "../../trace/verdicts/judge.js";
 import { UsageError } from "../usage.js";
 import { findScript } from "./command.js";
 import { OutputFile } from "./output-file.js";
@@ -28,7 +29,7 @@ export async function openOutputs(
   if (json !== undefined)
     outputs.push({
       file: open("json", json, command),
-      textOf: (records) => `${JSON.stringify(toOrigins(records), null, 2)}\n`,
+      textOf: (records) => `${JSON.stringify(toOrigins(judge(records)), null, 2)}\n`,
     });
   if (html !== undefined) {
     const { nodeHtmlReport } = await import("../../hosts/node/reporting/report.js");

@@ -115,7 +115,7 @@ function dismiss(): void {
 /** Shows the badge while the report has an entry in full. */
 export function showBadge(report: Report): void {
   if (isDismissed || typeof document === "undefined") return;
-  const entries = report.entries.filter(({ verdict }) => verdict !== "folded");
+  const entries = report.entries.filter(({ verdict }) => verdict !== "harmless");
   if (entries.length === 0) {
     badge?.remove();
     return;

@@ -3,6 +3,7 @@
 import {
   callText,
   expressionText,
+  isPackageConstant,
   placeText,
   type SiteRecord,
   type Spot,
@@ -11,7 +12,8 @@ import {
   type TraceRecord,
   type Use,
 } from "../records.js";
-import { isPackageConstant, mergeRecords, type RankedSite } from "../verdicts/judge.js";
+import { judge } from "../verdicts/judge.js";
+import type { JudgedSite } from "../verdicts/rule.js";
 import { type Excerpt, excerptAt } from "./excerpt.js";
 import { gapLines } from "./gaps.js";
 import { callerOf, type Frame, foldFrames } from "./stack.js";
@@ -36,7 +38,7 @@ export interface Mention {
 export interface Entry {
   /** The `siteKey` of each site in it. */
   readonly keys: readonly string[];
-  readonly verdict: RankedSite["verdict"];
+  readonly verdict: JudgedSite["verdict"];
   /** The operation with its values, or the exception. */
   readonly title: string;
   readonly place: string;
@@ -62,7 +64,7 @@ export interface Report {
 const SAME_LINE_COLUMNS = 200;
 const USES_WITH_EXCERPT = 2;
 
-function belongsWith(leader: RankedSite, site: RankedSite): boolean {
+function belongsWith(leader: JudgedSite, site: JudgedSite): boolean {
   if (leader.passesOn !== undefined && leader.passesOn === site.passesOn) return true;
   const [a, b] = [leader.place, site.place];
   const isNear = Math.abs(Number(a.column) - Number(b.column)) < SAME_LINE_COLUMNS;
@@ -70,9 +72,9 @@ function belongsWith(leader: RankedSite, site: RankedSite): boolean {
 }
 
 /** Sites on one line, and later operations on one lost NaN, are one finding. The most relevant leads. */
-function grouped(sites: readonly RankedSite[]): RankedSite[][] {
-  const groups: RankedSite[][] = [];
-  const nearby = new Map<string, RankedSite[][]>();
+function grouped(sites: readonly JudgedSite[]): JudgedSite[][] {
+  const groups: JudgedSite[][] = [];
+  const nearby = new Map<string, JudgedSite[][]>();
   for (const site of sites) {
     const keys = [
       `${site.place.file}:${site.place.line}`,
@@ -97,14 +99,14 @@ function asClause(how: string): string {
   return /^(printed|turned|formatted|set|drawn|given|written|passed)\b/.test(how) ? `was ${how}` : how;
 }
 
-function fateOf({ status, uses: [use], failure }: RankedSite): string {
+function fateOf({ status, uses: [use], failure }: JudgedSite): string {
   const known = use && !use.isGuess ? `${use.fate}: ${use.how}` : status === "tested" ? "tested for" : "";
   if (failure)
     return `${known && `${known}; `}a guess: it is among the last NaNs before the program ${failure}`;
   return use?.isGuess ? `a guess: a NaN with no tag ${asClause(use.how)} after this birth` : known;
 }
 
-function notesOf([site, ...others]: readonly RankedSite[], { isOnDisk }: Presentation): string[] {
+function notesOf([site, ...others]: readonly JudgedSite[], { isOnDisk }: Presentation): string[] {
   const notes = [...site.notes];
   if (site.generatedAt?.length && isOnDisk && !isOnDisk(site.place.file))
     notes.push(
@@ -129,10 +131,10 @@ function mentionOf(use: Use, hasExcerpt: boolean, presentation: Presentation): M
   return { label, place: presentation.shorten(spotText(use)), excerpt };
 }
 
-function entryOf(group: readonly RankedSite[], presentation: Presentation): Entry {
+function entryOf(group: readonly JudgedSite[], presentation: Presentation): Entry {
   const [site] = group;
   const { shorten } = presentation;
-  const isFull = site.verdict !== "folded";
+  const isFull = site.verdict !== "harmless";
   const uses = site.uses.filter(({ line }) => line !== null);
   const { source, culprits, place } = site;
   const isTelling = culprits.length > 0 && source && isFull;
@@ -161,7 +163,7 @@ function entryOf(group: readonly RankedSite[], presentation: Presentation): Entr
   };
 }
 
-function headlineOf(sites: readonly RankedSite[], records: readonly TraceRecord[]): string {
+function headlineOf(sites: readonly JudgedSite[], records: readonly TraceRecord[]): string {
   if (sites.length === 0) {
     const stray = records.find((record) => record.type === "stray");
     const elsewhere = stray
@@ -178,12 +180,12 @@ function headlineOf(sites: readonly RankedSite[], records: readonly TraceRecord[
 
 export function reportOf(records: readonly TraceRecord[], presentation: Presentation): Report {
   // A package's own NaN constants are part of it, like any other constant, until something comes of one.
-  const sites = mergeRecords(records).filter((site) => site.verdict !== "folded" || !isPackageConstant(site));
+  const sites = judge(records).filter((site) => site.verdict !== "harmless" || !isPackageConstant(site));
   const isUnexplained = (record: TraceRecord): boolean =>
     record.type === "stray" &&
     record.tag === 0 &&
     sites.length > 0 &&
-    sites.every(({ verdict }) => verdict === "folded");
+    sites.every(({ verdict }) => verdict === "harmless");
   const stray = records.find(isUnexplained);
   const strayNote =
     stray?.type === "stray"

@@ -41,11 +41,11 @@ function foldedLine({ title, place, births, fate, culprits }: Entry, paint: Pain
 }
 
 export function formatReport({ headline, entries, footnotes }: Report, paint: Paint): string {
-  const folded = entries.filter(({ verdict }) => verdict === "folded");
+  const folded = entries.filter(({ verdict }) => verdict === "harmless");
   const rest = folded.length - MAX_FOLDED;
   const lines = [
     (entries.length > 0 ? paint.bold : String)(`snan: ${printable(headline)}`),
-    ...entries.filter(({ verdict }) => verdict !== "folded").flatMap((entry) => fullLines(entry, paint)),
+    ...entries.filter(({ verdict }) => verdict !== "harmless").flatMap((entry) => fullLines(entry, paint)),
     ...(folded.length > 0 ? ["", "Not seen to escape:"] : []),
     ...folded.slice(0, MAX_FOLDED).map((entry) => foldedLine(entry, paint)),
     ...(rest > 0 ? [`  … and ${counted(rest, "more site")}, which --json lists`] : []),

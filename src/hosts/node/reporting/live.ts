@@ -1,14 +1,14 @@
 // Shows escapes and uses while a program runs, since a server or a watcher may never end.
 
 import { siteKey, type TraceRecord } from "../../../trace/records.js";
-import { mergeRecords } from "../../../trace/verdicts/judge.js";
+import { judge } from "../../../trace/verdicts/judge.js";
 
 const POLL_MS = 400;
 /** A program that ends within so many polls of an escape gets its final report only. */
 const PATIENCE = 3;
 
 function escapesIn(records: readonly TraceRecord[]): [key: string, record: TraceRecord][] {
-  return mergeRecords(records)
+  return judge(records)
     .filter((site) => site.verdict === "fact")
     .map((site) => [siteKey(site.place), site]);
 }

@@ -83,8 +83,8 @@ export function viewOf(
     ...options,
   ]);
 
-  const full = entries.filter(({ verdict }) => verdict !== "folded");
-  const folded = entries.filter(({ verdict }) => verdict === "folded");
+  const full = entries.filter(({ verdict }) => verdict !== "harmless");
+  const folded = entries.filter(({ verdict }) => verdict === "harmless");
   const rest = [
     element("summary", [`Not seen to escape: ${counted(folded.length, "site")}`]),
     element(

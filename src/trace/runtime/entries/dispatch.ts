@@ -4,15 +4,14 @@ import type { Entry } from "../../js/table.js";
 import { restore } from "../keeping/arrays.js";
 import { nanOfDate } from "../keeping/dates.js";
 import { restoreField } from "../keeping/fields.js";
+import { assertionHandler } from "./assertions.js";
+import { callbackHandler } from "./callbacks.js";
+import { textToCompareHandler } from "./compared-text.js";
 import { formulaHandler } from "./formulas.js";
-import {
-  assertionHandler,
-  callbackHandler,
-  codeHandler,
-  literalHandler,
-  textToCompareHandler,
-} from "./handlers.js";
-import { type Handler, sightingHandler } from "./operands.js";
+import { codeHandler } from "./generated-code.js";
+import type { Handler } from "./handler.js";
+import { literalHandler } from "./literals.js";
+import { sightingHandler } from "./operands.js";
 
 interface Table {
   readonly lines: string[];

@@ -10,7 +10,8 @@ import { AS_TEXT } from "../sites/events.js";
 import { type Event, noteNumber } from "../sites/fates.js";
 import { infinityNote, rememberInfinity } from "../sites/infinities.js";
 import type { Site } from "../state.js";
-import { type Handler, sightingHandler } from "./operands.js";
+import type { Handler } from "./handler.js";
+import { sightingHandler } from "./operands.js";
 import { Operation } from "./steps.js";
 import { spotOf } from "./value-paths.js";
 

@@ -8,14 +8,13 @@ import { isNative } from "../intercept.js";
 import { keepPayloads } from "../keeping/arrays.js";
 import { carryInto } from "../keeping/dates.js";
 import { prepareField } from "../keeping/fields.js";
+import { quietGet } from "../quiet-get.js";
 import { tagOfNumber, withoutLiteralTag } from "../sites/births.js";
 import { AS_DATE, AS_INTEGER, AS_TEXT } from "../sites/events.js";
 import { type Event, noteNumber } from "../sites/fates.js";
 import { rememberText } from "../sites/text-sources.js";
-import { follow, quietGet, spotOf } from "./value-paths.js";
+import { follow, spotOf } from "./value-paths.js";
 
-/** The boundary is the function through which the code called. */
-export type Handler = (values: unknown[], boundary: Boundary) => unknown;
 /** Returns the NaN to go on with. */
 export type SightingHandler = (value: number, values: readonly unknown[], boundary: Boundary) => number;
 

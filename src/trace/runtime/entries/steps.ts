@@ -1,9 +1,10 @@
 import type { Location } from "../../../rewrite/locator.js";
 import { MARKERS_TEMPORARY } from "../../js/markers.js";
 import type { Formula, Operand, Path, Step } from "../../js/table.js";
+import { quietGet } from "../quiet-get.js";
 import { siteAt } from "../sites/births.js";
 import { type Site, type SiteTraits, state } from "../state.js";
-import { follow, quietGet } from "./value-paths.js";
+import { follow } from "./value-paths.js";
 
 const MAX_QUOTE = 100;
 const MAX_LISTED = 65_536;

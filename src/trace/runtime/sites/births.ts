@@ -4,8 +4,15 @@ import { exactException } from "../../../core/exceptions/resolve.js";
 import { type Boundary, framesOf } from "../../../core/exceptions/stack.js";
 import type { Kind, Occurrence } from "../../../core/registry/occurrence.js";
 import { registry } from "../../../core/registry/registry.js";
-import { callText, expressionText, operandTexts, type Place, placeText, siteKey } from "../../records.js";
-import { isPackageConstant } from "../../verdicts/judge.js";
+import {
+  callText,
+  expressionText,
+  isPackageConstant,
+  operandTexts,
+  type Place,
+  placeText,
+  siteKey,
+} from "../../records.js";
 import { now, type Sample, type Site, type SiteTraits, state, touch } from "../state.js";
 import { notesOf } from "./snapshot.js";
 import { deepTrace } from "./stacks.js";

@@ -1,3 +1,6 @@
+// The things that can happen to a NaN.
+import type { Boundary } from "../../../core/exceptions/stack.js";
+import type { Surroundings } from "../../js/table.js";
 import type { Spot } from "../../records.js";
 
 /** Something that can happen to a NaN. One object serves every time that it does. */
@@ -8,6 +11,22 @@ export interface Event {
   readonly at?: Spot;
   /** It stops the program already, so `--trap` has nothing to add. */
   readonly isFatal?: boolean;
+}
+
+/** What differs from one time that an event happens to the next. */
+export interface Circumstances {
+  /** What the NaN escaped into. */
+  readonly element?: object;
+  /** The NaN is known, but not that this happened to it. */
+  readonly isGuess?: boolean;
+  readonly surroundings?: Surroundings;
+}
+
+/** One time that an event happens. */
+export interface Happening extends Circumstances {
+  readonly event: Event;
+  /** The function whose caller is the program. */
+  readonly boundary: Boundary;
 }
 
 export const PRINTED: Event = { fate: "escaped", how: "printed" };

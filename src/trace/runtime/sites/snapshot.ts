@@ -2,7 +2,8 @@
 import { framesOf } from "../../../core/exceptions/stack.js";
 import { describe } from "../../../engine/describe.js";
 import { expressionText, isOwnFile, operandTexts, type SiteRecord, type TraceRecord } from "../../records.js";
-import { type Origins, toOrigins } from "../../verdicts/judge.js";
+import { type Origins, toOrigins } from "../../report/json.js";
+import { judge } from "../../verdicts/judge.js";
 import { collectBirths, type Sample, type Site, state } from "../state.js";
 
 /** A stack is kept to this many frames from each end. */
@@ -93,5 +94,5 @@ export function localRecords(): TraceRecord[] {
 
 /** Every site at which a NaN was born so far, in the order of a report. */
 export function origins(): Origins {
-  return toOrigins([...localRecords(), ...(state.listener?.others() ?? [])]);
+  return toOrigins(judge([...localRecords(), ...(state.listener?.others() ?? [])]));
 }

@@ -2,8 +2,8 @@
 import { type FloatArray, payloadOfSlot } from "../../../../core/carriers/slots.js";
 import type { Boundary } from "../../../../core/exceptions/stack.js";
 import { typedArrayName } from "../../../../engine/describe.js";
-import { quietGet } from "../../entries/value-paths.js";
 import { intercept, type Method } from "../../intercept.js";
+import { quietGet } from "../../quiet-get.js";
 import { type Event, noteBits, noteNumber } from "../../sites/fates.js";
 import { sourcesOf } from "../../sites/text-sources.js";
 import { state } from "../../state.js";

@@ -1,0 +1,28 @@
+// A built-in that the engine calls for the program, as `map` does.
+import type { Location } from "../../../rewrite/locator.js";
+import { state } from "../state.js";
+import { settleNaN } from "./formulas.js";
+import type { Files, Handler } from "./handler.js";
+import { siteOf, tidy } from "./steps.js";
+
+/** `texts.map(Number)`: gives a function that tags what the built-in returns. */
+export function callbackHandler(at: Location, text: string, files: Files): Handler {
+  return ([callback]) => {
+    const name = state.builtIns.get(callback as object);
+    if (name === undefined) return callback;
+    const { length } = callback as () => number;
+    return new Proxy(callback as () => number, {
+      apply: function called(builtIn, self, args): number {
+        const result = Reflect.apply(builtIn, self, args);
+        if (result === result) return result;
+        const site = siteOf(name, at, files, { source: tidy(text) });
+        return settleNaN(
+          site,
+          args.slice(0, /max|min|hypot/.test(name) ? undefined : length),
+          result,
+          called,
+        );
+      },
+    });
+  };
+}

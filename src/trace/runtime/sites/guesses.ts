@@ -1,0 +1,53 @@
+// What happens to a NaN whose tag names no site here: it has none, or another thread made it.
+import { numbersKeepPayloads } from "../../../core/carriers/capabilities.js";
+import { isOwn, isOwnSite, type StrayRecord } from "../../records.js";
+import { type Site, state } from "../state.js";
+import { noteTest } from "./checks.js";
+import type { Happening } from "./events.js";
+import { addTarget, addUse, isWorthPlacing, useOf } from "./uses.js";
+
+const MAX_STRAYS = 1000;
+
+/** How often each event has met such a NaN, by tag. */
+const strayEvents = new Map<number, Map<object, number>>();
+
+export function noteStray(tag: number, happening: Happening): void {
+  const { event } = happening;
+  if (state.strays.size >= MAX_STRAYS || (tag === 0 && event.fate !== "escaped")) return;
+  if (!strayEvents.has(tag)) strayEvents.set(tag, new Map());
+  const key = `${tag} ${event.how}`;
+  const use =
+    !state.strays.has(key) &&
+    isWorthPlacing(strayEvents.get(tag) as Map<object, number>, event) &&
+    useOf(happening);
+  if (!use) return;
+  const stray: StrayRecord = { type: "stray", tag, use: tag ? use : { ...use, isGuess: true } };
+  state.strays.set(key, stray);
+  state.listener?.changed(stray);
+}
+
+/** With no tag to go by, the latest birth that has not been tested for is the suspect. */
+export function guess(happening: Happening): void {
+  const { event } = happening;
+  const latest = state.unhandled.at(-1);
+  if (event.fate === "tested") {
+    // A test far from the birth is more likely of some other NaN.
+    if (latest && latest.place.file === event.at?.file) noteTest(latest);
+    return;
+  }
+  if (!latest) {
+    noteStray(0, happening);
+    return;
+  }
+  const use = isWorthPlacing(latest.met, event) ? useOf(happening) : undefined;
+  if (!use || (use.fate === "used" && !isOwn(use))) return;
+  // Where no number keeps its tag, any of the user's births may be the one.
+  const isUsers = (site: Site): boolean => isOwnSite({ ...site.traits, place: site.place });
+  const others = numbersKeepPayloads()
+    ? []
+    : state.unhandled.filter((site) => site !== latest && isUsers(site));
+  for (const site of [latest, ...others]) {
+    addTarget(site, happening.element);
+    addUse(site, { ...use, isGuess: true }, site.latest);
+  }
+}

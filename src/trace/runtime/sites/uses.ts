@@ -1,0 +1,103 @@
+// Finds where a NaN was used or escaped, and adds that to its site.
+import {
+  FAILED_ASSERTION,
+  isOwn,
+  isSink,
+  type Spot,
+  STATUSES,
+  type Status,
+  type Use,
+} from "../../records.js";
+import { now, type Sample, type Site, state } from "../state.js";
+import type { Event, Happening } from "./events.js";
+import { deepTrace, spotsOf } from "./stacks.js";
+
+const MAX_TARGETS = 8;
+/** A framework's own frames lie between a sink and the user's. */
+const SINK_FRAMES = 64;
+const MAX_USES = 8;
+/** A stack is slow to read, so after this many, only now and then. */
+const STACKS_PER_EVENT = 16;
+const STACK_FRAMES = 24;
+const NOWHERE: Spot = { file: "node:internal", line: null, column: null };
+
+/** Counts the event in `met`, and says whether this time could tell of a new place. */
+export function isWorthPlacing(met: Map<object, number>, event: Event): boolean {
+  const times = met.get(event) ?? 0;
+  met.set(event, times + 1);
+  return event.at ? times === 0 : times < STACKS_PER_EVENT || (times & (times - 1)) === 0;
+}
+
+/** A test runner formats the values that it is given, which is no escape. Its console is one. */
+export function useOf({ event: { fate, how, at }, boundary, isGuess }: Happening): Use | undefined {
+  const described = {
+    fate: fate as Use["fate"],
+    how,
+    time: now(),
+    ...(isGuess && { isGuess: true as const }),
+  };
+  if (at) return { ...described, ...at };
+  if (isSink(described)) {
+    const placed = spotsOf(deepTrace(boundary, SINK_FRAMES)).map((spot) => state.placeFrame(spot));
+    return { ...described, ...(placed.find(isOwn) ?? placed[0] ?? NOWHERE) };
+  }
+  const spots = spotsOf(deepTrace(boundary, STACK_FRAMES));
+  const caller = spots.find(({ file }) => !state.isTool(file));
+  if (caller === spots[0]) return { ...described, ...(caller ? state.placeFrame(caller) : NOWHERE) };
+  const isConsole = /console/i.test(spots[0].file) || how === "printed";
+  return isConsole && caller ? { ...described, how: "printed", ...state.placeFrame(caller) } : undefined;
+}
+
+export function addUse(site: Site, use: Use, sample: Sample | undefined): void {
+  const { uses } = site;
+  const isAlike = (other: Use): boolean => other.how === use.how && other.isGuess === use.isGuess;
+  if (
+    uses.some(
+      (other) =>
+        isAlike(other) && other.file === use.file && other.line === use.line && other.column === use.column,
+    )
+  )
+    return;
+  // Past the limit, only a use that says something new.
+  if (uses.length >= MAX_USES && uses.some((other) => isAlike(other) && isOwn(other) === isOwn(use))) return;
+  const status: Status = use.isGuess ? "suspected" : use.fate;
+  const isFirstOwn = status === site.status && status === "used" && isOwn(use) && !uses.some(isOwn);
+  uses.push(use);
+  if (STATUSES.indexOf(status) > STATUSES.indexOf(site.status) || isFirstOwn || (sample && isFinal(use)))
+    Object.assign(site, {
+      status,
+      time: use.time,
+      isSameValue: sample !== undefined,
+      shown: sample ?? site.first,
+    });
+  state.listener?.changed(site);
+}
+
+export function addTarget(site: Site, element: object | undefined): void {
+  if (!element) return;
+  site.targets ??= [];
+  const { targets } = site;
+  if (targets.some((held) => held.deref() === element)) return;
+  const free = targets.length < MAX_TARGETS ? targets.length : targets.findIndex((held) => !held.deref());
+  if (free >= 0) targets[free] = new WeakRef(element);
+}
+
+function isFinal({ how, isGuess }: Use): boolean {
+  return how === FAILED_ASSERTION && !isGuess;
+}
+
+/** Counts each use within these lines as this event too. */
+export function escalateUses(event: Event & { at: Spot }, lastLine: number): void {
+  const { at } = event;
+  const isWithin = ({ file, line }: Use): boolean =>
+    file === at.file && Number(line) >= Number(at.line) && Number(line) <= lastLine;
+  for (const site of state.sites.values()) {
+    const use = site.uses.find(isWithin);
+    if (use)
+      addUse(
+        site,
+        { ...use, ...at, fate: "escaped", how: event.how, time: now() },
+        site.isSameValue ? site.shown : undefined,
+      );
+  }
+}

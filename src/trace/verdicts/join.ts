@@ -1,0 +1,52 @@
+// Joins the records of any number of threads into one for each site.
+import {
+  isPackageConstant,
+  type SiteRecord,
+  STATUSES,
+  type StrayRecord,
+  siteKey,
+  type TraceRecord,
+} from "../records.js";
+
+function strengthOf({ status }: SiteRecord): number {
+  return STATUSES.indexOf(status);
+}
+
+/** Applies a use that one thread saw to the site, in another, that it may belong to. */
+function withStray(site: SiteRecord, { tag, use }: StrayRecord): SiteRecord {
+  const status = tag ? use.fate : "suspected";
+  if (tag === 0 && strengthOf(site) >= STATUSES.indexOf(status)) return site;
+  const uses = [...site.uses, use];
+  const isStronger = STATUSES.indexOf(status) > strengthOf(site);
+  return isStronger ? { ...site, status, time: use.time, uses, isSameValue: false } : { ...site, uses };
+}
+
+export function joined(records: readonly TraceRecord[]): SiteRecord[] {
+  const sites = records.filter((record) => record.type === "site").sort((a, b) => a.time - b.time);
+  const siteTags = new Map<number, number | undefined>();
+  // Where threads gave one tag to different sites, it names neither.
+  for (const { tag, siteTag } of records.filter((record) => record.type === "alias"))
+    siteTags.set(tag, siteTags.has(tag) && siteTags.get(tag) !== siteTag ? undefined : siteTag);
+  for (const stray of records.filter((record) => record.type === "stray")) {
+    const index = sites.findLastIndex((site) =>
+      stray.tag
+        ? site.tag === (siteTags.get(stray.tag) ?? stray.tag)
+        : site.time <= stray.use.time && site.status !== "tested" && !isPackageConstant(site),
+    );
+    if (index >= 0) sites[index] = withStray(sites[index], stray);
+  }
+  const passing = ({ passesOn }: SiteRecord): number => Number(passesOn !== undefined);
+  const merged = new Map<string, SiteRecord>();
+  for (const site of sites.sort(
+    (a, b) => strengthOf(b) - strengthOf(a) || passing(a) - passing(b) || a.time - b.time,
+  )) {
+    const best = merged.get(siteKey(site.place));
+    merged.set(siteKey(site.place), {
+      ...(best ?? site),
+      count: (best?.count ?? 0) + site.count,
+      lastTime: Math.max(best?.lastTime ?? 0, site.lastTime),
+      uses: [...(best?.uses ?? []), ...site.uses],
+    });
+  }
+  return [...merged.values()];
+}

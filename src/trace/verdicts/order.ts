@@ -1,0 +1,56 @@
+// Puts sites, and the uses of each, in the order of a report.
+import { FAILED_ASSERTION, isOwn, isOwnSite, isSink, type Use } from "../records.js";
+import { type JudgedSite, type JudgedUse, VERDICTS } from "./rule.js";
+
+const MAX_USES = 5;
+/** In a minified file, one line is the whole program. */
+const COLUMNS_PER_PLACE = 256;
+
+type Preference<Item> = (item: Item) => boolean;
+
+const byVerdict = VERDICTS.map((wanted) => (item: JudgedUse | JudgedSite) => item.verdict === wanted);
+
+/** Each preference counts only between items that the earlier ones cannot tell apart. Last comes the time. */
+function sorted<Item extends { time: number }>(
+  items: readonly Item[],
+  preferences: readonly Preference<Item>[],
+): Item[] {
+  return items.toSorted((a, b) => {
+    const deciding = preferences.find((holds) => holds(a) !== holds(b));
+    return deciding ? (deciding(a) ? -1 : 1) : a.time - b.time;
+  });
+}
+
+const USE_PREFERENCES: readonly Preference<JudgedUse>[] = [
+  ({ isGuess }) => !isGuess,
+  ({ how }) => how === FAILED_ASSERTION,
+  isSink,
+  ({ fate }) => fate === "escaped",
+  isOwn,
+];
+
+const SITE_PREFERENCES: readonly Preference<JudgedSite>[] = [
+  ...byVerdict,
+  ({ verdict, uses }) => verdict === "fact" && uses[0].how === FAILED_ASSERTION,
+  ({ verdict, uses }) => verdict === "fact" && uses[0].fate === "escaped",
+  ({ verdict, status }) => verdict === "harmless" && status === "used",
+  isOwnSite,
+];
+
+/** The few that an entry shows, the one that it is about first. Those on one line are one. */
+export function tellingUses(uses: readonly JudgedUse[]): JudgedUse[] {
+  const keyOf = ({ how, file, line, column }: Use): string =>
+    `${how} ${file}:${line} ${Math.floor(Number(column) / COLUMNS_PER_PLACE)}`;
+  const seen = new Set<string>();
+  const distinct = sorted(uses, USE_PREFERENCES).filter(
+    (use) => !seen.has(keyOf(use)) && seen.add(keyOf(use)),
+  );
+  // Where the text may have gone says more than how else it was converted.
+  const sink = distinct.findIndex(isSink);
+  if (sink > 1) distinct.splice(1, 0, ...distinct.splice(sink, 1));
+  return distinct.slice(0, MAX_USES);
+}
+
+export function inReportOrder(sites: readonly JudgedSite[]): JudgedSite[] {
+  return sorted(sites, SITE_PREFERENCES);
+}

@@ -1,0 +1,8 @@
+// The NaN left the program's arithmetic: as text, JSON, a Date, a failed assertion or a page's value.
+import type { Rule } from "../rule.js";
+
+export const escaped: Rule = {
+  name: "escaped",
+  verdict: "fact",
+  applies: ({ fate }) => fate === "escaped",
+};

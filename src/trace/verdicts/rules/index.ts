@@ -1,0 +1,8 @@
+// The rules that decide whether a use of a NaN matters. The first that applies gives the verdict, and a use to which
+// none applies is harmless.
+import type { Rule } from "../rule.js";
+import { escaped } from "./escaped.js";
+import { untagged } from "./untagged.js";
+import { usedByUser } from "./used-by-user.js";
+
+export const RULES: readonly Rule[] = [untagged, escaped, usedByUser];
