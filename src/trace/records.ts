@@ -31,6 +31,8 @@ export interface Use extends Spot {
   readonly time: number;
   /** The NaN had no tag, so it may have been another's. */
   readonly isGuess?: true;
+  /** It happened in a process that runs tests. */
+  readonly isUnderTest?: true;
 }
 
 /** What does not change from one of a site's births to the next. */
@@ -68,6 +70,8 @@ export interface SiteRecord extends SiteDescription {
   readonly notes: readonly string[];
   readonly stack?: string;
   readonly isStackOfFirst: boolean;
+  /** The first few tests during which one of its NaNs was born or used. */
+  readonly tests?: readonly string[];
 }
 
 /** The use of a NaN that this thread cannot place. Its tag is 0, or perhaps another thread's. */

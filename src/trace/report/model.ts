@@ -13,14 +13,14 @@ import {
   type Use,
 } from "../records.js";
 import { judge } from "../verdicts/judge.js";
-import type { JudgedSite } from "../verdicts/rule.js";
+import { type Acceptance, type JudgedSite, REPORTED_USES } from "../verdicts/rule.js";
 import { type Excerpt, excerptAt } from "./excerpt.js";
 import { gapLines } from "./gaps.js";
 import { callerOf, type Frame, foldFrames } from "./stack.js";
 import { counted } from "./text.js";
 
 /** What the platform adds to a report. */
-export interface Presentation {
+export interface Presentation extends Acceptance {
   /** Makes paths in a line of text shorter. */
   shorten(text: string): string;
   sourceLines(spot: Spot): string[] | undefined;
@@ -135,7 +135,7 @@ function entryOf(group: readonly JudgedSite[], presentation: Presentation): Entr
   const [site] = group;
   const { shorten } = presentation;
   const isFull = site.verdict !== "harmless";
-  const uses = site.uses.filter(({ line }) => line !== null);
+  const uses = site.uses.slice(0, REPORTED_USES).filter(({ line }) => line !== null);
   const { source, culprits, place } = site;
   const isTelling = culprits.length > 0 && source && isFull;
   const frames = isFull || place.line === null ? presentation.frames(site) : [];
@@ -180,7 +180,9 @@ function headlineOf(sites: readonly JudgedSite[], records: readonly TraceRecord[
 
 export function reportOf(records: readonly TraceRecord[], presentation: Presentation): Report {
   // A package's own NaN constants are part of it, like any other constant, until something comes of one.
-  const sites = judge(records).filter((site) => site.verdict !== "harmless" || !isPackageConstant(site));
+  const sites = judge(records, presentation).filter(
+    (site) => site.verdict !== "harmless" || !isPackageConstant(site),
+  );
   const isUnexplained = (record: TraceRecord): boolean =>
     record.type === "stray" &&
     record.tag === 0 &&

@@ -12,6 +12,7 @@ import type {
   TraceRecord,
   Use,
 } from "../records.js";
+import type { Acceptance } from "../verdicts/rule.js";
 
 /** One birth, as the registry keeps it: as little as can be, since there may be millions. */
 export interface Sample {
@@ -49,6 +50,8 @@ export interface Site {
   readonly met: Map<object, number>;
   /** The first few things that its NaNs escaped into, such as a page's elements. */
   targets?: WeakRef<object>[];
+  /** The first few tests during which one of its NaNs was born or used. */
+  tests?: string[];
   isSameValue: boolean;
   first: Sample | undefined;
   latest: Sample | undefined;
@@ -90,13 +93,18 @@ export interface TraceState {
   /** Whether a file is a test runner's, whose own handling of a NaN is no escape. */
   isTool: (file: string) => boolean;
   otherRegistries: () => Registry[];
+  /** For `--trap` and `origins()`. */
+  acceptance: Acceptance;
+  runsTests: boolean;
+  /** The full name of the test that is running, where the host can tell. */
+  currentTest: () => string | undefined;
   /** Leads a stack's frame through any source map. */
   placeFrame: (spot: Spot) => Spot;
 }
 
 export const knowsNoProxy = (): boolean => false;
 
-export const state: TraceState = threadWide("trace 2", () => ({
+const initial: TraceState = {
   sites: new Map(),
   sitesByKind: new Map(),
   strays: new Map(),
@@ -112,8 +120,15 @@ export const state: TraceState = threadWide("trace 2", () => ({
   isProxy: knowsNoProxy,
   isTool: () => false,
   otherRegistries: () => [],
+  acceptance: {},
+  runsTests: false,
+  currentTest: () => undefined,
   placeFrame: (spot: Spot) => spot,
-}));
+};
+
+// An earlier release may have made the thread's state, without the later members.
+const shared = threadWide("trace 2", () => initial);
+export const state: TraceState = Object.assign(shared, { ...initial, ...shared });
 
 // Bound now, before a test framework can fake the clock.
 const sinceStart = performance.now.bind(performance);

@@ -2,7 +2,6 @@
 import { FAILED_ASSERTION, isOwn, isOwnSite, isSink, type Use } from "../records.js";
 import { type JudgedSite, type JudgedUse, VERDICTS } from "./rule.js";
 
-const MAX_USES = 5;
 /** In a minified file, one line is the whole program. */
 const COLUMNS_PER_PLACE = 256;
 
@@ -22,6 +21,7 @@ function sorted<Item extends { time: number }>(
 }
 
 const USE_PREFERENCES: readonly Preference<JudgedUse>[] = [
+  ...byVerdict,
   ({ isGuess }) => !isGuess,
   ({ how }) => how === FAILED_ASSERTION,
   isSink,
@@ -37,8 +37,8 @@ const SITE_PREFERENCES: readonly Preference<JudgedSite>[] = [
   isOwnSite,
 ];
 
-/** The few that an entry shows, the one that it is about first. Those on one line are one. */
-export function tellingUses(uses: readonly JudgedUse[]): JudgedUse[] {
+/** The use that an entry is about comes first. Those on one line are one. */
+export function inTellingOrder(uses: readonly JudgedUse[]): JudgedUse[] {
   const keyOf = ({ how, file, line, column }: Use): string =>
     `${how} ${file}:${line} ${Math.floor(Number(column) / COLUMNS_PER_PLACE)}`;
   const seen = new Set<string>();
@@ -46,9 +46,9 @@ export function tellingUses(uses: readonly JudgedUse[]): JudgedUse[] {
     (use) => !seen.has(keyOf(use)) && seen.add(keyOf(use)),
   );
   // Where the text may have gone says more than how else it was converted.
-  const sink = distinct.findIndex(isSink);
+  const sink = distinct.findIndex((use) => isSink(use) && use.verdict !== "accepted");
   if (sink > 1) distinct.splice(1, 0, ...distinct.splice(sink, 1));
-  return distinct.slice(0, MAX_USES);
+  return distinct;
 }
 
 export function inReportOrder(sites: readonly JudgedSite[]): JudgedSite[] {

@@ -1,12 +1,19 @@
 // What a rule is. `rules/index.ts` lists them.
-import type { FailureRecord, SiteRecord, Use } from "../records.js";
+import type { FailureRecord, SiteRecord, Spot, Use } from "../records.js";
 
 /** From the one that matters most. A fact fails `--fail`, and a fact and a suspect are shown in full. */
-export const VERDICTS = ["fact", "suspect", "harmless"] as const;
+export const VERDICTS = ["fact", "suspect", "accepted", "harmless"] as const;
 export type Verdict = (typeof VERDICTS)[number];
 
+/** What the user has accepted. The host supplies it, since judging reads no file. */
+export interface Acceptance {
+  /** The original source, for its `snan-ignore` comments. */
+  sourceLines?(spot: Spot): readonly string[] | undefined;
+  isInBaseline?(site: SiteRecord, use: Use): boolean;
+}
+
 /** What is known of the whole run. */
-export interface Run {
+export interface Run extends Acceptance {
   /** How the program ended, unless that was well. */
   readonly failure?: FailureRecord;
 }
@@ -25,11 +32,14 @@ export interface JudgedUse extends Use {
 export interface JudgedSite extends SiteRecord {
   /** That of the use which matters most. */
   readonly verdict: Verdict;
-  /** The most telling first. */
+  /** The most telling first. A report shows only a few. */
   readonly uses: readonly JudgedUse[];
   /** Present where it is a suspect only because of how the program ended. */
   readonly failure?: string;
 }
+
+/** So many of a site's uses are reported. */
+export const REPORTED_USES = 5;
 
 export function isShownInFull({ verdict }: { readonly verdict: Verdict }): boolean {
   return verdict === "fact" || verdict === "suspect";

@@ -83,6 +83,7 @@ export function recordOf(site: Site): SiteRecord {
     notes: notesOf(site, { details, context }),
     stack: bounded(stack),
     isStackOfFirst: stack !== own,
+    tests: site.tests && [...site.tests],
   };
 }
 
@@ -94,5 +95,5 @@ export function localRecords(): TraceRecord[] {
 
 /** Every site at which a NaN was born so far, in the order of a report. */
 export function origins(): Origins {
-  return toOrigins(judge([...localRecords(), ...(state.listener?.others() ?? [])]));
+  return toOrigins(judge([...localRecords(), ...(state.listener?.others() ?? [])], state.acceptance));
 }

@@ -34,6 +34,7 @@ export function useOf({ event: { fate, how, at }, boundary, isGuess }: Happening
     fate: fate as Use["fate"],
     how,
     time: now(),
+    ...(state.runsTests && { isUnderTest: true as const }),
     ...(isGuess && { isGuess: true as const }),
   };
   if (at) return { ...described, ...at };

@@ -15,7 +15,8 @@ export function lastBeforeFailure(sites: readonly JudgedSite[], failure: Failure
   return (
     sites
       .filter(
-        (site) => !isShownInFull(site) && site.lastTime <= (failure.time ?? Infinity) && isCandidate(site),
+        (site) =>
+          site.verdict === "harmless" && site.lastTime <= (failure.time ?? Infinity) && isCandidate(site),
       )
       .sort((a, b) => b.lastTime - a.lastTime)
       // One that was tested for has been handled, unless the failure came right after.
