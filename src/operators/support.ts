@@ -9,7 +9,9 @@ const NAMES = new RegExp(`\\b(${Object.keys(SUPPORT).join("|")})\\b`, "g");
 
 /** A float array takes a NaN as it is. Knowing that with no call keeps a loop quick after it has stored one. */
 export function isFloatArray(array: string): string {
-  return `${array} instanceof globalThis.Float64Array||${array} instanceof globalThis.Float32Array`;
+  const isEither = `${array} instanceof globalThis.Float64Array||${array} instanceof globalThis.Float32Array`;
+  // A proxy would see `instanceof`.
+  return `globalThis.ArrayBuffer.isView(${array})&&(${isEither})`;
 }
 
 export class Support {

@@ -34,8 +34,11 @@ export class UseCompiler extends ExpressionCompiler {
       ...(this.mayBeObject(leaf) ? [`typeof ${text}=="object"`] : []),
     ].join("||");
     if (!tests) return text;
+    const check = this.callSupport("checkText", offset, `"${operation}",${withSlot(leaf)}`);
+    // An element is mostly a number, beside whose conversion a call costs nothing.
+    if (leaf.slot && !beside) return check;
     const test = beside && beside.known !== "text" ? `(${tests})&&typeof ${beside.text}=="string"` : tests;
-    return `(${test}?${this.callSupport("checkText", offset, `"${operation}",${withSlot(leaf)}`)}:${text})`;
+    return `(${test}?${check}:${text})`;
   }
 
   #combined(operator: string, a: Leaf, b: Leaf, offset: number): string {

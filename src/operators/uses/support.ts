@@ -45,7 +45,7 @@ export function checkStore(
 }
 
 /**
- * Takes a NaN or an object, and gives what is to become text. A list, and the lists within it, are searched only if
+ * Gives what is to become text. A list, and the lists within it, are searched only if
  * its text shows a NaN. `checkJoined` gives the text, and its own boundary.
  */
 export function checkText(
@@ -57,6 +57,7 @@ export function checkText(
   boundary: Boundary = checkText,
   given?: string,
 ): unknown {
+  if (value === value && typeof value !== "object") return value;
   const lists = new Set<ArrayLike<unknown>>();
   const see = (item: unknown, list: unknown, i: unknown): unknown =>
     item !== item
