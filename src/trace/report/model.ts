@@ -57,6 +57,8 @@ export interface Report {
   readonly headline: string;
   /** Those shown in full come first. */
   readonly entries: readonly Entry[];
+  /** The line that counts accepted sites, which have no entries. Empty if there is none. */
+  readonly accepted: string;
   readonly footnotes: readonly string[];
 }
 
@@ -135,7 +137,10 @@ function entryOf(group: readonly JudgedSite[], presentation: Presentation): Entr
   const [site] = group;
   const { shorten } = presentation;
   const isFull = site.verdict !== "harmless";
-  const uses = site.uses.slice(0, REPORTED_USES).filter(({ line }) => line !== null);
+  const uses = site.uses
+    .filter(({ verdict }) => site.failure || verdict === "fact" || verdict === "suspect")
+    .slice(0, REPORTED_USES)
+    .filter(({ line }) => line !== null);
   const { source, culprits, place } = site;
   const isTelling = culprits.length > 0 && source && isFull;
   const frames = isFull || place.line === null ? presentation.frames(site) : [];
@@ -172,8 +177,11 @@ function headlineOf(sites: readonly JudgedSite[], records: readonly TraceRecord[
     return `no NaN was born in traced code${elsewhere}.`;
   }
   const births = sites.reduce((sum, { count }) => sum + count, 0);
-  const escaped = sites.filter(({ status }) => status === "escaped").length;
-  const used = sites.filter(({ status, verdict }) => status === "used" && verdict === "fact").length;
+  const facts = sites.filter(({ verdict }) => verdict === "fact");
+  const escaped = facts.filter(({ uses }) =>
+    uses.some((use) => use.verdict === "fact" && use.fate === "escaped"),
+  ).length;
+  const used = facts.length - escaped;
   const uses = used > 0 ? `, ${used} with a use` : "";
   return `${counted(births, "NaN")} born at ${counted(sites.length, "site")}, ${escaped || "none"} with an escape${uses}.`;
 }
@@ -195,9 +203,12 @@ export function reportOf(records: readonly TraceRecord[], presentation: Presenta
           `a NaN with no tag ${asClause(stray.use.how)} at ${presentation.shorten(spotText(stray.use))}; its birth was not seen.`,
         ]
       : [];
+  const listed = sites.filter(({ verdict }) => verdict !== "accepted");
+  const accepted = sites.length - listed.length;
   return {
     headline: headlineOf(sites, records),
-    entries: grouped(sites).map((group) => entryOf(group, presentation)),
+    entries: grouped(listed).map((group) => entryOf(group, presentation)),
+    accepted: accepted > 0 ? `${counted(accepted, "site")} accepted by a comment or the baseline.` : "",
     footnotes: [...strayNote, ...gapLines(records, presentation.shorten)],
   };
 }

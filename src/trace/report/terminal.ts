@@ -40,17 +40,18 @@ function foldedLine({ title, place, births, fate, culprits }: Entry, paint: Pain
   return `  ${printable(`${title} at ${place}`)} ${paint.dim(`(${remarks})`)}`;
 }
 
-export function formatReport({ headline, entries, footnotes }: Report, paint: Paint): string {
+export function formatReport({ headline, entries, accepted, footnotes }: Report, paint: Paint): string {
   const folded = entries.filter(({ verdict }) => verdict === "harmless");
   const rest = folded.length - MAX_FOLDED;
+  const closing = [accepted, ...footnotes].filter(Boolean);
   const lines = [
     (entries.length > 0 ? paint.bold : String)(`snan: ${printable(headline)}`),
     ...entries.filter(({ verdict }) => verdict !== "harmless").flatMap((entry) => fullLines(entry, paint)),
     ...(folded.length > 0 ? ["", "Not seen to escape:"] : []),
     ...folded.slice(0, MAX_FOLDED).map((entry) => foldedLine(entry, paint)),
     ...(rest > 0 ? [`  … and ${counted(rest, "more site")}, which --json lists`] : []),
-    ...(entries.length > 0 && footnotes.length > 0 ? [""] : []),
-    ...footnotes.map((line) => `snan: ${printable(line)}`),
+    ...(entries.length > 0 && closing.length > 0 ? [""] : []),
+    ...closing.map((line) => `snan: ${printable(line)}`),
   ];
   return `${lines.join("\n")}\n`;
 }

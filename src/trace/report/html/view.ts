@@ -66,7 +66,7 @@ export interface View {
 
 /** `actionFor` may put a control in an entry's heading. */
 export function viewOf(
-  { headline, entries, footnotes }: Report,
+  { headline, entries, accepted, footnotes }: Report,
   actionFor?: (entry: Entry) => Markup | undefined,
 ): View {
   const files = [...new Set(entries.flatMap((entry) => entry.files))];
@@ -100,6 +100,7 @@ export function viewOf(
     ...footnotes.map((note) => element("p.footnote", [note])),
     ...full.map((entry) => fullEntry(entry, classesOf(entry), actionFor?.(entry))),
     folded.length > 0 && element("details.folded", rest, full.length > 0 ? {} : { open: "" }),
+    accepted !== "" && element("p.note", [accepted]),
   ]);
   return { body, style: STYLE + rules.join("\n") };
 }
