@@ -18,6 +18,8 @@ export interface Module {
   inputMap(): TraceMap | undefined;
   /** For a source whose text the map does not hold. */
   readSource?(file: string): string | undefined;
+  /** For code joined from many sources: whether to trace what came from this one. A cache's key must cover its answers. */
+  tracesSource?(file: string): boolean;
 }
 
 const OPERATOR = /[-+*/%<>=&|^]+/y;
@@ -27,19 +29,26 @@ const REACH = 400;
 /** Turns offsets into positions, in the original source where there is a map. */
 export class Locator {
   readonly #indices = new Map<string, number>();
+  readonly #files: string[];
   readonly #sources = new Map<string, { text: string; lines: Lines }>();
   readonly #lines: Lines;
   readonly #map: TraceMap | undefined;
 
   constructor(private readonly module: Module) {
     this.#indices.set(module.file, 0);
+    this.#files = [module.file];
     this.#lines = new Lines(module.code);
     this.#map = module.inputMap();
   }
 
   /** The file itself, then those of the map that have been named so far. */
   get files(): string[] {
-    return [...this.#indices.keys()];
+    return [...this.#files];
+  }
+
+  /** The name of a location's file. */
+  fileAt(index: number): string {
+    return this.#files[index];
   }
 
   #original(offset: number): MappedPosition | undefined {
@@ -50,7 +59,8 @@ export class Locator {
   #location(offset: number, original: MappedPosition | undefined): Location {
     const { line, column } = this.#lines.positionOf(offset);
     if (!original) return [0, line, column];
-    if (!this.#indices.has(original.file)) this.#indices.set(original.file, this.#indices.size);
+    if (!this.#indices.has(original.file))
+      this.#indices.set(original.file, this.#files.push(original.file) - 1);
     return [this.#indices.get(original.file) as number, original.line, original.column, line, column];
   }
 

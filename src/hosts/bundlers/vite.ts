@@ -4,7 +4,7 @@ import { warn } from "../node/common/stderr.js";
 import { enclosingSettings, newSettings } from "../node/processes/settings.js";
 import { checkOptions, type Options } from "./options.js";
 import { PageReports } from "./page-reports.js";
-import { withoutExcluded } from "./prebundled.js";
+import { traceWithoutExcluded } from "./prebundled.js";
 import { rollupModule, type TransformContext } from "./rollup-module.js";
 import { createChooser, starter, traceForPage, withFirstLine } from "./tracer.js";
 import { preloadVitest, type VitestContext } from "./vitest.js";
@@ -118,12 +118,12 @@ export default function snan(options: Options = {}): { readonly name: string } {
       const isPrebundled = file.startsWith(`${cacheDir}/`);
       const choice = traces && isAbsolute(file) && (!how?.ssr || tracesServer()) && choose(file);
       const isMinified = Boolean(building && (this.environment?.config ?? building).build.minify);
-      const traced = traceForPage({ ...module, isMinified }, choice);
+      const traced =
+        isPrebundled && choice === true
+          ? traceWithoutExcluded({ ...module, isMinified }, choose)
+          : traceForPage({ ...module, isMinified }, choice);
       if (choice === true) reports.allow(module, isPrebundled);
-      let result = {
-        map: traced.map,
-        code: isPrebundled && choice === true ? withoutExcluded(traced.code, choose) : traced.code,
-      };
+      let result = { map: traced.map, code: traced.code };
       const worker = traced.isProgram && id.match(/\bworker_file&type=(\w+)/)?.[1];
       if (worker === "module") result = withFirstLine(`import "${PAGE_RUNTIME}";`, result);
       else if (worker) warn(`${file} runs untraced: it is a classic worker`);

@@ -15,6 +15,15 @@ import type { Tracing } from "./tracing.js";
 import { guardAssertion } from "./visitors/assertions.js";
 import { VISITORS, type Visitor } from "./visitors/index.js";
 
+/** In place of an entry's index, it makes the operation run as it does where there is no runtime. */
+const UNTRACED = -1;
+
+/** An entry with no place counts as the module's own. */
+function fileIndexOf(entry: Entry): number {
+  if (entry[0] === "elements" || entry[0] === "fields") return 0;
+  return (entry[0] === "formula" ? entry[1][0]?.[1][0] : entry[1][0]) ?? 0;
+}
+
 class TracingPass extends Walker implements Tracing {
   readonly locator: Locator;
   readonly scopes = new Scopes();
@@ -23,6 +32,7 @@ class TracingPass extends Walker implements Tracing {
   gap: string | undefined;
   readonly #idioms: ReadonlySet<number>;
   readonly #dispatcher: string;
+  readonly #tracesSource: Module["tracesSource"];
   /** Undefined at the top level of a script, where each function and expression has a table of its own. */
   #entries: string[] | undefined;
 
@@ -37,6 +47,7 @@ class TracingPass extends Walker implements Tracing {
     this.mayAssert = /assert|expect|should/.test(code);
     this.#idioms = stringDecoderIdioms(code);
     this.#dispatcher = name;
+    this.#tracesSource = module.tracesSource;
     this.#entries = isScript ? undefined : [];
   }
 
@@ -50,7 +61,8 @@ class TracingPass extends Walker implements Tracing {
 
   call(entry: Entry, values: readonly string[]): string {
     const index = (this.#entries as string[]).push(JSON.stringify(entry)) - 1;
-    return `${this.#dispatcher}(${[index, ...values]})`;
+    const isTraced = this.#tracesSource?.(this.locator.fileAt(fileIndexOf(entry))) ?? true;
+    return `${this.#dispatcher}(${[isTraced ? index : UNTRACED, ...values]})`;
   }
 
   /**
@@ -61,7 +73,8 @@ class TracingPass extends Walker implements Tracing {
     if (entries.length === 0) return "";
     const name = this.#dispatcher;
     const table = safeLiteral(tableText(entries, this.locator.files));
-    return `function ${name}(i,...v){v=typeof ${RUNTIME}=="object"?${RUNTIME}.run(${name},${table},i,v):v[v.length-1];return v}`;
+    const guard = this.#tracesSource ? `i!=${UNTRACED}&&` : "";
+    return `function ${name}(i,...v){v=${guard}typeof ${RUNTIME}=="object"?${RUNTIME}.run(${name},${table},i,v):v[v.length-1];return v}`;
   }
 
   protected override declarationsFor(visit: () => void): string {
