@@ -10,7 +10,7 @@ export default defineConfig({
         test: {
           name: "unit",
           include: ["test/**/*.test.js"],
-          exclude: ["test/engines/**", "test/packed/**", "test/tools/**"],
+          exclude: ["test/engines/**", "test/packed/**", "test/tools/**", "test/trace/meant/**"],
           setupFiles: ["test/support/seed.js"],
           testTimeout: 120_000,
           maxWorkers: availableParallelism(),

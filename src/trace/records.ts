@@ -24,6 +24,12 @@ export interface Spot extends Pick<Place, "file" | "line" | "column"> {
 export const STATUSES = ["unseen", "tested", "suspected", "used", "escaped"] as const;
 export type Status = (typeof STATUSES)[number];
 
+/** A stretch of one file. */
+export interface Extent {
+  readonly from: Spot;
+  readonly to: Spot;
+}
+
 export interface Use extends Spot {
   /** Completes "the NaN ...", in the past tense or with "was" before it. */
   readonly how: string;
@@ -33,6 +39,8 @@ export interface Use extends Spot {
   readonly isGuess?: true;
   /** It happened in a process that runs tests. */
   readonly isUnderTest?: true;
+  /** Present where the NaN had been tested for, and this only quoted it in an error: the code that worded that. */
+  readonly refusal?: Extent;
 }
 
 /** What does not change from one of a site's births to the next. */
@@ -70,6 +78,10 @@ export interface SiteRecord extends SiteDescription {
   readonly notes: readonly string[];
   readonly stack?: string;
   readonly isStackOfFirst: boolean;
+  /** It was born in a process that runs tests. */
+  readonly isUnderTest?: true;
+  /** The first few functions that tested for one of its NaNs and did not replace it, as `functionOfFrame` names them. */
+  readonly testedIn?: readonly string[];
   /** The first few tests during which one of its NaNs was born or used. */
   readonly tests?: readonly string[];
 }
@@ -97,6 +109,13 @@ export interface FailureRecord {
   readonly time?: number;
 }
 
+/** The stack of an error that nothing caught. */
+export interface CrashRecord {
+  readonly type: "crash";
+  readonly spots: readonly Spot[];
+  readonly functions: readonly string[];
+}
+
 /** The tag of a single f32 birth, which only the thread that made it could tell, and its site's tag. */
 export interface AliasRecord {
   readonly type: "alias";
@@ -104,13 +123,19 @@ export interface AliasRecord {
   readonly siteTag: number;
 }
 
-export type TraceRecord = SiteRecord | StrayRecord | GapRecord | FailureRecord | AliasRecord;
+export type TraceRecord = SiteRecord | StrayRecord | GapRecord | FailureRecord | CrashRecord | AliasRecord;
 
 export const FAILED_ASSERTION = "failed an assertion";
 
 /** Whether it reached a page, by the verb that names the sink. */
 export function isSink({ how }: Pick<Use, "how">): boolean {
   return /^(set|drawn|given|written|passed) /.test(how);
+}
+
+export function isInside({ file, line, column }: Spot, { from, to }: Extent): boolean {
+  const offsetFrom = (end: Spot): number =>
+    Number(line) - Number(end.line) || Number(column) - Number(end.column);
+  return file === from.file && offsetFrom(from) >= 0 && offsetFrom(to) <= 0;
 }
 
 export function spotText({ file, line, column }: Spot): string {

@@ -6,6 +6,7 @@ import { originalPosition } from "../../rewrite/source-map.js";
 import type { Spot } from "../../trace/records.js";
 import { observeArguments, observeConsole } from "../../trace/runtime/interceptors/built-ins.js";
 import { CONSOLE_REACH, noteWithin } from "../../trace/runtime/interceptors/nested-values.js";
+import { noteCrash } from "../../trace/runtime/sites/errors.js";
 import { AS_TEXT, PRINTED } from "../../trace/runtime/sites/events.js";
 import { spotsOf } from "../../trace/runtime/sites/stacks.js";
 import { state } from "../../trace/runtime/state.js";
@@ -34,6 +35,7 @@ function observeNode(): void {
   // Test runners put a console of their own in place of the global one.
   observeConsole(Console.prototype);
   process.on("uncaughtExceptionMonitor", function printError(error) {
+    noteCrash(util.types.isNativeError(error) ? error.stack : undefined);
     const [at] = util.types.isNativeError(error) ? spotsOf(error) : [];
     noteWithin(error, { ...PRINTED, isFatal: true, at: at && placeFrame(at) }, CONSOLE_REACH, printError);
   });

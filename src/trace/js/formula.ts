@@ -8,7 +8,7 @@ import { literalValue, skipTrivia, unwrapped } from "../../rewrite/syntax.js";
 import type { Temporaries } from "../../rewrite/temporaries.js";
 import { destinations } from "./destinations.js";
 import { isOperation } from "./syntax.js";
-import type { Formula, Operand, Path, Sighting, Step, Surroundings } from "./table.js";
+import type { Formula, Handling, Operand, Path, Sighting, Step, Surroundings } from "./table.js";
 import { capture, pathOf, type Tracing } from "./tracing.js";
 
 /** Each level adds parentheses, and an engine's parser has only so much stack. */
@@ -16,15 +16,17 @@ const MAX_DEPTH = 200;
 /** How much of the expression is kept, for a report to quote. */
 const MAX_TEXT = 1000;
 
-/** What happens to the formula's value next. */
-interface Sequel {
+/** What happens to a value next. `subject` is what the sighting's path leads to. */
+export interface Sequel {
   readonly kind: Sighting[0];
   readonly at: Location;
   readonly subject?: AnyNode;
   readonly surroundings?: Surroundings;
+  readonly handling?: Handling;
 }
 
-export function sightingOf({ kind, at, surroundings }: Sequel, path: Path | undefined): Sighting {
+export function sightingOf({ kind, at, surroundings, handling }: Sequel, path?: Path): Sighting {
+  if (handling) return [kind, at, null, null, handling];
   if (surroundings) return [kind, at, null, surroundings];
   return path ? [kind, at, path] : [kind, at];
 }

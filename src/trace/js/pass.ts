@@ -27,6 +27,7 @@ function fileIndexOf(entry: Entry): number {
 class TracingPass extends Walker implements Tracing {
   readonly locator: Locator;
   readonly scopes = new Scopes();
+  readonly ancestors: AnyNode[] = [];
   readonly mathAliases: ReadonlySet<string>;
   readonly mayAssert: boolean;
   gap: string | undefined;
@@ -98,10 +99,13 @@ class TracingPass extends Walker implements Tracing {
 
   visit(node: AnyNode, isValueUsed = true): void {
     const visitor = VISITORS[node.type] as Visitor<AnyNode> | undefined;
-    if (this.isIdiom(node) || visitor?.(node, this, isValueUsed)) return;
-    this.scopes.enter(node);
-    this.descend(node);
-    this.scopes.leave(node);
+    this.ancestors.push(node);
+    if (!this.isIdiom(node) && !visitor?.(node, this, isValueUsed)) {
+      this.scopes.enter(node);
+      this.descend(node);
+      this.scopes.leave(node);
+    }
+    this.ancestors.pop();
   }
 }
 

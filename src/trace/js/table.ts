@@ -23,6 +23,9 @@ export type Surroundings = [before: string, after: string, destination?: string]
 /** So much of it is kept. */
 export const SURROUNDING_LENGTH = 24;
 
+/** After a test finds a NaN: another value takes its place, the caller is told, or the function goes on with it. */
+export type Handling = "replaced" | "returned" | "kept";
+
 /** What is about to happen to a value. `path` leads to the array of a store, to a field, or to the function of an argument. */
 export type Sighting = [
   kind:
@@ -38,7 +41,8 @@ export type Sighting = [
     | "passed",
   at: Location,
   path?: Path | null,
-  surroundings?: Surroundings,
+  surroundings?: Surroundings | null,
+  handling?: Handling,
 ];
 
 /** The steps of one whole expression, in order of evaluation. Value `i` is written at `text[spans[2i], spans[2i+1])`. */
@@ -62,6 +66,8 @@ export type Entry =
   | [kind: "elements", positions: number[]]
   /** An object literal, after the values of these keys. */
   | [kind: "fields", keys: string[]]
+  /** The code that words an error is about to run. */
+  | [kind: "refusal", from: Location, to: Location]
   /** The values given to an assertion, and last its error. */
   | [kind: "assertion", at: Location, lastLine: number];
 

@@ -12,6 +12,8 @@ export interface Tracing {
   readonly edits: Edits;
   readonly locator: Locator;
   readonly scopes: Scopes;
+  /** The node that is being visited, last, and those around it. */
+  readonly ancestors: readonly AnyNode[];
   /** Names that the file gives to `Math` or one of its functions. */
   readonly mathAliases: ReadonlySet<string>;
   readonly mayAssert: boolean;

@@ -1,9 +1,9 @@
 import type { AnyNode } from "acorn";
 import type { Location } from "../../rewrite/locator.js";
 import { unwrapped } from "../../rewrite/syntax.js";
-import { FormulaRewriter, sightingOf } from "./formula.js";
+import { FormulaRewriter, type Sequel, sightingOf } from "./formula.js";
 import { isOperation, mayBeNaN } from "./syntax.js";
-import type { Entry, Sighting, Surroundings } from "./table.js";
+import type { Entry, Sighting } from "./table.js";
 import { capture, pathOf, type Tracing } from "./tracing.js";
 
 /** False for a NaN, and with `mayBeDate` for any object, since only the runtime can tell an invalid Date. */
@@ -11,31 +11,31 @@ export function ordinaryTest(name: string, mayBeDate: boolean): string {
   return `${name}===${name}${mayBeDate ? `&&typeof ${name}!="object"` : ""}`;
 }
 
-/** Visits the node, and tells the runtime if its value is NaN. `subject` is what the sighting's path leads to. */
+/** Visits the node, and tells the runtime if its value is NaN. */
 export function watch(
   tracing: Tracing,
   node: AnyNode,
   kind: Sighting[0],
   at: Location,
-  subject?: AnyNode,
-  surroundings?: Surroundings,
+  more?: Omit<Sequel, "kind" | "at">,
 ): void {
   const inner = unwrapped(node);
   if (!mayBeNaN(inner)) {
     tracing.visit(node);
     return;
   }
+  const sequel = { kind, at, ...more };
   tracing.withTemporaries(node, (temporaries) => {
     // A formula tests its value anyway.
     if (isOperation(inner, tracing)) {
-      new FormulaRewriter(tracing, temporaries, inner).rewriteOperation({ kind, at, subject, surroundings });
+      new FormulaRewriter(tracing, temporaries, inner).rewriteOperation(sequel);
       return;
     }
     tracing.visit(node);
     const x = capture(tracing, node, temporaries.take());
     const values: string[] = [];
-    const path = subject && pathOf(subject, (name) => values.push(name) - 1);
-    const call = tracing.call(sightingOf({ kind, at, surroundings }, path), [...values, x]);
+    const path = sequel.subject && pathOf(sequel.subject, (name) => values.push(name) - 1);
+    const call = tracing.call(sightingOf(sequel, path), [...values, x]);
     // Only a store or an argument may be given another NaN. Otherwise the value stays clear of the call, and unboxed.
     tracing.edits.wrap(
       node,

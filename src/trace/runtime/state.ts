@@ -3,6 +3,8 @@ import type { Registry } from "../../core/registry/registry.js";
 import { threadWide } from "../../core/thread-wide.js";
 import type {
   AliasRecord,
+  CrashRecord,
+  Extent,
   GapRecord,
   Place,
   SiteDescription,
@@ -52,6 +54,8 @@ export interface Site {
   targets?: WeakRef<object>[];
   /** The first few tests during which one of its NaNs was born or used. */
   tests?: string[];
+  /** Present once one of its NaNs has been tested for. See `SiteRecord`. */
+  testedIn?: string[];
   isSameValue: boolean;
   first: Sample | undefined;
   latest: Sample | undefined;
@@ -61,7 +65,7 @@ export interface Site {
 
 /** Hears of changes, to pass them on to whoever reports. */
 export interface Listener {
-  changed(subject: Site | StrayRecord | GapRecord): void;
+  changed(subject: Site | StrayRecord | GapRecord | CrashRecord): void;
   /** Only the site's `count` and `lastTime` have changed. */
   counted(site: Site): void;
   /** Must leave the core's cell as it is. */
@@ -81,6 +85,9 @@ export interface TraceState {
   readonly unhandled: Site[];
   /** Each fetches the births that a WebAssembly module has counted by itself. */
   readonly collectors: Set<() => void>;
+  /** The code that last began to word an error. */
+  refusal?: Extent;
+  crash?: CrashRecord;
   hasBirths: boolean;
   /** Watching that can wait until there is a NaN to watch for. */
   readonly atFirstBirth: (() => void)[];

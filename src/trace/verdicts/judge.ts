@@ -3,37 +3,44 @@ import type { SiteRecord, TraceRecord, Use } from "../records.js";
 import { hasIgnoreComment } from "./comments.js";
 import { joined } from "./join.js";
 import { inReportOrder, inTellingOrder } from "./order.js";
-import { type Acceptance, isShownInFull, type JudgedSite, type Run, VERDICTS, type Verdict } from "./rule.js";
+import {
+  type Acceptance,
+  isShownInFull,
+  type JudgedSite,
+  type JudgedUse,
+  type Run,
+  type SiteSoFar,
+} from "./rule.js";
 import { RULES } from "./rules/index.js";
 import { lastBeforeFailure } from "./rules/last-before-failure.js";
 
-function isAcceptedAtBirth({ place, generatedFile }: SiteRecord, run: Run): boolean {
+function isAcceptedAtBirth({ place, generatedFile }: SiteSoFar, run: Run): boolean {
   return hasIgnoreComment({ ...place, generatedFile }, run);
 }
 
-export function verdictOfUse(use: Use, site: SiteRecord, run: Run): Verdict {
-  const verdict = RULES.find((rule) => rule.applies(use, site, run))?.verdict ?? "harmless";
-  if (verdict === "harmless") return verdict;
+export function judgeUse(use: Use, site: SiteSoFar, run: Run): JudgedUse {
+  const { verdict = "harmless", remark } = RULES.find((rule) => rule.applies(use, site, run)) ?? {};
+  if (verdict === "harmless") return { ...use, verdict, remark };
   const isAccepted =
     run.isInBaseline?.(site, use) || isAcceptedAtBirth(site, run) || hasIgnoreComment(use, run);
-  return isAccepted ? "accepted" : verdict;
+  return { ...use, verdict: isAccepted ? "accepted" : verdict };
 }
 
 function judgeSite(site: SiteRecord, run: Run): JudgedSite {
-  const uses = site.uses.map((use) => ({ ...use, verdict: verdictOfUse(use, site, run) }));
-  const verdict = VERDICTS.find((one) => uses.some((use) => use.verdict === one)) ?? "harmless";
-  return { ...site, verdict, uses: inTellingOrder(uses) };
+  const uses = inTellingOrder(site.uses.map((use) => judgeUse(use, site, run)));
+  return { ...site, verdict: uses[0]?.verdict ?? "harmless", remark: uses[0]?.remark, uses };
 }
 
 /** One verdict for each site, in the order of a report. */
 export function judge(records: readonly TraceRecord[], acceptance: Acceptance = {}): JudgedSite[] {
   const failure = records.findLast((record) => record.type === "failure");
-  const run = { ...acceptance, failure };
+  const crashes = records.filter((record) => record.type === "crash");
+  const run = { ...acceptance, crashes };
   const sites = inReportOrder(joined(records).map((site) => judgeSite(site, run)));
-  const suspects = failure ? lastBeforeFailure(sites, failure) : [];
+  const suspects = failure ? lastBeforeFailure(sites, failure, crashes) : [];
   const guessed = suspects.map((site): JudgedSite => {
     const verdict = isAcceptedAtBirth(site, run) ? "accepted" : "suspect";
-    return { ...site, verdict, failure: failure?.how };
+    return { ...site, verdict, remark: undefined, failure: failure?.how };
   });
   return [
     ...sites.filter(isShownInFull),

@@ -1,37 +1,43 @@
 // What a rule is. `rules/index.ts` lists them.
-import type { FailureRecord, SiteRecord, Spot, Use } from "../records.js";
+import type { CrashRecord, SiteDescription, SiteRecord, Spot, Use } from "../records.js";
 
 /** From the one that matters most. A fact fails `--fail`, and a fact and a suspect are shown in full. */
 export const VERDICTS = ["fact", "suspect", "accepted", "harmless"] as const;
 export type Verdict = (typeof VERDICTS)[number];
 
+/** What a rule may know of a site. `--trap` asks while the program runs, before there is a whole record. */
+export type SiteSoFar = SiteDescription & Pick<SiteRecord, "place" | "uses">;
+
 /** What the user has accepted. The host supplies it, since judging reads no file. */
 export interface Acceptance {
   /** The original source, for its `snan-ignore` comments. */
   sourceLines?(spot: Spot): readonly string[] | undefined;
-  isInBaseline?(site: SiteRecord, use: Use): boolean;
+  isInBaseline?(site: SiteSoFar, use: Use): boolean;
 }
 
 /** What is known of the whole run. */
 export interface Run extends Acceptance {
-  /** How the program ended, unless that was well. */
-  readonly failure?: FailureRecord;
+  readonly crashes?: readonly CrashRecord[];
 }
 
 export interface Rule {
-  readonly name: string;
   readonly verdict: Verdict;
+  /** Tells the user why a NaN that was used or escaped is harmless. */
+  readonly remark?: string;
   /** Whether this use of one of the site's NaNs gets the rule's verdict. */
-  applies(use: Use, site: SiteRecord, run: Run): boolean;
+  applies(use: Use, site: SiteSoFar, run: Run): boolean;
 }
 
 export interface JudgedUse extends Use {
   readonly verdict: Verdict;
+  readonly remark?: string;
 }
 
 export interface JudgedSite extends SiteRecord {
   /** That of the use which matters most. */
   readonly verdict: Verdict;
+  /** That of the rule by which it is harmless. */
+  readonly remark?: string;
   /** The most telling first. A report shows only a few. */
   readonly uses: readonly JudgedUse[];
   /** Present where it is a suspect only because of how the program ended. */

@@ -2,7 +2,7 @@
 // A line is a count and a time, in a fixed width so that they can be updated in place, then a record as JSON.
 import fs from "node:fs";
 import { join } from "node:path";
-import type { AliasRecord, GapRecord, StrayRecord, TraceRecord } from "../../../trace/records.js";
+import type { AliasRecord, TraceRecord } from "../../../trace/records.js";
 import { recordOf } from "../../../trace/runtime/sites/snapshot.js";
 import { collectBirths, type Listener, type Site } from "../../../trace/runtime/state.js";
 import { warn } from "../common/stderr.js";
@@ -122,7 +122,7 @@ export class Journal implements Listener {
     if (position !== undefined) this.#write(headOf(count, site.lastTime), position);
   }
 
-  changed(subject: Site | StrayRecord | GapRecord): void {
+  changed(subject: Parameters<Listener["changed"]>[0]): void {
     const position = this.#size;
     this.#size += this.#write(lineOf("place" in subject ? recordOf(subject) : subject), position);
     if (!("place" in subject)) return;

@@ -3,17 +3,17 @@ import type { AnyNode, CallExpression, NewExpression } from "acorn";
 import { argumentsAfterRequest } from "../../../rewrite/requests.js";
 import { unwrapped } from "../../../rewrite/syntax.js";
 import { CONVERSIONS, isConverted } from "../built-ins.js";
+import { handlingOf, TESTS } from "../conditions.js";
 import { markPassed } from "../destinations.js";
 import { asFormula } from "../formula.js";
 import { calleeName, namesBuiltIn } from "../syntax.js";
 import { isPath, type Tracing } from "../tracing.js";
 import { passThrough, watch } from "../watch.js";
 import { operation } from "./operators.js";
+import { newError } from "./refusals.js";
 import { leaveLiterals } from "./stores.js";
 
 type Call = CallExpression | NewExpression;
-
-const TESTS = /^(isNaN|isFinite|isInteger|isSafeInteger|isException|unwrapOr)$/;
 
 function visitCall(
   { callee, arguments: args }: Call,
@@ -55,7 +55,7 @@ function converts(node: Call, name: string, tracing: Tracing): boolean {
       return true;
     }
     if (!isConverted(name, position, node.arguments.length)) return false;
-    if (isKnown) watch(tracing, argument, "argument", at, node.callee);
+    if (isKnown) watch(tracing, argument, "argument", at, { subject: node.callee });
     else watch(tracing, argument, "passed", at);
     return true;
   });
@@ -68,8 +68,10 @@ function tests(node: Call, name: string, tracing: Tracing): boolean {
   const kind =
     node.callee.type === "Identifier" && /^is(NaN|Finite)$/.test(name) ? "tested as a number" : "tested";
   return visitCall(node, tracing, (argument, position) => {
-    if (position === 0) watch(tracing, argument, kind, tracing.locator.locate(node.start));
-    return position === 0;
+    if (position > 0) return false;
+    const handling = name === "unwrapOr" ? "replaced" : handlingOf(argument, tracing);
+    watch(tracing, argument, kind, tracing.locator.locate(node.start), { handling });
+    return true;
   });
 }
 
@@ -111,5 +113,6 @@ export function construction(node: NewExpression, tracing: Tracing): boolean {
   if (name.endsWith("Worker")) leaveLiterals(node.arguments);
   if (name === "Date" && node.arguments.length > 0)
     return asFormula(node, tracing, (formula) => formula.rewriteDate(node));
+  if (name.endsWith("Error") && newError(node, tracing, () => converts(node, name, tracing))) return true;
   return request(node, tracing) || makesCode(node, name, tracing) || converts(node, name, tracing);
 }

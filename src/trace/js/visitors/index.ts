@@ -11,6 +11,7 @@ import { passThrough, watch } from "../watch.js";
 import { assertionStatement } from "./assertions.js";
 import { call, construction, request } from "./calls.js";
 import { binary, logical, unary } from "./operators.js";
+import { refusingBlock, throwStatement } from "./refusals.js";
 import { arrayLiteral, assignment, objectLiteral } from "./stores.js";
 
 export type Visitor<Node> = (node: Node, tracing: Tracing, isValueUsed: boolean) => boolean;
@@ -24,6 +25,7 @@ export const VISITORS: { [Type in AnyNode["type"]]?: Visitor<Extract<AnyNode, { 
   ArrayExpression: arrayLiteral,
   AssignmentExpression: assignment,
   BinaryExpression: binary,
+  BlockStatement: refusingBlock,
   CallExpression: call,
   ConditionalExpression: isCompiledFormula,
   ExpressionStatement: assertionStatement,
@@ -70,11 +72,12 @@ export const VISITORS: { [Type in AnyNode["type"]]?: Visitor<Extract<AnyNode, { 
         texts[i + 1].slice(0, SURROUNDING_LENGTH),
       ];
       if (destination) around.push(destination);
-      watch(tracing, part, "text", tracing.locator.locate(part.start), undefined, around);
+      watch(tracing, part, "text", tracing.locator.locate(part.start), { surroundings: around });
     }
     return true;
   },
 
+  ThrowStatement: throwStatement,
   UnaryExpression: unary,
 
   UpdateExpression: (node, tracing, isValueUsed) =>

@@ -2,7 +2,8 @@
 import type { AnyNode, BinaryExpression, LogicalExpression, UnaryExpression } from "acorn";
 import { isCounter } from "../../../rewrite/counters.js";
 import { isBitwise, isOrdering, literalValue, skipTrivia, unwrapped } from "../../../rewrite/syntax.js";
-import { asFormula } from "../formula.js";
+import { comparesWithItself, handlingOf, isGuarded } from "../conditions.js";
+import { asFormula, type Sequel, sightingOf } from "../formula.js";
 import { MARKERS_TEMPORARY } from "../markers.js";
 import { calleeName, isOperation, mayBeDate, mayBeNaN, mayBeNumber } from "../syntax.js";
 import { capture, type Tracing } from "../tracing.js";
@@ -10,13 +11,6 @@ import { ordinaryTest, passThrough, watch } from "../watch.js";
 
 export function operation(node: AnyNode, tracing: Tracing): boolean {
   return isOperation(node, tracing) && asFormula(node, tracing, (formula) => formula.rewriteOperation());
-}
-
-/** `x !== x`, `x >= x` and `(x = +x) >= x` all test for NaN. */
-function comparesWithItself({ left, right }: BinaryExpression, { code }: Tracing): boolean {
-  const inner = unwrapped(left);
-  const { start, end } = inner.type === "AssignmentExpression" ? inner.left : inner;
-  return end - start === right.end - right.start && code.startsWith(code.slice(start, end), right.start);
 }
 
 /** A comparison with a NaN is false, so only then are its operands looked at. */
@@ -32,17 +26,27 @@ function ordering(node: BinaryExpression, tracing: Tracing): boolean {
     (mayBeNaN(operand) && !isCounting(operand)) || (!isOfNumbers && mayBeDate(operand));
   if (![left, right].some(isDoubtful)) return false;
   tracing.withTemporaries(node, (temporaries) => {
-    const tests: string[] = [];
-    const names = [left, right].flatMap((operand) => {
+    const held = [left, right].flatMap((operand) => {
       tracing.visit(operand);
       if (!isDoubtful(operand)) return [];
       const name = capture(tracing, operand, temporaries.take());
-      tests.push(ordinaryTest(name, !isOfNumbers && mayBeDate(operand)));
-      return [name];
+      const test = ordinaryTest(name, !isOfNumbers && mayBeDate(operand));
+      return { operand, name, test, isGuarded: isGuarded(operand, tracing) };
     });
     const at = tracing.locator.locateInfix(skipTrivia(tracing.code, left.end));
-    const areOrdinary = tests.join("&&");
-    tracing.edits.wrap(node, "(", `||(${areOrdinary}||${tracing.call(["compared", at], names)},!1))`);
+    const checks = [true, false].flatMap((areGuarded) => {
+      const group = held.filter((one) => one.isGuarded === areGuarded);
+      if (group.length === 0) return [];
+      const sequel: Sequel = areGuarded
+        ? { kind: "tested as a number", at, handling: handlingOf(group[0].operand, tracing) }
+        : { kind: "compared", at };
+      const call = tracing.call(
+        sightingOf(sequel),
+        group.map(({ name }) => name),
+      );
+      return `${group.map(({ test }) => test).join("&&")}||${call}`;
+    });
+    tracing.edits.wrap(node, "(", `||(${checks},!1))`);
   });
   return true;
 }
@@ -91,9 +95,9 @@ export function binary(node: BinaryExpression, tracing: Tracing): boolean {
   const at = (): ReturnType<Tracing["locator"]["locate"]> =>
     tracing.locator.locateInfix(skipTrivia(tracing.code, left.end));
   const isEquality = /^[=!]=/.test(operator);
-  if ((isEquality || isOrdering(operator)) && comparesWithItself(node, tracing)) {
+  if ((isEquality || isOrdering(operator)) && comparesWithItself(node, tracing.code)) {
     if (left.type === "Identifier" && MARKERS_TEMPORARY.test(left.name)) return true;
-    watch(tracing, left, "tested", at());
+    watch(tracing, left, "tested", at(), { handling: handlingOf(left, tracing) });
     tracing.visit(right);
     return true;
   }
@@ -110,7 +114,9 @@ export function unary(node: UnaryExpression, tracing: Tracing): boolean {
     return true;
   const isTest = operator === "!" && isOperation(unwrapped(argument), tracing);
   if (operator !== "~" && !isTest) return operation(node, tracing);
-  watch(tracing, argument, isTest ? "tested" : "integer", tracing.locator.locate(node.start));
+  const at = tracing.locator.locate(node.start);
+  if (isTest) watch(tracing, argument, "tested", at, { handling: handlingOf(argument, tracing) });
+  else watch(tracing, argument, "integer", at);
   return true;
 }
 
@@ -123,7 +129,7 @@ export function logical({ operator, left, right, start }: LogicalExpression, tra
     literalValue(fallback) === undefined;
   const isTest = isOperation(unwrapped(left), tracing) || (mayBeNumber(fallback) && !isCondition);
   if (operator !== "||" || !isTest) return false;
-  watch(tracing, left, "tested", tracing.locator.locate(start));
+  watch(tracing, left, "tested", tracing.locator.locate(start), { handling: "replaced" });
   tracing.visit(right);
   return true;
 }

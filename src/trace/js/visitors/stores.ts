@@ -89,7 +89,7 @@ export function assignment(node: AssignmentExpression, tracing: Tracing): boolea
   const array = member?.computed && isPath(member.object) ? member.object : undefined;
   if (!isBitwise(operation) && !isField && !array) return false;
   tracing.visit(left);
-  if (isField) watch(tracing, right, "field", at(), member);
-  else watch(tracing, right, array ? "stored" : "integer", at(), array);
+  if (isField) watch(tracing, right, "field", at(), { subject: member });
+  else watch(tracing, right, array ? "stored" : "integer", at(), { subject: array });
   return true;
 }

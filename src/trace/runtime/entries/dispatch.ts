@@ -4,6 +4,7 @@ import type { Entry } from "../../js/table.js";
 import { restore } from "../keeping/arrays.js";
 import { nanOfDate } from "../keeping/dates.js";
 import { restoreField } from "../keeping/fields.js";
+import { state } from "../state.js";
 import { assertionHandler } from "./assertions.js";
 import { callbackHandler } from "./callbacks.js";
 import { textToCompareHandler } from "./compared-text.js";
@@ -12,6 +13,7 @@ import { codeHandler } from "./generated-code.js";
 import type { Handler } from "./handler.js";
 import { literalHandler } from "./literals.js";
 import { sightingHandler } from "./operands.js";
+import { spotOf } from "./value-paths.js";
 
 interface Table {
   readonly lines: string[];
@@ -35,6 +37,10 @@ function handlerFor(entry: Entry, files: readonly string[]): Handler {
       return textToCompareHandler(entry[1], entry[2] === true, files);
     case "assertion":
       return assertionHandler(entry[1], entry[2], files);
+    case "refusal": {
+      const refusal = { from: spotOf(entry[1], files), to: spotOf(entry[2], files) };
+      return () => Object.assign(state, { refusal });
+    }
     case "elements":
       return (values) => entry[1].forEach((position, i) => void restore(values.at(-1), position, values[i]));
     case "fields":

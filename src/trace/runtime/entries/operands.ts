@@ -71,7 +71,7 @@ function fieldHandler(path: Path, asElement: SightingHandler): SightingHandler {
 }
 
 export function sightingHandler(
-  [kind, location, path, surroundings]: Sighting,
+  [kind, location, path, surroundings, handling]: Sighting,
   files: readonly string[],
 ): SightingHandler {
   const at = spotOf(location, files);
@@ -81,8 +81,8 @@ export function sightingHandler(
       path as Path,
       sightingHandler(["stored", location, path?.slice(0, -1) as Path], files),
     );
-  const event = { ...EVENTS[kind], at };
-  const circumstances = surroundings && { surroundings };
+  const event = { ...EVENTS[kind], at, handling };
+  const circumstances = surroundings ? { surroundings } : undefined;
   return (value, values, boundary) => {
     const array = path && follow(path, values);
     const type = typedArrayName(array) ?? "";

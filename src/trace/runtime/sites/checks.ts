@@ -1,14 +1,33 @@
-// Notes that the program has tested one of a site's NaNs, as with `isNaN`.
+// Notes that the program has tested one of a site's NaNs, as with `isNaN`, and in which function.
+import { framesOf } from "../../../core/exceptions/stack.js";
 import { type Site, state, touch } from "../state.js";
 import { markHandled } from "./births.js";
+import type { Happening } from "./events.js";
+import { deepTrace, functionOfFrame } from "./stacks.js";
+import { isWorthPlacing } from "./uses.js";
 
-export function noteTest(site: Site): void {
+const MAX_FUNCTIONS = 8;
+/** Counts the tests of each site, as an event with no place of its own, whose stack is read only now and then. */
+const ANY_TEST = { fate: "tested", how: "tested for" } as const;
+
+/** A function that only returns the answer tests on behalf of its caller. */
+function testersOf(site: Site, { event: { handling }, boundary }: Happening): string[] {
+  if (!handling || handling === "replaced" || !isWorthPlacing(site.met, ANY_TEST)) return [];
+  const depth = handling === "returned" ? 2 : 1;
+  return (framesOf(deepTrace(boundary, depth)) ?? "").split("\n", depth).filter(Boolean).map(functionOfFrame);
+}
+
+export function noteTest(site: Site, happening: Happening): void {
   markHandled(site);
   touch(site);
-  if (site.status !== "unseen") {
-    state.listener?.counted(site);
-    return;
-  }
-  site.status = "tested";
-  state.listener?.changed(site);
+  site.testedIn ??= [];
+  const { testedIn } = site;
+  const fresh = testersOf(site, happening).filter(
+    (name) => testedIn.length < MAX_FUNCTIONS && !testedIn.includes(name),
+  );
+  testedIn.push(...fresh);
+  const isNews = fresh.length > 0 || site.status === "unseen";
+  if (site.status === "unseen") site.status = "tested";
+  if (isNews) state.listener?.changed(site);
+  else state.listener?.counted(site);
 }

@@ -1,6 +1,6 @@
 // The things that can happen to a NaN.
 import type { Boundary } from "../../../core/exceptions/stack.js";
-import type { Surroundings } from "../../js/table.js";
+import type { Handling, Surroundings } from "../../js/table.js";
 import type { Spot } from "../../records.js";
 
 /** Something that can happen to a NaN. One object serves every time that it does. */
@@ -11,6 +11,8 @@ export interface Event {
   readonly at?: Spot;
   /** It stops the program already, so `--trap` has nothing to add. */
   readonly isFatal?: boolean;
+  /** For a test: what becomes of the NaN. */
+  readonly handling?: Handling;
 }
 
 /** What differs from one time that an event happens to the next. */

@@ -5,8 +5,10 @@ import type { Boundary } from "../../../core/exceptions/stack.js";
 import type { Kind } from "../../../core/registry/occurrence.js";
 import { type Registry, registry } from "../../../core/registry/registry.js";
 import { isOwn } from "../../records.js";
+import { judgeUse } from "../../verdicts/judge.js";
 import { type Sample, state, touch } from "../state.js";
 import { noteTest } from "./checks.js";
+import { refusalOf } from "./errors.js";
 import { AS_TEXT, type Circumstances, type Event, type Happening } from "./events.js";
 import { guess, noteStray } from "./guesses.js";
 import { siteOfException } from "./own-exceptions.js";
@@ -39,17 +41,24 @@ function noteTagged(owner: Registry, kind: Kind, tag: number, serial: number, ha
   const { event, element, isGuess } = happening;
   const traced = state.sitesByKind.get(kind);
   if (event.fate === "tested") {
-    if (traced) noteTest(traced);
+    if (traced) noteTest(traced, happening);
     return false;
   }
   const site = traced ?? siteOfException(owner, kind, tag, serial);
   touch(site);
   addTarget(site, element);
   const mayTrap = state.traps && !isGuess && !event.isFatal && (!event.at || isOwn(event.at));
-  const use = isWorthPlacing(site.met, event) || mayTrap ? useOf(happening) : undefined;
+  const placed = isWorthPlacing(site.met, event) || mayTrap ? useOf(happening) : undefined;
+  const refusal = placed && refusalOf(placed, site, happening);
+  // The same place may quote it next for another reason.
+  if (refusal) site.met.delete(event);
+  const use = refusal ? { ...placed, refusal } : placed;
   if (use) addUse(site, use, traced ? (registry().find(tag, serial) as Sample | undefined) : site.first);
   state.listener?.counted(site);
-  return mayTrap && use !== undefined && isOwn(use);
+  if (!mayTrap || !use || !isOwn(use)) return false;
+  return (
+    judgeUse(use, { ...site.traits, place: site.place, uses: site.uses }, state.acceptance).verdict === "fact"
+  );
 }
 
 /** A copy of snan in another realm, as under Jest, has a registry of its own. */

@@ -32,7 +32,7 @@ export function guess(happening: Happening): void {
   const latest = state.unhandled.at(-1);
   if (event.fate === "tested") {
     // A test far from the birth is more likely of some other NaN.
-    if (latest && latest.place.file === event.at?.file) noteTest(latest);
+    if (latest && latest.place.file === event.at?.file) noteTest(latest, happening);
     return;
   }
   if (!latest) {

@@ -83,6 +83,8 @@ export function recordOf(site: Site): SiteRecord {
     notes: notesOf(site, { details, context }),
     stack: bounded(stack),
     isStackOfFirst: stack !== own,
+    isUnderTest: state.runsTests || undefined,
+    testedIn: site.testedIn && [...site.testedIn],
     tests: site.tests && [...site.tests],
   };
 }
@@ -90,7 +92,12 @@ export function recordOf(site: Site): SiteRecord {
 export function localRecords(): TraceRecord[] {
   collectBirths();
   const born = [...state.sites.values()].filter(({ shown }) => shown);
-  return [...born.map(recordOf), ...state.strays.values(), ...state.gaps.values()];
+  return [
+    ...born.map(recordOf),
+    ...state.strays.values(),
+    ...state.gaps.values(),
+    ...(state.crash ? [state.crash] : []),
+  ];
 }
 
 /** Every site at which a NaN was born so far, in the order of a report. */

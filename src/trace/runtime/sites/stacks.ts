@@ -23,6 +23,14 @@ export function spotOfFrame(frame: string): Spot | undefined {
   return { file: asPath(file), line: Number(line), column: Number(column) };
 }
 
+/** A frame without its line and column, which is the same wherever in that function the frame stands. */
+export function functionOfFrame(frame: string): string {
+  return frame
+    .trim()
+    .replace(/^at (async )?/, "")
+    .replace(/:\d+:\d+(?=\)?$)/, "");
+}
+
 /** The places on a stack, apart from Node's own. */
 export function spotsOf(trace: Trace | undefined): Spot[] {
   const spots = (framesOf(trace) ?? "").split("\n").flatMap((frame) => spotOfFrame(frame) ?? []);

@@ -15,7 +15,8 @@ import { deepTrace, spotsOf } from "./stacks.js";
 const MAX_TARGETS = 8;
 /** A framework's own frames lie between a sink and the user's. */
 const SINK_FRAMES = 64;
-const MAX_USES = 8;
+/** More than a report shows, since the first may all be accepted. */
+const MAX_USES = 32;
 /** A stack is slow to read, so after this many, only now and then. */
 const STACKS_PER_EVENT = 16;
 const STACK_FRAMES = 24;
@@ -51,7 +52,8 @@ export function useOf({ event: { fate, how, at }, boundary, isGuess }: Happening
 
 export function addUse(site: Site, use: Use, sample: Sample | undefined): void {
   const { uses } = site;
-  const isAlike = (other: Use): boolean => other.how === use.how && other.isGuess === use.isGuess;
+  const isAlike = (other: Use): boolean =>
+    other.how === use.how && other.isGuess === use.isGuess && !other.refusal === !use.refusal;
   if (
     uses.some(
       (other) =>
@@ -97,7 +99,7 @@ export function escalateUses(event: Event & { at: Spot }, lastLine: number): voi
     if (use)
       addUse(
         site,
-        { ...use, ...at, fate: "escaped", how: event.how, time: now() },
+        { ...use, ...at, refusal: undefined, fate: "escaped", how: event.how, time: now() },
         site.isSameValue ? site.shown : undefined,
       );
   }

@@ -2,7 +2,6 @@
 import type { Rule } from "../rule.js";
 
 export const escaped: Rule = {
-  name: "escaped",
   verdict: "fact",
   applies: ({ fate }) => fate === "escaped",
 };

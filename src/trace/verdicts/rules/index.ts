@@ -2,7 +2,9 @@
 // none applies is harmless.
 import type { Rule } from "../rule.js";
 import { escaped } from "./escaped.js";
+import { literalInTest } from "./literal-in-test.js";
+import { quotedInRefusal } from "./quoted-in-refusal.js";
 import { untagged } from "./untagged.js";
 import { usedByUser } from "./used-by-user.js";
 
-export const RULES: readonly Rule[] = [untagged, escaped, usedByUser];
+export const RULES: readonly Rule[] = [literalInTest, quotedInRefusal, untagged, escaped, usedByUser];

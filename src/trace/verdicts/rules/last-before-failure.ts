@@ -1,26 +1,30 @@
 // When a program fails and no entry explains why, the NaNs that it last made, tested or used are suspects. This rule
 // compares sites with each other, so it runs after those that judge one use.
-import { FAILED_ASSERTION, type FailureRecord, isPackageConstant } from "../../records.js";
+import { type CrashRecord, FAILED_ASSERTION, type FailureRecord, isPackageConstant } from "../../records.js";
 import { isShownInFull, type JudgedSite } from "../rule.js";
 
 const MAX_SUSPECTS = 3;
 
 /** The latest first. */
-export function lastBeforeFailure(sites: readonly JudgedSite[], failure: FailureRecord): JudgedSite[] {
+export function lastBeforeFailure(
+  sites: readonly JudgedSite[],
+  failure: FailureRecord,
+  crashes: readonly CrashRecord[],
+): JudgedSite[] {
   const shown = sites.filter(isShownInFull);
   const isExplained = shown.some(({ uses }) => uses.some(({ how }) => how === FAILED_ASSERTION));
   const explainedUntil = shown.reduce((latest, { lastTime }) => Math.max(latest, lastTime), 0);
-  const isCandidate = (site: JudgedSite): boolean =>
-    site.status === "used" || (!isExplained && site.lastTime > explainedUntil && !isPackageConstant(site));
-  return (
-    sites
-      .filter(
-        (site) =>
-          site.verdict === "harmless" && site.lastTime <= (failure.time ?? Infinity) && isCandidate(site),
-      )
-      .sort((a, b) => b.lastTime - a.lastTime)
-      // One that was tested for has been handled, unless the failure came right after.
-      .filter(({ status }, age) => status !== "tested" || age === 0)
-      .slice(0, MAX_SUSPECTS)
-  );
+  const fatalFunctions = new Set(crashes.flatMap(({ functions }) => functions));
+  const isCandidate = (site: JudgedSite): boolean => {
+    const isMeant = site.remark !== undefined || (site.isConstant === true && site.isUnderTest === true);
+    if (site.verdict !== "harmless" || isMeant || site.lastTime > (failure.time ?? Infinity)) return false;
+    if (site.status === "used") return true;
+    // One that was tested for has been handled, unless the function that tested it went on to fail.
+    if (site.status === "tested" && !site.testedIn?.some((name) => fatalFunctions.has(name))) return false;
+    return !isExplained && site.lastTime > explainedUntil && !isPackageConstant(site);
+  };
+  return sites
+    .filter(isCandidate)
+    .sort((a, b) => b.lastTime - a.lastTime)
+    .slice(0, MAX_SUSPECTS);
 }

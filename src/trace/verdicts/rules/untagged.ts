@@ -2,7 +2,6 @@
 import type { Rule } from "../rule.js";
 
 export const untagged: Rule = {
-  name: "untagged",
   verdict: "suspect",
   applies: ({ isGuess }) => isGuess === true,
 };

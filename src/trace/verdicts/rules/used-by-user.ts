@@ -4,7 +4,6 @@ import { isOwn, isOwnSite } from "../../records.js";
 import type { Rule } from "../rule.js";
 
 export const usedByUser: Rule = {
-  name: "used-by-user",
   verdict: "fact",
   applies: (use, site) => isOwn(use) || isOwnSite(site),
 };
