@@ -5,8 +5,12 @@ import { viewOf } from "../../trace/report/html/view.js";
 import type { Entry, Report } from "../../trace/report/model.js";
 import { counted } from "../../trace/report/text.js";
 import { state } from "../../trace/runtime/state.js";
+import { isShownInFull } from "../../trace/verdicts/rule.js";
 import { BADGE_STYLE } from "./badge-style.js";
 import { pointOut } from "./pointer.js";
+
+/** The panel is made anew for each report, so its size must not grow with the findings. */
+const MAX_ENTRIES = 100;
 
 const KEPT_FROM_PAGE = [
   "click",
@@ -20,7 +24,9 @@ const KEPT_FROM_PAGE = [
 ];
 
 function elementsOf({ keys }: Entry): Element[] {
-  const targets = keys.flatMap((key) => state.sites.get(key)?.targets ?? []).map((target) => target.deref());
+  const targets = keys()
+    .flatMap((key) => state.sites.get(key)?.targets ?? [])
+    .map((target) => target.deref());
   return [...new Set(targets)].filter(
     (target): target is Element => target instanceof Element && target.isConnected,
   );
@@ -83,10 +89,13 @@ class Badge {
 
   update(report: Report, entries: readonly Entry[]): void {
     this.#entries = entries;
-    const { body, style } = viewOf(report, (entry) =>
-      elementsOf(entry).length > 0
-        ? element("button.reveal", ["Show in the page"], { "data-entry": String(entries.indexOf(entry)) })
-        : undefined,
+    const { body, style } = viewOf(
+      report,
+      (entry) =>
+        elementsOf(entry).length > 0
+          ? element("button.reveal", ["Show in the page"], { "data-entry": String(entries.indexOf(entry)) })
+          : undefined,
+      MAX_ENTRIES,
     );
     const chosen = this.#panel.querySelector("select")?.selectedOptions[0]?.text;
     this.#sheet.replaceSync(style + BADGE_STYLE);
@@ -115,7 +124,7 @@ function dismiss(): void {
 /** Shows the badge while the report has an entry in full. */
 export function showBadge(report: Report): void {
   if (isDismissed || typeof document === "undefined") return;
-  const entries = report.entries.filter(({ verdict }) => verdict !== "harmless");
+  const entries = report.entries.filter(isShownInFull);
   if (entries.length === 0) {
     badge?.remove();
     return;

@@ -1,9 +1,14 @@
 // The report as text, for a terminal or a browser's console.
+import { isShownInFull } from "../verdicts/rule.js";
+import type { Details } from "./entry.js";
 import type { Excerpt } from "./excerpt.js";
 import type { Entry, Report } from "./model.js";
 import { counted, type Paint, printable } from "./text.js";
 
+const MAX_FULL = 20;
 const MAX_FOLDED = 20;
+/** So many kinds of birth are named in an entry for one use. */
+const MAX_KINDS = 8;
 
 function codeFrame(excerpt: Excerpt | undefined, paint: Paint): string[] {
   if (!excerpt) return [];
@@ -19,8 +24,9 @@ function codeFrame(excerpt: Excerpt | undefined, paint: Paint): string[] {
   });
 }
 
-function fullLines(entry: Entry, paint: Paint): string[] {
-  const lead = entry.verdict === "fact" ? `${paint.red("NaN")} from` : paint.yellow("Suspect:");
+function fullLines({ verdict, details: detailsOf }: Entry, paint: Paint): string[] {
+  const entry = detailsOf(MAX_KINDS);
+  const lead = verdict === "fact" ? `${paint.red("NaN")} from` : paint.yellow("Suspect:");
   const details = [
     printable(`${entry.births}; ${entry.fate}`),
     ...[entry.culprits, ...entry.notes].filter(Boolean).map((note) => `${printable(note)}.`),
@@ -35,20 +41,36 @@ function fullLines(entry: Entry, paint: Paint): string[] {
   return ["", heading, ...details.map((line) => `  ${line}`)];
 }
 
-function foldedLine({ title, place, births, fate, culprits }: Entry, paint: Paint): string {
+function foldedLine({ title, place, births, fate, culprits }: Details, paint: Paint): string {
   const remarks = printable([births, fate, culprits].filter(Boolean).join("; "));
   return `  ${printable(`${title} at ${place}`)} ${paint.dim(`(${remarks})`)}`;
 }
 
-export function formatReport({ headline, entries, accepted, footnotes }: Report, paint: Paint): string {
+function restLines(rest: readonly Entry[]): string[] {
+  const facts = rest.filter(({ verdict }) => verdict === "fact").length;
+  const counts = [
+    facts > 0 && counted(facts, "more finding"),
+    rest.length > facts && counted(rest.length - facts, "more suspect"),
+  ].filter(Boolean);
+  return rest.length > 0
+    ? ["", `… and ${counts.join(" and ")}. snan run --html FILE or --json FILE lists them all.`]
+    : [];
+}
+
+export function formatReport(
+  { headline, entries, harmlessHeading, accepted, footnotes }: Report,
+  paint: Paint,
+): string {
   const folded = entries.filter(({ verdict }) => verdict === "harmless");
-  const rest = folded.length - MAX_FOLDED;
+  const full = entries.filter(isShownInFull);
+  const rest = folded.slice(MAX_FOLDED).reduce((sum, { siteCount }) => sum + siteCount, 0);
   const closing = [accepted, ...footnotes].filter(Boolean);
   const lines = [
     (entries.length > 0 ? paint.bold : String)(`snan: ${printable(headline)}`),
-    ...entries.filter(({ verdict }) => verdict !== "harmless").flatMap((entry) => fullLines(entry, paint)),
-    ...(folded.length > 0 ? ["", "Not seen to escape:"] : []),
-    ...folded.slice(0, MAX_FOLDED).map((entry) => foldedLine(entry, paint)),
+    ...full.slice(0, MAX_FULL).flatMap((entry) => fullLines(entry, paint)),
+    ...restLines(full.slice(MAX_FULL)),
+    ...(folded.length > 0 ? ["", `${harmlessHeading}:`] : []),
+    ...folded.slice(0, MAX_FOLDED).map((entry) => foldedLine(entry.details(), paint)),
     ...(rest > 0 ? [`  … and ${counted(rest, "more site")}, which --json lists`] : []),
     ...(entries.length > 0 && closing.length > 0 ? [""] : []),
     ...closing.map((line) => `snan: ${printable(line)}`),

@@ -8,6 +8,8 @@ import {
   type TraceRecord,
 } from "../records.js";
 
+const MAX_TESTS = 5;
+
 function strengthOf({ status }: SiteRecord): number {
   return STATUSES.indexOf(status);
 }
@@ -21,18 +23,32 @@ function withStray(site: SiteRecord, { tag, use }: StrayRecord): SiteRecord {
   return isStronger ? { ...site, status, time: use.time, uses, isSameValue: false } : { ...site, uses };
 }
 
+/** The index of the latest site that an untagged NaN may have come from, or -1. `times` is sorted. */
+function suspectBefore(time: number, sites: readonly SiteRecord[], times: readonly number[]): number {
+  let [end, high] = [0, times.length];
+  while (end < high) {
+    const middle = (end + high) >> 1;
+    if (times[middle] <= time) end = middle + 1;
+    else high = middle;
+  }
+  const isSuspect = (site: SiteRecord): boolean =>
+    site.time <= time && site.status !== "tested" && !isPackageConstant(site);
+  while (end > 0 && !isSuspect(sites[end - 1])) end--;
+  return end - 1;
+}
+
 export function joined(records: readonly TraceRecord[]): SiteRecord[] {
   const sites = records.filter((record) => record.type === "site").sort((a, b) => a.time - b.time);
   const siteTags = new Map<number, number | undefined>();
   // Where threads gave one tag to different sites, it names neither.
   for (const { tag, siteTag } of records.filter((record) => record.type === "alias"))
     siteTags.set(tag, siteTags.has(tag) && siteTags.get(tag) !== siteTag ? undefined : siteTag);
+  const indexOfTag = new Map(sites.map(({ tag }, index) => [tag, index]));
+  const times = sites.map(({ time }) => time);
   for (const stray of records.filter((record) => record.type === "stray")) {
-    const index = sites.findLastIndex((site) =>
-      stray.tag
-        ? site.tag === (siteTags.get(stray.tag) ?? stray.tag)
-        : site.time <= stray.use.time && site.status !== "tested" && !isPackageConstant(site),
-    );
+    const index = stray.tag
+      ? (indexOfTag.get(siteTags.get(stray.tag) ?? stray.tag) ?? -1)
+      : suspectBefore(stray.use.time, sites, times);
     if (index >= 0) sites[index] = withStray(sites[index], stray);
   }
   const passing = ({ passesOn }: SiteRecord): number => Number(passesOn !== undefined);
@@ -46,6 +62,10 @@ export function joined(records: readonly TraceRecord[]): SiteRecord[] {
       count: (best?.count ?? 0) + site.count,
       lastTime: Math.max(best?.lastTime ?? 0, site.lastTime),
       uses: [...(best?.uses ?? []), ...site.uses],
+      tests:
+        best?.tests || site.tests
+          ? [...new Set([best?.tests ?? [], site.tests ?? []].flat())].slice(0, MAX_TESTS)
+          : undefined,
     });
   }
   return [...merged.values()];

@@ -1,12 +1,16 @@
 // The report as a document. It needs no script: folding is `details`, and the filter is a rule of style.
+import { isShownInFull } from "../../verdicts/rule.js";
+import type { Details, Mention } from "../entry.js";
 import type { Excerpt } from "../excerpt.js";
-import type { Entry, Mention, Report } from "../model.js";
+import type { Entry, Report } from "../model.js";
 import type { Frame } from "../stack.js";
 import { counted } from "../text.js";
 import { element, type Markup } from "./markup.js";
 import { STYLE } from "./style.js";
 
 const TOKEN = /^(?:[\w$.]+|[-+*/%<>=|&^~]+|.)/u;
+
+type Shown = Details & { readonly entry: Entry };
 
 function codeFrame(excerpt: Excerpt | undefined): Markup | undefined {
   const rows = excerpt?.rows.map(({ number, text }) => {
@@ -31,8 +35,9 @@ function step({ label, place, excerpt }: Mention, ...more: (Markup | false)[]): 
   return element("li", [heading, codeFrame(excerpt), ...more]);
 }
 
-function fullEntry(entry: Entry, classes: string, action: Markup | undefined): Markup {
-  const { verdict, title, place, births, fate, culprits, notes, excerpt, frames, uses } = entry;
+function fullEntry(shown: Shown, classes: string, action: Markup | undefined): Markup {
+  const { title, place, births, fate, culprits, notes, excerpt, frames, uses } = shown;
+  const { verdict } = shown.entry;
   const stack = frames.length > 0 && element("ul.stack", frames.map(frameItem));
   return element(`article.entry.${verdict}${classes}`, [
     element("h2", [
@@ -48,7 +53,7 @@ function fullEntry(entry: Entry, classes: string, action: Markup | undefined): M
   ]);
 }
 
-function foldedEntry({ title, place, births, fate, culprits }: Entry, classes: string): Markup {
+function foldedEntry({ title, place, births, fate, culprits }: Details, classes: string): Markup {
   const remarks = [births, fate, culprits].filter(Boolean).join("; ");
   return element(`li.entry${classes}`, [
     element("code", [title]),
@@ -64,15 +69,21 @@ export interface View {
   readonly style: string;
 }
 
-/** `actionFor` may put a control in an entry's heading. */
+/** `actionFor` may put a control in an entry's heading. `limit` caps the full entries, and the harmless ones. */
 export function viewOf(
-  { headline, entries, accepted, footnotes }: Report,
+  { headline, entries, harmlessHeading, accepted, footnotes }: Report,
   actionFor?: (entry: Entry) => Markup | undefined,
+  limit = Infinity,
 ): View {
-  const files = [...new Set(entries.flatMap((entry) => entry.files))];
+  const harmless = entries.filter((entry) => !isShownInFull(entry));
+  const [full, folded] = [entries.filter(isShownInFull), harmless].map((some) =>
+    some.slice(0, limit).map((entry): Shown => ({ ...entry.details(), entry })),
+  );
+  const unshown = entries.length - full.length - folded.length;
+  const files = [...new Set([...full, ...folded].flatMap((entry) => entry.files))];
   // Files are known to the style by number, so that no name is ever part of it.
   const numbers = new Map(files.map((file, index) => [file, index]));
-  const classesOf = (entry: Entry): string =>
+  const classesOf = (entry: Details): string =>
     entry.files.map((file) => `.file-${numbers.get(file)}`).join("");
   const rules = files.map(
     (_, i) => `.report:has(option[value="${i}"]:checked) .entry:not(.file-${i}){display:none}`,
@@ -83,10 +94,8 @@ export function viewOf(
     ...options,
   ]);
 
-  const full = entries.filter(({ verdict }) => verdict !== "harmless");
-  const folded = entries.filter(({ verdict }) => verdict === "harmless");
   const rest = [
-    element("summary", [`Not seen to escape: ${counted(folded.length, "site")}`]),
+    element("summary", [`${harmlessHeading}: ${counted(harmless.length, "site")}`]),
     element(
       "ul",
       folded.map((entry) => foldedEntry(entry, classesOf(entry))),
@@ -98,8 +107,9 @@ export function viewOf(
       files.length > 0 && element("label", ["Filter by file ", filter]),
     ]),
     ...footnotes.map((note) => element("p.footnote", [note])),
-    ...full.map((entry) => fullEntry(entry, classesOf(entry), actionFor?.(entry))),
+    ...full.map((shown) => fullEntry(shown, classesOf(shown), actionFor?.(shown.entry))),
     folded.length > 0 && element("details.folded", rest, full.length > 0 ? {} : { open: "" }),
+    unshown > 0 && element("p.note", [`… and ${unshown} more, which origins() lists.`]),
     accepted !== "" && element("p.note", [accepted]),
   ]);
   return { body, style: STYLE + rules.join("\n") };

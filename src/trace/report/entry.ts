@@ -1,0 +1,194 @@
+// One entry of a report, in words. Every string in it is plain text.
+import {
+  callText,
+  expressionText,
+  placeText,
+  type SiteRecord,
+  type Spot,
+  siteKey,
+  spotText,
+  type Use,
+} from "../records.js";
+import {
+  type Acceptance,
+  isShownInFull,
+  type JudgedSite,
+  type JudgedUse,
+  REPORTED_USES,
+} from "../verdicts/rule.js";
+import { type Excerpt, excerptAt } from "./excerpt.js";
+import { type Group, groupedBy } from "./groups.js";
+import { callerOf, type Frame, foldFrames } from "./stack.js";
+import { counted } from "./text.js";
+
+/** What the platform adds to a report. */
+export interface Presentation extends Acceptance {
+  /** Makes paths in a line of text shorter. */
+  shorten(text: string): string;
+  sourceLines(spot: Spot): string[] | undefined;
+  /** Places a stack's frames in the user's sources. */
+  frames(site: SiteRecord): string[];
+  isOnDisk?(file: string): boolean;
+}
+
+export interface Mention {
+  readonly label: string;
+  readonly place: string;
+  readonly excerpt?: Excerpt;
+}
+
+export interface Details {
+  /** The operation with its values, or the exception. */
+  readonly title: string;
+  readonly place: string;
+  /** The files of its births and its uses. */
+  readonly files: readonly string[];
+  readonly births: string;
+  readonly fate: string;
+  readonly culprits: string;
+  readonly notes: readonly string[];
+  readonly excerpt?: Excerpt;
+  readonly frames: readonly Frame[];
+  readonly uses: readonly Mention[];
+}
+
+export interface Entry {
+  readonly verdict: JudgedSite["verdict"];
+  readonly siteCount: number;
+  /** The `siteKey` of each site in it. */
+  keys(): string[];
+  /** Made on demand, so that an entry which is not shown costs next to nothing. A view may ask for fewer notes. */
+  details(maxKinds?: number): Details;
+}
+
+const USES_WITH_EXCERPT = 2;
+const NAMED_NEIGHBOURS = 3;
+const NAMED_PLACES = 3;
+
+function titleOf({ exception, place, operands }: SiteRecord): string {
+  return exception ?? (place.inside ? callText(place) : expressionText(place.operation, operands));
+}
+
+/** "was printed", but "decided a sort". */
+export function asClause(how: string): string {
+  return /^(printed|turned|formatted|set|drawn|given|written|passed)\b/.test(how) ? `was ${how}` : how;
+}
+
+function fateOf({ status, uses: [use], failure, remark }: JudgedSite): string {
+  if (remark) return remark;
+  const known = use && !use.isGuess ? `${use.fate}: ${use.how}` : status === "tested" ? "tested for" : "";
+  if (failure)
+    return `${known && `${known}; `}a guess: it is among the last NaNs before the program ${failure}`;
+  return use?.isGuess ? `a guess: a NaN with no tag ${asClause(use.how)} after this birth` : known;
+}
+
+/** The rarest kind of birth comes first, since the odd one out is the likeliest bug. */
+function sharerNotes({ sites: [leader], sharers }: Group, maxKinds: number): string[] {
+  if (sharers.length === 0) return [];
+  const kindOf = ({ place, operands }: JudgedSite): string =>
+    [place.file, place.operation, ...operands.map((text) => text.replace(/-?[\d.]*[1-9][\d.]*/g, "1"))].join(
+      " ",
+    );
+  const size = (kind: JudgedSite[]): number => kind.length + Number(kindOf(kind[0]) === kindOf(leader));
+  const kinds = groupedBy(sharers, kindOf).sort((a, b) => size(a) - size(b));
+  const named = kinds.slice(0, maxKinds).map(([first, ...alike]) => {
+    const places = alike.slice(0, NAMED_PLACES).map(({ place }) => placeText(place));
+    const more = alike.length > NAMED_PLACES ? ", …" : "";
+    const others = alike.length > 0 ? `, and ${alike.length} like it: ${places.join(", ")}${more}` : "";
+    return `Also ${titleOf(first)} at ${placeText(first.place)}${others}`;
+  });
+  const unnamed = kinds.slice(maxKinds).flat().length;
+  return [
+    `NaNs from ${counted(sharers.length, "more site")} came to the same use`,
+    ...named,
+    ...(unnamed > 0 ? [`And ${counted(unnamed, "more site")}, which --json lists`] : []),
+  ];
+}
+
+function testNotes(sites: readonly JudgedSite[]): string[] {
+  const tests = [...new Set(sites.filter(isShownInFull).flatMap((site) => site.tests ?? []))];
+  const names = tests.slice(0, NAMED_PLACES).map((name) => `"${name}"`);
+  const more = tests.length > names.length ? " and others" : "";
+  return tests.length > 0 ? [`In the test${tests.length > 1 ? "s" : ""} ${names.join(", ")}${more}`] : [];
+}
+
+function notesOf([site, ...others]: readonly JudgedSite[], { isOnDisk }: Presentation): string[] {
+  const notes = [...site.notes];
+  if (site.generatedAt?.length && isOnDisk && !isOnDisk(site.place.file))
+    notes.push(
+      `That file is not on disk; the code that ran is at ${site.generatedFile}:${site.generatedAt.join(":")}`,
+    );
+  if (!site.isSameValue && site.count > 1)
+    notes.push("The value no longer says which birth it was; this shows the site's first");
+  else if (site.isStackOfFirst) notes.push("The stack is that of the site's first birth");
+  for (const other of others.slice(0, NAMED_NEIGHBOURS)) {
+    const fate = fateOf(other);
+    notes.push(`Also ${titleOf(other)} at ${placeText(other.place)}${fate && ` (${fate})`}`);
+  }
+  if (others.length > NAMED_NEIGHBOURS)
+    notes.push(`And ${counted(others.length - NAMED_NEIGHBOURS, "more site")} like these`);
+  return notes;
+}
+
+function mentionOf(use: Use, hasExcerpt: boolean, presentation: Presentation): Mention {
+  const label = use.isGuess
+    ? `A guess: a NaN ${asClause(use.how)}`
+    : `${use.fate === "used" ? "Used" : "Escaped"}: ${use.how}`;
+  const excerpt = hasExcerpt ? excerptAt(use, presentation.sourceLines) : undefined;
+  return { label, place: presentation.shorten(spotText(use)), excerpt };
+}
+
+/** A suspect of the program's failure has no use that matters, so it shows those that led up to it. */
+function tellingUses({ uses, failure }: JudgedSite): JudgedUse[] {
+  return uses
+    .filter((use) => (failure ? use.verdict !== "accepted" : isShownInFull(use)))
+    .slice(0, REPORTED_USES)
+    .filter(({ line }) => line !== null);
+}
+
+function detailsOf(group: Group, presentation: Presentation, maxKinds: number): Details {
+  const sites = [...group.sites, ...group.sharers];
+  const [site] = sites;
+  const { shorten } = presentation;
+  const isFull = isShownInFull(site);
+  const uses = tellingUses(site);
+  const { source, culprits, place } = site;
+  const isTelling = culprits.length > 0 && source && isFull;
+  const frames = isFull || place.line === null ? presentation.frames(site) : [];
+  // A module with no lines has only the user's call into it to show.
+  const caller = place.line === null ? callerOf(frames) : undefined;
+  const called = caller ? `${isFull ? "Called" : "called"} from ${shorten(spotText(caller))}` : "";
+  return {
+    title: titleOf(site),
+    place: shorten(placeText(place)),
+    files: [...new Set([...sites.map((one) => one.place), ...uses].map(({ file }) => shorten(file)))],
+    births: counted(
+      sites.reduce((sum, { count }) => sum + count, 0),
+      "birth",
+    ),
+    fate: fateOf(site),
+    culprits: culprits.join(", ") + (isTelling ? `, in ${source}` : "") || (isFull ? "" : called),
+    notes: isFull
+      ? [
+          ...[...notesOf(group.sites, presentation), ...sharerNotes(group, maxKinds)].map(shorten),
+          called,
+          ...testNotes(sites),
+        ].filter(Boolean)
+      : [],
+    excerpt: isFull
+      ? excerptAt(caller ?? { ...place, generatedFile: site.generatedFile }, presentation.sourceLines)
+      : undefined,
+    frames: isFull ? foldFrames(frames, shorten) : [],
+    uses: isFull ? uses.map((use, i) => mentionOf(use, i < USES_WITH_EXCERPT, presentation)) : [],
+  };
+}
+
+export function entryOf(group: Group, presentation: Presentation): Entry {
+  const { sites, sharers } = group;
+  return {
+    verdict: sites[0].verdict,
+    siteCount: sites.length + sharers.length,
+    keys: () => [...sites, ...sharers].map(({ place }) => siteKey(place)),
+    details: (maxKinds = Infinity) => detailsOf(group, presentation, maxKinds),
+  };
+}
