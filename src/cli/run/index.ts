@@ -5,7 +5,12 @@ import { constants } from "node:os";
 import { parseArgs } from "node:util";
 import { warn, writeToStderr } from "../../hosts/node/common/stderr.js";
 import { environment, launch, obstacles } from "../../hosts/node/processes/commonjs.js";
-import { enclosingSettings, newSettings, type Settings } from "../../hosts/node/processes/settings.js";
+import {
+  baselineAt,
+  enclosingSettings,
+  newSettings,
+  type Settings,
+} from "../../hosts/node/processes/settings.js";
 import { failureOf } from "../../hosts/node/reporting/ending.js";
 import {
   handOver,
@@ -13,34 +18,43 @@ import {
   removeJournals,
   tracedProcesses,
 } from "../../hosts/node/reporting/journal.js";
-import { watchEscapes } from "../../hosts/node/reporting/live.js";
+import { watchFacts } from "../../hosts/node/reporting/live.js";
 import type { TraceRecord } from "../../trace/records.js";
 import { judge } from "../../trace/verdicts/judge.js";
 import { parseOptions, UsageError } from "../usage.js";
+import { BaselineFile } from "./baseline.js";
 import { type Program, resolveCommand } from "./command.js";
 import { inheritance } from "./descriptors.js";
-import { type Output, openOutputs } from "./outputs.js";
-import { NOTHING_TRACED, reportText, survivors } from "./report.js";
+import { FORMATS, type Output, openOutputs } from "./outputs.js";
+import { emptyReport, hasNaNs, loadReporting, NOTHING_TRACED, survivors } from "./report.js";
 import { withSignals } from "./signals.js";
+
+const FORMAT_HELP = Object.entries(FORMATS).map(
+  ([name, { help }]) => `  ${`--${name} FILE`.padEnd(19)}${help}`,
+);
 
 export const HELP = `Usage: snan run [options] COMMAND [args...]
 
 Runs a script or a command, such as app.js, npm test or jest, and traces every
 Node process in it. Reports on stderr where each NaN was born.
 
-  --json FILE      also write the births to FILE, and keep it current
-  --html FILE      also write the report to FILE, as one page that works offline
-  --fail           exit with 1, in place of 0, if a NaN is shown in full as a fact
-  --trap           throw at a NaN's first use or escape in your own files
-  --throw          throw at the first birth
-  --exclude GLOB   leave these files or folders untraced; may be repeated
-  --no-wasm        leave WebAssembly untraced
-  --no-cache       neither read nor write the cache of rewritten code
+${FORMAT_HELP.join("\n")}
+  --fail             exit with 1, in place of 0, if a NaN is reported as a fact
+  --update-baseline  accept this run's findings, by writing the baseline
+  --baseline FILE    the baseline, in place of snan-baseline.json
+  --trap             throw at a NaN's first use or escape in your own files
+  --throw            throw at the first birth
+  --exclude GLOB     leave these files or folders untraced; may be repeated
+  --no-wasm          leave WebAssembly untraced
+  --no-cache         neither read nor write the cache of rewritten code
+
+To accept one NaN, write "// snan-ignore: reason" where it is born or used.
 `;
 
 const OPTIONS = {
-  json: { type: "string" },
-  html: { type: "string" },
+  ...Object.fromEntries(Object.keys(FORMATS).map((name) => [name, { type: "string" } as const])),
+  baseline: { type: "string" },
+  "update-baseline": { type: "boolean" },
   fail: { type: "boolean" },
   trap: { type: "boolean" },
   throw: { type: "boolean" },
@@ -50,6 +64,17 @@ const OPTIONS = {
 } as const;
 
 type Ending = [code: number | null, signal: NodeJS.Signals | null];
+
+/** A command that ends sooner, with no NaN, never loads the report's code. */
+const WATCH_AFTER_MS = 150;
+
+interface Session {
+  readonly settings: Settings;
+  readonly outputs: readonly Output[];
+  readonly baseline: BaselineFile;
+  readonly failsOnFacts: boolean;
+  readonly updatesBaseline: boolean;
+}
 
 /** Options end at the command; the rest is the command's own. */
 function splitArguments(args: string[]): [own: string[], command: string[]] {
@@ -70,28 +95,72 @@ async function runProgram(program: Program, settings: Settings): Promise<Ending>
   return (await once(child, "exit")) as Ending;
 }
 
-function watch(settings: Settings, outputs: readonly Output[]): () => void {
-  function read(): TraceRecord[] {
-    const records = readJournals(settings.journal);
-    for (const { file, textOf } of outputs) file.update(textOf(records, settings));
-    return records;
+/** Shows facts and keeps the files current. Returns the function that stops it. */
+function watch({ settings, outputs, baseline }: Session): () => void {
+  let isOver = false;
+  let stop: (() => void) | undefined;
+  async function start(): Promise<void> {
+    const { nodePresentation, nodeReport } = await loadReporting();
+    if (isOver) return;
+    stop = watchFacts(
+      () => {
+        const records = readJournals(settings.journal);
+        const host = nodePresentation(settings, baseline.entries);
+        for (const { file, textOf } of outputs) file.update(textOf(records, host));
+        return judge(records, host);
+      },
+      (facts) => writeToStderr(nodeReport(facts, nodePresentation(settings, baseline.entries))),
+    );
   }
-  return watchEscapes(read, (escapes) => {
-    reportText(escapes, settings).then(writeToStderr, (error) => warn(`could not show a NaN: ${error}`));
-  });
+  setTimeout(
+    () => isOver || start().catch((error) => warn(`could not watch: ${error}`)),
+    WATCH_AFTER_MS,
+  ).unref();
+  return () => {
+    isOver = true;
+    stop?.();
+  };
 }
 
-/** Returns whether a NaN was shown in full as a fact. */
-async function report(settings: Settings, ending: Ending, outputs: readonly Output[]): Promise<boolean> {
+/** Why a run may not have reached every finding that the baseline lists. */
+function shortfallOf(
+  { trap, throwAtBirth }: Settings,
+  ending: Ending,
+  hasSurvivors: boolean,
+): string | undefined {
+  const [failure] = failureOf(...ending);
+  if (failure) return `the command ${failure.how}`;
+  if (trap || throwAtBirth) return `--${trap ? "trap" : "throw"} may have cut the run short`;
+  return hasSurvivors ? "a process outlived the command" : undefined;
+}
+
+/** Returns whether the run fails even if the command did not. */
+async function report(session: Session, ending: Ending): Promise<boolean> {
+  const { settings, outputs, baseline, failsOnFacts, updatesBaseline } = session;
   const caveats = await survivors(tracedProcesses(settings.journal));
   const processes = tracedProcesses(settings.journal);
-  const records = [...readJournals(settings.journal), ...caveats, ...failureOf(...ending)];
-  writeToStderr(await reportText(records, settings, processes.length > 0));
-  if (processes.length === 0) records.push({ type: "gap", reason: NOTHING_TRACED });
-  for (const { file, textOf } of outputs) file.finish(textOf(records, settings));
+  const wasTraced = processes.length > 0;
+  const records: TraceRecord[] = [...readJournals(settings.journal), ...caveats, ...failureOf(...ending)];
+  if (!hasNaNs(records)) writeToStderr(emptyReport(records, settings, wasTraced));
+  if (!wasTraced) records.push({ type: "gap", reason: NOTHING_TRACED });
   const enclosing = enclosingSettings();
   if (enclosing) handOver(records, processes, enclosing.journal);
-  return judge(records).some(({ verdict }) => verdict === "fact");
+  if (!hasNaNs(records) && outputs.length === 0 && !updatesBaseline) return false;
+
+  const { nodeAnnotations, nodePresentation, nodeReport } = await loadReporting();
+  const host = nodePresentation(settings, baseline.entries);
+  if (hasNaNs(records)) writeToStderr(nodeReport(records, host));
+  for (const { file, textOf } of outputs) file.finish(textOf(records, host));
+  if (updatesBaseline) {
+    if (!wasTraced) return !baseline.leave("nothing was traced");
+    const sites = judge(records, { sourceLines: host.sourceLines });
+    return !baseline.update(sites, shortfallOf(settings, ending, caveats.length > 0));
+  }
+  // The outer run annotates these findings too.
+  if (!enclosing) writeToStderr(nodeAnnotations(records, host));
+  const hasFact = judge(records, host).some(({ verdict }) => verdict === "fact");
+  if (hasFact && (failsOnFacts || (settings.trap && ending[0] !== 0))) baseline.advise();
+  return hasFact && failsOnFacts;
 }
 
 export async function run(args: string[]): Promise<number> {
@@ -100,7 +169,7 @@ export async function run(args: string[]): Promise<number> {
   const runtime = obstacles.otherRuntime();
   if (runtime) throw new UsageError(`cannot trace under ${runtime}; start snan with Node, as npx snan does`);
   const program = resolveCommand(command);
-  const outputs = await openOutputs(values, command);
+  if (values.baseline === "") throw new UsageError("--baseline needs a file, not an empty string");
   if (values.exclude?.includes("")) throw new UsageError("--exclude needs a glob, not an empty string");
 
   const settings = newSettings({
@@ -109,13 +178,25 @@ export async function run(args: string[]): Promise<number> {
     trap: values.trap ?? false,
     wasm: !values["no-wasm"],
     cache: !values["no-cache"],
+    baseline: baselineAt(values.baseline),
   });
+  const updatesBaseline = values["update-baseline"] ?? false;
+  const session: Session = {
+    settings,
+    outputs: openOutputs(values, command, settings.baseline.file),
+    baseline: new BaselineFile(settings, {
+      isNamed: values.baseline !== undefined,
+      isUpdated: updatesBaseline,
+    }),
+    failsOnFacts: values.fail ?? false,
+    updatesBaseline,
+  };
   let code: Ending[0];
   let signal: Ending[1];
   try {
-    [code, signal] = await runProgram(program, settings).finally(watch(settings, outputs));
-    const hasFact = await report(settings, [code, signal], outputs);
-    if (values.fail && hasFact && code === 0) code = 1;
+    [code, signal] = await runProgram(program, settings).finally(watch(session));
+    const fails = await report(session, [code, signal]);
+    if (fails && code === 0) code = 1;
   } finally {
     removeJournals(settings.journal);
   }

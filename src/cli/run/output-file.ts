@@ -11,7 +11,7 @@ import {
 import { dirname, resolve } from "node:path";
 import { UsageError } from "../usage.js";
 
-/** The file of `--json` or `--html`. */
+/** The file of an option such as `--json`. */
 export class OutputFile {
   #written: string | undefined;
   /** Absent for a device or a pipe, which is written once. */
@@ -34,26 +34,33 @@ export class OutputFile {
       this.#plainFile = realpathSync(file);
   }
 
-  /** Replaces the file in one step, so that a reader never sees half. Returns whether it could. */
-  #replace(text: string): boolean {
-    if (this.#plainFile === undefined) return false;
+  /** Replaces the file in one step, so that a reader never sees half. If it throws, the file is as it was. */
+  replace(text: string): void {
+    if (this.#plainFile === undefined) throw new Error("it is not a plain file");
     const draft = `${this.#plainFile}.${process.pid}.tmp`;
     try {
       const mode = statSync(this.#plainFile, { throwIfNoEntry: false })?.mode;
       writeFileSync(draft, text, { mode });
       renameSync(draft, this.#plainFile);
+    } finally {
+      if (existsSync(draft)) rmSync(draft);
+    }
+  }
+
+  #couldReplace(text: string): boolean {
+    try {
+      this.replace(text);
       return true;
     } catch {
-      if (existsSync(draft)) rmSync(draft);
       return false;
     }
   }
 
   update(text: string): void {
-    if (text !== this.#written && this.#replace(text)) this.#written = text;
+    if (text !== this.#written && this.#couldReplace(text)) this.#written = text;
   }
 
   finish(text: string): void {
-    if (!this.#replace(text)) writeFileSync(this.file, text);
+    if (!this.#couldReplace(text)) writeFileSync(this.file, text);
   }
 }

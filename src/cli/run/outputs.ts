@@ -1,16 +1,40 @@
-// The files that a run writes besides its report.
+// The files that a run writes besides its report. A row of `FORMATS` makes an option, with its line of help.
 import { resolve } from "node:path";
-import type { Settings } from "../../hosts/node/processes/settings.js";
+import type { NodePresentation } from "../../hosts/node/reporting/report.js";
 import type { TraceRecord } from "../../trace/records.js";
+import { htmlFileOf } from "../../trace/report/html/file.js";
 import { toOrigins } from "../../trace/report/json.js";
+import { reportOf } from "../../trace/report/model.js";
+import { toSarif } from "../../trace/report/sarif.js";
 import { judge } from "../../trace/verdicts/judge.js";
 import { UsageError } from "../usage.js";
 import { findScript } from "./command.js";
 import { OutputFile } from "./output-file.js";
 
-export interface Output {
+interface Format {
+  readonly help: string;
+  textOf(records: readonly TraceRecord[], host: NodePresentation): string;
+}
+
+const asJson = (value: object): string => `${JSON.stringify(value, null, 2)}\n`;
+
+export const FORMATS: Readonly<Record<string, Format>> = {
+  json: {
+    help: "also write the births to FILE, and keep it current",
+    textOf: (records, host) => asJson(toOrigins(judge(records, host))),
+  },
+  html: {
+    help: "also write the report to FILE, as one page that works offline",
+    textOf: (records, host) => htmlFileOf(reportOf(records, host)),
+  },
+  sarif: {
+    help: "also write the findings to FILE as SARIF, for code scanning",
+    textOf: (records, host) => asJson(toSarif(records, host, host.nameInRepository)),
+  },
+};
+
+export interface Output extends Format {
   readonly file: OutputFile;
-  textOf(records: readonly TraceRecord[], settings: Settings): string;
 }
 
 function open(option: string, path: string, [name, script = name]: string[]): OutputFile {
@@ -19,21 +43,14 @@ function open(option: string, path: string, [name, script = name]: string[]): Ou
   return new OutputFile(option, path);
 }
 
-export async function openOutputs(
-  { json, html }: { json?: string; html?: string },
-  command: string[],
-): Promise<Output[]> {
-  if (json !== undefined && html !== undefined && resolve(json) === resolve(html))
-    throw new UsageError("--json and --html name the same file");
-  const outputs: Output[] = [];
-  if (json !== undefined)
-    outputs.push({
-      file: open("json", json, command),
-      textOf: (records) => `${JSON.stringify(toOrigins(judge(records)), null, 2)}\n`,
-    });
-  if (html !== undefined) {
-    const { nodeHtmlReport } = await import("../../hosts/node/reporting/report.js");
-    outputs.push({ file: open("html", html, command), textOf: nodeHtmlReport });
-  }
-  return outputs;
+export function openOutputs(values: Record<string, unknown>, command: string[], baseline: string): Output[] {
+  const owners = new Map([[baseline, "the baseline"]]);
+  return Object.entries(FORMATS).flatMap(([option, format]) => {
+    const path = values[option];
+    if (typeof path !== "string") return [];
+    const owner = owners.get(resolve(path));
+    if (owner) throw new UsageError(`${owner} and --${option} name the same file`);
+    owners.set(resolve(path), `--${option}`);
+    return { ...format, file: open(option, path, command) };
+  });
 }

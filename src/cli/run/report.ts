@@ -3,6 +3,7 @@ import { sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Settings } from "../../hosts/node/processes/settings.js";
 import type { GapRecord, TraceRecord } from "../../trace/records.js";
+import { withoutCommands } from "../../trace/report/annotations.js";
 import { gapLines } from "../../trace/report/gaps.js";
 import { counted, printable } from "../../trace/report/text.js";
 
@@ -32,15 +33,18 @@ export async function survivors(processes: readonly number[]): Promise<GapRecord
   return [{ type: "gap", reason: `${subject} outlived the command; later NaNs are not in this report.` }];
 }
 
-/** The full report's code is loaded only where there is something to show, since start-up counts. */
-export async function reportText(
-  records: readonly TraceRecord[],
-  settings: Settings,
-  wasTraced = true,
-): Promise<string> {
-  if (records.some(({ type }) => type === "site" || type === "stray"))
-    return (await import("../../hosts/node/reporting/report.js")).nodeReport(records, settings);
+/** The full report's code is loaded only where it is needed, since start-up counts. */
+export function loadReporting(): Promise<typeof import("../../hosts/node/reporting/report.js")> {
+  return import("../../hosts/node/reporting/report.js");
+}
+
+export function hasNaNs(records: readonly TraceRecord[]): boolean {
+  return records.some(({ type }) => type === "site" || type === "stray");
+}
+
+export function emptyReport(records: readonly TraceRecord[], settings: Settings, wasTraced: boolean): string {
   const shorten = (text: string): string => text.replaceAll(settings.root + sep, "");
   const verdict = wasTraced ? "no NaN was born in traced code." : NOTHING_TRACED;
-  return [verdict, ...gapLines(records, shorten)].map((line) => `snan: ${printable(line)}\n`).join("");
+  const lines = [verdict, ...gapLines(records, shorten)];
+  return withoutCommands(lines.map((line) => `snan: ${printable(line)}\n`).join(""));
 }

@@ -2,6 +2,7 @@
 import type { Module } from "../../rewrite/locator.js";
 import { sourceName } from "../../rewrite/source-map.js";
 import { isOwnFile } from "../../trace/records.js";
+import { withoutCommands } from "../../trace/report/annotations.js";
 import { reportOf } from "../../trace/report/model.js";
 import { formatReport } from "../../trace/report/terminal.js";
 import { paintForStream } from "../../trace/report/text.js";
@@ -34,7 +35,7 @@ export class PageReports {
         // The page has placed them.
         frames: ({ stack }) => (stack ? stack.split("\n") : []),
       });
-      writeToStderr(formatReport(report, paintForStream(process.stderr, process.env)));
+      writeToStderr(withoutCommands(formatReport(report, paintForStream(process.stderr, process.env))));
     } catch (error) {
       warn(`a page's report was refused: ${(error as Error).message}`);
     }

@@ -3,9 +3,10 @@
 import { writeToStderr } from "../node/common/stderr.js";
 import { environment } from "../node/processes/commonjs.js";
 import { enclosingSettings, type Settings } from "../node/processes/settings.js";
+import { readBaseline } from "../node/reporting/baseline-file.js";
 import { failureOf } from "../node/reporting/ending.js";
 import { readJournals, removeJournals } from "../node/reporting/journal.js";
-import { nodeReport } from "../node/reporting/report.js";
+import { nodeAnnotations, nodePresentation, nodeReport } from "../node/reporting/report.js";
 
 interface WorkerConfig {
   execArgv?: string[];
@@ -40,6 +41,7 @@ function within(run: Settings, own: Settings): Settings {
     exclude: [...run.exclude, ...own.exclude],
     throwAtBirth: run.throwAtBirth || own.throwAtBirth,
     trap: run.trap,
+    baseline: run.baseline,
     wasm: run.wasm && own.wasm,
     cache: run.cache && own.cache,
   };
@@ -57,11 +59,14 @@ export function preloadVitest(context: VitestContext, settings: Settings | undef
   const settingsText = JSON.stringify(run ? within(run, settings) : settings);
   project.config.env = { ...project.config.env, [environment.SETTINGS_VARIABLE]: settingsText };
   if (run) return;
+  const baseline = readBaseline(settings);
   addFlag(context, environment.PRELOAD_FLAG);
   vitest.config.reporters.push({
     onTestRunEnd(_modules: unknown, _errors: unknown, reason?: string): void {
       const ending = reason === "failed" ? failureOf(1, null) : [];
-      writeToStderr(nodeReport([...readJournals(settings.journal), ...ending], settings));
+      const records = [...readJournals(settings.journal), ...ending];
+      const host = nodePresentation(settings, baseline);
+      writeToStderr(nodeReport(records, host) + nodeAnnotations(records, host));
       removeJournals(settings.journal);
     },
   });

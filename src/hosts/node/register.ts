@@ -3,19 +3,36 @@ import { isMainThread, parentPort } from "node:worker_threads";
 import type { TraceRecord } from "../../trace/records.js";
 import { localRecords } from "../../trace/runtime/sites/snapshot.js";
 import { state } from "../../trace/runtime/state.js";
+import type { BaselineEntry } from "../../trace/verdicts/baseline.js";
+import { judge } from "../../trace/verdicts/judge.js";
 import { warn, writeToStderr } from "./common/stderr.js";
 import { environment, obstacles } from "./processes/commonjs.js";
 import { enclosingSettings, newSettings, type Settings } from "./processes/settings.js";
+import { readBaseline } from "./reporting/baseline-file.js";
 import { failureOf } from "./reporting/ending.js";
 import { type Journal, removeJournals } from "./reporting/journal.js";
-import { watchEscapes } from "./reporting/live.js";
-import { nodeReport } from "./reporting/report.js";
+import { watchFacts } from "./reporting/live.js";
+import { nodeAnnotations, nodePresentation, nodeReport } from "./reporting/report.js";
 import { traceThread } from "./trace-thread.js";
 
-function report(settings: Settings, journal: Journal): void {
+/** As `snan run` exits for a fault in what it was given. */
+const USAGE_EXIT_CODE = 2;
+
+function baselineOrExit(settings: Settings): BaselineEntry[] | undefined {
+  try {
+    return readBaseline(settings);
+  } catch (error) {
+    warn((error as Error).message);
+    process.exit(USAGE_EXIT_CODE);
+  }
+}
+
+function report(settings: Settings, journal: Journal, baseline?: readonly BaselineEntry[]): void {
   const read = (): TraceRecord[] => [...localRecords(), ...journal.others()];
-  const show = (records: TraceRecord[]): void => writeToStderr(nodeReport(records, settings));
-  watchEscapes(read, show);
+  watchFacts(
+    () => judge(read(), nodePresentation(settings, baseline)),
+    (facts) => writeToStderr(nodeReport(facts, nodePresentation(settings, baseline))),
+  );
   // After the program's own exit handlers, which may print a NaN too.
   const emit = process.emit as (...args: unknown[]) => boolean;
   process.emit = function emitAndReport(this: unknown, event: unknown, ...args: unknown[]): boolean {
@@ -23,7 +40,9 @@ function report(settings: Settings, journal: Journal): void {
     try {
       return emit.call(this, event, ...args);
     } finally {
-      show([...read(), ...failureOf(Number(process.exitCode ?? args[0]), null)]);
+      const records = [...read(), ...failureOf(Number(process.exitCode ?? args[0]), null)];
+      const host = nodePresentation(settings, baseline);
+      writeToStderr(nodeReport(records, host) + nodeAnnotations(records, host));
       removeJournals(settings.journal);
     }
   } as typeof process.emit;
@@ -38,9 +57,10 @@ function start(): void {
   environment.takeSettings();
   const enclosing = enclosingSettings();
   const settings = enclosing ?? newSettings();
+  const baseline = enclosing ? undefined : baselineOrExit(settings);
   const journal = traceThread(settings);
   if (enclosing) journal.signIn();
-  else report(settings, journal);
+  else report(settings, journal, baseline);
 }
 
 // `--require` runs in Node's thread for module hooks too, where there is nothing to trace.

@@ -17,6 +17,7 @@ import { hookWasm } from "./loading/wasm.js";
 import { children, environment } from "./processes/commonjs.js";
 import type { Settings } from "./processes/settings.js";
 import { traceWorkers } from "./processes/workers.js";
+import { threadAcceptance } from "./reporting/acceptance.js";
 import { noteCoverage } from "./reporting/coverage.js";
 import { Journal } from "./reporting/journal.js";
 
@@ -48,6 +49,7 @@ export function traceThread(settings: Settings): Journal {
     listener: journal,
     throwsAtBirth: settings.throwAtBirth,
     traps: settings.trap,
+    acceptance: threadAcceptance(settings),
     isTool: isToolFile,
     placeFrame,
     isProxy: util.types.isProxy,

@@ -49,6 +49,7 @@ function mapTextOf(url: string): string | undefined {
 export class PageMaps {
   readonly #maps = new Map<string, ScriptMap | undefined>();
   readonly #sources = new Map<string, string>();
+  readonly #lines = new Map<string, string[]>();
   /** Asked for by a file's name, and so of whatever version was newest. */
   readonly #guessedUrls = new Set<string>();
 
@@ -85,7 +86,9 @@ export class PageMaps {
       const file = joined(folder, this.settings.output ? name : name.replace(WEBPACK_PREFIX, ""));
       files.set(map.resolvedSources[index], file);
       const content = map.sourcesContent?.[index];
-      if (typeof content === "string") this.#sources.set(file, content);
+      if (typeof content !== "string") return;
+      this.#sources.set(file, content);
+      this.#lines.delete(file);
     });
     return this.#maps.get(url);
   }
@@ -118,7 +121,9 @@ export class PageMaps {
   lines({ file }: Spot): string[] | undefined {
     const url = this.#sources.has(file) ? undefined : this.#scriptOf(file);
     if (url) this.#load(url);
-    return this.#sources.get(file)?.split(LINE_BREAKS);
+    const lines = this.#lines.get(file) ?? this.#sources.get(file)?.split(LINE_BREAKS);
+    if (lines) this.#lines.set(file, lines);
+    return lines;
   }
 
   /** After a hot update, under Vite, a file's text is asked for again. */
@@ -127,5 +132,6 @@ export class PageMaps {
     for (const url of this.#guessedUrls) forgetText(url);
     this.#maps.clear();
     this.#sources.clear();
+    this.#lines.clear();
   }
 }

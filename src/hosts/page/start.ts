@@ -31,6 +31,7 @@ export function startInPage(settings: PageSettings, send?: (records: TraceRecord
   const later = setTimeout.bind(globalThis);
   const maps = new PageMaps(settings);
   const place = (spot: Spot): Spot => maps.place(spot);
+  const sourceLines = (spot: Spot): string[] | undefined => maps.lines(spot);
   const checkScripts = (): void => noteOtherScripts(settings.base === undefined);
   const isPage = typeof document === "object";
   let isPending = false;
@@ -47,7 +48,7 @@ export function startInPage(settings: PageSettings, send?: (records: TraceRecord
     isPending = false;
     const report = reportOf(records, {
       shorten: (text) => (settings.root ? text.replaceAll(`${settings.root}/`, "") : text),
-      sourceLines: (spot) => maps.lines(spot),
+      sourceLines,
       frames: ({ stack }) => (stack ? stack.split("\n") : []),
     });
     const text = formatReport(report, paintFor(false));
@@ -66,6 +67,7 @@ export function startInPage(settings: PageSettings, send?: (records: TraceRecord
 
   state.throwsAtBirth = settings.throwAtBirth;
   state.placeFrame = place;
+  state.acceptance = { sourceLines };
   state.listener = {
     changed(subject) {
       revive(subject);

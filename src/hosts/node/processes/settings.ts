@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { environment } from "./commonjs.js";
 
 /** What every traced thread and child process of one run shares. */
@@ -15,6 +15,12 @@ export interface Settings {
   readonly trap: boolean;
   readonly wasm: boolean;
   readonly cache: boolean;
+  /** The file, which need not exist, and the folder that the paths in it start from. */
+  readonly baseline: { readonly file: string; readonly root: string };
+}
+
+export function baselineAt(file = "snan-baseline.json"): Settings["baseline"] {
+  return { file: resolve(file), root: process.cwd() };
 }
 
 /** Those of the run that this thread is a part of. */
@@ -33,6 +39,7 @@ export function newSettings(choices: Partial<Settings> = {}): Settings {
     trap: false,
     wasm: true,
     cache: true,
+    baseline: baselineAt(),
     ...choices,
   };
 }

@@ -2,37 +2,23 @@
 import { existsSync } from "node:fs";
 import { sep } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { TraceMap } from "@jridgewell/trace-mapping";
 import { asPath } from "../../../rewrite/file-names.js";
-import { LINE_BREAKS } from "../../../rewrite/lines.js";
-import { originalPosition, sourceName } from "../../../rewrite/source-map.js";
-import {
-  isOwnFile,
-  type Place,
-  type SiteRecord,
-  type Spot,
-  type TraceRecord,
-} from "../../../trace/records.js";
-import { htmlFileOf } from "../../../trace/report/html/file.js";
+import { originalPosition } from "../../../rewrite/source-map.js";
+import { isOwnFile, type Place, type SiteRecord, type TraceRecord } from "../../../trace/records.js";
+import { annotationsOf, withoutCommands } from "../../../trace/report/annotations.js";
 import { type Presentation, reportOf } from "../../../trace/report/model.js";
 import { formatReport } from "../../../trace/report/terminal.js";
 import { paintForStream } from "../../../trace/report/text.js";
-import { mapOfFile, readTextFile, wasmSourceMapOf } from "../common/source-maps.js";
+import type { BaselineEntry, Namer } from "../../../trace/verdicts/baseline.js";
+import { judge } from "../../../trace/verdicts/judge.js";
+import { mapOfFile } from "../common/source-maps.js";
 import { isToolFile } from "../common/tools.js";
 import type { Settings } from "../processes/settings.js";
+import { nodeAcceptance } from "./acceptance.js";
+import { relativeTo } from "./baseline-file.js";
 
 const FRAME = /^(.*?[ (@])((?:file:\/\/)?(?:\/|[A-Za-z]:\\).*):(\d+):(\d+)(\)?)$/;
 const NOT_THE_USERS = /(^|[ (@])node:(?!:)|[\\/]snan[\\/]dist[\\/]|[\\/]dist[\\/]esm[\\/](hosts|trace)[\\/]/;
-
-function embeddedSource(map: TraceMap | undefined, file: string): string | undefined {
-  return map?.sourcesContent?.find((_, index) => sourceName(map, index) === file) ?? undefined;
-}
-
-function sourceText({ file, generatedFile = file }: Spot): string | undefined {
-  return generatedFile.endsWith(".wasm")
-    ? (embeddedSource(wasmSourceMapOf(generatedFile), file) ?? readTextFile(file))
-    : (readTextFile(file) ?? embeddedSource(mapOfFile(generatedFile), file));
-}
 
 // Columns are left out, since the top frame's is that of the whole expression's end.
 function placeFrame(frame: string, known?: Pick<Place, "file" | "line">): string {
@@ -56,24 +42,39 @@ function frames({ stack = "", place }: SiteRecord): string[] {
   return shown.map((frame, depth) => placeFrame(frame.trim(), isBirth(frame, depth) ? place : undefined));
 }
 
-export function nodePresentation(settings: Pick<Settings, "root">): Presentation {
+export interface NodePresentation extends Presentation {
+  readonly nameInRepository: Namer;
+}
+
+/** GitHub wants paths from the top of the checkout, whichever folder a step runs in. */
+function repositoryOf(folder: string): string {
+  const top = process.env.GITHUB_WORKSPACE;
+  return top && folder.startsWith(top + sep) ? top : folder;
+}
+
+export function nodePresentation(
+  settings: Settings,
+  baseline: readonly BaselineEntry[] = [],
+): NodePresentation {
   const root = settings.root.endsWith(sep) ? settings.root : settings.root + sep;
   return {
     shorten: (text) =>
       root === sep ? text : text.replaceAll(pathToFileURL(root).href, "").replaceAll(root, ""),
     isOnDisk: existsSync,
-    sourceLines: (spot) => sourceText(spot)?.split(LINE_BREAKS),
+    ...nodeAcceptance(settings, () => baseline),
+    nameInRepository: relativeTo(repositoryOf(settings.baseline.root)),
     frames,
   };
 }
 
-export function nodeReport(records: readonly TraceRecord[], settings: Settings): string {
-  return formatReport(
-    reportOf(records, nodePresentation(settings)),
-    paintForStream(process.stderr, process.env),
-  );
+export function nodeReport(records: readonly TraceRecord[], host: Presentation): string {
+  return withoutCommands(formatReport(reportOf(records, host), paintForStream(process.stderr, process.env)));
 }
 
-export function nodeHtmlReport(records: readonly TraceRecord[], settings: Settings): string {
-  return htmlFileOf(reportOf(records, nodePresentation(settings)));
+/** Empty except under GitHub Actions, whose runner reads commands from stderr too. */
+export function nodeAnnotations(records: readonly TraceRecord[], host: NodePresentation): string {
+  const { GITHUB_ACTIONS = "" } = process.env;
+  return ["", "false"].includes(GITHUB_ACTIONS)
+    ? ""
+    : annotationsOf(judge(records, host), host.nameInRepository);
 }

@@ -1,0 +1,55 @@
+// What the user has accepted, as Node finds it: the comments in original sources, and the baseline.
+import type { TraceMap } from "@jridgewell/trace-mapping";
+import { asPath } from "../../../rewrite/file-names.js";
+import { LINE_BREAKS } from "../../../rewrite/lines.js";
+import { sourceName } from "../../../rewrite/source-map.js";
+import type { Spot } from "../../../trace/records.js";
+import type { Presentation } from "../../../trace/report/model.js";
+import { type BaselineEntry, entryOf, keyOf } from "../../../trace/verdicts/baseline.js";
+import type { Acceptance } from "../../../trace/verdicts/rule.js";
+import { mapOfFile, readTextFile, wasmSourceMapOf } from "../common/source-maps.js";
+import type { Settings } from "../processes/settings.js";
+import { readBaseline, relativeTo } from "./baseline-file.js";
+
+function embeddedSource(map: TraceMap | undefined, file: string): string | undefined {
+  return map?.sourcesContent?.find((_, index) => sourceName(map, index) === file) ?? undefined;
+}
+
+function sourceText({ file, generatedFile = file }: Spot): string | undefined {
+  return generatedFile.endsWith(".wasm")
+    ? (embeddedSource(wasmSourceMapOf(generatedFile), file) ?? readTextFile(file))
+    : (readTextFile(asPath(file)) ?? embeddedSource(mapOfFile(generatedFile), file));
+}
+
+/** It reads each file once, when first asked. So a new one sees a watcher's edits. */
+export function nodeAcceptance(
+  settings: Settings,
+  baseline: () => readonly BaselineEntry[],
+): Acceptance & Pick<Presentation, "sourceLines"> {
+  const sources = new Map<string, string[] | undefined>();
+  const nameOf = relativeTo(settings.baseline.root);
+  let keys: Set<string> | undefined;
+  return {
+    sourceLines(spot) {
+      const name = `${spot.file}\0${spot.generatedFile ?? spot.file}`;
+      if (!sources.has(name)) sources.set(name, sourceText(spot)?.split(LINE_BREAKS));
+      return sources.get(name);
+    },
+    isInBaseline(site, use) {
+      keys ??= new Set(baseline().map(keyOf));
+      return keys.size > 0 && keys.has(keyOf(entryOf(site, use, nameOf)));
+    },
+  };
+}
+
+/** For `origins()` and `--trap`, inside the traced program. */
+export function threadAcceptance(settings: Settings): Acceptance {
+  return nodeAcceptance(settings, () => {
+    try {
+      return readBaseline(settings) ?? [];
+    } catch {
+      // It was sound when the run began. Damage since then must not throw into the program.
+      return [];
+    }
+  });
+}

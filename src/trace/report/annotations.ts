@@ -1,0 +1,42 @@
+// Findings as the workflow commands that GitHub Actions shows beside the code.
+import { isOwn, type Spot } from "../records.js";
+import type { JudgedSite } from "../verdicts/rule.js";
+import { sentenceOf } from "./sentence.js";
+import { printable } from "./text.js";
+
+/** GitHub shows no more of one level for a step. */
+const MAX_PER_LEVEL = 10;
+const LEVELS = [
+  { verdict: "fact", command: "error", title: "NaN" },
+  { verdict: "suspect", command: "warning", title: "Suspected NaN" },
+] as const;
+
+/** A runner obeys a line that starts with `::`, and `##[` or `##vso[` anywhere in one. */
+export function withoutCommands(text: string): string {
+  return text.replace(/^([^\S\n]*):(?=:)/gm, "$1\\u003a").replace(/##(?=(?:vso)?\[)/gi, "#\\u0023");
+}
+
+function escaped(text: string, special: RegExp): string {
+  return withoutCommands(printable(text)).replace(special, encodeURIComponent);
+}
+
+/** A package's file is not in the repository, so a birth there is shown at a use in the user's own. */
+function spotOf({ place, generatedFile, uses }: JudgedSite): Spot {
+  return [{ ...place, generatedFile }, ...uses].find((spot) => spot.line !== null && isOwn(spot)) ?? place;
+}
+
+export function annotationsOf(sites: readonly JudgedSite[], nameOf: (file: string) => string): string {
+  const lines = LEVELS.flatMap(({ verdict, command, title }) =>
+    sites
+      .filter((site) => site.verdict === verdict)
+      .slice(0, MAX_PER_LEVEL)
+      .map((site) => {
+        const { file, line, column } = spotOf(site);
+        const properties = Object.entries({ file: nameOf(file), line, col: column, title })
+          .filter(([, value]) => value)
+          .map(([name, value]) => `${name}=${escaped(String(value), /[%:,]/g)}`);
+        return `::${command} ${properties.join(",")}::${escaped(sentenceOf(site, nameOf), /%/g)}\n`;
+      }),
+  );
+  return lines.join("");
+}

@@ -1,0 +1,26 @@
+// A finding in one line, for tools that show it beside the code.
+import { callText, expressionText, spotText, type Use } from "../records.js";
+import type { JudgedSite } from "../verdicts/rule.js";
+import { printable } from "./text.js";
+
+export function birthText({ exception, place, operands }: JudgedSite): string {
+  return `NaN from ${exception ?? (place.inside ? callText(place) : expressionText(place.operation, operands))}`;
+}
+
+export function useText({ how, fate, isGuess }: Use): string {
+  if (isGuess) return `A guess, from a NaN with no tag: ${how}`;
+  return `${fate === "used" ? "Used" : "Escaped"}: ${how}`;
+}
+
+export function sentenceOf(site: JudgedSite, nameOf: (file: string) => string): string {
+  const { place, culprits, failure, uses, tests } = site;
+  const at = (spot: Use | typeof place): string => spotText({ ...spot, file: nameOf(spot.file) });
+  const parts = [
+    `${birthText(site)} at ${at(place)}`,
+    culprits.join(", "),
+    failure && `A guess: it is among the last NaNs before the program ${failure}`,
+    uses[0] && `${useText(uses[0])} at ${at(uses[0])}`,
+    tests?.[0] && `In the test ${tests[0]}`,
+  ];
+  return printable(`${parts.filter(Boolean).join(". ")}.`);
+}
