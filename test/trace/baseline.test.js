@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { entryOf } from "../../src/trace/verdicts/baseline.js";
 import { run, scratchFolder, writeFiles } from "../support/process.js";
 import { projectFolder, snan } from "../support/trace.js";
 
@@ -80,4 +81,11 @@ test("snan/register reads the baseline, and refuses a damaged one", () => {
   expect(start().stderr).toMatch(/accepted/);
   writeFiles(cwd, { [NAME]: "{" });
   expect(start()).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining("not JSON") });
+});
+
+test.each([
+  ["../node_modules/.pnpm/d3@7.0.0/node_modules/d3/a.js", "node_modules/d3/a.js"],
+  ["glue.js (wasm eb0fc50d)", "glue.js (wasm)"],
+])("%s has a name that outlives an install or a build", (file, name) => {
+  expect(entryOf({ place: { file, operation: "/" } }, { how: "printed" }, String).file).toBe(name);
 });

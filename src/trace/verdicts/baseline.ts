@@ -16,6 +16,10 @@ export interface BaselineEntry {
 export type Namer = (file: string) => string;
 
 const FIELDS = ["file", "expression", "use"] as const;
+/** Package managers differ in where they put a package. */
+const PACKAGE_STORE = /^.*\/(?=node_modules\/)/;
+/** That of a WebAssembly module with no file of its own, which changes with each build. */
+const MODULE_FINGERPRINT = /\(wasm \w+\)$/;
 
 /** Spacing is left out, so that a formatter may wrap an expression. */
 export function keyOf({ file, expression, use }: BaselineEntry): string {
@@ -29,8 +33,7 @@ export function entryOf(
 ): BaselineEntry {
   const written = (source ?? place.operation).replace(/\s+/g, " ");
   return {
-    // Package managers differ in where they put a package.
-    file: nameOf(place.file).replace(/^.*\/(?=node_modules\/)/, ""),
+    file: nameOf(place.file).replace(PACKAGE_STORE, "").replace(MODULE_FINGERPRINT, "(wasm)"),
     expression: place.function === undefined ? written : `${written} in ${place.function}`,
     use: how,
   };
