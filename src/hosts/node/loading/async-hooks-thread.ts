@@ -6,6 +6,7 @@ import { state } from "../../../trace/runtime/state.js";
 import { packageOf, ToolDependencies } from "../common/tools.js";
 import type { Settings } from "../processes/settings.js";
 import { Journal } from "../reporting/journal.js";
+import { showsTestRun } from "../test-runs/files.js";
 import { fileOf, transformLoaded } from "./load-result.js";
 import { createTransform, type Transform } from "./transform.js";
 
@@ -24,7 +25,7 @@ export type LoaderMessage =
       readonly file: string;
     }
   | { readonly type: "wasm" | "skipped"; readonly file: string }
-  | { readonly type: "marker" };
+  | { readonly type: "marker" | "tests" };
 
 /** This module is registered anew, under another URL, after each of the program's loaders. The last one acts. */
 const shared = threadWide("loader thread", () => ({
@@ -44,7 +45,11 @@ export const initialize: InitializeHook<LoaderData> = ({ settings, port }) => {
   isTracing = settings !== undefined;
   if (settings) state.listener ??= new Journal(settings.journal);
   tell = (message) => port.postMessage(message);
-  transform = createTransform(settings, () => tell({ type: "marker" }));
+  const rewrite = createTransform(settings, () => tell({ type: "marker" }));
+  transform = (code, file, format) => {
+    if (settings && showsTestRun(file, code, settings.root)) tell({ type: "tests" });
+    return rewrite(code, file, format);
+  };
 };
 
 export const resolve: ResolveHook = async (specifier, context, nextResolve) => {

@@ -11,6 +11,7 @@ import { rememberWasmPath, wasmPaths } from "./wasm-paths.js";
 
 function hear(loader: Loader, message: LoaderMessage): void {
   if (message.type === "marker") mapStacks();
+  if (message.type === "tests") loader.tests?.start();
   if (message.type === "wasm") rememberWasmPath(message.file);
   if (message.type === "skipped") loader.dependencies.skips(message.file);
   if (message.type === "rewritten") rememberRewritten(message.file, { code: message.code });

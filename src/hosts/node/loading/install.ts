@@ -8,7 +8,7 @@ import type { Settings } from "../processes/settings.js";
 import { hookThroughThread } from "./async-hooks.js";
 import { javaScriptFormat } from "./load-result.js";
 import { Loader } from "./loader.js";
-import { hookThread } from "./realms.js";
+import { hookThread, thread } from "./realms.js";
 import { hookSynchronously, type RegisterHooks } from "./sync-hooks.js";
 
 /** The parts of `Module` that Node 20's types lack. */
@@ -50,7 +50,14 @@ function hookCommonJs(loader: Loader): void {
     if (script && loader.settings) noteUntraced(script, NO_FILE);
     loader.catchUp();
     const rewritten = script || typeof code !== "string" ? code : loader.transformModule(code, file, format);
-    return compile.call(this, rewritten, file, rewritten === code ? format : javaScriptFormat(format));
+    const result = compile.call(
+      this,
+      rewritten,
+      file,
+      rewritten === code ? format : javaScriptFormat(format),
+    );
+    loader.tests?.loaded(file, this as object);
+    return result;
   };
   intercept(Module, "_resolveFilename", (resolve, self, args) => {
     const file = Reflect.apply(resolve, self, args);
@@ -70,6 +77,7 @@ export function hookModules(settings: Settings | undefined): void {
   hookThread(() => loader.transform, settings !== undefined);
   if (settings) {
     loader.startTracing(settings);
+    thread.onRealm = (global) => loader.tests?.entered(global);
     noteCodeWithoutFile();
   }
   if (!isFirst) {

@@ -3,6 +3,7 @@ import { noteUntraced } from "../../../trace/runtime/gaps.js";
 import { rememberRewritten, rewrittenTexts } from "../common/rewritten-texts.js";
 import { ToolDependencies } from "../common/tools.js";
 import type { Settings } from "../processes/settings.js";
+import { TestWatch } from "../test-runs/watch.js";
 import { createTransform, type Transform } from "./transform.js";
 
 /** Compiling moves columns, and a map puts them back in stacks. */
@@ -12,6 +13,7 @@ export function mapStacks(): void {
 
 export class Loader {
   settings: Settings | undefined;
+  tests: TestWatch | undefined;
   /** For any code, wherever it is compiled. */
   transform: Transform = createTransform(undefined, mapStacks);
   readonly dependencies: ToolDependencies = new ToolDependencies((folder) =>
@@ -24,7 +26,13 @@ export class Loader {
 
   startTracing(settings: Settings): void {
     this.settings = settings;
-    this.transform = createTransform(settings, mapStacks);
+    const tests = new TestWatch(settings.root);
+    const transform = createTransform(settings, mapStacks);
+    this.tests = tests;
+    this.transform = (code, file, format) => {
+      tests.loading(file, code);
+      return transform(code, file, format);
+    };
   }
 
   /** For a module that Node loads. One may come by twice: through a `load` hook, and then to be compiled. */

@@ -13,6 +13,7 @@ import { evaluateIn, hookVm } from "./vm.js";
 interface Thread {
   transform?: () => Transform;
   isTracing?: boolean;
+  onRealm?: (global: object) => void;
   traceWasmApi?: (api: typeof WebAssembly) => void;
 }
 
@@ -38,6 +39,7 @@ function enterContext(context: object): void {
     const realm = Object.fromEntries(BUILT_INS.map((name) => [name, Reflect.get(global, name)]));
     runtime.adoptRealm(realm);
     if (realms.unshift(new WeakRef(global)) > REMEMBERED_REALMS) realms.pop();
+    thread.onRealm?.(global);
     const api = Reflect.get(global, "WebAssembly");
     if (api) thread.traceWasmApi?.(api);
     if (realm.Error !== Error) correctColumns(realm.Error);

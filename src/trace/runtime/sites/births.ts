@@ -16,6 +16,7 @@ import {
 import { now, type Sample, type Site, type SiteTraits, state, touch } from "../state.js";
 import { notesOf } from "./snapshot.js";
 import { deepTrace } from "./stacks.js";
+import { noteRunningTest } from "./tests.js";
 
 const DETAILED_PER_SITE = 100;
 const MAX_OPERANDS = 16;
@@ -154,6 +155,7 @@ export function recordBirth(
   const takesOwnTag = site.traits.isNarrow === true && wantsDetail(site);
   const sample = sampleOf(site, operands, boundary, note);
   site.latest = sample;
+  noteRunningTest(site, false);
   // One that only passed a NaN on makes a poor suspect.
   if (!operands.some(Number.isNaN)) markUnhandled(site);
   if (site.first) {

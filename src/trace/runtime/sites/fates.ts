@@ -12,6 +12,7 @@ import { refusalOf } from "./errors.js";
 import { AS_TEXT, type Circumstances, type Event, type Happening } from "./events.js";
 import { guess, noteStray } from "./guesses.js";
 import { siteOfException } from "./own-exceptions.js";
+import { noteRunningTest } from "./tests.js";
 import { rememberText } from "./text-sources.js";
 import { addTarget, addUse, isWorthPlacing, useOf } from "./uses.js";
 
@@ -47,6 +48,7 @@ function noteTagged(owner: Registry, kind: Kind, tag: number, serial: number, ha
   const site = traced ?? siteOfException(owner, kind, tag, serial);
   touch(site);
   addTarget(site, element);
+  if (!isGuess) noteRunningTest(site, true);
   const mayTrap = state.traps && !isGuess && !event.isFatal && (!event.at || isOwn(event.at));
   const placed = isWorthPlacing(site.met, event) || mayTrap ? useOf(happening) : undefined;
   const refusal = placed && refusalOf(placed, site, happening);

@@ -1,0 +1,54 @@
+// Learns from what a thread loads that it runs tests, and then which test is running.
+import { intercept } from "../../../trace/runtime/intercept.js";
+import { state } from "../../../trace/runtime/state.js";
+import { withSlashes } from "../common/tools.js";
+import { showsTestRun } from "./files.js";
+import { Owners } from "./owners.js";
+import { Runners } from "./runners.js";
+
+const MOCHA = /\/node_modules\/mocha\/lib\/mocha\.c?js$/;
+
+export class TestWatch {
+  readonly #runners = new Runners();
+  #owners: Owners | undefined;
+  /** The newest realm, until a runner's state is found in it. */
+  #realm: WeakRef<object> | undefined;
+
+  constructor(private readonly root: string) {}
+
+  start(): void {
+    if (this.#owners) return;
+    const owners = new Owners(this.#runners);
+    this.#owners = owners;
+    state.runsTests = true;
+    state.currentTest = () => {
+      const test = owners.current();
+      return test && this.#runners.nameOf(test);
+    };
+  }
+
+  entered(global: object): void {
+    this.#realm = new WeakRef(global);
+  }
+
+  /** Before the file runs. */
+  loading(file: string, code: string): void {
+    if (!this.#owners && showsTestRun(file, code, this.root)) this.start();
+    const realm = this.#owners && this.#realm?.deref();
+    if (realm && this.#runners.lookIn(realm)) this.#realm = undefined;
+  }
+
+  /** After a CommonJS file has run. Mocha tells a test's context of the test just before it calls it. */
+  loaded(file: string, module: { exports?: { Context?: { prototype: object } } }): void {
+    const context = MOCHA.test(withSlashes(file)) && module.exports?.Context?.prototype;
+    if (!context) return;
+    intercept(context, "runnable", (method, self, args) => {
+      const [runnable] = args;
+      if (typeof runnable === "object" && runnable !== null) {
+        this.#runners.runnable = runnable;
+        this.#owners?.claim(runnable);
+      }
+      return Reflect.apply(method, self, args);
+    });
+  }
+}
