@@ -65,10 +65,12 @@ const use = shape({
   fate: oneOf("escaped", "used"),
   time,
   isGuess: optional(oneOf(true)),
+  refusal: optional(shape({ from: shape(spot), to: shape(spot) })),
 });
 
 const RECORDS = new Map<unknown, Reader>([
   ["failure", shape({ type: text, how: text, time })],
+  ["crash", shape({ type: text, spots: list(shape(spot)), functions: list(text) })],
   ["gap", shape({ type: text, subject: optional(text), reason: text })],
   ["stray", shape({ type: text, tag: whole, use })],
   [
@@ -100,6 +102,7 @@ const RECORDS = new Map<unknown, Reader>([
       notes: list(text),
       stack: optional(text),
       isStackOfFirst: flag,
+      testedIn: optional(list(text)),
     }),
   ],
 ]);

@@ -15,11 +15,12 @@ export function setSitesAside(): void {
     site.status = "unseen";
     site.uses.length = 0;
     site.met.clear();
-    site.targets = undefined;
+    site.targets = site.testedIn = undefined;
     noteCaveat("NaNs from before the last hot update are left out, until they are made or used again.");
   }
   state.unhandled.length = 0;
   state.strays.clear();
+  state.crash = undefined;
 }
 
 /** Returns whether the subject was a site that had been set aside. */

@@ -6,8 +6,9 @@ import { formatReport } from "../../trace/report/terminal.js";
 import { paintFor } from "../../trace/report/text.js";
 import { noteCaveat, noteUntraced } from "../../trace/runtime/gaps.js";
 import { observePage } from "../../trace/runtime/interceptors/page/index.js";
+import { noteCrash } from "../../trace/runtime/sites/errors.js";
 import { unobserved } from "../../trace/runtime/sites/fates.js";
-import { localRecords } from "../../trace/runtime/sites/snapshot.js";
+import { localRecords, recordsBesideSites } from "../../trace/runtime/sites/snapshot.js";
 import { now, state } from "../../trace/runtime/state.js";
 import { showBadge } from "./badge.js";
 import { revive, setSitesAside } from "./hot.js";
@@ -44,7 +45,7 @@ export function startInPage(settings: PageSettings, send?: (records: TraceRecord
       record.type === "site" ? { ...record, stack: placedStack(record, place) } : [],
     );
     // Placing the stacks may have found gaps.
-    const records = [...sites, ...state.strays.values(), ...state.gaps.values(), ...failures];
+    const records = [...sites, ...recordsBesideSites(), ...failures];
     isPending = false;
     const report = reportOf(records, {
       shorten: (text) => (settings.root ? text.replaceAll(`${settings.root}/`, "") : text),
@@ -82,8 +83,11 @@ export function startInPage(settings: PageSettings, send?: (records: TraceRecord
   for (const { reason, subject } of settings.gaps ?? []) noteGap(reason, subject);
   observePage();
   for (const event of ["error", "unhandledrejection"]) {
-    globalThis.addEventListener?.(event, () => {
+    globalThis.addEventListener?.(event, (happened) => {
       if (!state.hasBirths) return;
+      const { error, reason } = happened as Partial<ErrorEvent & PromiseRejectionEvent>;
+      const thrown = error ?? reason;
+      noteCrash(thrown instanceof Error ? thrown.stack : undefined);
       failures = [{ type: "failure", how: "threw an uncaught error", time: now() }];
       schedule();
     });

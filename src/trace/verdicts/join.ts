@@ -37,6 +37,10 @@ function suspectBefore(time: number, sites: readonly SiteRecord[], times: readon
   return end - 1;
 }
 
+function union(a?: readonly string[], b?: readonly string[]): readonly string[] | undefined {
+  return a && b ? [...new Set([...a, ...b])] : (a ?? b);
+}
+
 export function joined(records: readonly TraceRecord[]): SiteRecord[] {
   const sites = records.filter((record) => record.type === "site").sort((a, b) => a.time - b.time);
   const siteTags = new Map<number, number | undefined>();
@@ -62,10 +66,8 @@ export function joined(records: readonly TraceRecord[]): SiteRecord[] {
       count: (best?.count ?? 0) + site.count,
       lastTime: Math.max(best?.lastTime ?? 0, site.lastTime),
       uses: [...(best?.uses ?? []), ...site.uses],
-      tests:
-        best?.tests || site.tests
-          ? [...new Set([best?.tests ?? [], site.tests ?? []].flat())].slice(0, MAX_TESTS)
-          : undefined,
+      tests: union(best?.tests, site.tests)?.slice(0, MAX_TESTS),
+      testedIn: union(best?.testedIn, site.testedIn),
     });
   }
   return [...merged.values()];

@@ -8,19 +8,28 @@ import { mayBeNaN, mayBeNumber } from "../syntax.js";
 import { capture, isPath, type Tracing } from "../tracing.js";
 import { watch } from "../watch.js";
 
-/** A longer literal is a table, and each element would take a temporary. */
+/** A longer literal is a table, and each element would take a temporary. Only its own `NaN`s are looked after. */
 const MAX_ELEMENTS = 16;
+const MAX_NANS_IN_TABLE = 256;
+
+function isLiteralNaN(node: AnyNode, { code }: Tracing): boolean {
+  return (
+    node.end - node.start <= "Number.NaN".length && /^(Number\.)?NaN$/.test(code.slice(node.start, node.end))
+  );
+}
 
 export function arrayLiteral(node: ArrayExpression, tracing: Tracing): boolean {
   const elements = node.elements as AnyNode[];
-  const areNumbers =
-    elements.length <= MAX_ELEMENTS && elements.every((element) => element && mayBeNumber(element));
-  if (!areNumbers || !elements.some(mayBeNaN)) return false;
+  if (!elements.every((element) => element && mayBeNumber(element))) return false;
+  const isKept = (element: AnyNode): boolean =>
+    elements.length <= MAX_ELEMENTS ? mayBeNaN(element) : isLiteralNaN(element, tracing);
+  const { length: count } = elements.filter(isKept);
+  if (count === 0 || count > MAX_NANS_IN_TABLE) return false;
   tracing.withTemporaries(node, (temporaries) => {
     const positions: number[] = [];
     const names = elements.flatMap((element, position) => {
       tracing.visit(element);
-      if (!mayBeNaN(element)) return [];
+      if (!isKept(element)) return [];
       positions.push(position);
       return [capture(tracing, element, temporaries.take())];
     });
@@ -77,8 +86,7 @@ export function assignment(node: AssignmentExpression, tracing: Tracing): boolea
   const operation = operator.slice(0, -1);
   const target = unwrapped(left);
   // `NaN` is no literal where it is assigned to.
-  if (/^(Number\.)?NaN$/.test(tracing.code.slice(target.start, Math.min(target.end, target.start + 11))))
-    return true;
+  if (isLiteralNaN(target, tracing)) return true;
   if (isArithmetic(operation) && isAssignable(left))
     return asFormula(node, tracing, (formula) => formula.rewriteAssignment(node));
   const at = (): Location => tracing.locator.locateInfix(skipTrivia(tracing.code, left.end));

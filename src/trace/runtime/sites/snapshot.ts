@@ -89,15 +89,14 @@ export function recordOf(site: Site): SiteRecord {
   };
 }
 
+export function recordsBesideSites(): TraceRecord[] {
+  return [...state.strays.values(), ...state.gaps.values(), ...(state.crash ? [state.crash] : [])];
+}
+
 export function localRecords(): TraceRecord[] {
   collectBirths();
   const born = [...state.sites.values()].filter(({ shown }) => shown);
-  return [
-    ...born.map(recordOf),
-    ...state.strays.values(),
-    ...state.gaps.values(),
-    ...(state.crash ? [state.crash] : []),
-  ];
+  return [...born.map(recordOf), ...recordsBesideSites()];
 }
 
 /** Every site at which a NaN was born so far, in the order of a report. */
