@@ -6,7 +6,7 @@ import { state } from "../../../trace/runtime/state.js";
 import { packageOf, ToolDependencies } from "../common/tools.js";
 import type { Settings } from "../processes/settings.js";
 import { Journal } from "../reporting/journal.js";
-import { showsTestRun } from "../test-runs/files.js";
+import { loadsNodeTest, showsTestRun } from "../test-runs/files.js";
 import { fileOf, transformLoaded } from "./load-result.js";
 import { createTransform, type Transform } from "./transform.js";
 
@@ -25,7 +25,7 @@ export type LoaderMessage =
       readonly file: string;
     }
   | { readonly type: "wasm" | "skipped"; readonly file: string }
-  | { readonly type: "marker" | "tests" };
+  | { readonly type: "marker" | "tests" | "node:test" };
 
 /** This module is registered anew, under another URL, after each of the program's loaders. The last one acts. */
 const shared = threadWide("loader thread", () => ({
@@ -47,7 +47,8 @@ export const initialize: InitializeHook<LoaderData> = ({ settings, port }) => {
   tell = (message) => port.postMessage(message);
   const rewrite = createTransform(settings, () => tell({ type: "marker" }));
   transform = (code, file, format) => {
-    if (settings && showsTestRun(file, code, settings.root)) tell({ type: "tests" });
+    if (settings && showsTestRun(file, settings.root)) tell({ type: "tests" });
+    if (settings && loadsNodeTest(file, code)) tell({ type: "node:test" });
     return rewrite(code, file, format);
   };
 };

@@ -2,6 +2,7 @@
 import Module from "node:module";
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { intercept } from "../../../trace/runtime/intercept.js";
+import { state } from "../../../trace/runtime/state.js";
 import { HOST_FOLDER } from "../common/folder.js";
 import { rememberRewritten, rewrittenTexts } from "../common/rewritten-texts.js";
 import type { LoaderData, LoaderMessage } from "./async-hooks-thread.js";
@@ -11,7 +12,8 @@ import { rememberWasmPath, wasmPaths } from "./wasm-paths.js";
 
 function hear(loader: Loader, message: LoaderMessage): void {
   if (message.type === "marker") mapStacks();
-  if (message.type === "tests") loader.tests?.start();
+  if (message.type === "tests") state.runsTests = true;
+  if (message.type === "node:test") loader.tests?.follow();
   if (message.type === "wasm") rememberWasmPath(message.file);
   if (message.type === "skipped") loader.dependencies.skips(message.file);
   if (message.type === "rewritten") rememberRewritten(message.file, { code: message.code });

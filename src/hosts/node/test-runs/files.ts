@@ -11,10 +11,13 @@ const RUNNER =
 const TEST_PATH = /(?:^|\/)(?:tests?|__tests__|spec)\/|(?:^|[/.])(?:test|spec)\.[cm]?[jt]sx?$/;
 const NOT_OWN = /(?:^|\/)node_modules\/|^\.\.\//;
 
+export function loadsNodeTest(file: string, code: string): boolean {
+  return !packageOf(file) && code.includes("node:test") && LOADS_NODE_TEST.test(code);
+}
+
 /** A test runner's file, or a test of the user's. The folders above `root` say nothing. */
-export function showsTestRun(file: string, code: string, root: string): boolean {
+export function showsTestRun(file: string, root: string): boolean {
   if (RUNNER.test(withSlashes(file))) return true;
-  if (!packageOf(file) && code.includes("node:test") && LOADS_NODE_TEST.test(code)) return true;
   if (!isAbsolute(file)) return false;
   const path = withSlashes(relative(root, file));
   return TEST_PATH.test(path) && !NOT_OWN.test(path);

@@ -20,6 +20,8 @@ type Global = Record<PropertyKey, { current?: Task; currentlyRunningTest?: Task 
 const VITEST_STATE = "__vitest_worker__";
 const JEST_STATE = "JEST_STATE_SYMBOL";
 
+export const isVitestWorker = (global: object): boolean => Object.hasOwn(global, VITEST_STATE);
+
 function fullName(test: Task): string {
   const names: unknown[] = [];
   if (typeof test.file === "object" && test.file !== null) {
@@ -41,7 +43,7 @@ export class Runners implements Runner {
   /** Jest, and Vitest's vm pools, keep their state in the realm that the tests run in. */
   lookIn(global: object): boolean {
     const jestKey = Object.getOwnPropertySymbols(global).find((key) => key.description === JEST_STATE);
-    if (!jestKey && !Object.hasOwn(global, VITEST_STATE)) return false;
+    if (!jestKey && !isVitestWorker(global)) return false;
     this.#jestKey = jestKey;
     this.#sandbox = new WeakRef(global as Global);
     return true;

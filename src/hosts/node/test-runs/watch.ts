@@ -2,9 +2,9 @@
 import { intercept } from "../../../trace/runtime/intercept.js";
 import { state } from "../../../trace/runtime/state.js";
 import { withSlashes } from "../common/tools.js";
-import { showsTestRun } from "./files.js";
+import { loadsNodeTest, showsTestRun } from "./files.js";
 import { Owners } from "./owners.js";
-import { Runners } from "./runners.js";
+import { isVitestWorker, Runners } from "./runners.js";
 
 const MOCHA = /\/node_modules\/mocha\/lib\/mocha\.c?js$/;
 
@@ -16,8 +16,9 @@ export class TestWatch {
 
   constructor(private readonly root: string) {}
 
-  start(): void {
-    if (this.#owners) return;
+  /** Following promises slows them, so it waits until there are names to be had. */
+  follow(): Owners {
+    if (this.#owners) return this.#owners;
     const owners = new Owners(this.#runners);
     this.#owners = owners;
     state.runsTests = true;
@@ -25,6 +26,7 @@ export class TestWatch {
       const test = owners.current();
       return test && this.#runners.nameOf(test);
     };
+    return owners;
   }
 
   entered(global: object): void {
@@ -33,9 +35,12 @@ export class TestWatch {
 
   /** Before the file runs. */
   loading(file: string, code: string): void {
-    if (!this.#owners && showsTestRun(file, code, this.root)) this.start();
-    const realm = this.#owners && this.#realm?.deref();
-    if (realm && this.#runners.lookIn(realm)) this.#realm = undefined;
+    state.runsTests ||= showsTestRun(file, this.root);
+    if (!this.#owners && (loadsNodeTest(file, code) || isVitestWorker(globalThis))) this.follow();
+    const realm = state.runsTests && this.#realm?.deref();
+    if (!realm || !this.#runners.lookIn(realm)) return;
+    this.#realm = undefined;
+    this.follow();
   }
 
   /** After a CommonJS file has run. Mocha tells a test's context of the test just before it calls it. */
@@ -46,7 +51,7 @@ export class TestWatch {
       const [runnable] = args;
       if (typeof runnable === "object" && runnable !== null) {
         this.#runners.runnable = runnable;
-        this.#owners?.claim(runnable);
+        this.follow().claim(runnable);
       }
       return Reflect.apply(method, self, args);
     });
