@@ -110,7 +110,7 @@ test("a test for NaN is no escape", () => {
 
 test.each([
   ["x > 1", "decided a comparison"],
-  ["!(0 <= x * 2)", "decided a comparison"],
+  ["0 <= x * 2", "decided a comparison"],
   ["[1, 2].sort(() => x)", "decided a sort"],
   ["x | 0", "became an integer"],
   ["~~(x / 2)", "became an integer"],
