@@ -100,6 +100,10 @@ export interface GapRecord {
   readonly reason: string;
 }
 
+/** The caveat on a run in which `--trap` or `--throw` threw. Such a run never passes `--fail`. */
+export const WAS_THROWN =
+  "A NaN's exception was thrown into the program. If that caught it, it may have skipped work or tests.";
+
 /** The program did not end well, so the latest NaNs are suspects. */
 export interface FailureRecord {
   readonly type: "failure";

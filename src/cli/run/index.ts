@@ -19,7 +19,7 @@ import {
   tracedProcesses,
 } from "../../hosts/node/reporting/journal.js";
 import { watchFacts } from "../../hosts/node/reporting/live.js";
-import type { TraceRecord } from "../../trace/records.js";
+import { type TraceRecord, WAS_THROWN } from "../../trace/records.js";
 import { judge } from "../../trace/verdicts/judge.js";
 import { parseOptions, UsageError } from "../usage.js";
 import { BaselineFile } from "./baseline.js";
@@ -160,7 +160,8 @@ async function report(session: Session, ending: Ending): Promise<boolean> {
   if (!enclosing) writeToStderr(nodeAnnotations(records, host));
   const hasFact = judge(records, host).some(({ verdict }) => verdict === "fact");
   if (hasFact && (failsOnFacts || (settings.trap && ending[0] !== 0))) baseline.advise();
-  return hasFact && failsOnFacts;
+  const wasThrown = records.some((record) => record.type === "gap" && record.reason === WAS_THROWN);
+  return (hasFact || wasThrown) && failsOnFacts;
 }
 
 export async function run(args: string[]): Promise<number> {

@@ -10,6 +10,7 @@ import { noteCrash } from "../../trace/runtime/sites/errors.js";
 import { AS_TEXT, PRINTED } from "../../trace/runtime/sites/events.js";
 import { spotsOf } from "../../trace/runtime/sites/stacks.js";
 import { state } from "../../trace/runtime/state.js";
+import { hideTagsFromByteReaders } from "./byte-readers.js";
 import { mapOfFile } from "./common/source-maps.js";
 import { isToolFile } from "./common/tools.js";
 import { hookModules } from "./loading/install.js";
@@ -57,6 +58,7 @@ export function traceThread(settings: Settings): Journal {
   const settingsText = JSON.stringify(settings);
   environment.setCurrentSettings(settingsText);
   observeNode();
+  hideTagsFromByteReaders();
   noteCoverage();
   process.on("exit", () => journal.flush());
   children.traceChildren(settingsText);

@@ -7,7 +7,7 @@ export type Trap = (method: Method, self: unknown, args: unknown[]) => unknown;
 export type Realm = Pick<
   typeof globalThis,
   "Array" | "Date" | "Error" | "Float64Array" | "Function" | "JSON" | "Math" | "Number" | "String"
-> & { Intl?: typeof Intl };
+> & { Intl?: typeof Intl; DataView?: DataViewConstructor };
 
 const { apply } = Reflect;
 /** The tracer's own proxies run none of the program's code, so they need not be noted. */

@@ -2,6 +2,7 @@
 import { withoutEdits } from "../js/fences.js";
 import { intercept, intercepted, isNew, type Realm } from "./intercept.js";
 import { observeRealm } from "./interceptors/built-ins.js";
+import { observeByteReads } from "./interceptors/byte-reads.js";
 import { observeArrays } from "./keeping/arrays.js";
 import { state } from "./state.js";
 
@@ -25,4 +26,5 @@ export function adoptRealm(realm: Realm): void {
   }
   observeRealm(realm);
   observeArrays(realm);
+  observeByteReads(realm);
 }

@@ -21,7 +21,7 @@ export const thread: Thread = threadWide("node thread", () => ({}));
 
 // A lexical global, so that the context's own object gains no property.
 const ENTER = `let ${RUNTIME}; (runtime) => { ${RUNTIME} = runtime; return globalThis; }`;
-const BUILT_INS = "Array Date Error Float64Array Function Intl JSON Math Number String".split(" ");
+const BUILT_INS = "Array DataView Date Error Float64Array Function Intl JSON Math Number String".split(" ");
 
 const REMEMBERED_REALMS = 8;
 const realms: WeakRef<object>[] = [];

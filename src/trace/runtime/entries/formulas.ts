@@ -5,6 +5,7 @@ import { registry } from "../../../core/registry/registry.js";
 import { isObject } from "../../../engine/values.js";
 import { type Formula, type Step, SURROUNDING_LENGTH, type Surroundings } from "../../js/table.js";
 import { settleDate } from "../keeping/dates.js";
+import { withSignOf } from "../keeping/signs.js";
 import { recordBirth, tagOfNumber, wantsDetail } from "../sites/births.js";
 import { AS_TEXT } from "../sites/events.js";
 import { type Event, noteNumber } from "../sites/fates.js";
@@ -32,7 +33,7 @@ export function settleNaN(
   let inheritsNaN = false;
   for (const operand of operands) {
     if (operand === operand) continue;
-    if (tagOfNumber(operand as number)) return operand as number;
+    if (tagOfNumber(operand as number)) return withSignOf(operand as number, result);
     inheritsNaN = true;
   }
   // An object's `valueOf` can hand over a tag too.
@@ -41,7 +42,7 @@ export function settleNaN(
   keepsPayloads ??= numbersKeepPayloads();
   if (inheritsNaN && !keepsPayloads) return result;
   recordBirth(site, operands, boundary, wantsDetail(site) ? note?.() : undefined);
-  return registry().core.float[0];
+  return withSignOf(registry().core.float[0], result);
 }
 
 /** The text around a NaN that one step joins to a string, once the later steps have added theirs. */

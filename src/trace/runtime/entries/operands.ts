@@ -8,6 +8,7 @@ import { isNative } from "../intercept.js";
 import { keepPayloads } from "../keeping/arrays.js";
 import { carryInto } from "../keeping/dates.js";
 import { prepareField } from "../keeping/fields.js";
+import { noteNarrowArray } from "../keeping/tagged-bytes.js";
 import { quietGet } from "../quiet-get.js";
 import { tagOfNumber, withoutLiteralTag } from "../sites/births.js";
 import { AS_DATE, AS_INTEGER, AS_TEXT } from "../sites/events.js";
@@ -87,6 +88,7 @@ export function sightingHandler(
     const array = path && follow(path, values);
     const type = typedArrayName(array) ?? "";
     if (kind !== "stored" || /^(Int|Uint)/.test(type)) noteNumber(value, event, boundary, circumstances);
+    else if (type) noteNarrowArray(array);
     else keepPayloads(array);
     return type && (array as Float64Array).length <= MAX_SCRATCH_LENGTH ? withoutLiteralTag(value) : value;
   };

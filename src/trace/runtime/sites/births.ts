@@ -17,6 +17,7 @@ import { now, type Sample, type Site, type SiteTraits, state, touch } from "../s
 import { notesOf } from "./snapshot.js";
 import { deepTrace } from "./stacks.js";
 import { noteRunningTest } from "./tests.js";
+import { aboutToThrow } from "./thrown.js";
 
 const DETAILED_PER_SITE = 100;
 const MAX_OPERANDS = 16;
@@ -173,7 +174,7 @@ export function recordBirth(
       Object.assign(site, { status: "escaped", shown: sample });
       state.listener?.changed(site);
     }
-    throw exactException({ kind, ...sample }, { boundary, operation: site.place.operation });
+    throw aboutToThrow(exactException({ kind, ...sample }, { boundary, operation: site.place.operation }));
   }
   // Last, since a listener may use the cell too.
   recordForSlot(kind, sample.details, sample.context, takesOwnTag);

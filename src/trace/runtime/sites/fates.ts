@@ -14,6 +14,7 @@ import { guess, noteStray } from "./guesses.js";
 import { siteOfException } from "./own-exceptions.js";
 import { noteRunningTest } from "./tests.js";
 import { rememberText } from "./text-sources.js";
+import { aboutToThrow } from "./thrown.js";
 import { addTarget, addUse, isWorthPlacing, useOf } from "./uses.js";
 
 export type { Event };
@@ -93,7 +94,7 @@ function noteCell(event: Event, boundary: Boundary, circumstances: Circumstances
   } finally {
     isBusy = false;
   }
-  if (traps) throw payloadException(payloadOfBits(pattern as bigint, false), { boundary });
+  if (traps) throw aboutToThrow(payloadException(payloadOfBits(pattern as bigint, false), { boundary }));
 }
 
 export function noteNumber(

@@ -1,0 +1,93 @@
+// Node's functions that compare, hash or encode bytes are shown each NaN as it would be untraced.
+import { createRequire } from "node:module";
+import { intercepted, type Method } from "../../trace/runtime/intercept.js";
+import { withPlainBits } from "../../trace/runtime/keeping/plain-bits.js";
+import { state } from "../../trace/runtime/state.js";
+
+/** Picks what a call will read. */
+type Reads = (self: unknown, args: unknown[]) => unknown[];
+
+const require = createRequire(import.meta.url);
+/** The trap and `withPlainBits`. Stacks leave them out, but they count towards the limit. */
+const OWN_FRAMES = 2;
+const COMPARISONS = [
+  "deepEqual",
+  "notDeepEqual",
+  "deepStrictEqual",
+  "notDeepStrictEqual",
+  "partialDeepStrictEqual",
+];
+const BYTE_ENCODING = /^(hex|base64|base64url|latin1|binary)$/i;
+const { subarray } = Buffer.prototype;
+
+/** A call that reads a few bytes of a large buffer must not cost a search of it all. */
+function part(buffer: unknown, ...range: unknown[]): unknown {
+  const isRange = range.every((bound) => bound === undefined || (typeof bound === "number" && bound >= 0));
+  return isRange && ArrayBuffer.isView(buffer) && buffer instanceof Uint8Array && range.some(Number.isFinite)
+    ? Reflect.apply(subarray, buffer, range)
+    : buffer;
+}
+
+const given: Reads = (_self, args) => args;
+const compared: Reads = (self, [other, otherStart, otherEnd, start, end]) => [
+  part(self, start, end),
+  part(other, otherStart, otherEnd),
+];
+const encoded: Reads = (self, [encoding, start, end]) =>
+  typeof encoding === "string" && BYTE_ENCODING.test(encoding) ? [part(self, start, end)] : [];
+
+function trapFor(reads: Reads): ProxyHandler<Method>["apply"] {
+  return (method, self, args) => {
+    const values = reads(self, args);
+    if (!values.some((value) => typeof value === "object")) return Reflect.apply(method, self, args);
+    const limit = Error.stackTraceLimit;
+    const isRaised = limit > 0 && Reflect.set(Error, "stackTraceLimit", limit + OWN_FRAMES);
+    try {
+      return withPlainBits(values, Reflect.apply.bind(undefined, method, self, args));
+    } finally {
+      if (isRaised) Error.stackTraceLimit = limit;
+    }
+  };
+}
+
+/** One for each function, so that `assert.strict.deepEqual` is still `assert.deepStrictEqual`. */
+const proxies = new WeakMap<object, Method>();
+
+/** The proxy has no trap until the first birth. It is there earlier, since a program may keep what it imports. */
+function wrap(holder: object | undefined, names: readonly string[], reads: Reads = given): void {
+  for (const name of names) {
+    const method: unknown = holder && Reflect.get(holder, name);
+    if (!holder || typeof method !== "function") continue;
+    if (!proxies.has(method)) {
+      const handler: ProxyHandler<Method> = {};
+      const proxy = new Proxy(method as Method, handler);
+      proxies.set(method, proxy).set(proxy, proxy);
+      intercepted.set(proxy, method);
+      fromFirstBirth(() => Object.assign(handler, { apply: trapFor(reads) }));
+    }
+    Reflect.set(holder, name, proxies.get(method));
+  }
+}
+
+function fromFirstBirth(action: () => void): void {
+  if (state.hasBirths) action();
+  else state.atFirstBirth.push(action);
+}
+
+export function hideTagsFromByteReaders(): void {
+  const assert = require("node:assert");
+  for (const holder of [assert, assert.strict, assert.Assert?.prototype]) wrap(holder, COMPARISONS);
+  wrap(require("node:util"), ["isDeepStrictEqual"]);
+  wrap(require("node:zlib"), ["crc32"]);
+  wrap(Buffer, ["compare"]);
+  const crypto = process.versions.openssl ? require("node:crypto") : undefined;
+  wrap(crypto, ["hash", "timingSafeEqual"]);
+  // A method is looked up at each call, so these can wait.
+  fromFirstBirth(() => {
+    wrap(Buffer.prototype, ["equals", "compare"], compared);
+    wrap(Buffer.prototype, ["toString"], encoded);
+    if (!crypto) return;
+    for (const name of ["Hash", "Hmac", "Sign", "Verify"]) wrap(crypto[name]?.prototype, ["update"]);
+    if (crypto.subtle) wrap(Object.getPrototypeOf(crypto.subtle), ["digest"]);
+  });
+}

@@ -1,0 +1,23 @@
+// Code that compares or hashes a float's bytes would see the tracer's tag in them. For the length of such a call, each
+// tagged NaN gets the bits that it would have had untraced. The program's own deferred exceptions keep theirs.
+import { state } from "../state.js";
+import { byteHoldersIn } from "./byte-holders.js";
+import { type Patch, patchesFor } from "./tagged-bytes.js";
+
+/** Exchanges the bytes, unless something else has written there since they were read. */
+function exchange({ bytes, offset }: Patch, from: readonly number[], to: readonly number[]): void {
+  if (from.every((byte, i) => bytes[offset + i] === byte))
+    for (let i = 0; i < to.length; i++) bytes[offset + i] = to[i];
+}
+
+/** Runs `action` while no float array or buffer within `values` holds a tag of the tracer's. */
+export function withPlainBits<Result>(values: readonly unknown[], action: () => Result): Result {
+  if (!state.hasBirths) return action();
+  const patches = byteHoldersIn(values).flatMap(patchesFor);
+  for (const patch of patches) exchange(patch, patch.tagged, patch.plain);
+  try {
+    return action();
+  } finally {
+    for (const patch of patches) exchange(patch, patch.plain, patch.tagged);
+  }
+}
