@@ -13,7 +13,6 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import remapping from "@jridgewell/remapping";
 import { encodedMap } from "@jridgewell/trace-mapping";
 import {
-  mapReferenceOf,
   moduleOnDisk,
   readMapText,
   readTextFile,
@@ -24,6 +23,7 @@ import { SIGNATURE } from "../operators/inlined.js";
 import { findLeftover } from "../operators/leftovers.js";
 import { inlineMapComment } from "../rewrite/compose.js";
 import { Lines } from "../rewrite/lines.js";
+import { mapReferenceOf } from "../rewrite/map-reference.js";
 import { readSourceMap } from "../rewrite/source-map.js";
 import { counted } from "../trace/report/text.js";
 import { parseOptions, UsageError } from "./usage.js";

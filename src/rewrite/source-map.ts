@@ -1,4 +1,3 @@
-import { decode } from "@jridgewell/sourcemap-codec";
 import {
   decodedMappings,
   FlattenMap,
@@ -7,6 +6,7 @@ import {
   type TraceMap,
 } from "@jridgewell/trace-mapping";
 import { asPath } from "./file-names.js";
+import { decodeMappings, demand, type Segment } from "./mappings.js";
 
 /** A source map, as JSON text or as an object. */
 export type SourceMapInput = string | { readonly version: number };
@@ -26,9 +26,23 @@ interface RawMap {
   readonly version?: unknown;
   readonly sourceRoot?: unknown;
   readonly sources?: unknown;
+  readonly sourcesContent?: unknown;
+  readonly ignoreList?: unknown;
+  readonly x_google_ignoreList?: unknown;
   readonly names?: unknown;
   readonly mappings?: unknown;
-  readonly sections?: readonly { readonly offset: { line: number; column: number }; readonly map: RawMap }[];
+  readonly sections?: readonly { readonly offset: Offset; readonly map: RawMap }[];
+}
+
+interface Offset {
+  readonly line: number;
+  readonly column: number;
+}
+
+interface CheckedMap {
+  readonly map: object;
+  /** Where its last mapping starts, if it has any. */
+  readonly last: Offset | undefined;
 }
 
 /** Servers may put this line first, so that the map cannot be run as a script. */
@@ -37,58 +51,84 @@ const isIndex = (value: number): boolean => Number.isInteger(value) && value >= 
 /** An index map's offset makes an array of that many lines. */
 const MAX_LINE = 2 ** 24;
 
-function demand(isSound: boolean, fault: string): void {
-  if (!isSound) throw new SyntaxError(`the source map is damaged: ${fault}`);
+const compare = (a: Offset, b: Offset): number => a.line - b.line || a.column - b.column;
+const textOrNull = (value: unknown): string | null => (typeof value === "string" ? value : null);
+const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
+
+function checkedIndexMap(map: RawMap, given: NonNullable<RawMap["sections"]>): CheckedMap {
+  demand(Array.isArray(given), "its sections are not a list");
+  demand(!map.mappings, "it has both sections and mappings");
+  let before: Offset | undefined;
+  let last: Offset | undefined;
+  const sections = given.map((section) => {
+    const offset = section?.offset;
+    demand(
+      isIndex(offset?.line) && offset.line < MAX_LINE && isIndex(offset.column),
+      "a section has no sound offset",
+    );
+    demand(!before || compare(offset, before) >= 0, "its sections are out of order");
+    demand(!last || compare(offset, last) > 0, "its sections overlap");
+    const { map: part, last: end } = checked(section.map);
+    before = offset;
+    if (end) last = { line: offset.line + end.line, column: end.column + (end.line ? 0 : offset.column) };
+    return { offset, map: part };
+  });
+  return { map: { ...map, sections }, last };
 }
 
-/** The map with its mappings decoded and checked. A segment whose source is null maps to nothing. */
-function checked(map: RawMap): object {
-  demand(Number(map?.version) === 3, "its version is not 3");
-  if (map.sections) {
-    const sections = map.sections.map(({ offset, map: part }) => {
-      demand(
-        isIndex(offset.line) && offset.line < MAX_LINE && isIndex(offset.column),
-        "a section has no sound offset",
-      );
-      return { offset, map: checked(part) };
-    });
-    const isInOrder = sections.every(({ offset }, i) => {
-      const before = sections[i - 1]?.offset ?? offset;
-      return (offset.line - before.line || offset.column - before.column) >= 0;
-    });
-    demand(isInOrder, "its sections are out of order");
-    return { ...map, sections };
-  }
-  const { sources, mappings } = map as { sources: unknown[]; mappings: string | number[][][] };
-  demand(Array.isArray(sources), "it has no list of sources");
-  const isEncoded = typeof mappings === "string";
-  demand(
-    isEncoded ? !/[^A-Za-z0-9+/,;]/.test(mappings) : Array.isArray(mappings),
-    "its mappings are not base64",
-  );
-  const names = Array.isArray(map.names) ? map.names : [];
-  const checkedSegment = (segment: number[]): number[] => {
+/** Sorts a line, as the standard asks. A segment whose source is null maps to nothing. */
+function checkedLine(line: Segment[], sources: (string | null)[], names: unknown[]): Segment[] {
+  let isSorted = true;
+  const segments = line.map((segment, i) => {
     demand(segment[0] >= 0, "a column is negative");
+    if (i > 0 && segment[0] < line[i - 1][0]) isSorted = false;
     if (segment.length === 1) return segment;
     demand(segment[1] >= 0 && segment[1] < sources.length, "a mapping names a source that it lacks");
     demand(segment[2] >= 0 && segment[3] >= 0, "a position is negative");
-    if (typeof sources[segment[1]] !== "string") return [segment[0]];
+    if (sources[segment[1]] === null) return [segment[0]];
     // Tools often drop the names, which places do not depend on.
-    return segment.length > 4 && names[segment[4]] === undefined ? segment.slice(0, 4) : segment;
-  };
+    return segment.length > 4 && typeof names[segment[4]] !== "string" ? segment.slice(0, 4) : segment;
+  });
+  return isSorted ? segments : segments.sort((a, b) => a[0] - b[0]);
+}
+
+/** Refuses a fault that could give a wrong place. A faulty field that places do not depend on is dropped. */
+function checked(map: RawMap): CheckedMap {
+  demand(Number(map?.version) === 3, "its version is not 3");
+  if (map.sections !== undefined) return checkedIndexMap(map, map.sections);
+  const { mappings: given, sourceRoot } = map;
+  demand(Array.isArray(map.sources), "it has no list of sources");
+  demand(typeof (sourceRoot ?? "") === "string", "its sourceRoot is not a string");
+  // Bundlers hand over maps that are decoded already.
+  const isDecoded = Array.isArray(given) && given.every(Array.isArray);
+  demand(isDecoded || typeof given === "string", "its mappings are not a string");
+  const sources = listOf(map.sources).map(textOrNull);
+  const names = listOf(map.names);
+  const lines = isDecoded ? (given as Segment[][]) : decodeMappings(given as string);
+  const mappings = lines.map((line) => checkedLine(line, sources, names));
+  let line = mappings.length - 1;
+  while (mappings[line]?.length === 0) line--;
+  const sourcesContent = Array.isArray(map.sourcesContent) ? map.sourcesContent.map(textOrNull) : undefined;
+  const ignoreList = listOf(map.ignoreList ?? map.x_google_ignoreList).filter(Number.isInteger);
   return {
-    ...map,
-    names,
-    sourceRoot: typeof map.sourceRoot === "string" ? map.sourceRoot : undefined,
-    sources: sources.map((source) => (typeof source === "string" ? source : null)),
-    mappings: (isEncoded ? decode(mappings) : mappings).map((line) => line.map(checkedSegment)),
+    map: {
+      ...map,
+      ignoreList: ignoreList.length > 0 ? ignoreList : undefined,
+      x_google_ignoreList: undefined,
+      names,
+      sourceRoot: sourceRoot ?? undefined,
+      sources,
+      sourcesContent,
+      mappings,
+    },
+    last: line < 0 ? undefined : { line, column: mappings[line][mappings[line].length - 1][0] },
   };
 }
 
 /** Relative sources are resolved against `base`, the map's own path or URL. Throws if the map is damaged. */
 export function readSourceMap(input: SourceMapInput, base: string): TraceMap {
   const map = typeof input === "string" ? JSON.parse(input.replace(GUARD, "")) : input;
-  return FlattenMap(checked(map) as SectionedSourceMapInput, base);
+  return FlattenMap(checked(map).map as SectionedSourceMapInput, base);
 }
 
 /** For a map that the user did not hand over. A damaged one is ignored whole. */

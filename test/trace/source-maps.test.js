@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { sourceMapOf } from "../../src/hosts/node/common/source-maps.js";
+import { mapReferenceOf } from "../../src/rewrite/map-reference.js";
 import { originalPosition, soundSourceMap, sourceName } from "../../src/rewrite/source-map.js";
 
 const MAP = JSON.stringify({ version: 3, sources: ["a.ts"], mappings: "AAAA" });
@@ -11,6 +12,7 @@ test.each([
   ["line comments", `\r\n${BANNER}\n//# debugId=1\n`, ["a.ts"]],
   ["a banner and more code, as in joined files", `\n${BANNER}\nrun();\n`, undefined],
   ["the end of a string", '";', undefined],
+  ["the end of a string in single quotes", "');", undefined],
   ["the end of Jest's wrapper", "\n}});", ["a.ts"]],
   ["a block comment", "\n/* the end */", ["a.ts"]],
   ["the end of a template", "\n`;", undefined],
@@ -45,6 +47,20 @@ test.each([
   ["a negative line", mapWith({ mappings: "AADA" })],
   ["a negative column", mapWith({ mappings: "DAAA" })],
   ["a stray character", mapWith({ mappings: "AA!A" })],
+  ["an unfinished number", mapWith({ mappings: "AAg" })],
+  ["an unfinished number before a comma", mapWith({ mappings: "AAAg,AAAA" })],
+  ["two fields", mapWith({ mappings: "AA;AACA" })],
+  ["three fields", mapWith({ mappings: "AAA" })],
+  ["six fields", mapWith({ mappings: "AAAAAA" })],
+  ["a number past 32 bits", mapWith({ mappings: "AAggggggEA" })],
+  ["minus zero", mapWith({ mappings: "AABA" })],
+  ["a list of numbers for mappings", mapWith({ mappings: [1] })],
+  ["a number for a root", mapWith({ sourceRoot: 1 })],
+  ["sections and mappings", mapWith({ sections: [section(0, mapWith())] })],
+  [
+    "sections that overlap",
+    { version: 3, sections: [section(0, mapWith({ mappings: "AAAA;;AACA" })), section(1, mapWith())] },
+  ],
   ["no mappings", mapWith({ mappings: undefined })],
   ["no sources", mapWith({ sources: undefined })],
   ["another version", mapWith({ version: 2 })],
@@ -76,4 +92,17 @@ test("sourceRoot counts without file, except in a map from asc", () => {
     { sourceRoot: "./release", sources: ["assembly/a.ts"] },
   ].map((fields) => sourceName(read(mapWith(fields)), 0));
   expect(names).toEqual(["/out/src/a.ts", "/out/src/a.c", "assembly/a.ts"]);
+});
+
+test.each([
+  ["columns out of order", { mappings: "IAEA,JADA" }],
+  ["stray commas", { mappings: ",AACA,," }],
+  ["a number padded with zeros", { mappings: `AAi${"g".repeat(300)}AA` }],
+  ["faults in what places do not need", { mappings: "AACAC", names: 1, sourcesContent: "x", ignoreList: 1 }],
+])("a map with %s gives the right place", (_name, fields) => {
+  expect(originalPosition(read(mapWith(fields)), 1, 1)).toMatchObject({ line: 2, column: 1 });
+});
+
+test("a map's name may have an apostrophe", () => {
+  expect(mapReferenceOf(`start();\n//# ${NAME}=it's.js.map\n`)).toBe("it's.js.map");
 });

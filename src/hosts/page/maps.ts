@@ -2,6 +2,7 @@
 import type { TraceMap } from "@jridgewell/trace-mapping";
 import { asPath } from "../../rewrite/file-names.js";
 import { LINE_BREAKS } from "../../rewrite/lines.js";
+import { mapReferenceOf } from "../../rewrite/map-reference.js";
 import { originalPosition, soundSourceMap } from "../../rewrite/source-map.js";
 import { isOwnFile, type Spot } from "../../trace/records.js";
 import { noteCaveat } from "../../trace/runtime/gaps.js";
@@ -17,7 +18,6 @@ interface ScriptMap {
 /** The `generatedFile` of code that a bundler added. The prefix marks it as not the user's own. */
 export const GLUE = "node:bundler";
 
-const REFERENCE = /^sourceMappingURL=(\S+)\s*$/;
 const WEBPACK_PREFIX = /^webpack:\/\/.*?\/(?=\.\.?\/)/;
 const IS_ABSOLUTE = /^(?:\/|[A-Za-z][\w+.-]*:)/;
 
@@ -32,12 +32,14 @@ function joined(folder: string, path: string): string {
 }
 
 function mapTextOf(url: string): string | undefined {
-  const code = readNow(url) ?? "";
-  const reference = code.slice(code.lastIndexOf("sourceMappingURL=")).match(REFERENCE)?.[1];
+  const reference = mapReferenceOf(readNow(url) ?? "");
   if (reference === undefined) return undefined;
   try {
-    if (!reference.startsWith("data:")) return readNow(new URL(reference, url).href);
-    const binary = atob(reference.slice(reference.indexOf(",") + 1));
+    if (!/^data:/i.test(reference)) return readNow(new URL(reference, url).href);
+    const comma = reference.indexOf(",");
+    const data = decodeURIComponent(reference.slice(comma + 1));
+    if (!/;base64$/i.test(reference.slice(0, comma))) return data;
+    const binary = atob(data);
     const bytes = new Uint8Array(binary.length);
     for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
     return new TextDecoder().decode(bytes);

@@ -3,6 +3,7 @@ import { unescape as percentDecoded } from "node:querystring";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { TraceMap } from "@jridgewell/trace-mapping";
 import type { Module } from "../../../rewrite/locator.js";
+import { mapReferenceOf } from "../../../rewrite/map-reference.js";
 import { soundSourceMap } from "../../../rewrite/source-map.js";
 import { sourceMapReference } from "../../../trace/wasm/binary/module.js";
 
@@ -46,31 +47,6 @@ export function wasmSourceMapOf(file: string): TraceMap | undefined {
   } catch {
     return undefined;
   }
-}
-
-const MAP_COMMENT =
-  /^(?:\/\/[#@]\s*sourceMappingURL=([^\s'"`]+)(?!\S)|\/\*[#@]\s*sourceMappingURL=([^\s'"`]+?)\s*\*\/)/;
-const COMMENTS = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g;
-/** Jest and Vitest put a file inside a function before they compile it. */
-const END_OF_WRAPPER = /^[\s});]*$/;
-/** A few later comments may speak of `sourceMappingURL` too. */
-const MAX_MENTIONS = 4;
-
-/** The comment counts only where no code follows it (ECMA-426, "Linking generated code to source maps"). */
-export function mapReferenceOf(code: string): string | undefined {
-  let at = code.length;
-  for (let i = 0; i < MAX_MENTIONS && at > 0; i++) {
-    at = code.lastIndexOf("sourceMappingURL=", at - 1);
-    let start = at;
-    while (start > 0 && /[^\S\r\n]/.test(code[start - 1])) start--;
-    const tail = start < 3 ? "" : code.slice(start - 3);
-    const [comment, inLine, inBlock] = tail.match(MAP_COMMENT) ?? [];
-    if (comment)
-      return END_OF_WRAPPER.test(tail.slice(comment.length).replace(COMMENTS, ""))
-        ? (inLine ?? inBlock)
-        : undefined;
-  }
-  return undefined;
 }
 
 /** The text of a map that is not part of the code. */
