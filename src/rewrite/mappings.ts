@@ -22,6 +22,14 @@ function signed(bits: number): number {
   return bits & 1 ? -(bits >>> 1) || -(2 ** 31) : bits >>> 1;
 }
 
+/** Literals are quicker than `slice`. */
+function segmentOf(totals: Segment, fields: number): Segment {
+  if (fields === 1) return [totals[0]];
+  return fields === MOST_FIELDS
+    ? [totals[0], totals[1], totals[2], totals[3], totals[4]]
+    : [totals[0], totals[1], totals[2], totals[3]];
+}
+
 /** Each line's segments as written, with running totals in place of differences. Throws if they are damaged. */
 export function decodeMappings(text: string): Segment[][] {
   const lines: Segment[][] = [];
@@ -36,7 +44,8 @@ export function decodeMappings(text: string): Segment[][] {
       const digit = DIGITS[code];
       demand(digit >= 0, "its mappings are not base64");
       // Any number of zeros may pad a number, and so its weight may be infinite.
-      if (digit % RADIX > 0) bits += (digit % RADIX) * weight;
+      const value = digit & (RADIX - 1);
+      if (value > 0) bits += value * weight;
       weight *= RADIX;
       if (digit >= RADIX) continue;
       demand(bits < NUMBER_LIMIT, "a number exceeds 32 bits");
@@ -49,7 +58,7 @@ export function decodeMappings(text: string): Segment[][] {
     demand(weight === 1, "a number is unfinished");
     demand(fields !== 2 && fields !== 3, "a mapping has two or three fields");
     // Tools that join maps leave stray commas, which move no place.
-    if (fields > 0) line.push(totals.slice(0, fields));
+    if (fields > 0) line.push(segmentOf(totals, fields));
     fields = 0;
     if (code === COMMA) continue;
     lines.push(line);

@@ -127,7 +127,16 @@ export interface AliasRecord {
   readonly siteTag: number;
 }
 
-export type TraceRecord = SiteRecord | StrayRecord | GapRecord | FailureRecord | CrashRecord | AliasRecord;
+/** A file was loaded. */
+export interface TextRecord {
+  readonly type: "text";
+  readonly file: string;
+  /** Of the file's text at the time. Absent where other code ran under its name, with no map back to it. */
+  readonly digest?: number;
+}
+
+export type TraceRecord =
+  SiteRecord | StrayRecord | GapRecord | FailureRecord | CrashRecord | AliasRecord | TextRecord;
 
 export const FAILED_ASSERTION = "failed an assertion";
 

@@ -1,5 +1,6 @@
 // The report as data, which the terminal and the HTML view both show. Every string in it is plain text.
 import { isPackageConstant, type Spot, spotText, type TraceRecord } from "../records.js";
+import { textNotes, withTrueLines } from "../texts.js";
 import { judge } from "../verdicts/judge.js";
 import { isShownInFull, type JudgedSite } from "../verdicts/rule.js";
 import { asClause, type Entry, entryOf, type Presentation } from "./entry.js";
@@ -52,7 +53,7 @@ function withLinesKept(presentation: Presentation): Presentation {
 }
 
 export function reportOf(records: readonly TraceRecord[], platform: Presentation): Report {
-  const presentation = withLinesKept(platform);
+  const presentation = withLinesKept(withTrueLines(records, platform));
   // A package's own NaN constants are part of it, like any other constant, until something comes of one.
   const sites = judge(records, presentation).filter(
     (site) => site.verdict !== "harmless" || !isPackageConstant(site),
@@ -68,11 +69,13 @@ export function reportOf(records: readonly TraceRecord[], platform: Presentation
   const listed = sites.filter(({ verdict }) => verdict !== "accepted");
   const accepted = sites.length - listed.length;
   const hasMeant = listed.some((site) => !isShownInFull(site) && (site.remark || site.status === "escaped"));
+  const spots = listed.flatMap(({ place, uses }) => [place, ...uses]);
+  const notesOnTexts = textNotes(records, platform, spots).map(presentation.shorten);
   return {
     headline: headlineOf(sites, records),
     entries: grouped(listed).map((group) => entryOf(group, presentation)),
     harmlessHeading: hasMeant ? "Meant, or not seen to escape" : "Not seen to escape",
     accepted: accepted > 0 ? `${counted(accepted, "site")} accepted by a comment or the baseline.` : "",
-    footnotes: [...strayNote, ...gapLines(records, presentation.shorten)],
+    footnotes: [...strayNote, ...notesOnTexts, ...gapLines(records, presentation.shorten)],
   };
 }

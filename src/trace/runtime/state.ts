@@ -11,6 +11,7 @@ import type {
   Spot,
   Status,
   StrayRecord,
+  TextRecord,
   TraceRecord,
   Use,
 } from "../records.js";
@@ -65,7 +66,7 @@ export interface Site {
 
 /** Hears of changes, to pass them on to whoever reports. */
 export interface Listener {
-  changed(subject: Site | StrayRecord | GapRecord | CrashRecord): void;
+  changed(subject: Site | StrayRecord | GapRecord | CrashRecord | TextRecord): void;
   /** Only the site's `count` and `lastTime` have changed. */
   counted(site: Site): void;
   /** Must leave the core's cell as it is. */

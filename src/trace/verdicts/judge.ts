@@ -1,5 +1,6 @@
 // Decides whether each NaN matters. Records go in and verdicts come out, with no state between calls.
 import type { SiteRecord, TraceRecord, Use } from "../records.js";
+import { withTrueLines } from "../texts.js";
 import { hasIgnoreComment } from "./comments.js";
 import { joined } from "./join.js";
 import { inReportOrder, inTellingOrder } from "./order.js";
@@ -35,7 +36,7 @@ function judgeSite(site: SiteRecord, run: Run): JudgedSite {
 export function judge(records: readonly TraceRecord[], acceptance: Acceptance = {}): JudgedSite[] {
   const failure = records.findLast((record) => record.type === "failure");
   const crashes = records.filter((record) => record.type === "crash");
-  const run = { ...acceptance, crashes };
+  const run = { ...withTrueLines(records, acceptance), crashes };
   const sites = inReportOrder(joined(records).map((site) => judgeSite(site, run)));
   const suspects = failure ? lastBeforeFailure(sites, failure, crashes) : [];
   const guessed = suspects.map((site): JudgedSite => {

@@ -76,6 +76,11 @@ export function moduleOnDisk(code: string, file: string): Module {
 
 const mapsOfFiles = new Map<string, TraceMap | undefined>();
 
+/** For a file that ran as other code, which its map does not describe. */
+export function disownMapOf(file: string): void {
+  mapsOfFiles.set(file, undefined);
+}
+
 /** For the frames of stacks, which name the same files again and again. */
 export function mapOfFile(file: string): TraceMap | undefined {
   if (!mapsOfFiles.has(file)) mapsOfFiles.set(file, sourceMapOf(readTextFile(file) ?? "", file));

@@ -5,8 +5,9 @@ import { getHeapStatistics } from "node:v8";
 import { composeMaps, inlineMapComment } from "../../../rewrite/compose.js";
 import { rewriteModule } from "../../rewrite-module.js";
 import { moduleOnDisk, readTextFile } from "../common/source-maps.js";
+import type { Provenance } from "./provenance.js";
 
-export interface Job {
+export interface Job extends Omit<Provenance, "text"> {
   readonly code: string;
   readonly file: string;
   readonly isTraced: boolean;
@@ -19,6 +20,8 @@ export interface Outcome {
   /** JavaScript, or `undefined` where the file is to run as it is. */
   readonly code: string | undefined;
   readonly hasMarker: boolean;
+  /** For altered code: whether a map leads back from it. */
+  readonly isMapped?: boolean;
   /** Why it was left untraced. */
   readonly reason?: string;
   /** The original sources that were read from the disk to place operators. */
@@ -69,6 +72,7 @@ export function rewrite(job: Job): Outcome {
     return readTextFile(source);
   };
   const module = { ...moduleOnDisk(javaScript, job.file), isScript: job.isScript, readSource };
+  if (job.hasStaleMap) module.inputMap = () => undefined;
   const fits = !job.isTraced || fitsInHeap(javaScript);
   const { code, compiled, reason } = rewriteModule(module, job.isTraced && fits);
   // Tracing needs no map: it keeps lines, and its columns are moved back in each stack.
@@ -76,6 +80,7 @@ export function rewrite(job: Job): Outcome {
   return {
     code: code === javaScript ? undefined : code + map,
     hasMarker: Boolean(compiled),
+    isMapped: job.isAltered && module.inputMap() !== undefined,
     reason: fits ? reason : "rewriting it could exhaust the heap; raise --max-old-space-size",
     sources,
   };

@@ -11,6 +11,7 @@ import { externalMapText } from "../common/source-maps.js";
 import { isToolFile, withSlashes } from "../common/tools.js";
 import type { Settings } from "../processes/settings.js";
 import { type Cache, cacheKey, openCache } from "./cache.js";
+import { noteText, provenanceOf } from "./provenance.js";
 import type * as Rewriter from "./rewriter.js";
 
 const OWN_FOLDER = withSlashes(fileURLToPath(new URL("../../../", HOST_FOLDER)));
@@ -86,18 +87,18 @@ function rewriteThrough(cache: Cache, job: Rewriter.Job): Rewriter.Outcome {
   const { code, file, isTraced, isScript, types } = job;
   // UTF-8 cannot hold a lone surrogate, which a string given to `node:vm` may have.
   if (!(code as string & { isWellFormed(): boolean }).isWellFormed()) return rewrite(job);
-  const options = `${isTraced} ${isScript} ${types && types + process.version}`;
+  const options = `${isTraced} ${isScript} ${job.isAltered} ${job.hasStaleMap} ${types && types + process.version}`;
   const key = cacheKey(file, options, code, externalMapText(code, file) ?? "");
   const entry = cache.read<Facts>(key);
   if (entry && entry.facts.stamp === stampOf(entry.facts.sources))
     return { ...entry.facts, code: entry.body.toString() || undefined };
   const outcome = rewrite(job);
-  const { hasMarker, reason, sources } = outcome;
+  const { hasMarker, isMapped, reason, sources } = outcome;
   // A failure may be this run's alone, as when the stack was nearly full.
   if (!reason || outcome.code)
     cache.write(
       key,
-      { hasMarker, reason, sources, stamp: stampOf(sources) },
+      { hasMarker, isMapped, reason, sources, stamp: stampOf(sources) },
       Buffer.from(outcome.code ?? ""),
     );
   return outcome;
@@ -125,12 +126,15 @@ export function createTransform(settings: Settings | undefined, onMarker: () => 
     const types = typesOf(format);
     // Node refuses these, and must go on refusing them.
     if (types && withSlashes(file).includes("/node_modules/")) return code;
-    const job = { code, file, isTraced, isScript: format === "script", types };
+    const provenance = isTraced ? provenanceOf(code, file) : {};
+    const { isAltered, hasStaleMap } = provenance;
+    const job = { code, file, isAltered, hasStaleMap, isTraced, isScript: format === "script", types };
     const isWorthKeeping = HAS_PATH.test(file) || code.length >= MIN_CACHED_SCRIPT;
     isBusy = true;
     try {
       const outcome = cache && isWorthKeeping ? rewriteThrough(cache, job) : rewrite(job);
       if (outcome.reason && isTraced) noteUntraced(file, outcome.reason);
+      noteText(file, provenance, outcome.isMapped === true);
       if (outcome.hasMarker) onMarker();
       return outcome.code ?? code;
     } finally {

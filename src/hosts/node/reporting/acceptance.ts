@@ -5,11 +5,13 @@ import { LINE_BREAKS } from "../../../rewrite/lines.js";
 import { sourceName } from "../../../rewrite/source-map.js";
 import type { Spot } from "../../../trace/records.js";
 import type { Presentation } from "../../../trace/report/model.js";
+import { withTrueLines } from "../../../trace/texts.js";
 import { type BaselineEntry, entryOf, keyOf } from "../../../trace/verdicts/baseline.js";
 import type { Acceptance } from "../../../trace/verdicts/rule.js";
 import { mapOfFile, readTextFile, wasmSourceMapOf } from "../common/source-maps.js";
 import type { Settings } from "../processes/settings.js";
 import { readBaseline, relativeTo } from "./baseline-file.js";
+import { readJournals } from "./journal.js";
 
 function embeddedSource(map: TraceMap | undefined, file: string): string | undefined {
   return map?.sourcesContent?.find((_, index) => sourceName(map, index) === file) ?? undefined;
@@ -44,7 +46,7 @@ export function nodeAcceptance(
 
 /** For `origins()` and `--trap`, inside the traced program. */
 export function threadAcceptance(settings: Settings): Acceptance {
-  return nodeAcceptance(settings, () => {
+  const host = nodeAcceptance(settings, () => {
     try {
       return readBaseline(settings) ?? [];
     } catch {
@@ -52,4 +54,13 @@ export function threadAcceptance(settings: Settings): Acceptance {
       return [];
     }
   });
+  const sources = new Map<string, readonly string[] | undefined>();
+  function sourceLines(spot: Spot): readonly string[] | undefined {
+    const lines = host.sourceLines(spot);
+    // The loader may have a thread of its own, and only the journals hold what that saw.
+    if (lines && !sources.has(spot.file))
+      sources.set(spot.file, withTrueLines(readJournals(settings.journal), host).sourceLines(spot));
+    return lines && sources.get(spot.file);
+  }
+  return { ...host, sourceLines };
 }
