@@ -57,7 +57,7 @@ function movedMap(edits: string, text: string): string {
   const numbered = { ...flat, sources: spelled.map((_, index) => String(index)) };
   const moved = remapping([edits, numbered as never], () => null);
   const used = moved.sources.map((index) => spelled[Number(index)]);
-  return JSON.stringify({ ...rest, ...moved, file, sourceRoot, sources: used });
+  return printable(JSON.stringify({ ...rest, ...moved, file, sourceRoot, sources: used }));
 }
 
 /** Whether snan's own code is in the file, or in a chunk that it imports. */

@@ -98,6 +98,8 @@ export interface GapRecord {
   readonly type: "gap";
   readonly subject?: string;
   readonly reason: string;
+  /** Findings were made, or may have been, that did not reach the report. */
+  readonly isLoss?: true;
 }
 
 /** The caveat on a run in which `--trap` or `--throw` threw. Such a run never passes `--fail`. */

@@ -15,11 +15,12 @@ import { failureOf } from "../../hosts/node/reporting/ending.js";
 import {
   handOver,
   readJournals,
-  removeJournals,
   tracedProcesses,
 } from "../../hosts/node/reporting/journal.js";
+import { openJournals, removeJournals } from "../../hosts/node/reporting/journal-folder.js";
 import { watchFacts } from "../../hosts/node/reporting/live.js";
 import { type TraceRecord, WAS_THROWN } from "../../trace/records.js";
+import { hasLoss } from "../../trace/report/gaps.js";
 import { judge } from "../../trace/verdicts/judge.js";
 import { parseOptions, UsageError } from "../usage.js";
 import { BaselineFile } from "./baseline.js";
@@ -142,16 +143,18 @@ async function report(session: Session, ending: Ending): Promise<boolean> {
   const wasTraced = processes.length > 0;
   const records: TraceRecord[] = [...readJournals(settings.journal), ...caveats, ...failureOf(...ending)];
   if (!hasNaNs(records)) writeToStderr(emptyReport(records, settings, wasTraced));
-  if (!wasTraced) records.push({ type: "gap", reason: NOTHING_TRACED });
+  const isIncomplete = hasLoss(records);
+  if (!wasTraced && !isIncomplete) records.push({ type: "gap", reason: NOTHING_TRACED });
   const enclosing = enclosingSettings();
   if (enclosing) handOver(records, processes, enclosing.journal);
-  if (!hasNaNs(records) && outputs.length === 0 && !updatesBaseline) return false;
+  if (!hasNaNs(records) && outputs.length === 0 && !updatesBaseline) return isIncomplete && failsOnFacts;
 
   const { nodeAnnotations, nodePresentation, nodeReport } = await loadReporting();
   const host = nodePresentation(settings, baseline.entries);
   if (hasNaNs(records)) writeToStderr(nodeReport(records, host));
   for (const { file, textOf } of outputs) file.finish(textOf(records, host));
   if (updatesBaseline) {
+    if (isIncomplete) return !baseline.leave("findings may have been lost");
     if (!wasTraced) return !baseline.leave("nothing was traced");
     const sites = judge(records, { sourceLines: host.sourceLines });
     return !baseline.update(sites, shortfallOf(settings, ending, caveats.length > 0));
@@ -161,7 +164,15 @@ async function report(session: Session, ending: Ending): Promise<boolean> {
   const hasFact = judge(records, host).some(({ verdict }) => verdict === "fact");
   if (hasFact && (failsOnFacts || (settings.trap && ending[0] !== 0))) baseline.advise();
   const wasThrown = records.some((record) => record.type === "gap" && record.reason === WAS_THROWN);
-  return (hasFact || wasThrown) && failsOnFacts;
+  return (hasFact || wasThrown || isIncomplete) && failsOnFacts;
+}
+
+function withJournals(settings: Settings): Settings {
+  try {
+    return { ...settings, journal: openJournals(settings.journal) };
+  } catch (error) {
+    throw new UsageError((error as Error).message);
+  }
 }
 
 export async function run(args: string[]): Promise<number> {
@@ -173,7 +184,7 @@ export async function run(args: string[]): Promise<number> {
   if (values.baseline === "") throw new UsageError("--baseline needs a file, not an empty string");
   if (values.exclude?.includes("")) throw new UsageError("--exclude needs a glob, not an empty string");
 
-  const settings = newSettings({
+  const chosen = newSettings({
     exclude: values.exclude ?? [],
     throwAtBirth: values.throw ?? false,
     trap: values.trap ?? false,
@@ -182,13 +193,13 @@ export async function run(args: string[]): Promise<number> {
     baseline: baselineAt(values.baseline),
   });
   const updatesBaseline = values["update-baseline"] ?? false;
+  const outputs = openOutputs(values, command, chosen.baseline.file);
+  const baseline = new BaselineFile(chosen, { isNamed: values.baseline !== undefined, isUpdated: updatesBaseline });
+  const settings = withJournals(chosen);
   const session: Session = {
     settings,
-    outputs: openOutputs(values, command, settings.baseline.file),
-    baseline: new BaselineFile(settings, {
-      isNamed: values.baseline !== undefined,
-      isUpdated: updatesBaseline,
-    }),
+    outputs,
+    baseline,
     failsOnFacts: values.fail ?? false,
     updatesBaseline,
   };

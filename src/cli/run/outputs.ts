@@ -6,6 +6,7 @@ import { htmlFileOf } from "../../trace/report/html/file.js";
 import { toOrigins } from "../../trace/report/json.js";
 import { reportOf } from "../../trace/report/model.js";
 import { toSarif } from "../../trace/report/sarif.js";
+import { printableJson } from "../../trace/report/text.js";
 import { judge } from "../../trace/verdicts/judge.js";
 import { UsageError } from "../usage.js";
 import { findScript } from "./command.js";
@@ -16,12 +17,10 @@ interface Format {
   textOf(records: readonly TraceRecord[], host: NodePresentation): string;
 }
 
-const asJson = (value: object): string => `${JSON.stringify(value, null, 2)}\n`;
-
 export const FORMATS: Readonly<Record<string, Format>> = {
   json: {
     help: "also write the births to FILE, and keep it current",
-    textOf: (records, host) => asJson(toOrigins(judge(records, host))),
+    textOf: (records, host) => printableJson(toOrigins(judge(records, host))),
   },
   html: {
     help: "also write the report to FILE, as one page that works offline",
@@ -29,7 +28,7 @@ export const FORMATS: Readonly<Record<string, Format>> = {
   },
   sarif: {
     help: "also write the findings to FILE as SARIF, for code scanning",
-    textOf: (records, host) => asJson(toSarif(records, host, host.nameInRepository)),
+    textOf: (records, host) => printableJson(toSarif(records, host, host.nameInRepository)),
   },
 };
 

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Settings } from "../../hosts/node/processes/settings.js";
 import type { GapRecord, TraceRecord } from "../../trace/records.js";
 import { withoutCommands } from "../../trace/report/annotations.js";
-import { gapLines } from "../../trace/report/gaps.js";
+import { gapLines, hasLoss, INCOMPLETE } from "../../trace/report/gaps.js";
 import { counted, printable } from "../../trace/report/text.js";
 
 /** A runner may exit just ahead of the workers that it has stopped. */
@@ -45,6 +45,6 @@ export function hasNaNs(records: readonly TraceRecord[]): boolean {
 export function emptyReport(records: readonly TraceRecord[], settings: Settings, wasTraced: boolean): string {
   const shorten = (text: string): string => text.replaceAll(settings.root + sep, "");
   const verdict = wasTraced ? "no NaN was born in traced code." : NOTHING_TRACED;
-  const lines = [verdict, ...gapLines(records, shorten)];
+  const lines = [hasLoss(records) ? INCOMPLETE : verdict, ...gapLines(records, shorten)];
   return withoutCommands(lines.map((line) => `snan: ${printable(line)}\n`).join(""));
 }

@@ -5,7 +5,8 @@ import { environment } from "../node/processes/commonjs.js";
 import { enclosingSettings, type Settings } from "../node/processes/settings.js";
 import { readBaseline } from "../node/reporting/baseline-file.js";
 import { failureOf } from "../node/reporting/ending.js";
-import { readJournals, removeJournals } from "../node/reporting/journal.js";
+import { readJournals } from "../node/reporting/journal.js";
+import { emptyJournals, openJournals, removeJournals } from "../node/reporting/journal-folder.js";
 import { nodeAnnotations, nodePresentation, nodeReport } from "../node/reporting/report.js";
 
 interface WorkerConfig {
@@ -56,18 +57,20 @@ export function preloadVitest(context: VitestContext, settings: Settings | undef
     return;
   }
   const run = enclosingSettings();
-  const settingsText = JSON.stringify(run ? within(run, settings) : settings);
+  const journal = run?.journal ?? openJournals(settings.journal);
+  const settingsText = JSON.stringify(run ? within(run, settings) : { ...settings, journal });
   project.config.env = { ...project.config.env, [environment.SETTINGS_VARIABLE]: settingsText };
   if (run) return;
   const baseline = readBaseline(settings);
+  process.once("exit", () => removeJournals(journal));
   addFlag(context, environment.PRELOAD_FLAG);
   vitest.config.reporters.push({
     onTestRunEnd(_modules: unknown, _errors: unknown, reason?: string): void {
       const ending = reason === "failed" ? failureOf(1, null) : [];
-      const records = [...readJournals(settings.journal), ...ending];
+      const records = [...readJournals(journal), ...ending];
       const host = nodePresentation(settings, baseline);
       writeToStderr(nodeReport(records, host) + nodeAnnotations(records, host));
-      removeJournals(settings.journal);
+      emptyJournals(journal);
     },
   });
 }

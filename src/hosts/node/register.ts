@@ -10,7 +10,8 @@ import { environment, obstacles } from "./processes/commonjs.js";
 import { enclosingSettings, newSettings, type Settings } from "./processes/settings.js";
 import { readBaseline } from "./reporting/baseline-file.js";
 import { failureOf } from "./reporting/ending.js";
-import { type Journal, removeJournals } from "./reporting/journal.js";
+import type { Journal } from "./reporting/journal.js";
+import { openJournals, removeJournals } from "./reporting/journal-folder.js";
 import { watchFacts } from "./reporting/live.js";
 import { nodeAnnotations, nodePresentation, nodeReport } from "./reporting/report.js";
 import { traceThread } from "./trace-thread.js";
@@ -24,6 +25,16 @@ function baselineOrExit(settings: Settings): BaselineEntry[] | undefined {
   } catch (error) {
     warn((error as Error).message);
     process.exit(USAGE_EXIT_CODE);
+  }
+}
+
+/** This thread's own findings need no disk, so the program runs on without one. */
+function withJournals(settings: Settings): Settings {
+  try {
+    return { ...settings, journal: openJournals(settings.journal) };
+  } catch (error) {
+    warn((error as Error).message);
+    return settings;
   }
 }
 
@@ -56,7 +67,7 @@ function start(): void {
   }
   environment.takeSettings();
   const enclosing = enclosingSettings();
-  const settings = enclosing ?? newSettings();
+  const settings = enclosing ?? withJournals(newSettings());
   const baseline = enclosing ? undefined : baselineOrExit(settings);
   const journal = traceThread(settings);
   if (enclosing) journal.signIn();

@@ -2,6 +2,13 @@ import type { TraceRecord } from "../records.js";
 
 const NAMED_SUBJECTS = 2;
 
+/** In place of an all-clear. */
+export const INCOMPLETE = "this report is incomplete, so there may have been NaNs.";
+
+export function hasLoss(records: readonly TraceRecord[]): boolean {
+  return records.some((record) => record.type === "gap" && record.isLoss);
+}
+
 /** What ran untraced, in one line for each reason; then the caveats. */
 export function gapLines(records: readonly TraceRecord[], shorten: (text: string) => string): string[] {
   const subjectsByReason = new Map<string, Set<string>>();

@@ -2,7 +2,7 @@
 import type { Spot, TraceRecord } from "../records.js";
 import { judge } from "../verdicts/judge.js";
 import { type Acceptance, type JudgedSite, REPORTED_USES } from "../verdicts/rule.js";
-import { gapLines } from "./gaps.js";
+import { gapLines, hasLoss } from "./gaps.js";
 import { birthText, sentenceOf, useText } from "./sentence.js";
 import { printable } from "./text.js";
 
@@ -76,7 +76,7 @@ export function toSarif(
   }));
   const run = {
     tool: { driver: { name: "snan", rules } },
-    invocations: [{ executionSuccessful: true, toolExecutionNotifications }],
+    invocations: [{ executionSuccessful: !hasLoss(records), toolExecutionNotifications }],
     columnKind: "utf16CodeUnits",
     results: judge(records, host)
       .filter(({ verdict }) => verdict !== "harmless")

@@ -2,11 +2,18 @@
 
 export type Paint = Record<"bold" | "dim" | "red" | "yellow" | "cyan", (text: string) => string>;
 
+const UNPRINTABLE = /[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu;
+
 /** Escapes control codes and direction marks, so that text from a user's files stays text. */
 export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu, (character) => {
+  return text.replace(UNPRINTABLE, (character) => {
     return character === "\t" ? " " : `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
   });
+}
+
+/** The text of a JSON file. `stringify` leaves some control codes raw; their escapes mean the same. */
+export function printableJson(value: object): string {
+  return `${JSON.stringify(value, null, 2).split("\n").map(printable).join("\n")}\n`;
 }
 
 export function paintFor(hasColour: boolean): Paint {

@@ -1,5 +1,6 @@
 // The baseline: the findings that a project has accepted, and the text of the file that lists them.
 import type { SiteRecord, Use } from "../records.js";
+import { printableJson } from "../report/text.js";
 import { isShownInFull, type JudgedSite } from "./rule.js";
 
 const VERSION = 1;
@@ -53,7 +54,7 @@ export function entriesFor(sites: readonly JudgedSite[], nameOf: Namer): Baselin
 }
 
 export function baselineText(entries: readonly BaselineEntry[]): string {
-  return `${JSON.stringify({ version: VERSION, accepted: distinctEntries(entries) }, null, 2)}\n`;
+  return printableJson({ version: VERSION, accepted: distinctEntries(entries) });
 }
 
 function parseJson(text: string): { version?: unknown; accepted?: unknown } | null {

@@ -84,6 +84,8 @@ export class Cache {
     const draft = join(this.folder, `${key}.${randomUUID()}`);
     const usage = join(this.folder, USAGE);
     try {
+      // Other tools, and other users, share the folder above.
+      mkdirSync(dirname(this.folder), { recursive: true });
       mkdirSync(this.folder, { recursive: true, mode: 0o700 });
       // Counted first, so that a draft left by a killed process is pruned in its turn.
       appendFileSync(usage, ".".repeat(blocksOf(CHECKSUM_LENGTH + content.length)));

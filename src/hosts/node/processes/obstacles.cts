@@ -31,7 +31,6 @@ function thisProgram(): string {
 function recordGap(settingsText: string | undefined, subject: string, reason: string): void {
   try {
     const { journal } = JSON.parse(settingsText as string);
-    fs.mkdirSync(journal, { recursive: true, mode: 0o700 });
     const line = `1 ${JSON.stringify({ type: "gap", subject, reason })}\n`;
     fs.appendFileSync(`${journal}/gaps-${process.pid}`, line);
   } catch (_error) {

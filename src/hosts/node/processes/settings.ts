@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { environment } from "./commonjs.js";
 
 /** What every traced thread and child process of one run shares. */
@@ -30,7 +30,7 @@ export function enclosingSettings(): Settings | undefined {
 }
 
 export function newSettings(choices: Partial<Settings> = {}): Settings {
-  const journal = join(tmpdir(), `snan-${randomUUID()}`);
+  const journal = resolve(tmpdir(), `snan-${randomUUID()}`);
   return {
     journal,
     root: process.cwd(),

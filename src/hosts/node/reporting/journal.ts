@@ -2,10 +2,11 @@
 // A line is a count and a time, in a fixed width so that they can be updated in place, then a record as JSON.
 import fs from "node:fs";
 import { join } from "node:path";
-import type { AliasRecord, TraceRecord } from "../../../trace/records.js";
+import type { AliasRecord, GapRecord, TraceRecord } from "../../../trace/records.js";
 import { recordOf } from "../../../trace/runtime/sites/snapshot.js";
 import { collectBirths, type Listener, type Site } from "../../../trace/runtime/state.js";
 import { warn } from "../common/stderr.js";
+import { enrol, LOSS_PREFIX, markLoss, ROSTER } from "./journal-folder.js";
 
 const FIELD_WIDTH = 20;
 /** Past this, a count is written when the thread next yields, or after so many more events. */
@@ -16,11 +17,14 @@ const { stringify } = JSON;
 const later = queueMicrotask;
 
 // A test may mock `node:fs`, or seed `Math.random`.
-const { appendFileSync, mkdirSync, openSync, readdirSync, readFileSync, rmSync, writeSync } = fs;
+const { appendFileSync, closeSync, fstatSync, openSync, readdirSync, readFileSync, writeSync } = fs;
 const { random } = Math;
+const { byteLength } = Buffer;
 
 /** Each traced process leaves an empty file of this name, followed by its id. */
 const PROCESS_PREFIX = "process-";
+/** A line that counts for nothing, so that a journal which has been emptied can be told from one with no finding. */
+const FIRST_LINE = "0 {}\n";
 
 const headOf = (count: number, lastTime: number): string =>
   `${count}`.padEnd(FIELD_WIDTH) + `${lastTime}`.padEnd(FIELD_WIDTH);
@@ -38,25 +42,54 @@ function namesIn(folder: string): string[] {
   }
 }
 
-function readJournal(file: string): TraceRecord[] {
+function lossOf(cause: string): GapRecord {
+  return { type: "gap", isLoss: true, reason: `Findings may have been lost: ${cause}.` };
+}
+
+function unreadable(error: unknown): GapRecord {
+  const { code } = error as NodeJS.ErrnoException;
+  const what = code === "ENOENT" ? "was removed" : code ? `could not be read (${code})` : "was damaged";
+  return lossOf(`a file of snan's in the temporary folder ${what}`);
+}
+
+function unwritable(mark: string): GapRecord {
+  const code = mark.slice(LOSS_PREFIX.length);
+  return lossOf(`a process could not write to the temporary folder${code && ` (${code})`}`);
+}
+
+function readJournal(file: string, isEnrolled: boolean): TraceRecord[] {
   const records: TraceRecord[] = [];
   try {
-    // The last piece is empty, or a line that a kill cut short.
-    for (const line of readFileSync(file, "utf8").split("\n").slice(0, -1)) {
+    const text = readFileSync(file, "utf8");
+    // The last piece is empty, or a line that is still being written.
+    for (const line of text.split("\n").slice(0, -1)) {
       const start = line.indexOf("{");
       const [count, lastTime] = line.slice(0, start).split(/ +/).map(Number);
+      if (start < 1 || !(count >= 0)) throw new SyntaxError("a line has no count");
       if (count > 0) records.push({ ...JSON.parse(line.slice(start)), count, lastTime });
     }
-  } catch {
-    records.push({ type: "gap", reason: "The findings of a thread could not all be read." });
+    if (isEnrolled && !text.startsWith(FIRST_LINE)) throw new SyntaxError("the first line is gone");
+  } catch (error) {
+    records.push(unreadable(error));
   }
   return records;
 }
 
+/** What the threads of a run have found, with a record of each loss. */
 export function readJournals(folder: string, except?: string): TraceRecord[] {
-  return namesIn(folder)
-    .filter((name) => name !== except && !name.startsWith(PROCESS_PREFIX))
-    .flatMap((name) => readJournal(join(folder, name)));
+  let enrolled = new Set<string>();
+  let losses: GapRecord[] = [];
+  try {
+    enrolled = new Set(readFileSync(join(folder, ROSTER), "utf8").split("\n").filter(Boolean));
+  } catch (error) {
+    losses = [unreadable(error)];
+  }
+  const names = [...new Set([...namesIn(folder), ...enrolled])];
+  const marks = names.filter((name) => name.startsWith(LOSS_PREFIX));
+  const records = names
+    .filter((name) => ![except, ROSTER, ...marks].includes(name) && !name.startsWith(PROCESS_PREFIX))
+    .flatMap((name) => readJournal(join(folder, name), enrolled.has(name)));
+  return [...records, ...(marks.length > 0 ? marks.map(unwritable) : losses)];
 }
 
 export function tracedProcesses(folder: string): number[] {
@@ -71,18 +104,19 @@ export function handOver(
   processes: readonly number[],
   folder: string,
 ): void {
-  mkdirSync(folder, { recursive: true, mode: 0o700 });
-  for (const id of processes) appendFileSync(join(folder, PROCESS_PREFIX + id), "");
   const lines = records.filter(({ type }) => type !== "failure").map(lineOf);
-  appendFileSync(join(folder, uniqueName()), lines.join(""));
-}
-
-export function removeJournals(folder: string): void {
-  rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  const name = uniqueName();
+  try {
+    for (const id of processes) appendFileSync(join(folder, PROCESS_PREFIX + id), "");
+    appendFileSync(join(folder, name), FIRST_LINE + lines.join(""));
+    enrol(folder, name);
+  } catch (error) {
+    markLoss(folder, error);
+  }
 }
 
 export class Journal implements Listener {
-  readonly #name = uniqueName();
+  #name = uniqueName();
   readonly #positions = new Map<Site, number>();
   readonly #stale = new Set<Site>();
   #file: number | undefined;
@@ -93,38 +127,67 @@ export class Journal implements Listener {
 
   /** Shows that this process was traced, even if it finds nothing. */
   signIn(): void {
-    try {
-      mkdirSync(this.folder, { recursive: true, mode: 0o700 });
+    this.#attempt(() => {
+      // Opened now, since the program may use up its descriptors or give up its rights.
+      this.#open();
       appendFileSync(join(this.folder, PROCESS_PREFIX + process.pid), "");
-    } catch (error) {
-      warn(`the report will be incomplete: ${(error as Error).message}`);
-    }
+    });
   }
 
   /** A full disk must not change what the program does. */
-  #write(text: string, position: number): number {
-    if (this.#isBroken) return 0;
+  #attempt(action: () => void): void {
+    if (this.#isBroken) return;
     try {
-      if (this.#file === undefined) {
-        mkdirSync(this.folder, { recursive: true, mode: 0o700 });
-        this.#file = openSync(join(this.folder, this.#name), "wx");
-      }
-      return writeSync(this.#file, text, position);
+      action();
     } catch (error) {
       this.#isBroken = true;
-      warn(`the report will be incomplete: ${(error as Error).message}`);
-      return 0;
+      // Once a journal has been open, a folder that is gone has been missed already, or its run is over.
+      const isKnown = this.#size > 0 && (error as NodeJS.ErrnoException).code === "ENOENT";
+      if (!markLoss(this.folder, error) && !isKnown)
+        warn(`the findings of process ${process.pid} will not be in the report: ${(error as Error).message}`);
     }
+  }
+
+  /** Starts again where the file has been removed, as a watcher does between its reports. */
+  #open(): void {
+    if (this.#file !== undefined) {
+      if (fstatSync(this.#file).nlink > 0) return;
+      closeSync(this.#file);
+      this.#positions.clear();
+      this.#name = uniqueName();
+    }
+    this.#file = openSync(join(this.folder, this.#name), "wx");
+    this.#size = this.#write(FIRST_LINE, 0);
+    enrol(this.folder, this.#name);
+  }
+
+  #write(text: string, position: number): number {
+    const file = this.#file as number;
+    let written = writeSync(file, text, position);
+    // A disk that fills up takes a part, and fails only at the next try.
+    while (written < byteLength(text))
+      written += writeSync(file, Buffer.from(text), written, undefined, position + written);
+    return written;
+  }
+
+  /** Returns the line's position. */
+  #append(record: TraceRecord): number {
+    let position = 0;
+    this.#attempt(() => {
+      this.#open();
+      position = this.#size;
+      this.#size += this.#write(lineOf(record), position);
+    });
+    return position;
   }
 
   #writeCount(site: Site, count: number): void {
     const position = this.#positions.get(site);
-    if (position !== undefined) this.#write(headOf(count, site.lastTime), position);
+    if (position !== undefined) this.#attempt(() => this.#write(headOf(count, site.lastTime), position));
   }
 
   changed(subject: Parameters<Listener["changed"]>[0]): void {
-    const position = this.#size;
-    this.#size += this.#write(lineOf("place" in subject ? recordOf(subject) : subject), position);
+    const position = this.#append("place" in subject ? recordOf(subject) : subject);
     if (!("place" in subject)) return;
     // A count of 0 retires the site's earlier line.
     this.#writeCount(subject, 0);
@@ -132,7 +195,7 @@ export class Journal implements Listener {
   }
 
   aliased(alias: AliasRecord): void {
-    this.#size += this.#write(lineOf(alias), this.#size);
+    this.#append(alias);
   }
 
   counted(site: Site): void {
