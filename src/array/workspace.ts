@@ -1,7 +1,7 @@
 // A kernel instance with its memory. An array that lives there is used in place; any other is copied
 // through a small scratch area, a chunk at a time.
 import { type FloatArray, isNarrow } from "../core/carriers/slots.js";
-import { compileModule, exportsOf } from "../engine/load.js";
+import { allocating, compileModule, exportsOf } from "../engine/load.js";
 import { base64 } from "../generated/kernels.js";
 
 /** Kernels take a multiple of this many elements. */
@@ -55,7 +55,7 @@ export class Workspace {
     compiled ??= compileModule("kernels", base64);
     const pages = Math.ceil((RESERVED_BYTES + extraBytes) / PAGE_BYTES);
     // A memory that cannot grow never detaches its arrays.
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    const memory = allocating(() => new WebAssembly.Memory({ initial: pages, maximum: pages }));
     const wasm = exportsOf<KernelExports>(compiled, { env: { memory } });
     this.buffer = memory.buffer;
     this.lanes = new Float64Array(this.buffer, LANES_ADDRESS, LANE_COUNT);

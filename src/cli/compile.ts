@@ -20,7 +20,7 @@ import { inlineMapComment } from "../rewrite/compose.js";
 import { Lines } from "../rewrite/lines.js";
 import { mapReferenceOf } from "../rewrite/map-reference.js";
 import { readSourceMap } from "../rewrite/source-map.js";
-import { counted } from "../trace/report/text.js";
+import { counted, printable } from "../trace/report/text.js";
 import { parseOptions, UsageError } from "./usage.js";
 
 export const HELP = `Usage: snan compile PATH...

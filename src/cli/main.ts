@@ -24,6 +24,8 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ["doctor", () => import("./doctor.js")],
 ]);
 
+const NEED_WASM = ["scan", "explain", "doctor"];
+
 async function main([name, ...args]: string[]): Promise<number> {
   if (name === "--version" || name === "-v") {
     const { version } = JSON.parse(readFileSync(new URL("../../../package.json", import.meta.url), "utf8"));
@@ -36,6 +38,8 @@ async function main([name, ...args]: string[]): Promise<number> {
   }
   const load = COMMANDS.get(name);
   if (!load) throw new UsageError(`there is no command ${name}; see snan --help`);
+  const code = NEED_WASM.includes(name) ? await (await import("./restart.js")).restarted() : undefined;
+  if (code !== undefined) return code;
   const command = await load();
   try {
     return await command.run(args);

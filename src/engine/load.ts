@@ -8,9 +8,22 @@ export function provideModule(name: string, module: WebAssembly.Module): void {
   precompiled.set(name, module);
 }
 
+/** Runs what takes a WebAssembly memory, and says why the engine may have none to give. */
+export function allocating<Result>(allocate: () => Result): Result {
+  try {
+    return allocate();
+  } catch (cause) {
+    if (!/memory/i.test(`${cause}`)) throw cause;
+    throw new RangeError(
+      `snan got no WebAssembly memory: ${cause}. Under ulimit -v, start Node with --disable-wasm-trap-handler.`,
+      { cause },
+    );
+  }
+}
+
 /** Copied, since V8 keeps an instance's own exports in a slow dictionary. */
 export function exportsOf<Exports>(module: WebAssembly.Module, imports?: WebAssembly.Imports): Exports {
-  return { ...new WebAssembly.Instance(module, imports).exports } as Exports;
+  return { ...allocating(() => new WebAssembly.Instance(module, imports)).exports } as Exports;
 }
 
 function ownBytes(binary: string): Uint8Array<ArrayBuffer> {

@@ -12,11 +12,7 @@ import {
   type Settings,
 } from "../../hosts/node/processes/settings.js";
 import { failureOf } from "../../hosts/node/reporting/ending.js";
-import {
-  handOver,
-  readJournals,
-  tracedProcesses,
-} from "../../hosts/node/reporting/journal.js";
+import { handOver, readJournals, tracedProcesses } from "../../hosts/node/reporting/journal.js";
 import { openJournals, removeJournals } from "../../hosts/node/reporting/journal-folder.js";
 import { watchFacts } from "../../hosts/node/reporting/live.js";
 import { type TraceRecord, WAS_THROWN } from "../../trace/records.js";
@@ -194,7 +190,10 @@ export async function run(args: string[]): Promise<number> {
   });
   const updatesBaseline = values["update-baseline"] ?? false;
   const outputs = openOutputs(values, command, chosen.baseline.file);
-  const baseline = new BaselineFile(chosen, { isNamed: values.baseline !== undefined, isUpdated: updatesBaseline });
+  const baseline = new BaselineFile(chosen, {
+    isNamed: values.baseline !== undefined,
+    isUpdated: updatesBaseline,
+  });
   const settings = withJournals(chosen);
   const session: Session = {
     settings,

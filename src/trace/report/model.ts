@@ -4,7 +4,7 @@ import { textNotes, withTrueLines } from "../texts.js";
 import { judge } from "../verdicts/judge.js";
 import { isShownInFull, type JudgedSite } from "../verdicts/rule.js";
 import { asClause, type Entry, entryOf, type Presentation } from "./entry.js";
-import { gapLines } from "./gaps.js";
+import { gapLines, hasLoss, INCOMPLETE } from "./gaps.js";
 import { grouped } from "./groups.js";
 import { counted } from "./text.js";
 
@@ -23,6 +23,7 @@ export interface Report {
 
 function headlineOf(sites: readonly JudgedSite[], records: readonly TraceRecord[]): string {
   if (sites.length === 0) {
+    if (hasLoss(records)) return INCOMPLETE;
     const stray = records.find((record) => record.type === "stray");
     const elsewhere = stray
       ? `, but one from elsewhere ${stray.use.fate === "used" ? "was used" : "escaped"}: ${stray.use.how}`

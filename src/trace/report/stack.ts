@@ -14,17 +14,17 @@ export interface Frame {
   readonly folded?: readonly string[];
 }
 
-const PACKAGE = /.*node_modules[\\/](?:\.vite[\\/]deps[\\/])?((?:@[^\\/]+[\\/])?[^\\/:?]+)/;
+const PACKAGE = /.*node_modules[\\/](?:\.vite[\\/]deps[\\/])?((?:@[^\\/]+[\\/])?[^\\/:?]+)/s;
 const WASM = /wasm-function\[\d+\]/;
 const NAMED = /^at (?!\$?func\d+ |[^(]*\(wasm \w+\):)[^/].* \(.*\)$|^(?!at )[^@]+@/;
 /** The offset says little beside a source line. */
 const AFTER_SOURCE = /(?:(:\d+):\d+)?, wasm-function\[\d+\]:0x\w+(?=\)?$)/;
-const PLACED = /^at (?:async )?(?:.*? \()?(.+?):(\d+)(?::(\d+))?\)?$/;
+const PLACED = /^at (?:async )?(?:.*? \()?(.+?):(\d+)(?::(\d+))?\)?$/s;
 
 function wasmOwnerOf(frame: string): string | undefined {
   const hasSource = AFTER_SOURCE.test(frame);
   if (!hasSource && !NAMED.test(frame)) return "WebAssembly";
-  const [, name, file] = frame.replace(AFTER_SOURCE, "").match(/^at (?:(.*) \()?(.*?)(?::\d+)?\)?$/) ?? [];
+  const [, name, file] = frame.replace(AFTER_SOURCE, "").match(/^at (?:(.*) \()?(.*?)(?::\d+)?\)?$/s) ?? [];
   return isLibrary({ name, file: hasSource ? file : undefined }) ? "the standard library" : undefined;
 }
 

@@ -9,3 +9,4 @@ export const environment: typeof import("./environment.cjs") = require("./enviro
 export const launch: typeof import("./launch.cjs") = require("./launch.cjs");
 export const obstacles: typeof import("./obstacles.cjs") = require("./obstacles.cjs");
 export const stackSize: typeof import("./stack-size.cjs") = require("./stack-size.cjs");
+export const addressSpace: typeof import("./address-space.cjs") = require("./address-space.cjs");

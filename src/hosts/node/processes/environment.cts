@@ -2,6 +2,7 @@
 // program sees what it would see untraced.
 import path = require("node:path");
 import threads = require("node:worker_threads");
+import addressSpace = require("./address-space.cjs");
 import stackSize = require("./stack-size.cjs");
 
 type Environment = Record<string, string | undefined>;
@@ -47,7 +48,9 @@ function takeSettings(): string | undefined {
   else if (env.NODE_OPTIONS?.includes(flag))
     env.NODE_OPTIONS = env.NODE_OPTIONS.replaceAll(`${flag} `, "").replaceAll(flag, "");
   if (env.PATH?.includes(SHIM_ENTRY)) env.PATH = env.PATH.replaceAll(SHIM_ENTRY, "");
-  const usersFlags = execArgv.filter((arg) => arg !== PRELOAD_FLAG && !stackSize.isOwnStackFlag(arg));
+  const usersFlags = execArgv.filter(
+    (arg) => arg !== PRELOAD_FLAG && arg !== addressSpace.FLAG && !stackSize.isOwnStackFlag(arg),
+  );
   execArgv.splice(0, execArgv.length, ...usersFlags);
   if (env[SETTINGS_VARIABLE]) setCurrentSettings(env[SETTINGS_VARIABLE]);
   delete env[SETTINGS_VARIABLE];

@@ -1,6 +1,7 @@
 // How a program has to be started for the Node processes in and below it to be traced.
 import fs = require("node:fs");
 import path = require("node:path");
+import addressSpace = require("./address-space.cjs");
 import environment = require("./environment.cjs");
 import obstacles = require("./obstacles.cjs");
 import stackSize = require("./stack-size.cjs");
@@ -79,7 +80,9 @@ function tracedLaunch({ file, args, env, cwd, shell }: Launch, settingsText: str
     return { args, env };
   }
   return {
-    args: isNode ? stackSize.withLargerStack(args, flagCount) : args,
+    args: isNode
+      ? [...addressSpace.flagsFor(file, env), ...stackSize.withLargerStack(args, flagCount)]
+      : args,
     env: environment.tracedEnvironment(env, settingsText, isShell),
   };
 }

@@ -4,6 +4,16 @@ import fs = require("fs");
 
 const ONLY_NODE = "snan can trace under Node only";
 const PERMISSIONS = "Node's permission model shuts the tracer out";
+const NO_MEMORY =
+  "there is no address space for a WebAssembly memory; under ulimit -v, start Node with --disable-wasm-trap-handler";
+
+function hasWasmMemory(): boolean {
+  try {
+    return Boolean(new WebAssembly.Memory({ initial: 1 }));
+  } catch (_error) {
+    return false;
+  }
+}
 
 function otherRuntime(): string | undefined {
   if ("Deno" in globalThis) return "Deno";
@@ -20,7 +30,7 @@ function obstacle(): string | undefined {
   const flags = `${process.execArgv.join(" ")} ${process.env.NODE_OPTIONS}`;
   if (/(^|\s)--frozen[-_]intrinsics\b/.test(flags))
     return "the tracer wraps built-ins, which --frozen-intrinsics forbids";
-  return undefined;
+  return hasWasmMemory() ? undefined : NO_MEMORY;
 }
 
 function thisProgram(): string {

@@ -4,6 +4,7 @@ import { sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { asPath } from "../../../rewrite/file-names.js";
 import { originalPosition } from "../../../rewrite/source-map.js";
+import { frameLines } from "../../../trace/frame-lines.js";
 import { isOwnFile, type Place, type SiteRecord, type TraceRecord } from "../../../trace/records.js";
 import { annotationsOf, withoutCommands } from "../../../trace/report/annotations.js";
 import { type Presentation, reportOf } from "../../../trace/report/model.js";
@@ -17,7 +18,7 @@ import type { Settings } from "../processes/settings.js";
 import { nodeAcceptance } from "./acceptance.js";
 import { relativeTo } from "./baseline-file.js";
 
-const FRAME = /^(.*?[ (@])((?:file:\/\/)?(?:\/|[A-Za-z]:\\).*):(\d+):(\d+)(\)?)$/;
+const FRAME = /^(.*?[ (@])((?:file:\/\/)?(?:\/|[A-Za-z]:\\).*):(\d+):(\d+)(\)?)$/s;
 const NOT_THE_USERS = /(^|[ (@])node:(?!:)|[\\/]snan[\\/]dist[\\/]|[\\/]dist[\\/]esm[\\/](hosts|trace)[\\/]/;
 
 // Columns are left out, since the top frame's is that of the whole expression's end.
@@ -34,11 +35,10 @@ function placeFrame(frame: string, known?: Pick<Place, "file" | "line">): string
 }
 
 function frames({ stack = "", place }: SiteRecord): string[] {
-  const shown = stack
-    .split("\n")
-    .filter((frame) => frame && !NOT_THE_USERS.test(frame) && !isToolFile(frame));
+  const all = frameLines(stack);
+  const shown = all.filter((frame) => frame && !NOT_THE_USERS.test(frame) && !isToolFile(frame));
   const isBirth = (frame: string, depth: number): boolean =>
-    depth === 0 && !place.function && place.line !== null && frame === stack.split("\n", 1)[0];
+    depth === 0 && !place.function && place.line !== null && frame === all[0];
   return shown.map((frame, depth) => placeFrame(frame.trim(), isBirth(frame, depth) ? place : undefined));
 }
 

@@ -1,5 +1,7 @@
 // Notes that the program has tested one of a site's NaNs, as with `isNaN`, and in which function.
+
 import { framesOf } from "../../../core/exceptions/stack.js";
+import { frameLines } from "../../frame-lines.js";
 import { type Site, state, touch } from "../state.js";
 import { markHandled } from "./births.js";
 import type { Happening } from "./events.js";
@@ -14,7 +16,10 @@ const ANY_TEST = { fate: "tested", how: "tested for" } as const;
 function testersOf(site: Site, { event: { handling }, boundary }: Happening): string[] {
   if (!handling || handling === "replaced" || !isWorthPlacing(site.met, ANY_TEST)) return [];
   const depth = handling === "returned" ? 2 : 1;
-  return (framesOf(deepTrace(boundary, depth)) ?? "").split("\n", depth).filter(Boolean).map(functionOfFrame);
+  return frameLines(framesOf(deepTrace(boundary, depth)) ?? "")
+    .slice(0, depth)
+    .filter(Boolean)
+    .map(functionOfFrame);
 }
 
 export function noteTest(site: Site, happening: Happening): void {

@@ -1,5 +1,7 @@
 // What the program's errors tell of a NaN: that it was only quoted in one, and where one that nothing caught came from.
+
 import { framesOf } from "../../../core/exceptions/stack.js";
+import { frameLines } from "../../frame-lines.js";
 import { type Extent, isInside, type Use } from "../../records.js";
 import { type Site, state } from "../state.js";
 import { AS_JSON, AS_TEXT, type Happening } from "./events.js";
@@ -21,7 +23,7 @@ export function refusalOf(use: Use, site: Site, { boundary }: Happening): Extent
 /** Takes the stack of an uncaught error, or nothing where what was thrown has none. */
 export function noteCrash(stack: string | undefined): void {
   if (!state.hasBirths) return;
-  const frames = framesOf({ stack })?.split("\n") ?? [];
+  const frames = frameLines(framesOf({ stack }) ?? "").filter(Boolean);
   const spots = spotsOf({ stack }).map((spot) => state.placeFrame(spot));
   state.crash = { type: "crash", spots, functions: frames.map(functionOfFrame) };
   state.listener?.changed(state.crash);

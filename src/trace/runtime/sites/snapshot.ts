@@ -1,6 +1,8 @@
 // Turns this thread's live sites into records.
+
 import { framesOf } from "../../../core/exceptions/stack.js";
 import { describe } from "../../../engine/describe.js";
+import { frameLines } from "../../frame-lines.js";
 import { expressionText, isOwnFile, operandTexts, type SiteRecord, type TraceRecord } from "../../records.js";
 import { type Origins, toOrigins } from "../../report/json.js";
 import { judge } from "../../verdicts/judge.js";
@@ -50,7 +52,9 @@ function isUsersScript(frame: string): boolean {
 
 function bounded(stack: string | undefined): string | undefined {
   const frames =
-    stack?.split("\n").filter((frame, i, all) => i < 2 || frame !== all[i - 1] || frame !== all[i - 2]) ?? [];
+    stack === undefined
+      ? []
+      : frameLines(stack).filter((frame, i, all) => i < 2 || frame !== all[i - 1] || frame !== all[i - 2]);
   if (frames.length <= 2 * MAX_FRAMES) return stack && frames.join("\n");
   const firstOwn = frames.findIndex(isUsersScript);
   return frames
@@ -64,7 +68,7 @@ export function recordOf(site: Site): SiteRecord {
   const { details, context } = site.shown as Sample;
   const own = framesOf(context);
   // Only the first birth's stack is whole.
-  const reachesUser = own?.split("\n").some(isUsersScript);
+  const reachesUser = frameLines(own ?? "").some(isUsersScript);
   const stack = reachesUser || !site.first?.context ? own : framesOf(site.first.context);
   const passesOn = details.some(Number.isNaN);
   const isData = passesOn && isInstruction(site);

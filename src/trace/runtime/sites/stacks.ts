@@ -1,6 +1,8 @@
 // Stacks, for a birth and for a use that only a built-in has seen.
+
 import { type Boundary, captureTrace, framesOf, type Trace } from "../../../core/exceptions/stack.js";
 import { asPath } from "../../../rewrite/file-names.js";
+import { frameLines } from "../../frame-lines.js";
 import type { Spot } from "../../records.js";
 
 /** A limit that is frozen stays as it is. */
@@ -14,7 +16,8 @@ export function deepTrace(boundary: Boundary, frames: number): Trace {
   }
 }
 
-const FRAME = /^\s*(?:at (?:async )?(?:.*? \()?|[^@]*@)(.+?)(?::(\d+):(\d+)|:wasm-function\[\d+\]:0x\w+)\)?$/;
+const FRAME =
+  /^\s*(?:at (?:async )?(?:.*? \()?|[^@]*@)(.+?)(?::(\d+):(\d+)|:wasm-function\[\d+\]:0x\w+)\)?$/s;
 
 /** The place of a frame, in V8's words or Firefox's. Code made by `eval` has none. */
 export function spotOfFrame(frame: string): Spot | undefined {
@@ -33,6 +36,6 @@ export function functionOfFrame(frame: string): string {
 
 /** The places on a stack, apart from Node's own. */
 export function spotsOf(trace: Trace | undefined): Spot[] {
-  const spots = (framesOf(trace) ?? "").split("\n").flatMap((frame) => spotOfFrame(frame) ?? []);
+  const spots = frameLines(framesOf(trace) ?? "").flatMap((frame) => spotOfFrame(frame) ?? []);
   return spots.filter(({ file }) => !file.startsWith("node:"));
 }
