@@ -1,7 +1,8 @@
-import "./runtime/install.js";
+import { memoryFault } from "./runtime/install.js";
 import { observePage } from "./runtime/interceptors/page/index.js";
 import { noteProxies } from "./runtime/interceptors/proxies.js";
 
+if (memoryFault) console.warn(`Code runs untraced, since ${memoryFault}`);
 observePage();
 noteProxies();
 

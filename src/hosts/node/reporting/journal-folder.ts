@@ -41,6 +41,8 @@ export function removeJournals(folder: string): void {
 }
 
 function create(folder: string): string {
+  // The projects of one Vitest run share a folder.
+  if (existsSync(join(folder, ROSTER))) return folder;
   mkdirSync(folder, { mode: 0o700 });
   try {
     writeFileSync(join(folder, ROSTER), "\n");
@@ -54,7 +56,6 @@ function create(folder: string): string {
 
 /** Makes the folder, or failing that one in the system's usual place, and returns which. */
 export function openJournals(folder: string): string {
-  if (existsSync(join(folder, ROSTER))) return folder;
   try {
     return create(folder);
   } catch (error) {
