@@ -104,6 +104,11 @@ describe("what is left on disk", () => {
     expect(leftIn(options)).toEqual([]);
   });
 
+  test.runIf(process.platform === "linux")("the command is given no descriptor of snan's", () => {
+    const options = project({});
+    expect(snan(["run", "ls", "/proc/self/fd"], options).stdout).toBe(run("ls", ["/proc/self/fd"]).stdout);
+  });
+
   test("only snan's own part of the cache is private", () => {
     const options = project({ "app.cjs": PRINTS_NAN, "node_modules/.keep": "" });
     snan(["run", "app.cjs"], options);

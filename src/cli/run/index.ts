@@ -21,7 +21,7 @@ import { judge } from "../../trace/verdicts/judge.js";
 import { parseOptions, UsageError } from "../usage.js";
 import { BaselineFile } from "./baseline.js";
 import { type Program, resolveCommand } from "./command.js";
-import { inheritance } from "./descriptors.js";
+import { type Inheritance, inheritance } from "./descriptors.js";
 import { FORMATS, type Output, openOutputs } from "./outputs.js";
 import { emptyReport, hasNaNs, loadReporting, NOTHING_TRACED, survivors } from "./report.js";
 import { withSignals } from "./signals.js";
@@ -80,8 +80,8 @@ function splitArguments(args: string[]): [own: string[], command: string[]] {
   return [args.slice(0, at), args.slice(at)];
 }
 
-async function runProgram(program: Program, settings: Settings): Promise<Ending> {
-  const { stdio, serialization, handTo } = inheritance();
+async function runProgram(program: Program, settings: Settings, inherited: Inheritance): Promise<Ending> {
+  const { stdio, serialization, handTo } = inherited;
   const settingsText = JSON.stringify(settings);
   const given = { ...process.env, [environment.SETTINGS_VARIABLE]: undefined };
   const { args, env } = launch.tracedLaunch({ ...program, env: given }, settingsText);
@@ -194,6 +194,8 @@ export async function run(args: string[]): Promise<number> {
     isNamed: values.baseline !== undefined,
     isUpdated: updatesBaseline,
   });
+  // First, so that the descriptors which snan opens for itself are not passed on.
+  const inherited = inheritance();
   const settings = withJournals(chosen);
   const session: Session = {
     settings,
@@ -205,7 +207,7 @@ export async function run(args: string[]): Promise<number> {
   let code: Ending[0];
   let signal: Ending[1];
   try {
-    [code, signal] = await runProgram(program, settings).finally(watch(session));
+    [code, signal] = await runProgram(program, settings, inherited).finally(watch(session));
     const fails = await report(session, [code, signal]);
     if (fails && code === 0) code = 1;
   } finally {
