@@ -52,6 +52,14 @@ for (const project of ["tsconfig.json", "tsconfig.cjs.json"]) {
 }
 writeFileSync("dist/cjs/package.json", '{ "type": "commonjs", "sideEffects": false }\n');
 
+function licencesOf(packages) {
+  const texts = packages.map((name) => {
+    const file = readdirSync(`node_modules/${name}`).find((one) => one.startsWith("LICENSE"));
+    return `${name}\n${readFileSync(`node_modules/${name}/${file}`, "utf8")}`;
+  });
+  return { js: `/*! This file includes:\n\n${texts.join("\n")}*/` };
+}
+
 // As CommonJS, a module hook can load it synchronously, and only when it is needed.
 buildSync({
   entryPoints: ["dist/esm/hosts/node/loading/rewriter.js"],
@@ -60,7 +68,10 @@ buildSync({
   format: "cjs",
   platform: "node",
   packages: "external",
+  // Node would resolve it to an ES module, even for `require`.
+  alias: { meriyah: "./node_modules/meriyah/dist/meriyah.mjs" },
   banner: { js: '"use strict";' },
+  footer: licencesOf(["meriyah"]),
   define: { "import.meta.url": "importMetaUrl" },
 });
 
@@ -92,9 +103,6 @@ buildSync({
 });
 
 // A page's runtime is one file that imports nothing, so any bundler can take it, and none traces a part of it.
-const licences = ["trace-mapping", "sourcemap-codec", "resolve-uri"].map(
-  (name) => `@jridgewell/${name}\n${readFileSync(`node_modules/@jridgewell/${name}/LICENSE`, "utf8")}`,
-);
 buildSync({
   entryPoints: ["dist/esm/hosts/page/start.js"],
   outdir: "dist/esm/hosts/page",
@@ -102,5 +110,7 @@ buildSync({
   bundle: true,
   format: "esm",
   target: "es2022",
-  footer: { js: `/*! This file includes:\n\n${licences.join("\n")}*/` },
+  footer: licencesOf(
+    ["trace-mapping", "sourcemap-codec", "resolve-uri"].map((name) => `@jridgewell/${name}`),
+  ),
 });

@@ -1,56 +1,61 @@
 import { encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
 import type { Node } from "acorn";
-import { LINE_BREAKS, Lines } from "./lines.js";
+import { LINE_BREAKS, Lines, lineStarts } from "./lines.js";
 
 /** Dresses the text that is inserted at one position. */
 export type Decorate = (inserted: string, removed: string, isFirstOnLine: boolean) => string;
 
+const undecorated: Decorate = (inserted) => inserted;
+
+const CLOSER = 0;
+const OPENER = 1;
 const MARK = "\0";
 const MARKS = /\0\d+\0/g;
-const PARTS_PER_CHUNK = 2048;
+const CHUNK_LENGTH = 2 ** 15;
 const TOKEN = /[\w$]+|\S/g;
 
-/** Put in inserted text, this maps what follows it to an offset of the original. */
+/** Put in inserted text that is not decorated, this maps what follows it to an offset of the original. */
 export function mappedTo(offset: number): string {
   return MARK + offset + MARK;
 }
 
 /** Collects edits that add and remove no line. Inner nodes must be wrapped before outer ones. */
 export class Edits {
-  // A large file has millions of edits, so they are linked lists in typed arrays, which cost the collector nothing.
-  // For each position: the latest closer and the latest opener, as indices into the texts. Index 0 ends a list.
-  readonly #latest: Int32Array;
-  readonly #texts: string[] = [""];
-  readonly #earlier: number[] = [0];
+  // A large file has millions of edits, so each is only a text and a number: twice its position, and 1 more for an opener.
+  readonly #texts: string[] = [];
+  readonly #slots: number[] = [];
+  /** A bit for each position. */
+  readonly #touched: Uint8Array;
   readonly #removals = new Map<number, number>();
 
   constructor(
     private readonly code: string,
-    private readonly decorate: Decorate = (inserted) => inserted,
+    private readonly decorate: Decorate = undecorated,
   ) {
-    this.#latest = new Int32Array(2 * (code.length + 1));
+    this.#touched = new Uint8Array((code.length >> 3) + 1);
   }
 
   /** Grows with each edit. */
   get count(): number {
-    return this.#texts.length - 1;
+    return this.#texts.length;
   }
 
-  #add(list: number, text: string): void {
-    this.#earlier.push(this.#latest[list]);
-    this.#latest[list] = this.#texts.push(text) - 1;
+  #add(position: number, side: number, text: string): void {
+    this.#touched[position >> 3] |= 1 << (position & 7);
+    this.#slots.push(2 * position + side);
+    this.#texts.push(text);
   }
 
   touches(position: number): boolean {
-    return this.#latest[2 * position] !== 0 || this.#latest[2 * position + 1] !== 0;
+    return (this.#touched[position >> 3] & (1 << (position & 7))) !== 0;
   }
 
   prepend(position: number, text: string): void {
-    this.#add(2 * position + 1, text);
+    this.#add(position, OPENER, text);
   }
 
   append(position: number, text: string): void {
-    this.#add(2 * position, text);
+    this.#add(position, CLOSER, text);
   }
 
   wrap({ start, end }: Node, opener: string, closer: string): void {
@@ -68,47 +73,60 @@ export class Edits {
     this.#removals.set(start, end);
   }
 
-  /** Closers in the order of their making, then openers in the reverse. */
-  #insertedAt(position: number): string {
-    let text = "";
-    for (let i = this.#latest[2 * position]; i !== 0; i = this.#earlier[i]) text = this.#texts[i] + text;
-    for (let i = this.#latest[2 * position + 1]; i !== 0; i = this.#earlier[i]) text += this.#texts[i];
-    return text;
+  /** Each edit's index and slot, by slot and then by age. As little-endian 64-bit pairs, they sort with no comparator. */
+  #inOrder(): Uint32Array {
+    const pairs = new Uint32Array(2 * this.count);
+    for (let i = 0; i < this.count; i++) {
+      pairs[2 * i] = i;
+      pairs[2 * i + 1] = this.#slots[i];
+    }
+    new BigUint64Array(pairs.buffer).sort();
+    return pairs;
   }
 
   #render(keep: (start: number, end: number) => void, insert: (text: string, at: number) => void): void {
     const { code } = this;
+    const pairs = this.#inOrder();
+    const starts = lineStarts(code);
     let copied = 0;
-    let isFirstOnLine = true;
-    for (let position = 0; position <= code.length; position++) {
-      if (this.touches(position)) {
-        keep(copied, position);
-        copied = this.#removals.get(position) ?? position;
-        const removed = code.slice(position, copied);
-        insert(this.decorate(this.#insertedAt(position), removed, isFirstOnLine), position);
-        if (removed) insert(removed.match(LINE_BREAKS)?.join("") ?? "", position);
-        isFirstOnLine = false;
+    let nextLine = 0;
+    for (let i = 0; i < pairs.length; ) {
+      const position = pairs[i + 1] >> 1;
+      // Closers go in the order of their making, and then openers in the reverse.
+      let closers = "";
+      let openers = "";
+      for (; i < pairs.length && pairs[i + 1] >> 1 === position; i += 2) {
+        if ((pairs[i + 1] & 1) === CLOSER) closers += this.#texts[pairs[i]];
+        else openers = this.#texts[pairs[i]] + openers;
       }
-      const unit = code.charCodeAt(position);
-      if (unit === 0x0a || unit === 0x0d || unit === 0x2028 || unit === 0x2029) isFirstOnLine = true;
+      const isFirstOnLine = nextLine < starts.length && starts[nextLine] <= position;
+      while (nextLine < starts.length && starts[nextLine] <= position) nextLine++;
+      keep(copied, position);
+      copied = this.#removals.get(position) ?? position;
+      const removed = code.slice(position, copied);
+      insert(this.decorate(closers + openers, removed, isFirstOnLine), position);
+      if (removed) insert(removed.match(LINE_BREAKS)?.join("") ?? "", position);
     }
     keep(copied, code.length);
   }
 
   toString(): string {
-    const chunks: string[] = [];
-    let parts: string[] = [];
+    let done = "";
+    let chunk = "";
     this.#render(
-      (start, end) => parts.push(this.code.slice(start, end)),
+      (start, end) => {
+        chunk += this.code.slice(start, end);
+      },
       (text) => {
-        parts.push(text.includes(MARK) ? text.replace(MARKS, "") : text);
-        // Joined as it goes, so that the small pieces die young.
-        if (parts.length < PARTS_PER_CHUNK) return;
-        chunks.push(parts.join(""));
-        parts = [];
+        chunk += this.decorate === undecorated ? text.replace(MARKS, "") : text;
+        if (chunk.length < CHUNK_LENGTH) return;
+        // Reading it makes the engine join its pieces, so that they die young.
+        chunk.charCodeAt(0);
+        done += chunk;
+        chunk = "";
       },
     );
-    return [...chunks, ...parts].join("");
+    return done + chunk;
   }
 
   /** A source map from the edited text to the original, as JSON. */

@@ -1,13 +1,25 @@
 export const LINE_BREAKS: RegExp = /\r\n|[\n\r\u2028\u2029]/g;
 
+const RARE_LINE_BREAK = /\r(?!\n)|[\u2028\u2029]/;
+
+/** The offset at which each line starts. */
+export function lineStarts(code: string): number[] {
+  const starts = [0];
+  if (RARE_LINE_BREAK.test(code))
+    for (const { index, 0: lineBreak } of code.matchAll(LINE_BREAKS)) starts.push(index + lineBreak.length);
+  else for (let at = code.indexOf("\n"); at >= 0; at = code.indexOf("\n", at + 1)) starts.push(at + 1);
+  return starts;
+}
+
 /** Turns offsets into lines and columns, which count from 1. */
 export class Lines {
-  readonly #starts = [0];
+  #known: readonly number[] | undefined;
 
-  constructor(code: string) {
-    for (const { index, 0: lineBreak } of code.matchAll(LINE_BREAKS)) {
-      this.#starts.push(index + lineBreak.length);
-    }
+  constructor(private readonly code: string) {}
+
+  get #starts(): readonly number[] {
+    this.#known ??= lineStarts(this.code);
+    return this.#known;
   }
 
   offsetOf(line: number, column: number): number {
@@ -15,13 +27,14 @@ export class Lines {
   }
 
   positionOf(offset: number): { line: number; column: number } {
+    const starts = this.#starts;
     let line = 1;
-    let after = this.#starts.length + 1;
+    let after = starts.length + 1;
     while (after - line > 1) {
       const middle = (line + after) >> 1;
-      if (this.#starts[middle - 1] <= offset) line = middle;
+      if (starts[middle - 1] <= offset) line = middle;
       else after = middle;
     }
-    return { line, column: offset - this.#starts[line - 1] + 1 };
+    return { line, column: offset - starts[line - 1] + 1 };
   }
 }

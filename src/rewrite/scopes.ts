@@ -31,6 +31,19 @@ const BLOCKS = new Set(
     " ",
   ),
 );
+const SCOPES = new Set([...FUNCTIONS, ...BLOCKS]);
+const NAMED_DECLARATIONS = new Set(
+  ["Function", "Class", "TSEnum", "TSModule"].map((name) => `${name}Declaration`),
+);
+/** Declarations, and what may hold one in the same function. */
+const MAY_DECLARE = new Set([
+  ...NAMED_DECLARATIONS,
+  ...[...BLOCKS].filter((type) => type !== "ClassExpression"),
+  ..."Import Variable TSImportEquals ExportNamed ExportDefault"
+    .split(" ")
+    .map((name) => `${name}Declaration`),
+  ..."IfStatement WhileStatement DoWhileStatement TryStatement LabeledStatement SwitchCase".split(" "),
+]);
 
 function keyName(key: AnyNode): string | undefined {
   return key.type === "Identifier" ? key.name : key.type === "Literal" ? String(key.value) : undefined;
@@ -52,7 +65,7 @@ function bindingsOf(scope: AnyNode): Map<string, Binding> {
     if (pattern) eachName(pattern, (name) => bindings.set(name, { scope, kind }));
   };
   const collect = (node: AnyNode, isOwnBlock: boolean): void => {
-    if (isErased(node)) return;
+    if (!MAY_DECLARE.has(node.type) || isErased(node)) return;
     if (node.type === "ImportDeclaration") {
       for (const specifier of node.specifiers) {
         if (isErased(specifier)) continue;
@@ -74,9 +87,9 @@ function bindingsOf(scope: AnyNode): Map<string, Binding> {
       };
       const { right, expression } = moduleReference;
       bindings.set(id.name, { scope, kind: "import", key: right?.name, source: expression });
-    } else if (/^(Function|Class|TSEnum|TSModule)Declaration$/.test(node.type)) {
+    } else if (NAMED_DECLARATIONS.has(node.type)) {
       if (isOwnBlock) declare((node as { id?: AnyNode }).id, "declared");
-    } else if (/Statement$|^(SwitchCase|CatchClause|Export\w+Declaration)$/.test(node.type)) {
+    } else if (isOwnBlock || FUNCTIONS.has(scope.type)) {
       for (const child of childrenOf(node)) collect(child, isOwnBlock && !BLOCKS.has(node.type));
     }
   };
@@ -89,9 +102,9 @@ function bindingsOf(scope: AnyNode): Map<string, Binding> {
 
 function targetOf(node: AnyNode): AnyNode | undefined {
   if (node.type === "UpdateExpression") return node.argument;
-  return /^(AssignmentExpression|For(In|Of)Statement)$/.test(node.type)
-    ? (node as { left: AnyNode }).left
-    : undefined;
+  const assigns =
+    node.type === "AssignmentExpression" || node.type === "ForInStatement" || node.type === "ForOfStatement";
+  return assigns ? node.left : undefined;
 }
 
 function isNamed(node: AnyNode, name: string): boolean {
@@ -130,30 +143,33 @@ export function assignmentsIn(root: AnyNode): Assignments {
 /** The scopes around the node that a walk is at. Each is read only when a name is looked up in it. */
 export class Scopes {
   readonly #open: AnyNode[] = [];
-  readonly #read = new Map<AnyNode, Map<string, Binding>>();
+  /** The bindings of each open scope. */
+  readonly #read: (Map<string, Binding> | undefined)[] = [];
 
   /** Call before visiting what is inside a node, and `leave` after. */
   enter(node: AnyNode): void {
-    if (FUNCTIONS.has(node.type) || BLOCKS.has(node.type)) this.#open.push(node);
+    if (SCOPES.has(node.type)) this.#read[this.#open.push(node) - 1] = undefined;
   }
 
   leave(node: AnyNode): void {
     if (this.#open[this.#open.length - 1] === node) this.#open.pop();
   }
 
-  #bindingsOf(node: AnyNode): Map<string, Binding> {
-    if (!this.#read.has(node)) this.#read.set(node, bindingsOf(node));
-    return this.#read.get(node) as Map<string, Binding>;
+  #bindingsAt(depth: number): Map<string, Binding> {
+    this.#read[depth] ??= bindingsOf(this.#open[depth]);
+    return this.#read[depth];
   }
 
   #depthOf(name: string): number {
-    return this.#open.findLastIndex((node) => this.#bindingsOf(node).has(name));
+    let depth = this.#open.length - 1;
+    while (depth >= 0 && !this.#bindingsAt(depth).has(name)) depth--;
+    return depth;
   }
 
   /** `undefined` for a global. */
   bindingOf(name: string): Binding | undefined {
-    const node = this.#open[this.#depthOf(name)];
-    return node && this.#bindingsOf(node).get(name);
+    const depth = this.#depthOf(name);
+    return depth < 0 ? undefined : this.#bindingsAt(depth).get(name);
   }
 
   /** Whether reading the name has no effect, and no code but the current function's can change its value. */

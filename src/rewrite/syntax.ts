@@ -46,6 +46,7 @@ export function isErased(node: AnyNode): boolean {
   };
   const type: string = node.type;
   if (declare || importKind === "type") return true;
+  if (!type.startsWith("TS") && type !== "ExportNamedDeclaration") return false;
   if (type === "TSModuleDeclaration") return !body || isErased(body);
   if (type === "TSModuleBlock") return childrenOf(node).every(isErased);
   if (type === "ExportNamedDeclaration") return Boolean(declaration && isErased(declaration));
@@ -96,9 +97,11 @@ export function isAnonymousFunction(node: AnyNode): boolean {
 
 export function childrenOf(node: AnyNode): AnyNode[] {
   const children: AnyNode[] = [];
-  for (const value of Object.values(node)) {
+  for (const key in node) {
+    const value = node[key as keyof AnyNode] as unknown as AnyNode | AnyNode[] | null;
+    if (typeof value !== "object" || value === null) continue;
     if (Array.isArray(value)) for (const item of value) item && children.push(item);
-    else if (typeof value?.type === "string") children.push(value);
+    else if (typeof value.type === "string") children.push(value);
   }
   return children;
 }

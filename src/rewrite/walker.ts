@@ -31,14 +31,17 @@ export abstract class Walker {
   abstract visit(node: AnyNode, isValueUsed?: boolean): void;
 
   visitAll(nodes: readonly (AnyNode | null | undefined)[]): void {
-    for (const node of nodes) if (node) this.visit(node);
+    for (let i = 0; i < nodes.length; i++) {
+      const node = nodes[i];
+      if (node) this.visit(node);
+    }
   }
 
   /** Lends temporaries for the rewriting of one expression. */
   withTemporaries(node: AnyNode, rewrite: (temporaries: Temporaries) => void): void {
     const temporaries = this.#temporaries;
     if (temporaries) {
-      temporaries.scoped(() => rewrite(temporaries));
+      temporaries.scoped(rewrite);
       return;
     }
     const declarations = this.declarationsFor(() => this.withTemporaries(node, rewrite));
@@ -118,6 +121,38 @@ export abstract class Walker {
 
   protected descend(node: AnyNode): void {
     switch (node.type) {
+      // The most common nodes come first, and are spelled out: finding a node's children by its keys is slow.
+      case "CallExpression":
+      case "NewExpression":
+        this.visit(node.callee);
+        this.visitAll(node.arguments);
+        break;
+      case "BinaryExpression":
+      case "LogicalExpression":
+      case "AssignmentExpression":
+        this.visit(node.left);
+        this.visit(node.right);
+        break;
+      case "VariableDeclaration":
+        if (!(node as { declare?: boolean }).declare) this.visitAll(node.declarations);
+        break;
+      case "VariableDeclarator":
+        this.visit(node.id);
+        if (node.init) this.visit(node.init);
+        break;
+      case "IfStatement":
+      case "ConditionalExpression":
+        this.visit(node.test);
+        this.visit(node.consequent);
+        if (node.alternate) this.visit(node.alternate);
+        break;
+      case "ReturnStatement":
+      case "UnaryExpression":
+        if (node.argument) this.visit(node.argument);
+        break;
+      case "ParenthesizedExpression":
+        this.visit(node.expression);
+        break;
       case "Identifier":
         this.#visitDecorators(node);
         break;
@@ -126,6 +161,7 @@ export abstract class Walker {
         this.visitAll(childrenOf(node).filter(hasCall).flatMap(childrenOf));
         break;
       case "Literal":
+      case "ThisExpression":
       case "ImportDeclaration":
       case "ExportSpecifier":
       case "ExportAllDeclaration":

@@ -23,7 +23,7 @@ function trace(cwd) {
   );
   return {
     stderr,
-    hasParser: scripts.some(({ url }) => /\/acorn\/|rewrite-module|rewriter\.c?js/.test(url)),
+    hasParser: scripts.some(({ url }) => /\/meriyah\/|rewrite-module|rewriter\.c?js/.test(url)),
   };
 }
 

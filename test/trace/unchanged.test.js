@@ -218,7 +218,7 @@ test("what cannot be parsed, or is traced already, comes back as it was", () => 
   expect(traceSource("let x = 1 +", "broken.js")).toEqual({
     code: "let x = 1 +",
     map: undefined,
-    warning: expect.stringMatching(/^broken\.js runs untraced.*\(1:11\)/),
+    warning: expect.stringMatching(/^broken\.js runs untraced.*\(1:10\)/),
   });
   expect(traceSource(" ".repeat(2 ** 25 + 1), "huge.js").warning).toContain("over 32 MiB");
   expect(traced(traced("a * b"))).toBe(traced("a * b"));

@@ -24,6 +24,15 @@ function fileIndexOf(entry: Entry): number {
   return (entry[0] === "formula" ? entry[1][0]?.[1][0] : entry[1][0]) ?? 0;
 }
 
+const SAMPLE_LENGTH = 4096;
+
+/** Enough of the code to tell it from another version of the file. */
+function sampleOf(code: string): string {
+  return code.length <= 2 * SAMPLE_LENGTH
+    ? code
+    : code.slice(0, SAMPLE_LENGTH) + code.length + code.slice(-SAMPLE_LENGTH);
+}
+
 class TracingPass extends Walker implements Tracing {
   readonly locator: Locator;
   readonly scopes = new Scopes();
@@ -41,7 +50,7 @@ class TracingPass extends Walker implements Tracing {
     const { code, file, isScript } = module;
     const prefix = unusedPrefix(code, "$n");
     // Classic scripts share one top level, so its names are unique to the file.
-    const name = `${prefix}$${hashName(file + code, 0).toString(36)}`;
+    const name = `${prefix}$${hashName(file + sampleOf(code), 0).toString(36)}`;
     super(code, new Edits(code, fenced), prefix, isScript ? undefined : new Temporaries(`${name}_`));
     this.locator = new Locator(module);
     this.mathAliases = mathAliasesIn(code);
@@ -52,8 +61,11 @@ class TracingPass extends Walker implements Tracing {
     this.#entries = isScript ? undefined : [];
   }
 
-  isIdiom({ type, start }: AnyNode): boolean {
-    return (type === "UnaryExpression" || type === "BinaryExpression") && this.#idioms.has(start);
+  isIdiom(node: AnyNode): boolean {
+    if (this.#idioms.size === 0) return false;
+    return (
+      (node.type === "UnaryExpression" || node.type === "BinaryExpression") && this.#idioms.has(node.start)
+    );
   }
 
   leaveUntraced(reason: string): void {
@@ -63,7 +75,7 @@ class TracingPass extends Walker implements Tracing {
   call(entry: Entry, values: readonly string[]): string {
     const index = (this.#entries as string[]).push(JSON.stringify(entry)) - 1;
     const isTraced = this.#tracesSource?.(this.locator.fileAt(fileIndexOf(entry))) ?? true;
-    return `${this.#dispatcher}(${[isTraced ? index : UNTRACED, ...values]})`;
+    return `${this.#dispatcher}(${isTraced ? index : UNTRACED}${values.length > 0 ? "," : ""}${values.join()})`;
   }
 
   /**
@@ -98,6 +110,8 @@ class TracingPass extends Walker implements Tracing {
   }
 
   visit(node: AnyNode, isValueUsed = true): void {
+    // Half of all nodes are these leaves.
+    if (node.type === "Identifier" ? node.name !== "NaN" : node.type === "Literal") return;
     const visitor = VISITORS[node.type] as Visitor<AnyNode> | undefined;
     this.ancestors.push(node);
     if (!this.isIdiom(node) && !visitor?.(node, this, isValueUsed)) {
