@@ -75,7 +75,12 @@ buildSync({
   define: { "import.meta.url": "importMetaUrl" },
 });
 
+const footer = licencesOf(
+  ["trace-mapping", "sourcemap-codec", "resolve-uri"].map((name) => `@jridgewell/${name}`),
+);
+
 // Each process and thread of a run loads one of these, and Node is slow to load dozens of small modules.
+// They import no package: under Yarn's Plug'n'Play, Node 20 finds none for a module that is required.
 const preloads = ["register", "join-run", "loading/async-hooks-thread"].map(
   (name) => `dist/esm/hosts/node/${name}.js`,
 );
@@ -86,7 +91,7 @@ buildSync({
   bundle: true,
   format: "esm",
   platform: "node",
-  packages: "external",
+  footer,
   external: ["*.cjs"],
   ignoreAnnotations: true,
 });
@@ -110,7 +115,5 @@ buildSync({
   bundle: true,
   format: "esm",
   target: "es2022",
-  footer: licencesOf(
-    ["trace-mapping", "sourcemap-codec", "resolve-uri"].map((name) => `@jridgewell/${name}`),
-  ),
+  footer,
 });

@@ -128,7 +128,9 @@ function checked(map: RawMap): CheckedMap {
 /** Relative sources are resolved against `base`, the map's own path or URL. Throws if the map is damaged. */
 export function readSourceMap(input: SourceMapInput, base: string): TraceMap {
   const map = typeof input === "string" ? JSON.parse(input.replace(GUARD, "")) : input;
-  return FlattenMap(checked(map).map as SectionedSourceMapInput, base);
+  // The library knows no backslashes.
+  const from = /^(?:[A-Za-z]:|\\)\\/.test(base) ? base.replaceAll("\\", "/") : base;
+  return FlattenMap(checked(map).map as SectionedSourceMapInput, from);
 }
 
 /** For a map that the user did not hand over. A damaged one is ignored whole. */

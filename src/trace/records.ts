@@ -183,7 +183,8 @@ export function operandTexts(operands: readonly unknown[]): string[] {
   return operands.map(describe);
 }
 
-const FOREIGN = /(^|[\\/])node_modules[\\/]|^node:/;
+const FOREIGN =
+  /(^|[\\/])(node_modules[\\/]|\.yarn[\\/](cache|unplugged|releases|plugins|sdks)[\\/]|\.pnp\.(c?js|loader\.mjs)$)|^node:/;
 
 export function isOwnFile(file: string): boolean {
   return !FOREIGN.test(file);

@@ -1,18 +1,28 @@
 // Finds what `snan run NAME` means: a script for this Node, or a program.
+import { spawn } from "node:child_process";
 import { accessSync, constants, statSync } from "node:fs";
 import { createRequire } from "node:module";
-import { delimiter, dirname, join, resolve } from "node:path";
+import { delimiter, dirname, join, resolve, win32 } from "node:path";
 import { launch } from "../../hosts/node/processes/commonjs.js";
 import { UsageError } from "../usage.js";
 
 export interface Program {
   readonly file: string;
   readonly args: readonly string[];
-  readonly shell?: boolean;
 }
 
 const SCRIPT_EXTENSION = /\.[cm]?[jt]sx?$/;
 const isWindows = process.platform === "win32";
+const DEFAULT_PATHEXT = ".COM;.EXE;.BAT;.CMD";
+
+/** Windows runs a `.cmd` file through a shell, for which cross-spawn escapes the arguments. */
+export const spawnProgram: typeof spawn = isWindows ? createRequire(import.meta.url)("cross-spawn") : spawn;
+
+/** The files that a command's name may mean on Windows, in order. */
+export function windowsNames(name: string, pathExt: string | undefined): string[] {
+  const endings = (pathExt || DEFAULT_PATHEXT).toLowerCase().split(";").filter(Boolean);
+  return [...(win32.extname(name) ? [name] : []), ...endings.map((ending) => name + ending)];
+}
 
 function isExecutable(file: string): boolean {
   try {
@@ -24,8 +34,8 @@ function isExecutable(file: string): boolean {
 }
 
 function findProgram(name: string, folders: readonly string[]): string | undefined {
-  const endings = isWindows && !/\.\w+$/.test(name) ? [".exe", ".cmd", ".bat"] : [""];
-  return folders.flatMap((folder) => endings.map((end) => resolve(folder, name + end))).find(isExecutable);
+  const names = isWindows ? windowsNames(name, process.env.PATHEXT) : [name];
+  return folders.flatMap((folder) => names.map((file) => resolve(folder, file))).find(isExecutable);
 }
 
 function packageBins(folder: string): string[] {
@@ -46,14 +56,10 @@ function isForNode(file: string): boolean {
   if (SCRIPT_EXTENSION.test(file)) return true;
   const head = launch.headOf(file);
   const interpreter = launch.interpreterOf(head);
-  return interpreter ? interpreter === "node" : !head.includes("\0") && !/\.(json|sh|cmd|bat)$/.test(file);
+  return interpreter ? interpreter === "node" : !head.includes("\0") && !/\.(json|sh|cmd|bat)$/i.test(file);
 }
 
 function asProgram(file: string, args: readonly string[], path: readonly string[]): Program {
-  if (isWindows && /\.(cmd|bat)$/i.test(file)) {
-    const line = [file, ...args].map((word) => `"${word.replaceAll('"', '""')}"`).join(" ");
-    return { file: line, args: [], shell: true };
-  }
   // What the system would do, except that Node can now be given a flag.
   const node =
     /^#! ?\/usr\/bin\/env node\r?\n/.test(launch.headOf(file)) &&

@@ -1,5 +1,4 @@
 // The program runs as a child, so that the report appears however it ends.
-import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { constants } from "node:os";
 import { parseArgs } from "node:util";
@@ -20,7 +19,7 @@ import { hasLoss } from "../../trace/report/gaps.js";
 import { judge } from "../../trace/verdicts/judge.js";
 import { parseOptions, UsageError } from "../usage.js";
 import { BaselineFile } from "./baseline.js";
-import { type Program, resolveCommand } from "./command.js";
+import { type Program, resolveCommand, spawnProgram } from "./command.js";
 import { type Inheritance, inheritance } from "./descriptors.js";
 import { FORMATS, type Output, openOutputs } from "./outputs.js";
 import { emptyReport, hasNaNs, loadReporting, NOTHING_TRACED, survivors } from "./report.js";
@@ -85,9 +84,7 @@ async function runProgram(program: Program, settings: Settings, inherited: Inher
   const settingsText = JSON.stringify(settings);
   const given = { ...process.env, [environment.SETTINGS_VARIABLE]: undefined };
   const { args, env } = launch.tracedLaunch({ ...program, env: given }, settingsText);
-  const child = withSignals(() =>
-    spawn(program.file, args, { env, stdio, serialization, shell: program.shell }),
-  );
+  const child = withSignals(() => spawnProgram(program.file, args, { env, stdio, serialization }));
   if (child.pid !== undefined) handTo(child);
   return (await once(child, "exit")) as Ending;
 }

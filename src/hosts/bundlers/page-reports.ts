@@ -1,4 +1,5 @@
 // Shows a page's report in the dev server's terminal.
+import { withoutRoot } from "../../rewrite/file-names.js";
 import type { Module } from "../../rewrite/locator.js";
 import { sourceName } from "../../rewrite/source-map.js";
 import { isOwnFile } from "../../trace/records.js";
@@ -27,7 +28,7 @@ export class PageReports {
     const read = new Map<string, string[] | undefined>();
     try {
       const report = reportOf(recordsIn(message), {
-        shorten: (text) => text.replaceAll(`${root}/`, ""),
+        shorten: (text) => withoutRoot(text, root),
         sourceLines: ({ file }) => {
           if (this.#traced.has(file) && !read.has(file)) read.set(file, linesOnDisk(file));
           return read.get(file);

@@ -1,5 +1,6 @@
 // Runs in a page or a Web Worker: reports to the console, and to the dev server's terminal.
 import "../../trace/runtime/install.js";
+import { withoutRoot } from "../../rewrite/file-names.js";
 import type { FailureRecord, Spot, TraceRecord } from "../../trace/records.js";
 import { reportOf } from "../../trace/report/model.js";
 import { formatReport } from "../../trace/report/terminal.js";
@@ -48,7 +49,7 @@ export function startInPage(settings: PageSettings, send?: (records: TraceRecord
     const records = [...sites, ...recordsBesideSites(), ...failures];
     isPending = false;
     const report = reportOf(records, {
-      shorten: (text) => (settings.root ? text.replaceAll(`${settings.root}/`, "") : text),
+      shorten: (text) => (settings.root ? withoutRoot(text, settings.root) : text),
       sourceLines,
       frames: ({ stack }) => (stack ? stack.split("\n") : []),
     });

@@ -3,6 +3,8 @@ import { sep } from "node:path";
 
 const TOOL =
   /\/node_modules\/(?:@(?:jest|vitest)\/[^/]+|jest(?:-[^/]+)?|(?:babel|ts)-jest|expect|pretty-format|vitest|vite|vite-node|chai|mocha|tsx|ts-node|c8|nyc|npm|pnpm|yarn|corepack|@babel\/register)\//;
+/** Yarn's own code, which it keeps in the project. */
+const YARN = /\/\.pnp\.(?:c?js|loader\.mjs)$|\/\.yarn\/(?:releases|plugins|sdks)\//;
 /** Tools load these by path, having looked for the project's own copy. */
 const PLUG_IN =
   /\/node_modules\/(?:typescript|esbuild|@babel\/(?!runtime)[^/]+|babel-(?:plugin|preset)-[^/]+)$/;
@@ -13,7 +15,8 @@ export const withSlashes = (path: string): string => (sep === "/" ? path : path.
 
 /** Whether a path or `file:` URL is inside an installed test runner, compiler or package manager. */
 export function isToolFile(path: string): boolean {
-  return TOOL.test(withSlashes(path));
+  const file = withSlashes(path);
+  return TOOL.test(file) || YARN.test(file);
 }
 
 export function packageOf(file: string): string | undefined {

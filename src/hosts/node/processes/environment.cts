@@ -3,6 +3,7 @@
 import path = require("node:path");
 import threads = require("node:worker_threads");
 import addressSpace = require("./address-space.cjs");
+import nodeFlags = require("./node-flags.cjs");
 import stackSize = require("./stack-size.cjs");
 
 type Environment = Record<string, string | undefined>;
@@ -10,9 +11,12 @@ type Environment = Record<string, string | undefined>;
 const SETTINGS_VARIABLE = "SNAN_TRACE";
 /** The text that was added to NODE_OPTIONS. */
 const PRELOAD_VARIABLE = "SNAN_PRELOAD";
-const PRELOAD_FLAG = `--require=${path.join(__dirname, "preload.cjs")}`;
+const PRELOAD = path.join(__dirname, "preload.cjs");
+const PRELOAD_FLAG = `--require=${PRELOAD}`;
 const QUOTED_FLAG = `"${PRELOAD_FLAG.replace(/["\\]/g, "\\$&")}"`;
 const SHIM_ENTRY = path.join(__dirname, "bin") + path.delimiter;
+/** Yarn's Plug'n'Play goes first, since no package can be found without it, not even the tracer's. */
+const UP_TO_PNP = /^.*\.pnp\.c?js"?(?= |$)/s;
 
 /** The settings of the run that this thread belongs to, as JSON. Workers inherit them. */
 function currentSettings(): string | undefined {
@@ -25,28 +29,58 @@ function setCurrentSettings(text: string): void {
 
 function withPreload(options: string | undefined): string {
   if (options?.includes(QUOTED_FLAG)) return options;
-  return options === undefined ? QUOTED_FLAG : `${QUOTED_FLAG} ${options}`;
+  if (options === undefined) return QUOTED_FLAG;
+  const first = UP_TO_PNP.exec(options)?.[0];
+  return first ? `${first} ${QUOTED_FLAG}${options.slice(first.length)}` : `${QUOTED_FLAG} ${options}`;
+}
+
+/** Whether this thread was started with the preload, which its workers then inherit. */
+const isPreloaded = (): boolean => PRELOAD in require.cache;
+
+interface Child {
+  readonly isShell?: boolean;
+  /** Its NODE_OPTIONS, where they come from elsewhere. */
+  readonly options?: string;
 }
 
 /** As for Node, inherited properties count. Settings that are there already are those of a run within this one. */
-function tracedEnvironment(given: Environment, settingsText: string, isShell = false): Environment {
+function tracedEnvironment(
+  given: Environment,
+  settingsText: string,
+  { isShell, options }: Child = {},
+): Environment {
   const env: Environment = {};
   for (const name in given) env[name] = given[name];
   if (env[PRELOAD_VARIABLE] && env.NODE_OPTIONS?.includes(env[PRELOAD_VARIABLE])) return env;
   env[SETTINGS_VARIABLE] ||= settingsText;
   env[PRELOAD_VARIABLE] = QUOTED_FLAG;
-  env.NODE_OPTIONS = withPreload(env.NODE_OPTIONS?.toString());
+  env.NODE_OPTIONS = withPreload((env.NODE_OPTIONS ?? options)?.toString());
   if (isShell && env.PATH && process.platform !== "win32") env.PATH = SHIM_ENTRY + env.PATH;
   return env;
+}
+
+/** Where a program that is not Node started this one by its path, nothing could read the file in time. */
+function ownUpToEnvFile(): void {
+  const options = nodeFlags.envFileOptions(process.execArgv);
+  if (options === undefined) return;
+  process.env.NODE_OPTIONS = options;
+  if (options)
+    console.error(
+      "snan: this process runs without the NODE_OPTIONS of its --env-file; set them in the environment.",
+    );
 }
 
 /** Removes every sign of the run from `process`, and returns its settings. */
 function takeSettings(): string | undefined {
   const { env, execArgv } = process;
   const flag = env[PRELOAD_VARIABLE] ?? QUOTED_FLAG;
-  if (env.NODE_OPTIONS === flag) delete env.NODE_OPTIONS;
-  else if (env.NODE_OPTIONS?.includes(flag))
-    env.NODE_OPTIONS = env.NODE_OPTIONS.replaceAll(`${flag} `, "").replaceAll(flag, "");
+  if (env.NODE_OPTIONS === flag) {
+    delete env.NODE_OPTIONS;
+    if (threads.isMainThread) ownUpToEnvFile();
+  } else if (env.NODE_OPTIONS?.includes(flag))
+    env.NODE_OPTIONS = env.NODE_OPTIONS.replaceAll(`${flag} `, "")
+      .replaceAll(` ${flag}`, "")
+      .replaceAll(flag, "");
   if (env.PATH?.includes(SHIM_ENTRY)) env.PATH = env.PATH.replaceAll(SHIM_ENTRY, "");
   const usersFlags = execArgv.filter(
     (arg) => arg !== PRELOAD_FLAG && arg !== addressSpace.FLAG && !stackSize.isOwnStackFlag(arg),
@@ -62,6 +96,7 @@ export = {
   PRELOAD_FLAG,
   SETTINGS_VARIABLE,
   currentSettings,
+  isPreloaded,
   setCurrentSettings,
   takeSettings,
   tracedEnvironment,

@@ -1,8 +1,10 @@
 // How a program has to be started for the Node processes in and below it to be traced.
 import fs = require("node:fs");
 import path = require("node:path");
+import url = require("node:url");
 import addressSpace = require("./address-space.cjs");
 import environment = require("./environment.cjs");
+import nodeFlags = require("./node-flags.cjs");
 import obstacles = require("./obstacles.cjs");
 import stackSize = require("./stack-size.cjs");
 
@@ -17,8 +19,6 @@ interface Launch {
 
 const HEAD_BYTES = 16384;
 const SHELL = /^((ba|da|a|k|z)?sh|make|cmd)$/;
-const TAKES_VALUE =
-  /^(-[rCep]|--(require|import|(experimental-)?loader|conditions|eval|print|env-file|allow-fs-\w+))$/;
 const PERMISSION_FLAG = /(^|\s)--(experimental-)?permission(\s|$)/;
 const CONFINED_NODE = /\bnode"?\s+(-\S+\s+)*--(experimental-)?permission(\s|$)/;
 const OTHER_RUNTIME = /(?:^|[\s;&|(/"'])(bun|deno)x?(?:\.exe)?["']?(?=\s|$)/g;
@@ -38,7 +38,7 @@ function headOf(file: string): string {
   }
 }
 
-const programName = (file: string): string => path.basename(file).replace(/\.exe$/i, "");
+const programName = (file: string): string => path.basename(file).replace(/\.(exe|cmd|bat)$/i, "");
 
 /** The program that a `#!` line names. */
 function interpreterOf(head: string): string | undefined {
@@ -49,12 +49,6 @@ function interpreterOf(head: string): string | undefined {
   return words?.map(programName).find((word) => word !== "env" && !/^-|=/.test(word));
 }
 
-function countNodeFlags(args: readonly string[]): number {
-  let count = 0;
-  while (args[count]?.startsWith("-") && args[count] !== "--") count += TAKES_VALUE.test(args[count]) ? 2 : 1;
-  return count;
-}
-
 /** Bun reads no NODE_OPTIONS and Deno may not write, so neither can be left to own up. */
 function noteOtherRuntimes(commands: string, settingsText: string): void {
   for (const [, name] of commands.replace(/^\s*#.*/gm, "").matchAll(OTHER_RUNTIME))
@@ -62,7 +56,8 @@ function noteOtherRuntimes(commands: string, settingsText: string): void {
 }
 
 function tracedLaunch({ file, args, env, cwd, shell }: Launch, settingsText: string): Omit<Launch, "file"> {
-  const read = (name: string): string => headOf(path.resolve(typeof cwd === "string" ? cwd : "", name));
+  const folder = cwd instanceof URL ? url.fileURLToPath(cwd) : typeof cwd === "string" ? cwd : "";
+  const read = (name: string): string => headOf(path.resolve(folder, name));
   const isNode = !shell && (file === process.execPath || programName(file) === "node");
   const head = !shell && !isNode && file.includes("/") ? read(file) : "";
   const program = interpreterOf(head) ?? programName(file);
@@ -71,10 +66,11 @@ function tracedLaunch({ file, args, env, cwd, shell }: Launch, settingsText: str
   const commands = isShell ? `${[file, ...args].join(" ")}\n${script}` : program;
   noteOtherRuntimes(commands, settingsText);
 
+  const flags = isNode ? nodeFlags.flagsOf(args) : program === "node" ? head.split("\n")[0].split(/\s+/) : [];
+  const flagCount = isNode ? flags.length : 0;
+  const options = env.NODE_OPTIONS ?? nodeFlags.envFileOptions(flags, folder);
   // There, Node would refuse to read the preload, and stop.
-  const flagCount = isNode ? countNodeFlags(args) : 0;
-  const flags = `${args.slice(0, flagCount).join(" ")} ${env.NODE_OPTIONS}`;
-  if (PERMISSION_FLAG.test(flags) || CONFINED_NODE.test(commands)) {
+  if (PERMISSION_FLAG.test(`${flags.join(" ")} ${options}`) || CONFINED_NODE.test(commands)) {
     const subject = isNode ? (args[flagCount] ?? "A Node process") : "A command";
     obstacles.recordGap(settingsText, subject, obstacles.PERMISSIONS);
     return { args, env };
@@ -83,7 +79,7 @@ function tracedLaunch({ file, args, env, cwd, shell }: Launch, settingsText: str
     args: isNode
       ? [...addressSpace.flagsFor(file, env), ...stackSize.withLargerStack(args, flagCount)]
       : args,
-    env: environment.tracedEnvironment(env, settingsText, isShell),
+    env: environment.tracedEnvironment(env, settingsText, { isShell, options }),
   };
 }
 

@@ -4,6 +4,8 @@ import fs = require("fs");
 
 const ONLY_NODE = "snan can trace under Node only";
 const PERMISSIONS = "Node's permission model shuts the tracer out";
+/** Where Yarn's Plug'n'Play unpacks this package. */
+const UNPLUGGED = /[\\/]unplugged[\\/]snan-[^\\/]+[\\/]node_modules[\\/]/;
 const NO_MEMORY =
   "there is no address space for a WebAssembly memory; under ulimit -v, start Node with --disable-wasm-trap-handler";
 
@@ -27,6 +29,8 @@ function obstacle(): string | undefined {
   if (major < 20 || (major === 20 && minor < 19)) return `Node ${process.versions.node} is older than 20.19`;
   if ("permission" in process && process.permission) return PERMISSIONS;
   if (typeof WebAssembly === "undefined") return "the tracer needs WebAssembly, which --jitless turns off";
+  if (UNPLUGGED.test(__dirname) && !process.versions.pnp)
+    return "it was started without Yarn's Plug'n'Play, which the tracer needs to find its own packages";
   const flags = `${process.execArgv.join(" ")} ${process.env.NODE_OPTIONS}`;
   if (/(^|\s)--frozen[-_]intrinsics\b/.test(flags))
     return "the tracer wraps built-ins, which --frozen-intrinsics forbids";

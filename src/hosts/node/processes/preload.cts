@@ -9,6 +9,8 @@ const LAUNCHERS = [
   /\/npm\/bin\/np[mx]-cli\.js$/,
   /\/corepack\/dist\/\w+\.js$/,
   /\/(yarn|pnpm)[^/]*\/([\d.]+\/)?bin\/(yarn|pnpm|pnpx)\.[cm]?js$/,
+  /\/@yarnpkg\/cli-dist\/bin\/yarn\.js$/,
+  /\/corepack\/(v\d+\/)?yarn\/[^/]+\/yarn\.js$/,
   /\/\.yarn\/releases\/[^/]+$/,
   /\/snan\/dist\/esm\/cli\/main\.js$/,
 ];

@@ -1,0 +1,5 @@
+// `node --require snan/operators`. Node runs that in its thread for module hooks too, where Node 22 cannot require
+// an ES module.
+import threads = require("node:worker_threads");
+
+if (threads.isMainThread || threads.parentPort) require("./operators.js");

@@ -1,0 +1,10 @@
+import { describe } from "vitest";
+import { installTools, NODE_22 } from "../support/tools.js";
+import { launchCases } from "../trace/launch-cases.js";
+import { engineBinary, installEngines } from "./binaries.js";
+
+installEngines();
+installTools();
+
+describe("Node 22", () => launchCases(NODE_22));
+describe("the newest Node", () => launchCases(engineBinary("node")));

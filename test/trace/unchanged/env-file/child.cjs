@@ -1,0 +1,2 @@
+const count = 0;
+console.log(process.title, process.env.NODE_OPTIONS, count / count); // BORN
