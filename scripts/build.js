@@ -7,6 +7,7 @@ import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
 import { buildSync } from "esbuild";
 import { arrayLoops } from "./array-loops.js";
+import { takeBuiltInsLazily } from "./built-ins.js";
 import { helperModules } from "./helpers.js";
 import { supportModule } from "./support.js";
 
@@ -106,6 +107,8 @@ buildSync({
   platform: "node",
   external: ["../usage.js", "../../hosts/node/reporting/report.js"],
 });
+
+for (const file of [...preloads, "dist/esm/cli/run/index.js"]) takeBuiltInsLazily(file);
 
 // A page's runtime is one file that imports nothing, so any bundler can take it, and none traces a part of it.
 buildSync({

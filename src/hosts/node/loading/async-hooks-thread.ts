@@ -17,7 +17,7 @@ export interface LoaderData {
 
 /** What the main thread is told. */
 export type LoaderMessage =
-  | { readonly type: "rewritten"; readonly file: string; readonly code: string }
+  | { readonly type: "rewritten"; readonly file: string; readonly bytes: Uint8Array }
   | {
       readonly type: "resolved";
       readonly specifier: string;
@@ -87,7 +87,8 @@ export const load: LoadHook = async (url, context, nextLoad) => {
   // CommonJS has no source here, and is left to `Module.prototype._compile`, unless another loader supplied one.
   const rewritten = transformLoaded(transform, url, loaded);
   if (!rewritten) return loaded;
-  tell({ type: "rewritten", file, code: rewritten.source });
-  // As bytes, since the main thread reads its messages when it decodes a source.
-  return { ...loaded, source: new TextEncoder().encode(rewritten.source) };
+  // As bytes, since the main thread reads its messages when it decodes a source. They also cross more quickly.
+  const bytes = new TextEncoder().encode(rewritten.source);
+  tell({ type: "rewritten", file, bytes });
+  return { ...loaded, source: bytes };
 };

@@ -4,11 +4,22 @@ import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:wor
 import { intercept } from "../../../trace/runtime/intercept.js";
 import { state } from "../../../trace/runtime/state.js";
 import { HOST_FOLDER } from "../common/folder.js";
-import { rememberRewritten, rewrittenTexts } from "../common/rewritten-texts.js";
+import { type RewrittenText, rememberRewritten, rewrittenTexts } from "../common/rewritten-texts.js";
 import type { LoaderData, LoaderMessage } from "./async-hooks-thread.js";
 import { type Loader, mapStacks } from "./loader.js";
 import { watchSources } from "./unhooked.js";
 import { rememberWasmPath, wasmPaths } from "./wasm-paths.js";
+
+/** Few files' texts are ever asked for. */
+function decodedLater({ buffer }: Uint8Array): RewrittenText {
+  let code: string | undefined;
+  return {
+    get code(): string {
+      code ??= Buffer.from(buffer).toString();
+      return code;
+    },
+  };
+}
 
 function hear(loader: Loader, message: LoaderMessage): void {
   if (message.type === "marker") mapStacks();
@@ -16,7 +27,7 @@ function hear(loader: Loader, message: LoaderMessage): void {
   if (message.type === "node:test") loader.tests?.follow();
   if (message.type === "wasm") rememberWasmPath(message.file);
   if (message.type === "skipped") loader.dependencies.skips(message.file);
-  if (message.type === "rewritten") rememberRewritten(message.file, { code: message.code });
+  if (message.type === "rewritten") rememberRewritten(message.file, decodedLater(message.bytes));
   if (message.type === "resolved")
     loader.dependencies.resolved(message.specifier, message.importer, message.file);
 }
