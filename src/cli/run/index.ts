@@ -162,7 +162,7 @@ async function report(session: Session, ending: Ending): Promise<boolean> {
 
 function withJournals(settings: Settings): Settings {
   try {
-    return { ...settings, journal: openJournals(settings.journal) };
+    return { ...settings, journal: openJournals(settings.journal, process.nextTick) };
   } catch (error) {
     throw new UsageError((error as Error).message);
   }

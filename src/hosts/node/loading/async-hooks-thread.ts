@@ -8,7 +8,7 @@ import type { Settings } from "../processes/settings.js";
 import { Journal } from "../reporting/journal.js";
 import { loadsNodeTest, showsTestRun } from "../test-runs/files.js";
 import { fileOf, transformLoaded } from "./load-result.js";
-import { createTransform, type Transform } from "./transform.js";
+import { createRawTransform, type RawTransform } from "./transform.js";
 
 export interface LoaderData {
   readonly settings: Settings | undefined;
@@ -35,7 +35,7 @@ const shared = threadWide("loader thread", () => ({
 }));
 const isOutermost = (): boolean => shared.outermost === import.meta.url;
 
-let transform: Transform;
+let transform: RawTransform;
 let tell: (message: LoaderMessage) => void;
 let isTracing = false;
 let entry: string | undefined;
@@ -45,7 +45,7 @@ export const initialize: InitializeHook<LoaderData> = ({ settings, port }) => {
   isTracing = settings !== undefined;
   if (settings) state.listener ??= new Journal(settings.journal);
   tell = (message) => port.postMessage(message);
-  const rewrite = createTransform(settings, () => tell({ type: "marker" }));
+  const rewrite = createRawTransform(settings, () => tell({ type: "marker" }));
   transform = (code, file, format) => {
     if (settings && showsTestRun(file, settings.root)) tell({ type: "tests" });
     if (settings && loadsNodeTest(file, code)) tell({ type: "node:test" });
@@ -88,7 +88,10 @@ export const load: LoadHook = async (url, context, nextLoad) => {
   const rewritten = transformLoaded(transform, url, loaded);
   if (!rewritten) return loaded;
   // As bytes, since the main thread reads its messages when it decodes a source. They also cross more quickly.
-  const bytes = new TextEncoder().encode(rewritten.source);
+  const { source } = rewritten;
+  // Node takes their whole buffer away, so it must not be the pool that small buffers share.
+  const isOwn = typeof source !== "string" && source.length >= Buffer.poolSize;
+  const bytes = isOwn ? source : new TextEncoder().encode(source.toString());
   tell({ type: "rewritten", file, bytes });
   return { ...loaded, source: bytes };
 };

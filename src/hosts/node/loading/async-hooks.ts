@@ -11,11 +11,11 @@ import { watchSources } from "./unhooked.js";
 import { rememberWasmPath, wasmPaths } from "./wasm-paths.js";
 
 /** Few files' texts are ever asked for. */
-function decodedLater({ buffer }: Uint8Array): RewrittenText {
+function decodedLater({ buffer, byteOffset, length }: Uint8Array): RewrittenText {
   let code: string | undefined;
   return {
     get code(): string {
-      code ??= Buffer.from(buffer).toString();
+      code ??= Buffer.from(buffer, byteOffset, length).toString();
       return code;
     },
   };

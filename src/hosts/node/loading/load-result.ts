@@ -33,11 +33,11 @@ export function javaScriptFormat(format: string | undefined): string | undefined
 }
 
 /** Gives `undefined` where nothing changed. */
-export function transformLoaded(
-  transform: Transform,
+export function transformLoaded<Code extends string | Buffer>(
+  transform: (...args: Parameters<Transform>) => Code,
   url: string,
   { format, source }: Loaded,
-): { format: string | undefined; source: string } | undefined {
+): { format: string | undefined; source: Code | string } | undefined {
   if (!source || !format || !/^(module|commonjs)/.test(format)) return undefined;
   const code = typeof source === "string" ? source : new TextDecoder().decode(source);
   const isLong = url.startsWith("data:") && url.length > MAX_NAME;
@@ -46,5 +46,5 @@ export function transformLoaded(
   const rewritten = transform(code, name, format);
   if (rewritten === code) return undefined;
   const hints = format.startsWith("commonjs") ? exportHints(code) : "";
-  return { format: javaScriptFormat(format), source: rewritten + hints };
+  return { format: javaScriptFormat(format), source: hints ? rewritten.toString() + hints : rewritten };
 }

@@ -83,7 +83,10 @@ function stampOf(sources: readonly string[]): string {
 
 type Facts = Omit<Rewriter.Outcome, "code"> & { readonly stamp: string };
 
-function rewriteThrough(cache: Cache, job: Rewriter.Job): Rewriter.Outcome {
+function rewriteThrough(
+  cache: Cache,
+  job: Rewriter.Job,
+): Omit<Rewriter.Outcome, "code"> & { code?: string | Buffer } {
   const { code, file, isTraced, isScript, types } = job;
   // UTF-8 cannot hold a lone surrogate, which a string given to `node:vm` may have.
   if (!(code as string & { isWellFormed(): boolean }).isWellFormed()) return rewrite(job);
@@ -91,7 +94,7 @@ function rewriteThrough(cache: Cache, job: Rewriter.Job): Rewriter.Outcome {
   const key = cacheKey(file, options, code, externalMapText(code, file) ?? "");
   const entry = cache.read<Facts>(key);
   if (entry && entry.facts.stamp === stampOf(entry.facts.sources))
-    return { ...entry.facts, code: entry.body.toString() || undefined };
+    return { ...entry.facts, code: entry.body.length > 0 ? entry.body : undefined };
   const outcome = rewrite(job);
   const { hasMarker, isMapped, reason, sources } = outcome;
   // A failure may be this run's alone, as when the stack was nearly full.
@@ -114,6 +117,14 @@ export type Transform = (code: string, file: string, format: string | undefined)
 
 /** Without settings, it only compiles the markers. `onMarker` hears of each file that has one. */
 export function createTransform(settings: Settings | undefined, onMarker: () => void): Transform {
+  const transform = createRawTransform(settings, onMarker);
+  return (code, file, format) => transform(code, file, format).toString();
+}
+
+/** The same, but what the cache held comes back as the bytes that were read. */
+export type RawTransform = (...args: Parameters<Transform>) => string | Buffer;
+
+export function createRawTransform(settings: Settings | undefined, onMarker: () => void): RawTransform {
   const filter = settings && createFilter(settings, noteExcluded);
   const cache = settings?.cache ? openCache(settings.root) : undefined;
   let isBusy = false;

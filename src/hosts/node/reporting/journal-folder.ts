@@ -40,7 +40,9 @@ export function removeJournals(folder: string): void {
   }
 }
 
-function create(folder: string): string {
+type Schedule = (task: () => void) => void;
+
+function create(folder: string, schedule: Schedule): string {
   // The projects of one Vitest run share a folder.
   if (existsSync(join(folder, ROSTER))) return folder;
   mkdirSync(folder, { mode: 0o700 });
@@ -50,18 +52,21 @@ function create(folder: string): string {
     removeJournals(folder);
     throw error;
   }
-  removeAfterThisProcess(folder);
+  schedule(() => removeAfterThisProcess(folder));
   return folder;
 }
 
-/** Makes the folder, or failing that one in the system's usual place, and returns which. */
-export function openJournals(folder: string): string {
+/**
+ * Makes the folder, or failing that one in the system's usual place, and returns which. `schedule` may put off
+ * starting the process that removes it.
+ */
+export function openJournals(folder: string, schedule: Schedule = (task) => task()): string {
   try {
-    return create(folder);
+    return create(folder, schedule);
   } catch (error) {
     const fault = `cannot write to the temporary folder ${dirname(folder)} (${(error as NodeJS.ErrnoException).code})`;
     try {
-      const spare = create(join(SPARE_TEMP_FOLDER, basename(folder)));
+      const spare = create(join(SPARE_TEMP_FOLDER, basename(folder)), schedule);
       warn(`${fault}, so ${SPARE_TEMP_FOLDER} is used.`);
       return spare;
     } catch {
