@@ -4,17 +4,7 @@ import { intercept, intercepted, isNew, type Realm } from "./intercept.js";
 import { observeRealm } from "./interceptors/built-ins.js";
 import { observeByteReads } from "./interceptors/byte-reads.js";
 import { observeArrays } from "./keeping/arrays.js";
-import { state } from "./state.js";
-
-function learnBuiltIns({ Math: math, Number: number, Date: date }: Realm): void {
-  const { builtIns } = state;
-  for (const name of Object.getOwnPropertyNames(math)) {
-    const member: unknown = Reflect.get(math, name);
-    if (typeof member === "function") builtIns.set(member, `Math.${name}`);
-  }
-  builtIns.set(number, "Number").set(number.parseFloat, "parseFloat").set(number.parseInt, "parseInt");
-  builtIns.set(date.parse, "Date.parse").set(date.UTC, "Date.UTC");
-}
+import { learnBuiltIns } from "./makers.js";
 
 export function adoptRealm(realm: Realm): void {
   learnBuiltIns(realm);

@@ -1,7 +1,6 @@
 // Calls to built-ins: those that make a NaN, test for one, convert one, or make code.
 import type { AnyNode, CallExpression, NewExpression } from "acorn";
 import { argumentsAfterRequest } from "../../../rewrite/requests.js";
-import { unwrapped } from "../../../rewrite/syntax.js";
 import { CONVERSIONS, isConverted } from "../built-ins.js";
 import { handlingOf, TESTS } from "../conditions.js";
 import { markPassed } from "../destinations.js";
@@ -9,33 +8,11 @@ import { asFormula } from "../formula.js";
 import { calleeName, namesBuiltIn } from "../syntax.js";
 import { isPath, type Tracing } from "../tracing.js";
 import { passThrough, watch } from "../watch.js";
+import { type Call, visitCall } from "./arguments.js";
+import { makesCode } from "./code.js";
 import { operation } from "./operators.js";
 import { newError } from "./refusals.js";
 import { leaveLiterals } from "./stores.js";
-
-type Call = CallExpression | NewExpression;
-
-function visitCall(
-  { callee, arguments: args }: Call,
-  tracing: Tracing,
-  visit: (argument: AnyNode, position: number) => boolean,
-): true {
-  tracing.visit(callee);
-  for (const [position, argument] of args.entries())
-    if (argument.type === "SpreadElement" || !visit(argument, position)) tracing.visit(argument);
-  return true;
-}
-
-/** Code made from text runs untraced, which the report must be able to say. */
-function makesCode(node: Call, name: string, tracing: Tracing): boolean {
-  if ((name !== "eval" && name !== "Function") || unwrapped(node.callee).type === "MemberExpression")
-    return false;
-  return visitCall(node, tracing, (argument, position) => {
-    if (position !== (name === "eval" ? 0 : node.arguments.length - 1)) return false;
-    passThrough(tracing, argument, ["code", tracing.locator.locate(node.start)]);
-    return true;
-  });
-}
 
 function startOfName({ callee }: Call): number {
   return callee.type === "MemberExpression" ? callee.property.start : callee.start;
