@@ -113,6 +113,8 @@ export interface FailureRecord {
   readonly how: string;
   /** Where the program went on afterwards, as a page does. */
   readonly time?: number;
+  /** Where it did not. */
+  readonly endedAt?: number;
 }
 
 /** The stack of an error that nothing caught. */
@@ -137,8 +139,43 @@ export interface TextRecord {
   readonly digest?: number;
 }
 
+/** Where an infinity was made or written. */
+export interface InfinitySource
+  extends SiteDescription,
+    Pick<SiteRecord, "place" | "operands" | "culprits" | "count" | "stack"> {
+  /** Such as "an overflow". Empty where the expression says it all. */
+  readonly kind: string;
+}
+
+/** One use of an infinity. */
+export interface InfinityRecord {
+  readonly type: "infinity";
+  /** "Infinity" or "-Infinity". */
+  readonly value: string;
+  readonly use: Use;
+  /** The likeliest few, in that order. */
+  readonly sources: readonly InfinitySource[];
+  /** How many sources it may have come from, besides one. */
+  readonly others: number;
+  /** It was made in the very expression. */
+  readonly isCertain: boolean;
+  readonly tests?: readonly string[];
+  /** For a loop: it has ended, if the run lasts beyond this time with no later record. */
+  readonly goesOnUntil?: number;
+}
+
+export const KEPT_LOOP_GOING = "kept a loop going";
+export const CRASHED = "crashed the program";
+
 export type TraceRecord =
-  SiteRecord | StrayRecord | GapRecord | FailureRecord | CrashRecord | AliasRecord | TextRecord;
+  | InfinityRecord
+  | SiteRecord
+  | StrayRecord
+  | GapRecord
+  | FailureRecord
+  | CrashRecord
+  | AliasRecord
+  | TextRecord;
 
 export const FAILED_ASSERTION = "failed an assertion";
 
@@ -173,7 +210,7 @@ export function callText({ operation }: Place): string {
 }
 
 export function expressionText(operation: string, operands: readonly string[]): string {
-  if (operation.endsWith("NaN") && operands.length === 0) return `the literal ${operation}`;
+  if (/(NaN|Infinity)$/.test(operation) && operands.length === 0) return `the literal ${operation}`;
   if (operation.includes(" ") && !operation.startsWith("new ")) return `${operands[0]} as ${operation}`;
   if (/^\w/.test(operation)) return `${operation}(${operands.join(", ")})`;
   return operands.length === 2 ? operands.join(` ${operation} `) : `${operation}(${operands[0]})`;

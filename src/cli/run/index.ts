@@ -22,7 +22,7 @@ import { BaselineFile } from "./baseline.js";
 import { type Program, resolveCommand, spawnProgram } from "./command.js";
 import { type Inheritance, inheritance } from "./descriptors.js";
 import { FORMATS, type Output, openOutputs } from "./outputs.js";
-import { emptyReport, hasNaNs, loadReporting, NOTHING_TRACED, survivors } from "./report.js";
+import { emptyReport, hasFindings, loadReporting, NOTHING_TRACED, survivors } from "./report.js";
 import { withSignals } from "./signals.js";
 
 const FORMAT_HELP = Object.entries(FORMATS).map(
@@ -135,16 +135,16 @@ async function report(session: Session, ending: Ending): Promise<boolean> {
   const processes = tracedProcesses(settings.journal);
   const wasTraced = processes.length > 0;
   const records: TraceRecord[] = [...readJournals(settings.journal), ...caveats, ...failureOf(...ending)];
-  if (!hasNaNs(records)) writeToStderr(emptyReport(records, settings, wasTraced));
+  if (!hasFindings(records)) writeToStderr(emptyReport(records, settings, wasTraced));
   const isIncomplete = hasLoss(records);
   if (!wasTraced && !isIncomplete) records.push({ type: "gap", reason: NOTHING_TRACED });
   const enclosing = enclosingSettings();
   if (enclosing) handOver(records, processes, enclosing.journal);
-  if (!hasNaNs(records) && outputs.length === 0 && !updatesBaseline) return isIncomplete && failsOnFacts;
+  if (!hasFindings(records) && outputs.length === 0 && !updatesBaseline) return isIncomplete && failsOnFacts;
 
   const { nodeAnnotations, nodePresentation, nodeReport } = await loadReporting();
   const host = nodePresentation(settings, baseline.entries);
-  if (hasNaNs(records)) writeToStderr(nodeReport(records, host));
+  if (hasFindings(records)) writeToStderr(nodeReport(records, host));
   for (const { file, textOf } of outputs) file.finish(textOf(records, host));
   if (updatesBaseline) {
     if (isIncomplete) return !baseline.leave("findings may have been lost");

@@ -3,11 +3,10 @@ import { resolve } from "node:path";
 import type { NodePresentation } from "../../hosts/node/reporting/report.js";
 import type { TraceRecord } from "../../trace/records.js";
 import { htmlFileOf } from "../../trace/report/html/file.js";
-import { toOrigins } from "../../trace/report/json.js";
+import { originsOf } from "../../trace/report/json.js";
 import { reportOf } from "../../trace/report/model.js";
 import { toSarif } from "../../trace/report/sarif.js";
 import { printableJson } from "../../trace/report/text.js";
-import { judge } from "../../trace/verdicts/judge.js";
 import { UsageError } from "../usage.js";
 import { findScript } from "./command.js";
 import { OutputFile } from "./output-file.js";
@@ -20,7 +19,7 @@ interface Format {
 export const FORMATS: Readonly<Record<string, Format>> = {
   json: {
     help: "also write the births to FILE, and keep it current",
-    textOf: (records, host) => printableJson(toOrigins(judge(records, host))),
+    textOf: (records, host) => printableJson(originsOf(records, host)),
   },
   html: {
     help: "also write the report to FILE, as one page that works offline",

@@ -38,8 +38,8 @@ export function loadReporting(): Promise<typeof import("../../hosts/node/reporti
   return import("../../hosts/node/reporting/report.js");
 }
 
-export function hasNaNs(records: readonly TraceRecord[]): boolean {
-  return records.some(({ type }) => type === "site" || type === "stray");
+export function hasFindings(records: readonly TraceRecord[]): boolean {
+  return records.some(({ type }) => type === "site" || type === "stray" || type === "infinity");
 }
 
 export function emptyReport(records: readonly TraceRecord[], settings: Settings, wasTraced: boolean): string {

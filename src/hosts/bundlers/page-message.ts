@@ -68,10 +68,38 @@ const use = shape({
   refusal: optional(shape({ from: shape(spot), to: shape(spot) })),
 });
 
+const infinitySource = shape({
+  place: shape({ ...spot, operation: text }),
+  generatedFile: optional(text),
+  source: optional(text),
+  isConstant: optional(flag),
+  kind: text,
+  count: whole,
+  operands: list(text),
+  culprits: list(text),
+  stack: optional(text),
+});
+const someSources: Reader = (value, path, budget) =>
+  Array.isArray(value) && value.length === 0
+    ? refuse(path, "a list of sources")
+    : list(infinitySource)(value, path, budget);
+
 const RECORDS = new Map<unknown, Reader>([
   ["failure", shape({ type: text, how: text, time })],
   ["crash", shape({ type: text, spots: list(shape(spot)), functions: list(text) })],
   ["gap", shape({ type: text, subject: optional(text), reason: text })],
+  [
+    "infinity",
+    shape({
+      type: text,
+      value: oneOf("Infinity", "-Infinity"),
+      use,
+      sources: someSources,
+      others: whole,
+      isCertain: flag,
+      goesOnUntil: optional(time),
+    }),
+  ],
   ["stray", shape({ type: text, tag: whole, use })],
   [
     "site",

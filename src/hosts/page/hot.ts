@@ -2,6 +2,7 @@
 
 import { siteKey } from "../../trace/records.js";
 import { noteCaveat } from "../../trace/runtime/gaps.js";
+import { met } from "../../trace/runtime/sites/infinities.js";
 import { type Site, state } from "../../trace/runtime/state.js";
 
 const setAside = new WeakSet<object>();
@@ -20,6 +21,8 @@ export function setSitesAside(): void {
   }
   state.unhandled.length = 0;
   state.strays.clear();
+  state.infinities.clear();
+  met.clear();
   state.crash = undefined;
 }
 

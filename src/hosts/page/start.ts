@@ -85,10 +85,11 @@ export function startInPage(settings: PageSettings, send?: (records: TraceRecord
   observePage();
   for (const event of ["error", "unhandledrejection"]) {
     globalThis.addEventListener?.(event, (happened) => {
-      if (!state.hasBirths) return;
+      if (!state.hasBirths && !state.hasInfinities) return;
       const { error, reason } = happened as Partial<ErrorEvent & PromiseRejectionEvent>;
       const thrown = error ?? reason;
       noteCrash(thrown instanceof Error ? thrown.stack : undefined);
+      if (!state.hasBirths && state.infinities.size === 0) return;
       failures = [{ type: "failure", how: "threw an uncaught error", time: now() }];
       schedule();
     });

@@ -2,13 +2,15 @@
 // so nothing is reordered or evaluated twice, and a single test of the final value guards the runtime's call:
 //
 //   a * b + c   =>   ($4 = ($2 = ($0 = a) * ($1 = b)) + ($3 = c), $4 - $4 >= 0 ? $4 : run(7, $0, $1, $2, $3, $4))
+
 import type { AnyNode, AssignmentExpression, CallExpression, NewExpression, UpdateExpression } from "acorn";
 import type { Location } from "../../rewrite/locator.js";
 import { literalValue, skipTrivia, unwrapped } from "../../rewrite/syntax.js";
 import type { Temporaries } from "../../rewrite/temporaries.js";
 import { destinations } from "./destinations.js";
+import { finiteTest } from "./infinities.js";
 import { isOperation } from "./syntax.js";
-import type { Formula, Handling, Operand, Path, Sighting, Step, Surroundings } from "./table.js";
+import type { Formula, Handling, InfiniteUse, Operand, Path, Sighting, Step, Surroundings } from "./table.js";
 import { capture, pathOf, type Tracing } from "./tracing.js";
 
 /** Each level adds parentheses, and an engine's parser has only so much stack. */
@@ -23,9 +25,11 @@ export interface Sequel {
   readonly subject?: AnyNode;
   readonly surroundings?: Surroundings;
   readonly handling?: Handling;
+  readonly ifInfinite?: InfiniteUse;
 }
 
-export function sightingOf({ kind, at, surroundings, handling }: Sequel, path?: Path): Sighting {
+export function sightingOf({ kind, at, surroundings, handling, ifInfinite }: Sequel, path?: Path): Sighting {
+  if (ifInfinite) return [kind, at, path, null, undefined, ifInfinite];
   if (handling) return [kind, at, null, null, handling];
   if (surroundings) return [kind, at, null, surroundings];
   return path ? [kind, at, path] : [kind, at];
@@ -148,11 +152,11 @@ export class FormulaRewriter {
   /** `x - x >= 0` is false for NaN and the infinities, and true for a BigInt. It must not touch other types. */
   #guarded(result: number): string {
     const x = this.#names[result];
-    const noNaNJoined = this.#joined.map((slot) => `${this.#names[slot]}===${this.#names[slot]}`).join("&&");
+    const areJoinedFinite = this.#joined.map((slot) => finiteTest(this.#names[slot])).join("&&");
     const finite = `${x}-${x}>=0`;
     const test = this.#numeric.has(result)
       ? finite
-      : `(typeof ${x}=="number"?${finite}:${noNaNJoined || "true"})`;
+      : `(typeof ${x}=="number"?${finite}:${areJoinedFinite || "true"})`;
     return `${test}?${x}:${this.#check()}`;
   }
 

@@ -26,6 +26,9 @@ export const SURROUNDING_LENGTH = 24;
 /** After a test finds a NaN: another value takes its place, the caller is told, or the function goes on with it. */
 export type Handling = "replaced" | "returned" | "kept";
 
+/** What an infinite argument would become. */
+export type InfiniteUse = "text" | "length" | "count";
+
 /** What is about to happen to a value. `path` leads to the array of a store, to a field, or to the function of an argument. */
 export type Sighting = [
   kind:
@@ -43,6 +46,7 @@ export type Sighting = [
   path?: Path | null,
   surroundings?: Surroundings | null,
   handling?: Handling,
+  ifInfinite?: InfiniteUse,
 ];
 
 /** The steps of one whole expression, in order of evaluation. Value `i` is written at `text[spans[2i], spans[2i+1])`. */
@@ -62,6 +66,10 @@ export type Entry =
   | [kind: "code" | "text to compare", at: Location, callsToString?: boolean]
   /** `NaN`, and a built-in that is handed to `map`. */
   | [kind: "literal" | "callback", at: Location, text: string]
+  /** An infinity that is written out, and kept. */
+  | [kind: "infinity", at: Location, sign: number]
+  /** The operands of a loop's condition, which an infinity has made true. */
+  | [kind: "loop", at: Location]
   /** An array literal, after the values at these positions. */
   | [kind: "elements", positions: number[]]
   /** An object literal, after the values of these keys. */

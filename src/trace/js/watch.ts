@@ -2,6 +2,7 @@ import type { AnyNode } from "acorn";
 import type { Location } from "../../rewrite/locator.js";
 import { unwrapped } from "../../rewrite/syntax.js";
 import { FormulaRewriter, type Sequel, sightingOf } from "./formula.js";
+import { finiteTest, signOfLiteral, useAsArgument } from "./infinities.js";
 import { isOperation, mayBeNaN } from "./syntax.js";
 import type { Entry, Sighting } from "./table.js";
 import { capture, pathOf, type Tracing } from "./tracing.js";
@@ -11,7 +12,7 @@ export function ordinaryTest(name: string, mayBeDate: boolean): string {
   return `${name}===${name}${mayBeDate ? `&&typeof ${name}!="object"` : ""}`;
 }
 
-/** Visits the node, and tells the runtime if its value is NaN. */
+/** Visits the node, and tells the runtime if its value is NaN, or an infinity where that is a fault. */
 export function watch(
   tracing: Tracing,
   node: AnyNode,
@@ -20,11 +21,12 @@ export function watch(
   more?: Omit<Sequel, "kind" | "at">,
 ): void {
   const inner = unwrapped(node);
-  if (!mayBeNaN(inner)) {
+  if (!mayBeNaN(inner) || signOfLiteral(inner)) {
     tracing.visit(node);
     return;
   }
-  const sequel = { kind, at, ...more };
+  const ifInfinite = kind === "argument" || kind === "passed" ? useAsArgument(tracing) : undefined;
+  const sequel = { kind, at, ifInfinite, ...more };
   tracing.withTemporaries(node, (temporaries) => {
     // A formula tests its value anyway.
     if (isOperation(inner, tracing)) {
@@ -36,12 +38,10 @@ export function watch(
     const values: string[] = [];
     const path = sequel.subject && pathOf(sequel.subject, (name) => values.push(name) - 1);
     const call = tracing.call(sightingOf(sequel, path), [...values, x]);
+    const test =
+      kind === "text" || ifInfinite ? finiteTest(x) : ordinaryTest(x, kind === "tested as a number");
     // Only a store or an argument may be given another NaN. Otherwise the value stays clear of the call, and unboxed.
-    tracing.edits.wrap(
-      node,
-      "(",
-      `,${ordinaryTest(x, kind === "tested as a number")}||${path ? `(${x}=${call})` : call},${x})`,
-    );
+    tracing.edits.wrap(node, "(", `,${test}||${path ? `(${x}=${call})` : call},${x})`);
   });
 }
 

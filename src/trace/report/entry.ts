@@ -54,6 +54,8 @@ export interface Details {
 
 export interface Entry {
   readonly verdict: JudgedSite["verdict"];
+  /** "NaN", "Infinity" or "-Infinity". */
+  readonly value: string;
   readonly siteCount: number;
   /** The `siteKey` of each site in it. */
   keys(): string[];
@@ -122,7 +124,7 @@ function notesOf([site, ...others]: readonly JudgedSite[], { isOnDisk }: Present
     notes.push("The value no longer says which birth it was; this shows the site's first");
   else if (site.isStackOfFirst) notes.push("The stack is that of the site's first birth");
   for (const other of others.slice(0, NAMED_NEIGHBOURS)) {
-    const fate = fateOf(other);
+    const fate = [fateOf(other), ...leadsToInfinity(other)].filter(Boolean).join("; ");
     notes.push(`Also ${titleOf(other)} at ${placeText(other.place)}${fate && ` (${fate})`}`);
   }
   if (others.length > NAMED_NEIGHBOURS)
@@ -146,6 +148,11 @@ function tellingUses({ uses, failure }: JudgedSite): JudgedUse[] {
     .filter(({ line }) => line !== null);
 }
 
+/** The note that leads from a NaN back to the infinity that it came of, as a clause. */
+function leadsToInfinity({ notes }: JudgedSite): string[] {
+  return notes.filter((note) => /^The -?Infinity /.test(note)).map((note) => `t${note.slice(1)}`);
+}
+
 function detailsOf(group: Group, presentation: Presentation, maxKinds: number): Details {
   const sites = [...group.sites, ...group.sharers];
   const [site] = sites;
@@ -159,14 +166,17 @@ function detailsOf(group: Group, presentation: Presentation, maxKinds: number): 
   const caller = place.line === null ? callerOf(frames) : undefined;
   const called = caller ? `${isFull ? "Called" : "called"} from ${shorten(spotText(caller))}` : "";
   return {
-    title: titleOf(site),
+    title:
+      site.infinity && site.verdict === "suspect" && !site.isConstant
+        ? `${site.infinity.value} from ${titleOf(site)}`
+        : titleOf(site),
     place: shorten(placeText(place)),
     files: [...new Set([...sites.map((one) => one.place), ...uses].map(({ file }) => shorten(file)))],
     births: counted(
       sites.reduce((sum, { count }) => sum + count, 0),
       "birth",
     ),
-    fate: fateOf(site),
+    fate: [fateOf(site), ...(isFull ? [] : leadsToInfinity(site).map(shorten))].filter(Boolean).join("; "),
     culprits: culprits.join(", ") + (isTelling ? `, in ${source}` : "") || (isFull ? "" : called),
     notes: isFull
       ? [
@@ -187,6 +197,7 @@ export function entryOf(group: Group, presentation: Presentation): Entry {
   const { sites, sharers } = group;
   return {
     verdict: sites[0].verdict,
+    value: sites[0].infinity?.value ?? "NaN",
     siteCount: sites.length + sharers.length,
     keys: () => [...sites, ...sharers].map(({ place }) => siteKey(place)),
     details: (maxKinds = Infinity) => detailsOf(group, presentation, maxKinds),

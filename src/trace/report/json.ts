@@ -1,6 +1,9 @@
 // The report as JSON, for `--json` and `origins()`.
-import type { Place, Use } from "../records.js";
-import { type JudgedSite, REPORTED_USES, type Verdict } from "../verdicts/rule.js";
+
+import type { Place, TraceRecord, Use } from "../records.js";
+import { judgeInfinities } from "../verdicts/infinities.js";
+import { judge } from "../verdicts/judge.js";
+import { type Acceptance, type JudgedSite, REPORTED_USES, type Verdict } from "../verdicts/rule.js";
 
 export interface Origin extends Place {
   /** As source text, such as `Infinity`, `undefined` or `"12px"`. */
@@ -21,25 +24,31 @@ export interface Origin extends Place {
 export interface Origins {
   readonly version: 1;
   readonly origins: Origin[];
+  /** The likeliest source of each infinity that was used, with its value and the number of other sources. */
+  readonly infinities: (Origin & { readonly value: string; readonly others: number })[];
 }
 
-export function toOrigins(sites: readonly JudgedSite[]): Origins {
-  const origins = sites.map(
-    ({ place, operands, count, status, verdict, source, uses, tests }): Origin => ({
-      ...place,
-      operands,
-      count,
-      escaped: status === "escaped",
-      ...(verdict === "suspect" && { suspected: true }),
-      source: source ?? place.operation,
-      verdict,
-      ...(tests?.length && { tests }),
-      uses: uses
-        .slice(0, REPORTED_USES)
-        .filter(({ isGuess }) => !isGuess)
-        .sort((a, b) => a.time - b.time)
-        .map(({ how, file, line, column }) => ({ how, file, line, column })),
-    }),
+function originOf({ place, operands, count, status, verdict, source, uses, tests }: JudgedSite): Origin {
+  return {
+    ...place,
+    operands,
+    count,
+    escaped: status === "escaped",
+    ...(verdict === "suspect" && { suspected: true }),
+    source: source ?? place.operation,
+    verdict,
+    ...(tests?.length && { tests }),
+    uses: uses
+      .slice(0, REPORTED_USES)
+      .filter(({ isGuess }) => !isGuess)
+      .sort((a, b) => a.time - b.time)
+      .map(({ how, file, line, column }) => ({ how, file, line, column })),
+  };
+}
+
+export function originsOf(records: readonly TraceRecord[], acceptance?: Acceptance): Origins {
+  const infinities = judgeInfinities(records, acceptance).flatMap((site) =>
+    site.infinity ? { ...originOf(site), ...site.infinity } : [],
   );
-  return { version: 1, origins };
+  return { version: 1, origins: judge(records, acceptance).map(originOf), infinities };
 }

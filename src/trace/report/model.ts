@@ -1,11 +1,13 @@
 // The report as data, which the terminal and the HTML view both show. Every string in it is plain text.
+
 import { isPackageConstant, type Spot, spotText, type TraceRecord } from "../records.js";
 import { textNotes, withTrueLines } from "../texts.js";
+import { judgeInfinities } from "../verdicts/infinities.js";
 import { judge } from "../verdicts/judge.js";
 import { isShownInFull, type JudgedSite } from "../verdicts/rule.js";
 import { asClause, type Entry, entryOf, type Presentation } from "./entry.js";
 import { gapLines, hasLoss, INCOMPLETE } from "./gaps.js";
-import { grouped } from "./groups.js";
+import { type Group, grouped } from "./groups.js";
 import { counted } from "./text.js";
 
 export type { Entry, Presentation };
@@ -42,6 +44,11 @@ function headlineOf(sites: readonly JudgedSite[], records: readonly TraceRecord[
   return `${counted(births, "NaN")} born at ${counted(sites.length, "site")}, ${escaped || "none"} with an escape${uses}${apart}.`;
 }
 
+function infinitiesLine(infinities: readonly JudgedSite[]): string {
+  const { length } = infinities.filter(isShownInFull);
+  return length === 0 ? "" : ` ${length === 1 ? "1 infinity was" : `${length} infinities were`} used.`;
+}
+
 /** Each use asks for its file's lines, and splitting a file takes as long as it is. */
 function withLinesKept(presentation: Presentation): Presentation {
   const kept = new Map<string, string[] | undefined>();
@@ -68,14 +75,24 @@ export function reportOf(records: readonly TraceRecord[], platform: Presentation
         ]
       : [];
   const listed = sites.filter(({ verdict }) => verdict !== "accepted");
-  const accepted = sites.length - listed.length;
+  const judged = judgeInfinities(records, presentation);
+  const infinities = judged.filter(({ verdict }) => verdict !== "accepted");
+  const accepted = sites.length - listed.length + judged.length - infinities.length;
+  const groups = [...grouped(listed), ...infinities.map((site) => ({ sites: [site], sharers: [] }))];
+  // A NaN that is known to matter leads. An infinity that was used says more than a guess at a NaN.
+  const rankOf = ({ sites: [site] }: Group): number =>
+    isShownInFull(site) ? (site.infinity ? 1 : site.verdict === "fact" ? 0 : 2) : 3;
   const hasMeant = listed.some((site) => !isShownInFull(site) && (site.remark || site.status === "escaped"));
-  const spots = listed.flatMap(({ place, uses }) => [place, ...uses]);
+  const spots = [...listed, ...infinities].flatMap(({ place, uses }) => [place, ...uses]);
   const notesOnTexts = textNotes(records, platform, spots).map(presentation.shorten);
   return {
-    headline: headlineOf(sites, records),
-    entries: grouped(listed).map((group) => entryOf(group, presentation)),
-    harmlessHeading: hasMeant ? "Meant, or not seen to escape" : "Not seen to escape",
+    headline: headlineOf(sites, records) + infinitiesLine(infinities),
+    entries: groups.sort((a, b) => rankOf(a) - rankOf(b)).map((group) => entryOf(group, presentation)),
+    harmlessHeading: !infinities.every(isShownInFull)
+      ? "Meant, or not seen to matter"
+      : hasMeant
+        ? "Meant, or not seen to escape"
+        : "Not seen to escape",
     accepted: accepted > 0 ? `${counted(accepted, "site")} accepted by a comment or the baseline.` : "",
     footnotes: [...strayNote, ...notesOnTexts, ...gapLines(records, presentation.shorten)],
   };

@@ -24,9 +24,9 @@ function codeFrame(excerpt: Excerpt | undefined, paint: Paint): string[] {
   });
 }
 
-function fullLines({ verdict, details: detailsOf }: Entry, paint: Paint): string[] {
+function fullLines({ verdict, value, details: detailsOf }: Entry, paint: Paint): string[] {
   const entry = detailsOf(MAX_KINDS);
-  const lead = verdict === "fact" ? `${paint.red("NaN")} from` : paint.yellow("Suspect:");
+  const lead = verdict === "fact" ? `${paint.red(value)} from` : paint.yellow("Suspect:");
   const details = [
     printable(`${entry.births}; ${entry.fate}`),
     ...[entry.culprits, ...entry.notes].filter(Boolean).map((note) => `${printable(note)}.`),

@@ -6,6 +6,7 @@ import type {
   CrashRecord,
   Extent,
   GapRecord,
+  InfinityRecord,
   Place,
   SiteDescription,
   Spot,
@@ -66,7 +67,7 @@ export interface Site {
 
 /** Hears of changes, to pass them on to whoever reports. */
 export interface Listener {
-  changed(subject: Site | StrayRecord | GapRecord | CrashRecord | TextRecord): void;
+  changed(subject: Site | StrayRecord | GapRecord | CrashRecord | TextRecord | InfinityRecord): void;
   /** Only the site's `count` and `lastTime` have changed. */
   counted(site: Site): void;
   /** Must leave the core's cell as it is. */
@@ -90,6 +91,12 @@ export interface TraceState {
   refusal?: Extent;
   crash?: CrashRecord;
   hasBirths: boolean;
+  /** The uses of infinities. */
+  readonly infinities: Map<string, InfinityRecord>;
+  /** One has been computed, or written in the user's own files. */
+  hasInfinities: boolean;
+  /** Watching that can wait until one has been computed. */
+  readonly atFirstInfinity: (() => void)[];
   /** Watching that can wait until there is a NaN to watch for. */
   readonly atFirstBirth: (() => void)[];
   throwsAtBirth: boolean;
@@ -121,6 +128,9 @@ const initial: TraceState = {
   unhandled: [],
   collectors: new Set(),
   hasBirths: false,
+  infinities: new Map(),
+  hasInfinities: false,
+  atFirstInfinity: [],
   atFirstBirth: [],
   throwsAtBirth: false,
   traps: false,

@@ -42,6 +42,8 @@ export interface JudgedSite extends SiteRecord {
   readonly uses: readonly JudgedUse[];
   /** Present where it is a suspect only because of how the program ended. */
   readonly failure?: string;
+  /** Present where it is the source of an infinity: the value that was used, and how many other sources there were. */
+  readonly infinity?: { readonly value: string; readonly others: number };
 }
 
 /** So many of a site's uses are reported. */

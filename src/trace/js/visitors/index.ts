@@ -1,8 +1,10 @@
 // One visitor for each kind of syntax that is traced. Each returns whether it dealt with the node's children.
+
 import type { AnyNode } from "acorn";
 import { isAssignable, propertyName } from "../../../rewrite/syntax.js";
 import { destinations } from "../destinations.js";
 import { asFormula } from "../formula.js";
+import { infinityLiteral, markBareInfinities } from "../infinities.js";
 import { isCompiledFormula, isSupportFunction } from "../markers.js";
 import { isOperation } from "../syntax.js";
 import { SURROUNDING_LENGTH, type Surroundings } from "../table.js";
@@ -12,7 +14,7 @@ import { assertionStatement } from "./assertions.js";
 import { call, construction, request } from "./calls.js";
 import { binary, logical, unary } from "./operators.js";
 import { refusingBlock, throwStatement } from "./refusals.js";
-import { arrayLiteral, assignment, objectLiteral } from "./stores.js";
+import { arrayLiteral, assignment, isOpenLiteral, objectLiteral } from "./stores.js";
 
 export type Visitor<Node> = (node: Node, tracing: Tracing, isValueUsed: boolean) => boolean;
 
@@ -21,13 +23,19 @@ function literalNaN(node: AnyNode, tracing: Tracing, text: string): true {
   return true;
 }
 
+function afterInfinities<Node extends AnyNode>(visitor: Visitor<Node>): Visitor<Node> {
+  return (node, tracing, isValueUsed) =>
+    markBareInfinities(node, tracing) || visitor(node, tracing, isValueUsed);
+}
+
 export const VISITORS: { [Type in AnyNode["type"]]?: Visitor<Extract<AnyNode, { type: Type }>> } = {
-  ArrayExpression: arrayLiteral,
-  AssignmentExpression: assignment,
+  ArrayExpression: afterInfinities(arrayLiteral),
+  AssignmentExpression: afterInfinities(assignment),
+  AssignmentPattern: markBareInfinities,
   BinaryExpression: binary,
   BlockStatement: refusingBlock,
-  CallExpression: call,
-  ConditionalExpression: isCompiledFormula,
+  CallExpression: afterInfinities(call),
+  ConditionalExpression: (node, tracing) => isCompiledFormula(node) || markBareInfinities(node, tracing),
   ExpressionStatement: assertionStatement,
   FunctionDeclaration: isSupportFunction,
 
@@ -35,10 +43,11 @@ export const VISITORS: { [Type in AnyNode["type"]]?: Visitor<Extract<AnyNode, { 
     node.name === "NaN" && !tracing.scopes.bindingOf("NaN") && literalNaN(node, tracing, "NaN"),
 
   ImportExpression: request,
-  LogicalExpression: logical,
+  LogicalExpression: afterInfinities(logical),
 
   MemberExpression(node, tracing) {
     const { object, property } = node;
+    if (infinityLiteral(node, tracing)) return true;
     if (
       object.type === "Identifier" &&
       object.name === "Number" &&
@@ -57,11 +66,12 @@ export const VISITORS: { [Type in AnyNode["type"]]?: Visitor<Extract<AnyNode, { 
   ObjectExpression: objectLiteral,
 
   Property(node, tracing) {
+    if (isOpenLiteral(tracing.ancestors.at(-2))) markBareInfinities(node, tracing);
     if (node.shorthand && node.value.type === "AssignmentPattern") tracing.visit(node.value.right);
     return node.shorthand;
   },
 
-  ReturnStatement: assertionStatement,
+  ReturnStatement: afterInfinities(assertionStatement),
 
   TemplateLiteral(node, tracing) {
     const texts = node.quasis.map(({ value }) => value.cooked ?? "");
@@ -83,6 +93,8 @@ export const VISITORS: { [Type in AnyNode["type"]]?: Visitor<Extract<AnyNode, { 
   UpdateExpression: (node, tracing, isValueUsed) =>
     isAssignable(node.argument) &&
     asFormula(node, tracing, (formula) => formula.rewriteUpdate(node, isValueUsed)),
+
+  VariableDeclarator: markBareInfinities,
 
   // Inside, the object would be asked for every temporary.
   WithStatement(node, tracing) {

@@ -1,9 +1,11 @@
 // Operators: those that make a NaN, those that use one, and those that test for one.
+
 import type { AnyNode, BinaryExpression, LogicalExpression, UnaryExpression } from "acorn";
 import { isCounter } from "../../../rewrite/counters.js";
 import { isBitwise, isOrdering, literalValue, skipTrivia, unwrapped } from "../../../rewrite/syntax.js";
 import { comparesWithItself, handlingOf, isGuarded } from "../conditions.js";
 import { asFormula, type Sequel, sightingOf } from "../formula.js";
+import { infinityLiteral, isLoopCondition } from "../infinities.js";
 import { MARKERS_TEMPORARY } from "../markers.js";
 import { calleeName, isOperation, mayBeDate, mayBeNaN, mayBeNumber } from "../syntax.js";
 import { capture, type Tracing } from "../tracing.js";
@@ -46,7 +48,18 @@ function ordering(node: BinaryExpression, tracing: Tracing): boolean {
       );
       return `${group.map(({ test }) => test).join("&&")}||${call}`;
     });
-    tracing.edits.wrap(node, "(", `||(${checks},!1))`);
+    if (!isLoopCondition(node, tracing)) {
+      tracing.edits.wrap(node, "(", `||(${checks},!1))`);
+      return;
+    }
+    // Only one of the infinities can make each side hold for ever.
+    const isLesser = (operand: AnyNode): boolean => (operand === left) === node.operator.startsWith("<");
+    const areBounded = held.map(({ operand, name }) => `${name}!==${isLesser(operand) ? "-" : ""}1/0`);
+    const endless = tracing.call(
+      ["loop", at],
+      held.map(({ name }) => name),
+    );
+    tracing.edits.wrap(node, "(", `?(${areBounded.join("&&")}||${endless},!0):(${checks},!1))`);
   });
   return true;
 }
@@ -110,6 +123,7 @@ export function binary(node: BinaryExpression, tracing: Tracing): boolean {
 
 export function unary(node: UnaryExpression, tracing: Tracing): boolean {
   const { operator, argument } = node;
+  if (infinityLiteral(node, tracing)) return true;
   if (operator === "delete" && /\bNaN\)*$/.test(tracing.code.slice(argument.start, argument.end)))
     return true;
   const isTest = operator === "!" && isOperation(unwrapped(argument), tracing);

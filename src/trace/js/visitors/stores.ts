@@ -48,6 +48,11 @@ export function leaveLiterals(nodes: readonly AnyNode[]): void {
   for (const node of nodes) readByTools.add(unwrapped(node));
 }
 
+/** Whether the node is an object literal whose values may be rewritten. */
+export function isOpenLiteral(node: AnyNode | undefined): boolean {
+  return node?.type === "ObjectExpression" && !readByTools.has(node);
+}
+
 function keyOf(property: AnyNode): string | undefined {
   if (property.type !== "Property" || property.computed) return undefined;
   const { key } = property;

@@ -37,11 +37,11 @@ function step({ label, place, excerpt }: Mention, ...more: (Markup | false)[]): 
 
 function fullEntry(shown: Shown, classes: string, action: Markup | undefined): Markup {
   const { title, place, births, fate, culprits, notes, excerpt, frames, uses } = shown;
-  const { verdict } = shown.entry;
+  const { verdict, value } = shown.entry;
   const stack = frames.length > 0 && element("ul.stack", frames.map(frameItem));
   return element(`article.entry.${verdict}${classes}`, [
     element("h2", [
-      element("span.verdict", [verdict === "fact" ? "NaN from" : "Suspect"]),
+      element("span.verdict", [verdict === "fact" ? `${value} from` : "Suspect"]),
       " ",
       element("code", [title]),
       action,

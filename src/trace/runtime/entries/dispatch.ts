@@ -1,9 +1,11 @@
 // Where rewritten code arrives: finds the entry in its table, and hands the values to what serves that kind.
+
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import type { Entry } from "../../js/table.js";
 import { restore } from "../keeping/arrays.js";
 import { nanOfDate } from "../keeping/dates.js";
 import { restoreField } from "../keeping/fields.js";
+import { isInfinite } from "../sites/infinities.js";
 import { state } from "../state.js";
 import { assertionHandler } from "./assertions.js";
 import { callbackHandler } from "./callbacks.js";
@@ -11,6 +13,7 @@ import { textToCompareHandler } from "./compared-text.js";
 import { formulaHandler } from "./formulas.js";
 import { codeHandler } from "./generated-code.js";
 import type { Handler } from "./handler.js";
+import { infiniteSightingHandler, infinityLiteralHandler, loopHandler } from "./infinities.js";
 import { literalHandler } from "./literals.js";
 import { sightingHandler } from "./operands.js";
 import { spotOf } from "./value-paths.js";
@@ -23,12 +26,16 @@ interface Table {
 
 const tables = new Map<string, Table>();
 
-function handlerFor(entry: Entry, files: readonly string[]): Handler {
+function handlerFor(entry: Entry, index: number, files: readonly string[]): Handler {
   switch (entry[0]) {
     case "formula":
       return formulaHandler(entry, files);
     case "literal":
       return literalHandler(entry[1], entry[2], files);
+    case "infinity":
+      return infinityLiteralHandler(entry[1], entry[2], index, files);
+    case "loop":
+      return loopHandler(entry[1], files);
     case "callback":
       return callbackHandler(entry[1], entry[2], files);
     case "code":
@@ -47,8 +54,14 @@ function handlerFor(entry: Entry, files: readonly string[]): Handler {
       return (values) => entry[1].forEach((key, i) => void restoreField(values.at(-1), key, values[i]));
     default: {
       const see = sightingHandler(entry, files);
+      const seeInfinity = infiniteSightingHandler(entry, files);
       if (entry[0] !== "compared" && entry[0] !== "tested as a number")
-        return (values, boundary) => see(values[values.length - 1] as number, values, boundary);
+        return (values, boundary) => {
+          const value = values[values.length - 1] as number;
+          if (!isInfinite(value)) return see(value, values, boundary);
+          seeInfinity?.(value, values, boundary);
+          return value;
+        };
       return (values, boundary) => {
         for (const value of values) {
           const nan = value === value ? nanOfDate(value) : (value as number);
@@ -66,6 +79,6 @@ export function run(boundary: Boundary, text: string, index: number, values: unk
     table = { lines, files: JSON.parse(lines[lines.length - 1]), handlers: [] };
     tables.set(text, table);
   }
-  table.handlers[index] ??= handlerFor(JSON.parse(table.lines[index]), table.files);
+  table.handlers[index] ??= handlerFor(JSON.parse(table.lines[index]), index, table.files);
   return table.handlers[index](values, boundary);
 }

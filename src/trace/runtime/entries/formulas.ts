@@ -1,4 +1,5 @@
 // Where rewritten code goes when an expression's value is not finite: finds the step that is to blame.
+
 import { numbersKeepPayloads } from "../../../core/carriers/capabilities.js";
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { registry } from "../../../core/registry/registry.js";
@@ -9,18 +10,18 @@ import { withSignOf } from "../keeping/signs.js";
 import { recordBirth, tagOfNumber, wantsDetail } from "../sites/births.js";
 import { AS_TEXT } from "../sites/events.js";
 import { type Event, noteNumber } from "../sites/fates.js";
-import { infinityNote, rememberInfinity } from "../sites/infinities.js";
+import { infinityNote, isInfinite, type Made, rememberInfinity } from "../sites/infinities.js";
+import { noteInfinity } from "../sites/infinity-uses.js";
 import type { Site } from "../state.js";
 import type { Handler } from "./handler.js";
+import { infiniteSightingHandler } from "./infinities.js";
 import { sightingHandler } from "./operands.js";
 import { Operation } from "./steps.js";
 import { spotOf } from "./value-paths.js";
 
 let keepsPayloads: boolean | undefined;
-
-function isInfinite(value: unknown): boolean {
-  return value === Infinity || value === -Infinity;
-}
+/** The last expression whose value was infinite. A call's argument is checked on its own, just before the call. */
+let latest: { text: string; files: readonly string[]; maker: Made | undefined } | undefined;
 
 /** The tagged NaN that an operation should give for these operands, which may be a new birth. */
 export function settleNaN(
@@ -70,16 +71,29 @@ function surroundingsOf(
   ];
 }
 
+/** The source of a step's infinite operands, where the same expression made them all. */
+function makerOf(
+  { operands: slots }: Operation,
+  operands: readonly unknown[],
+  makers: readonly Made[],
+): Made | undefined {
+  const known = slots.flatMap((slot) => (typeof slot === "number" && makers[slot]) || []);
+  return known.length === operands.filter(isInfinite).length ? known[0] : undefined;
+}
+
 /** The handler takes every operand and result of one expression, and returns its value, tagged if it is NaN. */
 export function formulaHandler(formula: Formula, files: readonly string[]): Handler {
-  const [, steps, text, , then, destination] = formula;
+  const [, steps, text, spans, then, destination] = formula;
   const operations = steps.map((step) => new Operation(step, formula, files));
   const joins = steps.map(([, at]: Step): Event => ({ ...AS_TEXT, at: spotOf(at, files) }));
   const sequel = then && sightingHandler(then, files);
+  const infiniteSequel = then && infiniteSightingHandler(then, files);
+  // Minifiers write `Infinity` as `1 / 0`.
+  const areLiterals = steps.map(([name, , , operands]) => name === "/" && operands.every(Array.isArray));
 
   return (values, boundary) => {
-    /** The sites that made an infinity here, by the index of the result. */
-    let makers: Site[] | undefined;
+    /** The sources of each infinity here, by the index of the result. */
+    let makers: Made[] | undefined;
     let value: unknown;
     for (let i = 0; i < operations.length; i++) {
       const operation = operations[i];
@@ -101,15 +115,45 @@ export function formulaHandler(formula: Formula, files: readonly string[]): Hand
         value = values[operation.result] = settleNaN(site, operands, value as number, boundary, note);
       } else if (typeof value === "string") {
         for (let side = 0; side < operands.length; side++) {
+          if (isInfinite(operands[side]))
+            noteInfinity(
+              operands[side] as number,
+              joins[i],
+              boundary,
+              makers?.[operation.operands[side] as number],
+            );
           if (operands[side] === operands[side]) continue;
           const surroundings = surroundingsOf(steps, i, side, values, destination);
           noteNumber(operands[side] as number, joins[i], boundary, { surroundings });
         }
-      } else if (operands.length > 0 && operands.every(Number.isFinite)) {
-        rememberInfinity(site, value as number, operands, text);
+      } else if (!operands.some(isInfinite)) {
         makers ??= [];
-        makers[operation.result] = site;
+        makers[operation.result] = rememberInfinity(
+          site,
+          value as number,
+          operands,
+          text,
+          areLiterals[i] ? undefined : boundary,
+        );
+      } else if (makers || latest?.maker) {
+        makers ??= [];
+        for (const slot of operation.name === "call" ? operation.operands : []) {
+          if (
+            typeof slot !== "number" ||
+            !latest?.maker ||
+            latest.files !== files ||
+            !isInfinite(values[slot])
+          )
+            continue;
+          if (text.slice(spans[2 * slot], spans[2 * slot + 1]) === latest.text) makers[slot] = latest.maker;
+        }
+        const maker = makerOf(operation, operands, makers);
+        if (maker) makers[operation.result] = maker;
       }
+    }
+    if (isInfinite(value)) {
+      latest = { text, files, maker: makers?.[operations[operations.length - 1].result] };
+      infiniteSequel?.(value as number, values, boundary, latest.maker);
     }
     return sequel && value !== value ? sequel(value as number, values, boundary) : value;
   };

@@ -1,16 +1,20 @@
 // Wraps the built-ins through which a NaN leaves a program, or decides a sort.
+
 import { observers } from "../../../core/exceptions/resolve.js";
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { typedArrayName } from "../../../engine/describe.js";
 import { intercept, isNew, type Method, observe, type Realm } from "../intercept.js";
 import { AS_INTEGER, AS_JSON, AS_TEXT, PRINTED } from "../sites/events.js";
 import { type Event, noteBits, noteNumber } from "../sites/fates.js";
+import { isInfinite } from "../sites/infinities.js";
+import { noteInfinity } from "../sites/infinity-uses.js";
 import { state } from "../state.js";
 import { CONSOLE_REACH, noteWithin, type Reach } from "./nested-values.js";
 
 const SORTED: Event = { fate: "used", how: "decided a sort" };
 const FORMATTED: Event = { fate: "escaped", how: "formatted by Intl" };
 const RAISED: Event = { fate: "escaped", how: "reached a checked helper", isFatal: true };
+const JSON_REACH: Reach = { depth: 8, items: 1000 };
 const SHALLOW: Reach = { depth: 0, items: 0 };
 
 const { apply } = Reflect;
@@ -38,12 +42,13 @@ function stringify(method: Method, self: unknown, args: unknown[]): unknown {
   if (!state.hasBirths || Array.isArray(replacer)) {
     const text = apply(method, self, args);
     if (!Array.isArray(replacer) && replacer == null && (text as string | undefined)?.includes("null"))
-      noteWithin(value, AS_JSON, CONSOLE_REACH, stringify);
+      noteWithin(value, AS_JSON, state.hasInfinities ? JSON_REACH : CONSOLE_REACH, stringify);
     return text;
   }
   function see(this: unknown, key: string, given: unknown): unknown {
     const result = typeof replacer === "function" ? replacer.call(this, key, given) : given;
     if (result !== result) noteNumber(result, AS_JSON, stringify);
+    else if (isInfinite(result)) noteInfinity(result as number, AS_JSON, stringify);
     return result;
   }
   return method.call(self, value, see, space);
@@ -51,7 +56,8 @@ function stringify(method: Method, self: unknown, args: unknown[]): unknown {
 
 function join(method: Method, self: unknown, args: unknown[]): unknown {
   const text = apply(method, self, args) as string;
-  if (text.includes("NaN")) noteWithin(self, AS_TEXT, { depth: 1, items: Infinity }, join);
+  if (text.includes("NaN") || (state.hasInfinities && text.includes("Infinity")))
+    noteWithin(self, AS_TEXT, { depth: 1, items: Infinity }, join);
   return text;
 }
 
@@ -95,6 +101,7 @@ function observeIntl(intl: object): void {
 
 function observeReceiver(self: unknown, _args: unknown[], boundary: Boundary): void {
   if (self !== self) noteNumber(self as number, AS_TEXT, boundary);
+  else if (isInfinite(self)) noteInfinity(self as number, AS_TEXT, boundary);
 }
 
 function observeIntegerFill(self: unknown, [value]: unknown[], boundary: Boundary): void {

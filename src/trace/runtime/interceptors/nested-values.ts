@@ -1,9 +1,12 @@
 // Finds the NaNs inside a value, without running any of the program's code: no getter, iterator or, where it can be told, proxy.
+
 import { type FloatArray, payloadOfSlot } from "../../../core/carriers/slots.js";
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { typedArrayName } from "../../../engine/describe.js";
 import { nanOfDate } from "../keeping/dates.js";
 import { type Event, noteBits, noteNumber } from "../sites/fates.js";
+import { isInfinite } from "../sites/infinities.js";
+import { noteInfinity } from "../sites/infinity-uses.js";
 import { state } from "../state.js";
 
 export interface Reach {
@@ -17,6 +20,11 @@ export const CONSOLE_REACH: Reach = { depth: 3, items: 100 };
 /** Of a flood in one array, so many are enough to name its sources. */
 const MAX_PER_ARRAY = 256;
 
+/** The events that show an infinity to somebody. */
+const AS_OUTPUT = /^(printed|turned|formatted)/;
+/** An infinite one of these tells the console how much to print. */
+const PRINT_OPTION = /^(depth|max(Array|String)Length|breakLength)$/;
+
 function partsOf(value: object, limit: number): unknown[] {
   // A null first keeps V8 from making this an array of doubles, which would drop payloads.
   const parts: unknown[] = [null];
@@ -27,7 +35,10 @@ function partsOf(value: object, limit: number): unknown[] {
   if (tag === "Map" || value instanceof Map) Map.prototype.forEach.call(value, collect);
   else if (tag === "Set" || value instanceof Set) Set.prototype.forEach.call(value, collect);
   const keys = Array.isArray(value) ? new Array(Math.min(value.length, limit)).keys() : Object.keys(value);
-  for (const key of keys) parts.push(Object.getOwnPropertyDescriptor(value, key)?.value);
+  for (const key of keys) {
+    const part = Object.getOwnPropertyDescriptor(value, key)?.value;
+    if (part !== Infinity || !PRINT_OPTION.test(`${key}`)) parts.push(part);
+  }
   return parts;
 }
 
@@ -56,6 +67,7 @@ export function noteWithin(
   seen?: Set<object>,
 ): void {
   if (value !== value) noteNumber(value as number, event, boundary);
+  else if (isInfinite(value) && AS_OUTPUT.test(event.how)) noteInfinity(value as number, event, boundary);
   if (typeof value !== "object" || value === null || state.isProxy(value)) return;
   const inDate = nanOfDate(value);
   if (inDate !== undefined) noteNumber(inDate, event, boundary);

@@ -5,6 +5,7 @@ import { frameLines } from "../../frame-lines.js";
 import { type Extent, isInside, type Use } from "../../records.js";
 import { type Site, state } from "../state.js";
 import { AS_JSON, AS_TEXT, type Happening } from "./events.js";
+import { noteCrashOnInfinity } from "./infinity-uses.js";
 import { deepTrace, functionOfFrame, spotsOf } from "./stacks.js";
 
 /** A helper that words the message may lie some calls away. */
@@ -22,9 +23,11 @@ export function refusalOf(use: Use, site: Site, { boundary }: Happening): Extent
 
 /** Takes the stack of an uncaught error, or nothing where what was thrown has none. */
 export function noteCrash(stack: string | undefined): void {
-  if (!state.hasBirths) return;
+  if (!state.hasBirths && !state.hasInfinities) return;
   const frames = frameLines(framesOf({ stack }) ?? "").filter(Boolean);
   const spots = spotsOf({ stack }).map((spot) => state.placeFrame(spot));
+  if (stack) noteCrashOnInfinity(stack, spots);
+  if (!state.hasBirths && state.infinities.size === 0) return;
   state.crash = { type: "crash", spots, functions: frames.map(functionOfFrame) };
   state.listener?.changed(state.crash);
 }

@@ -4,8 +4,7 @@ import { framesOf } from "../../../core/exceptions/stack.js";
 import { describe } from "../../../engine/describe.js";
 import { frameLines } from "../../frame-lines.js";
 import { expressionText, isOwnFile, operandTexts, type SiteRecord, type TraceRecord } from "../../records.js";
-import { type Origins, toOrigins } from "../../report/json.js";
-import { judge } from "../../verdicts/judge.js";
+import { type Origins, originsOf } from "../../report/json.js";
 import { collectBirths, type Sample, type Site, state } from "../state.js";
 
 /** A stack is kept to this many frames from each end. */
@@ -94,7 +93,12 @@ export function recordOf(site: Site): SiteRecord {
 }
 
 export function recordsBesideSites(): TraceRecord[] {
-  return [...state.strays.values(), ...state.gaps.values(), ...(state.crash ? [state.crash] : [])];
+  return [
+    ...state.strays.values(),
+    ...state.gaps.values(),
+    ...state.infinities.values(),
+    ...(state.crash ? [state.crash] : []),
+  ];
 }
 
 export function localRecords(): TraceRecord[] {
@@ -103,7 +107,7 @@ export function localRecords(): TraceRecord[] {
   return [...born.map(recordOf), ...recordsBesideSites()];
 }
 
-/** Every site at which a NaN was born so far, in the order of a report. */
+/** Every site at which a NaN was born so far, and each infinity that was used, in the order of a report. */
 export function origins(): Origins {
-  return toOrigins(judge([...localRecords(), ...(state.listener?.others() ?? [])], state.acceptance));
+  return originsOf([...localRecords(), ...(state.listener?.others() ?? [])], state.acceptance);
 }

@@ -2,7 +2,7 @@
 import { intercept, intercepted } from "../../intercept.js";
 import { state } from "../../state.js";
 import {
-  holdsNaN,
+  isAmiss,
   namesIn,
   nativeGetter,
   noteList,
@@ -74,7 +74,7 @@ function observePathText(): void {
   const sink = { name: "Path2D", how: "passed to `new Path2D`" };
   const watching: typeof Path2D = new Proxy(Native, {
     construct: function constructed(_target, args, newTarget): object {
-      if (state.hasBirths && holdsNaN(args[0])) noteValue(args[0], sink, constructed);
+      if (state.hasBirths && isAmiss(args[0])) noteValue(args[0], sink, constructed);
       return Reflect.construct(Native, args, newTarget === watching ? Native : newTarget);
     },
   });

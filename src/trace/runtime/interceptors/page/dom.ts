@@ -2,8 +2,8 @@
 import { intercept, isNew } from "../../intercept.js";
 import { state } from "../../state.js";
 import {
-  holdsNaN,
   interceptAccessor,
+  isAmiss,
   namesIn,
   nativeGetter,
   noteValue,
@@ -69,7 +69,7 @@ function observeDataset(prototype: object | undefined): void {
     taken.clear();
     for (const [element, [dataset, earlier]] of all)
       for (const [key, value] of Object.entries(dataset))
-        if (value !== earlier[key] && holdsNaN(value))
+        if (value !== earlier[key] && isAmiss(value))
           noteValue(value, sinkAt(key, `set as the ${quoted(`dataset.${key}`)}`, element), compare);
   }
   interceptAccessor(prototype, "dataset", "get", (get, self, args) => {
@@ -106,7 +106,8 @@ export function observeDomAfterBirth(): void {
 function observeNewText(): void {
   intercept(prototypeOf("Document") as object, "createTextNode", function created(method, self, args) {
     const node = Reflect.apply(method, self, args);
-    if (state.hasBirths && holdsNaN(args[0])) noteValue(args[0], asText(node, "createTextNode"), created);
+    if ((state.hasBirths || state.hasInfinities) && isAmiss(args[0]))
+      noteValue(args[0], asText(node, "createTextNode"), created);
     return node;
   });
 }

@@ -7,9 +7,12 @@ import { observeCanvas, observeCanvasAfterBirth } from "./canvas.js";
 import { observeDom, observeDomAfterBirth } from "./dom.js";
 import { observeStyles } from "./styles.js";
 
+/** At the first NaN or computed infinity, whichever comes first. */
 function afterBirth(observe: () => void): void {
-  if (state.hasBirths) observe();
-  else state.atFirstBirth.push(observe);
+  const once = (): unknown => isNew(observe) && observe();
+  if (state.hasBirths) once();
+  state.atFirstBirth.push(once);
+  state.atFirstInfinity.push(once);
 }
 
 export function observePage(): void {

@@ -1,10 +1,13 @@
 // What all of a page's sinks share: finding the NaN in a value, and naming where it went.
+
 import { type FloatArray, payloadOfSlot } from "../../../../core/carriers/slots.js";
 import type { Boundary } from "../../../../core/exceptions/stack.js";
 import { typedArrayName } from "../../../../engine/describe.js";
 import { intercept, type Method } from "../../intercept.js";
 import { quietGet } from "../../quiet-get.js";
 import { type Event, noteBits, noteNumber } from "../../sites/fates.js";
+import { isInfinite } from "../../sites/infinities.js";
+import { noteInfinity } from "../../sites/infinity-uses.js";
 import { sourcesOf } from "../../sites/text-sources.js";
 import { state } from "../../state.js";
 
@@ -66,13 +69,19 @@ export function sinkAt(name: string, what: string, thing: unknown): Sink {
   return { name, how: `${what} of ${nameOf(thing)}`, element };
 }
 
-export function holdsNaN(value: unknown): boolean {
-  return typeof value === "string" ? value.includes("NaN") : value !== value;
+export function isWatching(): boolean {
+  return state.hasBirths || state.hasInfinities;
 }
 
-/** For a value that `holdsNaN`. */
+/** An infinity in text was noted when it became text. */
+export function isAmiss(value: unknown): boolean {
+  return typeof value === "string" ? value.includes("NaN") : value !== value || isInfinite(value);
+}
+
+/** For a value that `isAmiss`. */
 export function noteValue(value: unknown, { name, how, element }: Sink, boundary: Boundary): void {
-  if (typeof value !== "string") noteNumber(value as number, eventOf(how), boundary, { element });
+  if (isInfinite(value)) noteInfinity(value as number, eventOf(how), boundary);
+  else if (typeof value !== "string") noteNumber(value as number, eventOf(how), boundary, { element });
   else
     for (const { bits, isGuess } of sourcesOf(value, name))
       noteBits(bits, eventOf(how), boundary, { element, isGuess });
@@ -116,9 +125,9 @@ export function observeMethods(
   for (const name of names) {
     if (!holder || !Object.hasOwn(holder, name)) continue;
     intercept(holder, name, function called(method: Method, self: unknown, args: unknown[]): unknown {
-      if (state.hasBirths)
+      if (isWatching())
         for (let i = first; i < args.length; i++)
-          if (holdsNaN(args[i])) noteValue(args[i], sinkOf(self, name, args), called);
+          if (isAmiss(args[i])) noteValue(args[i], sinkOf(self, name, args), called);
       return apply(method, self, args);
     });
   }
@@ -139,7 +148,7 @@ export function interceptAccessor(
 export function observeSetters(holder: object | undefined, sinkOf: SinkOf, names = namesIn(holder)): void {
   for (const name of names) {
     interceptAccessor(holder, name, "set", function assigned(set, self, args): unknown {
-      if (state.hasBirths && holdsNaN(args[0])) noteValue(args[0], sinkOf(self, name, args), assigned);
+      if (isWatching() && isAmiss(args[0])) noteValue(args[0], sinkOf(self, name, args), assigned);
       return apply(set, self, args);
     });
   }

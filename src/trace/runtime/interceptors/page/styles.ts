@@ -1,8 +1,8 @@
 // Inline styles and style sheets.
 import { state } from "../../state.js";
 import {
-  holdsNaN,
   interceptAccessor,
+  isAmiss,
   noteValue,
   observeMethods,
   observeSetters,
@@ -49,7 +49,7 @@ function prototypeWithSetters(sample: CSSStyleDeclaration, natives: CSSStyleDecl
           return natives.getPropertyValue.call(this, property);
         },
         set: function assigned(this: unknown, value: string): void {
-          if (holdsNaN(value)) noteValue(value, asStyle(this, name), assigned);
+          if (isAmiss(value)) noteValue(value, asStyle(this, name), assigned);
           natives.setProperty.call(this, property, value);
         },
       });

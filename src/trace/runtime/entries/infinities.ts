@@ -1,0 +1,78 @@
+// Where rewritten code goes with an infinity: a literal that ran, a value about to be used, or a loop's bound.
+import type { Boundary } from "../../../core/exceptions/stack.js";
+import type { Location } from "../../../rewrite/locator.js";
+import type { InfiniteUse, Sighting } from "../../js/table.js";
+import { KEPT_LOOP_GOING } from "../../records.js";
+import { isNative } from "../intercept.js";
+import { quietGet } from "../quiet-get.js";
+import { AS_TEXT, type Event } from "../sites/events.js";
+import { isInfinite, type Made, rememberInfinity } from "../sites/infinities.js";
+import { noteInfinity, recordUse } from "../sites/infinity-uses.js";
+import { now } from "../state.js";
+import type { Files, Handler } from "./handler.js";
+import { siteOf } from "./steps.js";
+import { follow, spotOf } from "./value-paths.js";
+
+const EVENTS: Record<InfiniteUse, Event> = {
+  text: AS_TEXT,
+  length: { fate: "used", how: "became a length" },
+  count: { fate: "used", how: "became a count" },
+};
+
+/** A loop is recorded once it has gone on for so many turns and milliseconds, and again after each beat. */
+const FEWEST_TURNS = 4;
+const FIRST_BEAT = 50;
+const LONGEST_BEAT = 2000;
+/** After a longer pause, it is taken for another run of the loop. */
+const LONGEST_PAUSE = 5000;
+/** Past this many turns, the clock is read only once in as many. */
+const TIMED_TURNS = 256;
+
+export type InfinityHandler = (
+  value: number,
+  values: readonly unknown[],
+  boundary: Boundary,
+  maker?: Made,
+) => void;
+
+export function infiniteSightingHandler(sighting: Sighting, files: Files): InfinityHandler | undefined {
+  const [kind, at, path] = sighting;
+  const use = kind === "text" ? kind : sighting[5];
+  if (!use) return undefined;
+  const event = { ...EVENTS[use], at: spotOf(at, files) };
+  return (value, values, boundary, maker) => {
+    const isNamesake =
+      kind === "argument" &&
+      path &&
+      !isNative(follow(path, values)) &&
+      quietGet(follow(path, values, 1), "name") !== "Buffer";
+    if (!isNamesake) noteInfinity(value, event, boundary, maker);
+  };
+}
+
+/** Sets the flag by which the code skips this call from now on. */
+export function infinityLiteralHandler(at: Location, sign: number, index: number, files: Files): Handler {
+  const text = `${sign * Infinity}`;
+  const site = siteOf(text, at, files, { source: text, isConstant: true });
+  return (_values, boundary) => {
+    Reflect.set(boundary, index, true);
+    rememberInfinity(site, sign * Infinity, [], text);
+  };
+}
+
+/** A run that is stopped cannot write, so the loop says ahead of time until when it should be taken to go on. */
+export function loopHandler(location: Location, files: Files): Handler {
+  const at = spotOf(location, files);
+  let [turns, start, latest, due] = [0, 0, 0, 0];
+  return (values) => {
+    if (++turns > TIMED_TURNS && turns % TIMED_TURNS !== 0) return;
+    const time = now();
+    if (time - latest > LONGEST_PAUSE) [turns, start, due] = [1, time, time + FIRST_BEAT];
+    latest = time;
+    if (turns < FEWEST_TURNS || time < due) return;
+    const beat = Math.min(time - start, LONGEST_BEAT);
+    due = time + beat;
+    const use = { ...at, how: KEPT_LOOP_GOING, fate: "used" as const, time };
+    recordUse(values.find(isInfinite) as number, use, undefined, due + LONGEST_BEAT);
+  };
+}

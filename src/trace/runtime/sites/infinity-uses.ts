@@ -1,0 +1,54 @@
+// Records each use of an infinity, with the sources that it may have come from.
+import type { Boundary } from "../../../core/exceptions/stack.js";
+import { CRASHED, type InfinityRecord, isInside, type Spot, spotText, type Use } from "../../records.js";
+import { now, state } from "../state.js";
+import type { Event } from "./events.js";
+import { candidatesFor, type Made, met, sourceOf } from "./infinities.js";
+import { isWorthPlacing, useOf } from "./uses.js";
+
+const MAX_RECORDS = 1000;
+const MAX_CANDIDATES = 8;
+/** The engine's words for an infinite length, which do not quote it. */
+const BAD_LENGTH = /^RangeError: (Invalid (array|string) length|Array buffer allocation failed)/im;
+
+/** `goesOnUntil` is for a loop, whose record replaces the one before. */
+export function recordUse(value: number, use: Use, maker?: Made, goesOnUntil?: number): void {
+  const candidates = maker ? [maker] : candidatesFor(value, use);
+  if (candidates.length === 0) return;
+  const key = `${value} ${use.how} ${spotText(use)} ${spotText(candidates[0].site.place)}`;
+  if (state.infinities.has(key) ? goesOnUntil === undefined : state.infinities.size >= MAX_RECORDS) return;
+  const { refusal } = state;
+  const test = state.currentTest();
+  const record: InfinityRecord = {
+    type: "infinity",
+    value: `${value}`,
+    use: refusal && isInside(use, refusal) ? { ...use, refusal } : use,
+    sources: candidates.slice(0, MAX_CANDIDATES).map(sourceOf),
+    others: candidates.length - 1,
+    isCertain: maker !== undefined,
+    tests: test === undefined ? undefined : [test],
+    goesOnUntil,
+  };
+  state.infinities.set(key, record);
+  state.listener?.changed(record);
+}
+
+/** `maker` is the source, where that is in the very expression. */
+export function noteInfinity(value: number, event: Event, boundary: Boundary, maker?: Made): void {
+  const use = isWorthPlacing(met, event) && useOf({ event, boundary });
+  if (use) recordUse(value, use, maker);
+}
+
+/** Takes the stack of an uncaught error, and the places in it. */
+export function noteCrashOnInfinity(stack: string, [spot]: readonly Spot[]): void {
+  const [message] = stack.split(/^\s+at /m, 1);
+  const quoted = message.match(/-?\bInfinity\b/)?.[0];
+  if (!spot || !(quoted || BAD_LENGTH.test(message))) return;
+  const isBlamed = [...state.infinities.values()].some(
+    ({ use }) => use.file === spot.file && use.line === spot.line,
+  );
+  const value = Number(quoted ?? Infinity);
+  // A length can be wrong in many ways, so a literal that happens to have run is no evidence.
+  const hasEvidence = quoted || candidatesFor(value, spot).some(({ isLiteral }) => !isLiteral);
+  if (hasEvidence && !isBlamed) recordUse(value, { ...spot, how: CRASHED, fate: "escaped", time: now() });
+}

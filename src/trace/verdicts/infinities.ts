@@ -1,0 +1,115 @@
+// Decides which infinities matter, and which source each is put down to. None of them fails a run.
+import {
+  CRASHED,
+  type FailureRecord,
+  type InfinityRecord,
+  type InfinitySource,
+  isOwn,
+  isOwnSite,
+  siteKey,
+  type TraceRecord,
+} from "../records.js";
+import { withTrueLines } from "../texts.js";
+import { hasIgnoreComment } from "./comments.js";
+import { inReportOrder, inTellingOrder } from "./order.js";
+import type { Acceptance, JudgedSite, JudgedUse } from "./rule.js";
+
+/** How much of a line, on each side of a column, is searched for a name. */
+const NEARBY_COLUMNS = 120;
+/** A shell or a package manager passes a signal on as an exit code from 129. */
+const STOPPED = /^was stopped|exit code 1(29|[3-5]\d)$/;
+
+interface Blame {
+  readonly record: InfinityRecord;
+  readonly source: InfinitySource;
+  readonly use: JudgedUse;
+}
+
+/** A source whose value is given a name that the use mentions comes before the one that the runtime put first. */
+function likeliestSource({ sources, use }: InfinityRecord, { sourceLines }: Acceptance): InfinitySource {
+  if (sources.length === 1) return sources[0];
+  const around = (spot: Parameters<typeof isOwn>[0] & InfinitySource["place"], after: number): string => {
+    const column = Number(spot.column);
+    const line = sourceLines?.(spot)?.[Number(spot.line) - 1] ?? "";
+    return line.slice(Math.max(0, column - NEARBY_COLUMNS), column + after);
+  };
+  const mentioned = new Set(around({ ...use, operation: "" }, NEARBY_COLUMNS).match(/[\w$]+/g));
+  const isNamed = ({ place, generatedFile }: InfinitySource): boolean => {
+    const names = [...around({ ...place, generatedFile }, 0).matchAll(/([\w$]+)\s*(?:=(?![=>])|:)/g)];
+    return (
+      (place.file === use.file || isOwnSite({ place, generatedFile })) &&
+      mentioned.has(names.at(-1)?.[1] ?? "")
+    );
+  };
+  return sources.find(isNamed) ?? sources[0];
+}
+
+/** Why it is harmless, if it is. */
+function excuseFor(
+  { use, value }: InfinityRecord,
+  source: InfinitySource,
+  hasFailed: boolean,
+): string | undefined {
+  const what = `${value}, ${use.how}`;
+  if (use.how === CRASHED) return undefined;
+  if (source.isConstant && !isOwnSite(source) && !isOwn(use) && !(hasFailed && use.fate === "used"))
+    return `${what} by a package that may have meant it`;
+  if (hasFailed) return undefined;
+  if (use.isUnderTest) return `${what} in a test run that passed`;
+  return use.refusal ? `${value}, quoted in an error that was caught` : undefined;
+}
+
+function blameFor(record: InfinityRecord, failure: FailureRecord | undefined, acceptance: Acceptance): Blame {
+  const source = likeliestSource(record, acceptance);
+  const remark = excuseFor(record, source, failure !== undefined);
+  const spots = [{ ...source.place, generatedFile: source.generatedFile }, record.use];
+  const isAccepted = !remark && spots.some((spot) => hasIgnoreComment(spot, acceptance));
+  const verdict = remark ? "harmless" : isAccepted ? "accepted" : record.isCertain ? "fact" : "suspect";
+  return { record, source, use: { ...record.use, verdict, remark } };
+}
+
+function notesOf({ record: { value, others, isCertain }, source }: Blame): string[] {
+  const rivals =
+    others === 0 ? "no other was seen" : `there ${others === 1 ? "was 1 other" : `were ${others} others`}`;
+  return [
+    source.kind && `This is ${source.kind}`,
+    isCertain ? "" : `A guess: this is the likeliest source of the ${value}, and ${rivals}`,
+  ].filter(Boolean);
+}
+
+function siteOf(blames: readonly Blame[]): JudgedSite {
+  const uses = inTellingOrder(blames.map(({ use }) => use));
+  const leading = blames.find(({ use }) => use === uses[0]) as Blame;
+  const { verdict, remark, fate, time } = leading.use;
+  const { value, others } = leading.record;
+  return {
+    ...leading.source,
+    ...{ type: "site", tag: 0, time, lastTime: time, status: fate, uses, verdict, remark },
+    count: Math.max(...blames.map(({ source }) => source.count)),
+    notes: notesOf(leading),
+    tests: [...new Set(blames.flatMap(({ record }) => record.tests ?? []))],
+    isSameValue: true,
+    isStackOfFirst: leading.source.count > 1 && leading.source.stack !== undefined,
+    infinity: { value, others },
+  };
+}
+
+/** One verdict for each source that a use is put down to, in the order of a report. */
+export function judgeInfinities(records: readonly TraceRecord[], given: Acceptance = {}): JudgedSite[] {
+  const failure = records.findLast((record) => record.type === "failure");
+  const crashes = records.filter((record) => record.type === "crash").flatMap(({ spots }) => spots);
+  const isCurrent = ({ goesOnUntil, use }: InfinityRecord): boolean =>
+    goesOnUntil === undefined ||
+    (failure !== undefined &&
+      (STOPPED.test(failure.how) || crashes[0]?.file === use.file) &&
+      (failure.endedAt ?? failure.time ?? 0) <= goesOnUntil);
+  const current = records.filter((record) => record.type === "infinity").filter(isCurrent);
+  if (current.length === 0) return [];
+  const acceptance = withTrueLines(records, given);
+  const bySource = new Map<string, Blame[]>();
+  for (const blame of current.map((record) => blameFor(record, failure, acceptance))) {
+    const key = siteKey(blame.source.place);
+    bySource.set(key, [...(bySource.get(key) ?? []), blame]);
+  }
+  return inReportOrder([...bySource.values()].map(siteOf));
+}
