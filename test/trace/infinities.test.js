@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { judgeInfinities } from "../../src/trace/verdicts/infinities.js";
@@ -29,18 +29,15 @@ test.each(readdirSync(CASES).filter((name) => name !== "hang.cjs"))("%s", (name)
 });
 
 test("a loop that an infinity keeps going is reported when the run is stopped", async () => {
-  const json = join(scratchFolder(), "out.json");
-  const file = join(CASES, "hang.cjs");
-  const child = spawn(process.execPath, [CLI, "run", "--json", json, "node", file], { stdio: "ignore" });
+  const source = `require("node:fs").writeSync(1, "started"); ${readFileSync(join(CASES, "hang.cjs"), "utf8")}`;
+  const cwd = scratchFolder({ "main.cjs": source });
+  const child = spawn(process.execPath, [CLI, "run", "--json", "out.json", "node", "main.cjs"], { cwd });
   const ended = once(child, "exit");
-  // The file is first written some time after the program has started.
-  await expect
-    .poll(() => existsSync(json) && readFileSync(json, "utf8"), { timeout: 20_000 })
-    .toContain("origins");
-  await new Promise((resolve) => setTimeout(resolve, 2000));
+  await once(child.stdout, "data");
+  await new Promise((resolve) => setTimeout(resolve, 1500));
   child.kill("SIGTERM");
   await ended;
-  expectMarkedLines(readFileSync(file, "utf8"), JSON.parse(readFileSync(json, "utf8")).infinities);
+  expectMarkedLines(source, JSON.parse(readFileSync(join(cwd, "out.json"), "utf8")).infinities);
 }, 30_000);
 
 test("each kind of use is seen, and none fails the run or traps", () => {
