@@ -188,7 +188,7 @@ test("a literal in a hot loop pushes nothing out of the registry", () => {
 });
 
 test("a NaN that was tested for is not blamed for one that lost its tag", () => {
-  const { found } = trace("const x = [[Math.log(-1)]].flat()[0], y = Number('a') || 1; String(x)");
+  const { found } = trace("const x = (Math.log(-1), given), y = Number('a') || 1; String(x)", NaN);
   expect(found().map(({ operation, suspected }) => [operation, suspected])).toEqual([
     ["Math.log", true],
     ["Number", undefined],
@@ -204,10 +204,10 @@ test("a narrowed value still names its site", () => {
 });
 
 test("once a tag is lost, the link is only a suspicion", () => {
-  const lost = "const x = [[Math.log(-1)]].flat()[0];";
-  expect(trace(`${lost} String(x)`).found()).toMatchObject([{ escaped: false, suspected: true }]);
-  expect(inspect(trace(`${lost} return x * 2`).value).message).toMatch(
-    /already NaN.*a guess: case-\d+\.js:1:13/,
+  const lost = "const x = (Math.log(-1), given);";
+  expect(trace(`${lost} String(x)`, NaN).found()).toMatchObject([{ escaped: false, suspected: true }]);
+  expect(inspect(trace(`${lost} return x * 2`, NaN).value).message).toMatch(
+    /already NaN.*a guess: case-\d+\.js:1:12/,
   );
 });
 

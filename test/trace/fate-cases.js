@@ -83,7 +83,7 @@ export function fateCases(node) {
 
   test("sites on one line, and later operations on one lost NaN, are one entry", () => {
     const source = `const o = {}; console.log(o.x * 2, o.y * 2);
-      const [lost] = [[Math.log(-1)]].flat();
+      const [lost] = [[Math.log(-1)] && new Float64Array(BigUint64Array.of(0x7ff8n << 48n).buffer)[0]];
       console.log(lost + 1);
       console.log(lost * 2);`;
     const { stderr } = traceProgram(source);

@@ -1,6 +1,6 @@
 // Node's functions that compare, hash or encode bytes are shown each NaN as it would be untraced.
 import { createRequire } from "node:module";
-import { intercepted, type Method } from "../../trace/runtime/intercept.js";
+import { intercepted, type Method, type Trap } from "../../trace/runtime/intercept.js";
 import { withPlainBits } from "../../trace/runtime/keeping/plain-bits.js";
 import { state } from "../../trace/runtime/state.js";
 
@@ -36,7 +36,7 @@ const compared: Reads = (self, [other, otherStart, otherEnd, start, end]) => [
 const encoded: Reads = (self, [encoding, start, end]) =>
   typeof encoding === "string" && BYTE_ENCODING.test(encoding) ? [part(self, start, end)] : [];
 
-function trapFor(reads: Reads): ProxyHandler<Method>["apply"] {
+function trapFor(reads: Reads): Trap {
   return (method, self, args) => {
     const values = reads(self, args);
     if (!values.some((value) => typeof value === "object")) return Reflect.apply(method, self, args);
@@ -54,7 +54,7 @@ function trapFor(reads: Reads): ProxyHandler<Method>["apply"] {
 const proxies = new WeakMap<object, Method>();
 
 /** The proxy has no trap until the first birth. It is there earlier, since a program may keep what it imports. */
-function wrap(holder: object | undefined, names: readonly string[], reads: Reads = given): void {
+export function wrapWith(holder: object | undefined, names: readonly string[], trap: Trap): void {
   for (const name of names) {
     const method: unknown = holder && Reflect.get(holder, name);
     if (!holder || typeof method !== "function") continue;
@@ -63,13 +63,17 @@ function wrap(holder: object | undefined, names: readonly string[], reads: Reads
       const proxy = new Proxy(method as Method, handler);
       proxies.set(method, proxy).set(proxy, proxy);
       intercepted.set(proxy, method);
-      fromFirstBirth(() => Object.assign(handler, { apply: trapFor(reads) }));
+      fromFirstBirth(() => Object.assign(handler, { apply: trap }));
     }
     Reflect.set(holder, name, proxies.get(method));
   }
 }
 
-function fromFirstBirth(action: () => void): void {
+function wrap(holder: object | undefined, names: readonly string[], reads: Reads = given): void {
+  wrapWith(holder, names, trapFor(reads));
+}
+
+export function fromFirstBirth(action: () => void): void {
   if (state.hasBirths) action();
   else state.atFirstBirth.push(action);
 }

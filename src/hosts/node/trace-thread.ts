@@ -13,6 +13,7 @@ import { state } from "../../trace/runtime/state.js";
 import { hideTagsFromByteReaders } from "./byte-readers.js";
 import { mapOfFile } from "./common/source-maps.js";
 import { isToolFile } from "./common/tools.js";
+import { watchExits } from "./exits.js";
 import { hookModules } from "./loading/install.js";
 import { hookWasm } from "./loading/wasm.js";
 import { children, environment } from "./processes/commonjs.js";
@@ -59,6 +60,7 @@ export function traceThread(settings: Settings): Journal {
   environment.setCurrentSettings(settingsText);
   observeNode();
   hideTagsFromByteReaders();
+  watchExits();
   noteCoverage();
   process.on("exit", () => journal.flush());
   children.traceChildren(settingsText);

@@ -7,8 +7,8 @@ const each = (conversion: Conversion, names: string): [string, Conversion][] =>
 
 const INTEGERS = "Int8 Uint8 Int16 Uint16 Int32 Uint32".split(" ");
 const DATE_PARTS = "FullYear Month Date Hours Minutes Seconds Milliseconds".split(" ");
-const BUFFER_WRITES = ["Int", "UInt"].flatMap((sign) =>
-  "8 16LE 16BE 32LE 32BE".split(" ").map((width) => `write${sign}${width}`),
+const BUFFER_WRITES = ["Int", "UInt", "Uint"].flatMap((sign) =>
+  "LE BE 8 16LE 16BE 32LE 32BE".split(" ").map((width) => `write${sign}${width}`),
 );
 
 /** What each does to a number, by the name that it is called or constructed under. */
@@ -30,7 +30,7 @@ export const CONVERSIONS: ReadonlyMap<string, Conversion> = new Map([
     ${[...INTEGERS.map((type) => `set${type}`), ...BUFFER_WRITES].join(" ")}`,
   ),
   ...each("date", ["setTime", ...DATE_PARTS.flatMap((part) => [`set${part}`, `setUTC${part}`])].join(" ")),
-  ...each("bytes", "setFloat32 setFloat64 writeFloatLE writeFloatBE writeDoubleLE writeDoubleBE"),
+  ...each("bytes", "setFloat16 setFloat32 setFloat64 writeFloatLE writeFloatBE writeDoubleLE writeDoubleBE"),
   ...each("store", "push"),
 ]);
 
@@ -41,3 +41,6 @@ export function isConverted(name: string, position: number, count: number): bool
   if (name === "setTimeout" || name === "setInterval") return position < 2;
   return !name.startsWith("pad") || position === 0;
 }
+
+/** Gives NaN past the end of a string. Parsers do that on purpose, and compare what they get. */
+export const CHARACTER_READ = "charCodeAt";

@@ -92,7 +92,8 @@ function mayCallBuiltIn(node: CallExpression, tracing: Tracing): boolean {
 }
 
 /** A call inside `a?.b.c()` cannot be put in parentheses, which would end the chain. */
-function isOptional(node: AnyNode): boolean {
+export function isOptional(node: AnyNode): boolean {
+  if (node.type === "CallExpression") return node.optional || isOptional(node.callee);
   return node.type === "MemberExpression" && (node.optional || isOptional(node.object));
 }
 

@@ -1,12 +1,14 @@
 // Calls to built-ins: those that make a NaN, test for one, convert one, or make code.
 import type { AnyNode, CallExpression, NewExpression } from "acorn";
 import { argumentsAfterRequest } from "../../../rewrite/requests.js";
-import { CONVERSIONS, isConverted } from "../built-ins.js";
+import { literalValue } from "../../../rewrite/syntax.js";
+import { CHARACTER_READ, CONVERSIONS, isConverted } from "../built-ins.js";
 import { handlingOf, TESTS } from "../conditions.js";
 import { markPassed } from "../destinations.js";
 import { asFormula } from "../formula.js";
-import { calleeName, namesBuiltIn } from "../syntax.js";
-import { isPath, type Tracing } from "../tracing.js";
+import { calleeName, isOptional, namesBuiltIn } from "../syntax.js";
+import type { Operand } from "../table.js";
+import { capture, isPath, type Tracing } from "../tracing.js";
 import { passThrough, watch } from "../watch.js";
 import { type Call, visitCall } from "./arguments.js";
 import { makesCode } from "./code.js";
@@ -18,13 +20,22 @@ function startOfName({ callee }: Call): number {
   return callee.type === "MemberExpression" ? callee.property.start : callee.start;
 }
 
+const MAX_QUOTED = 200;
 const INTEGER_ARRAY = /^(Uint|Int)\d+(Clamped)?Array$/;
+
+/** Stands for a method whose object cannot be had again. The runtime finds no function there, and goes by the name. */
+function byNameAlone(callee: AnyNode): AnyNode {
+  return {
+    ...callee,
+    object: { type: "Literal", value: "", start: callee.start, end: callee.start },
+  } as AnyNode;
+}
 
 function converts(node: Call, name: string, tracing: Tracing): boolean {
   const conversion = CONVERSIONS.get(name);
   // The object of `f().slice(x)` cannot be had again, so all that is known is where the NaN went.
   const isKnown = conversion !== undefined && isPath(node.callee);
-  if (!isKnown && conversion !== "integer" && conversion !== "length") return false;
+  if (!isKnown && conversion !== "bytes" && conversion !== "integer" && conversion !== "length") return false;
   const at = tracing.locator.locate(startOfName(node));
   return visitCall(node, tracing, (argument, position) => {
     if (INTEGER_ARRAY.test(name) && argument.type === "ArrayExpression") {
@@ -33,9 +44,33 @@ function converts(node: Call, name: string, tracing: Tracing): boolean {
     }
     if (!isConverted(name, position, node.arguments.length)) return false;
     if (isKnown) watch(tracing, argument, "argument", at, { subject: node.callee });
-    else watch(tracing, argument, "passed", at);
+    else if (conversion === "bytes")
+      watch(tracing, argument, "argument", at, { subject: byNameAlone(node.callee) });
+    else watch(tracing, argument, /^(set|write)/.test(name) ? "integer" : "passed", at);
     return true;
   });
+}
+
+/** `text.charCodeAt(i)`, on any object. It is in parsers' hottest loops, so it costs one comparison. */
+function readsCharacter(node: CallExpression, name: string, tracing: Tracing): boolean {
+  if (name !== CHARACTER_READ || node.callee.type !== "MemberExpression" || isOptional(node)) return false;
+  const [position] = node.arguments;
+  if (position?.type === "SpreadElement") return false;
+  tracing.withTemporaries(node, (temporaries) => {
+    converts(node, name, tracing);
+    const literal = position && literalValue(position);
+    const held = position && literal === undefined ? [capture(tracing, position, temporaries.take())] : [];
+    const operands: Operand[] = literal === undefined ? held.map(() => 1) : [[literal]];
+    const text = tracing.code.slice(Math.max(node.start, node.end - MAX_QUOTED), node.end);
+    const at = tracing.locator.locate(startOfName(node));
+    const x = temporaries.take();
+    const check = tracing.call(
+      ["formula", [[name, at, 0, operands]], text, [0, text.length, 0, 0]],
+      [x, ...held],
+    );
+    tracing.edits.wrap(node, `(${x}=`, `,${x}===${x}?${x}:${check})`);
+  });
+  return true;
 }
 
 function tests(node: Call, name: string, tracing: Tracing): boolean {
@@ -59,7 +94,7 @@ function mapsWithBuiltIn(node: Call, name: string, tracing: Tracing): boolean {
   if (!callback || !isPath(callback) || !namesBuiltIn(calleeName(callback))) return false;
   return visitCall(node, tracing, (argument) => {
     if (argument !== callback) return false;
-    const text = tracing.code.slice(node.start, node.end).slice(-200);
+    const text = tracing.code.slice(node.start, node.end).slice(-MAX_QUOTED);
     passThrough(tracing, argument, ["callback", tracing.locator.locate(argument.start), text]);
     return true;
   });
@@ -79,6 +114,7 @@ export function call(node: CallExpression, tracing: Tracing, isValueUsed: boolea
     request(node, tracing) ||
     makesCode(node, name, tracing) ||
     tests(node, name, tracing) ||
+    (isValueUsed && readsCharacter(node, name, tracing)) ||
     converts(node, name, tracing) ||
     mapsWithBuiltIn(node, name, tracing) ||
     ((isValueUsed || namesBuiltIn(name)) && operation(node, tracing))

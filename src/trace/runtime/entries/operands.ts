@@ -2,16 +2,17 @@
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { registry } from "../../../core/registry/registry.js";
 import { typedArrayName } from "../../../engine/describe.js";
-import { CONVERSIONS, type Conversion } from "../../js/built-ins.js";
+import { CHARACTER_READ, CONVERSIONS, type Conversion } from "../../js/built-ins.js";
 import type { Path, Sighting } from "../../js/table.js";
 import { isNative } from "../intercept.js";
 import { keepPayloads } from "../keeping/arrays.js";
 import { carryInto } from "../keeping/dates.js";
 import { prepareField } from "../keeping/fields.js";
+import { leaveAsBytes, tracedSiteOf } from "../keeping/plain-numbers.js";
 import { noteNarrowArray } from "../keeping/tagged-bytes.js";
 import { quietGet } from "../quiet-get.js";
 import { tagOfNumber, withoutLiteralTag } from "../sites/births.js";
-import { AS_DATE, AS_INTEGER, AS_TEXT } from "../sites/events.js";
+import { AS_BYTES, AS_DATE, AS_INTEGER, AS_TEXT } from "../sites/events.js";
 import { type Event, noteNumber } from "../sites/fates.js";
 import { rememberText } from "../sites/text-sources.js";
 import { follow, spotOf } from "./value-paths.js";
@@ -41,8 +42,10 @@ const EVENTS: Record<
 
 function argumentHandler(path: Path, eventOf: (event: Event) => Event): SightingHandler {
   const events = new Map<Conversion, Event>();
+  const asBytes = CONVERSIONS.get(path.at(-1) as string) === "bytes" ? eventOf(AS_BYTES) : undefined;
   return (value, values, boundary) => {
     const [callee, receiver] = [follow(path, values), follow(path, values, 1)];
+    if (asBytes && (!callee || ArrayBuffer.isView(receiver))) return leaveAsBytes(value, asBytes, boundary);
     const name = typeof callee === "function" ? (path.length > 1 ? path.at(-1) : callee.name) : undefined;
     const conversion = CONVERSIONS.get(name as string);
     if (conversion === "bytes") return withoutLiteralTag(value);
@@ -84,7 +87,14 @@ export function sightingHandler(
     );
   const event = { ...EVENTS[kind], at, handling };
   const circumstances = surroundings ? { surroundings } : undefined;
+  // Comparing a character or looking it up is how a parser finds the end of its text.
+  const asEndTest: Event | undefined =
+    kind === "compared" || kind === "index" ? { ...EVENTS.tested, at, handling: "replaced" } : undefined;
   return (value, values, boundary) => {
+    if (asEndTest && tracedSiteOf(value)?.place.operation === CHARACTER_READ) {
+      noteNumber(value, asEndTest, boundary);
+      return value;
+    }
     const array = path && follow(path, values);
     const type = typedArrayName(array) ?? "";
     if (kind !== "stored" || /^(Int|Uint)/.test(type)) noteNumber(value, event, boundary, circumstances);

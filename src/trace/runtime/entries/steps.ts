@@ -1,8 +1,10 @@
 import type { Location } from "../../../rewrite/locator.js";
+import { CHARACTER_READ } from "../../js/built-ins.js";
 import { MARKERS_TEMPORARY } from "../../js/markers.js";
 import type { Formula, Operand, Path, Step } from "../../js/table.js";
+import { isOwnSite } from "../../records.js";
 import { quietGet } from "../quiet-get.js";
-import { siteAt } from "../sites/births.js";
+import { siteAt, tagOfNumber } from "../sites/births.js";
 import { type Site, type SiteTraits, state } from "../state.js";
 import { follow } from "./value-paths.js";
 
@@ -65,7 +67,11 @@ export class Operation {
       : this.name;
     if (name === undefined) return undefined;
     if (this.#site?.place.operation !== name) this.#site = this.#open(name);
-    return this.#site;
+    if (name !== CHARACTER_READ) return this.#site;
+    // A namesake may return a NaN that was born elsewhere, and a package's parser must not be stopped.
+    const { traits, place } = this.#site;
+    const isSpared = state.throwsAtBirth && !isOwnSite({ ...traits, place });
+    return isSpared || tagOfNumber(values[this.result] as number) ? undefined : this.#site;
   }
 
   operandsIn(values: readonly unknown[]): unknown[] {

@@ -73,8 +73,57 @@ const MENDS: Record<string, Mend> = {
   },
 };
 
+const { includes } = Array.prototype;
+
+/** Adds the NaNs that flattening would meet, in order. */
+function collectNaNs(value: unknown, depth: number, found: unknown[]): void {
+  if (value !== value) found.push(value);
+  if (depth < 0 || !Array.isArray(value) || state.isProxy(value)) return;
+  for (let i = 0; i < value.length; i++)
+    collectNaNs(Object.getOwnPropertyDescriptor(value, i)?.value, depth - 1, found);
+}
+
+function mendFlattened(result: unknown, source: unknown, depth: unknown): void {
+  if (
+    !state.hasBirths ||
+    typeof depth !== "number" ||
+    !isPlainArray(result) ||
+    !includes.call(result, Number.NaN)
+  )
+    return;
+  // A null first keeps V8 from making this an array of doubles.
+  const found: unknown[] = [null];
+  collectNaNs(source, Math.max(0, Math.trunc(depth) || 0), found);
+  const places = [...result.keys()].filter((i) => result[i] !== result[i]);
+  // Where a getter or a proxy hid one, it cannot be told which is which.
+  if (places.length === found.length - 1)
+    for (const [i, place] of places.entries()) restore(result, place, found[i + 1]);
+}
+
+function observeFlattening(prototype: object): void {
+  intercept(prototype, "flat", (method, self, args) => {
+    const result = Reflect.apply(method, self, args);
+    mendFlattened(result, self, args[0] === undefined ? 1 : args[0]);
+    return result;
+  });
+  intercept(prototype, "flatMap", (method, self, args) => {
+    const [map, receiver] = args;
+    if (typeof map !== "function") return Reflect.apply(method, self, args);
+    const parts: unknown[] = [null];
+    const result = method.call(self, (element: unknown, index: number, array: unknown) => {
+      const part = Reflect.apply(map, receiver, [element, index, array]);
+      // An array that is returned again has been overwritten. Left out, it makes the counts differ.
+      if (state.hasBirths && part !== parts[parts.length - 1]) parts.push(part);
+      return part;
+    });
+    mendFlattened(result, parts, 1);
+    return result;
+  });
+}
+
 export function observeArrays({ Array: array }: Realm): void {
   if (!isNew(array)) return;
+  observeFlattening(array.prototype);
   const mendAfter = (holder: object, name: string, mend: Mend): void =>
     intercept(holder, name, (method, self, args) => {
       const result = Reflect.apply(method, self, args);

@@ -1,11 +1,12 @@
 // An invalid Date holds a NaN with no payload, so its tag is kept beside it, and given back by its methods.
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { registry } from "../../../core/registry/registry.js";
-import { intercept, isNew, observe } from "../intercept.js";
+import { intercept, isNew, type Method, observe } from "../intercept.js";
 import { literalSiteOf, recordBirth, tagOfNumber } from "../sites/births.js";
 import { AS_DATE, AS_JSON, AS_TEXT } from "../sites/events.js";
 import { type Event, noteNumber } from "../sites/fates.js";
 import { type Site, state } from "../state.js";
+import { bornAtCaller } from "./caller-births.js";
 
 const { getTime } = Date.prototype;
 /** In a float array, since a field may drop the payload. */
@@ -37,13 +38,6 @@ function observeDates(date: object): void {
       intercept(prototype, name, (method, self, args) => {
         const value = Reflect.apply(method, self, args);
         return value === value ? value : (held.get(self as object)?.[0] ?? value);
-      });
-    } else if (/^set(Time|.*Year)$/.test(name)) {
-      // Only these can make it valid again.
-      intercept(prototype, name, (method, self, args) => {
-        const time = Reflect.apply(method, self, args);
-        if (time === time) held.delete(self as object);
-        return time;
       });
     } else if (name.startsWith("to")) {
       observe(prototype, [name], (self, _args, boundary) => {
@@ -79,4 +73,30 @@ export function settleDate(site: Site, operands: unknown[], date: unknown, bound
   }
   recordBirth(site, operands, boundary);
   carryInto(date, registry().core.float[0]);
+}
+
+/** The NaN for a Date that a setter has left invalid. */
+function settleSetter(name: string, date: unknown, args: unknown[], boundary: Boundary): number {
+  const earlier = nanOfDate(date);
+  const given = args.find((value) => value !== value && tagOfNumber(value as number)) as number | undefined;
+  // The first cause stands, unless the Date was only asked to be invalid, or is set anew.
+  const stands = given === undefined || (name !== "setTime" && !literalSiteOf(earlier ?? 0));
+  if (earlier !== undefined && (stands || tagOfNumber(earlier) === tagOfNumber(given))) return earlier;
+  if (given !== undefined && !literalSiteOf(given)) noteNumber(given, AS_DATE, boundary);
+  const value = given ?? (state.throwsAtBirth ? Number.NaN : bornAtCaller(name, args, boundary));
+  carryInto(date, value);
+  return value;
+}
+
+/** Libraries call setters by a computed name, so they are watched here, and not only where they are called. */
+export function observeSetters(prototype: object): void {
+  for (const name of Object.getOwnPropertyNames(prototype).filter((key) => key.startsWith("set")))
+    intercept(prototype, name, function set(method: Method, self: unknown, args: unknown[]): unknown {
+      // Of a Date that untraced code made invalid, the setter is not the cause.
+      const isOfUnknownCause = isInvalidDate(self) && !held.has(self);
+      const time = Reflect.apply(method, self, args);
+      if (time !== time) return isOfUnknownCause ? time : settleSetter(name, self, args, set);
+      held.delete(self as object);
+      return time;
+    });
 }

@@ -1,7 +1,7 @@
 // Code that compares or hashes a float's bytes would see the tracer's tag in them. For the length of such a call, each
 // tagged NaN gets the bits that it would have had untraced. The program's own deferred exceptions keep theirs.
 import { state } from "../state.js";
-import { byteHoldersIn } from "./byte-holders.js";
+import { byteHoldersIn, holderOf } from "./byte-holders.js";
 import { type Patch, patchesFor } from "./tagged-bytes.js";
 
 /** Exchanges the bytes, unless something else has written there since they were read. */
@@ -20,4 +20,23 @@ export function withPlainBits<Result>(values: readonly unknown[], action: () => 
   } finally {
     for (const patch of patches) exchange(patch, patch.plain, patch.tagged);
   }
+}
+
+/** For bytes that the program has not seen yet. */
+export function removeTags(view: ArrayBufferView): void {
+  for (const patch of patchesFor(holderOf(view))) exchange(patch, patch.tagged, patch.plain);
+}
+
+/** The bytes of a view that holds a tag, as they would be untraced. Any other value is returned as it is. */
+export function plainCopyOf(value: unknown): unknown {
+  const [holder] = ArrayBuffer.isView(value) ? byteHoldersIn([value]) : [];
+  const patches = holder ? patchesFor(holder) : [];
+  if (patches.length === 0) return value;
+  const copy = patches[0].bytes.slice();
+  for (const { offset, plain } of patches) copy.set(plain, offset);
+  // A socket takes nothing but a Buffer.
+  return Object.setPrototypeOf(
+    copy,
+    value instanceof Uint8Array ? Object.getPrototypeOf(value) : Uint8Array.prototype,
+  );
 }

@@ -1,11 +1,15 @@
 // Births on the way into a module: a value that is not a number becomes NaN where a float is expected.
+// A NaN that is given where an integer is expected becomes 0, which is a use.
 // Inside, such a NaN looks like any other, so this has to be seen from JavaScript.
 
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { registry } from "../../../core/registry/registry.js";
 import { isObject } from "../../../engine/values.js";
 import { isOwnSite } from "../../records.js";
+import { intercepted } from "../../runtime/intercept.js";
 import { literalSiteOf, recordBirth, siteAt, tagOfNumber } from "../../runtime/sites/births.js";
+import { AS_INTEGER } from "../../runtime/sites/events.js";
+import { noteNumber } from "../../runtime/sites/fates.js";
 import { F32, F64 } from "../binary/instructions.js";
 import type { ModuleInfo, Signature } from "../binary/module.js";
 import { pair, unwrapped, wrapped } from "./identity.js";
@@ -57,14 +61,41 @@ function isPackageLiteral(value: number): boolean {
   return site !== undefined && !isOwnSite({ ...site.traits, place: site.place });
 }
 
+const I32 = 0x7f;
+const NAMED_PARAMETERS = 6;
+
+function noteIntegers(params: readonly number[], args: readonly unknown[], boundary: Boundary): void {
+  for (let i = 0; i < params.length; i++)
+    if (params[i] === I32 && args[i] !== args[i]) noteNumber(args[i] as number, AS_INTEGER, boundary);
+}
+
+/** Most exports take a few integers and are called often. A proxy would cost them several times as much as this. */
+function integerWatcher(target: Callable, params: readonly number[]): Callable {
+  const enter: Callable = function entered(a, b, c, d, e, f) {
+    if (a !== a || b !== b || c !== c || d !== d || e !== e || f !== f)
+      noteIntegers(params, [a, b, c, d, e, f, null], enter);
+    return target(a, b, c, d, e, f);
+  };
+  intercepted.set(enter, target);
+  Object.setPrototypeOf(enter, Object.getPrototypeOf(target));
+  return Object.defineProperties(enter, { name: { value: target.name }, length: { value: target.length } });
+}
+
 function watchArguments(target: Callable, file: string, name: string, { params, results }: Signature): void {
   const converters = params.map((type, i) =>
     mayBeFunction(type) ? unwrapped : converter(file, name, `argument ${i + 1}`, type),
   );
   const givesFunction = results.some(mayBeFunction);
-  if (!converters.some(Boolean) && !givesFunction) return;
+  if (!converters.some(Boolean) && !givesFunction) {
+    if (!params.includes(I32)) return;
+    if (params.length <= NAMED_PARAMETERS) {
+      pair(target, integerWatcher(target, params));
+      return;
+    }
+  }
   const wrapper = new Proxy(target, {
     apply: function enter(_target, self, args): unknown {
+      noteIntegers(params, args, enter);
       for (let i = 0; i < converters.length; i++) {
         if (typeof args[i] !== "number") args[i] = converters[i]?.(args[i], enter) ?? args[i];
         else if (args[i] !== args[i] && isPackageLiteral(args[i])) args[i] = Number.NaN;

@@ -1,4 +1,4 @@
-// An export with a float parameter is wrapped. The program must see that one wrapper wherever the function turns
+// An export with a float or i32 parameter is wrapped. The program must see that one wrapper wherever the function turns
 // up, and the engine, which takes only its own functions as references, must see the original.
 import { threadWide } from "../../../core/thread-wide.js";
 import { intercept } from "../../runtime/intercept.js";

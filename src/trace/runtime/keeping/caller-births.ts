@@ -1,0 +1,17 @@
+// A birth that is seen from inside a built-in, so that only the stack can say where it was.
+import type { Boundary } from "../../../core/exceptions/stack.js";
+import { registry } from "../../../core/registry/registry.js";
+import { recordBirth, siteAt } from "../sites/births.js";
+import { deepTrace, spotsOf } from "../sites/stacks.js";
+import { state } from "../state.js";
+
+const CALLER_FRAMES = 4;
+
+/** Returns the tagged NaN, or a plain one where the caller cannot be found. */
+export function bornAtCaller(operation: string, operands: readonly unknown[], boundary: Boundary): number {
+  const [caller] = spotsOf(deepTrace(boundary, CALLER_FRAMES));
+  if (!caller) return Number.NaN;
+  const { file, line, column, generatedFile = file } = state.placeFrame(caller);
+  recordBirth(siteAt({ file, line, column, operation }, { generatedFile }), operands, boundary);
+  return registry().core.float[0];
+}

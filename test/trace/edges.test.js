@@ -1,0 +1,79 @@
+// Where a NaN leaves JavaScript, and the built-ins other than Math's that make or carry one.
+import { spawnSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { inspect } from "../../src/core/index.js";
+import { origins, traceSource } from "../../src/trace/index.js";
+import { learnBuiltIns } from "../../src/trace/runtime/makers.js";
+import { CLI, projectFolder } from "../support/trace.js";
+
+let files = 0;
+
+function trace(body) {
+  const file = `edge-${files++}.js`;
+  const value = new Function(traceSource(body, file).code)();
+  return { value, found: origins().origins.filter((origin) => origin.file === file) };
+}
+
+test.each([
+  ["return 'ab'.trim().charCodeAt(1 + 1) * 2", "charCodeAt", [2]],
+  ["return ({ charCodeAt: () => Math.log(-1) }).charCodeAt(0)", "Math.log", [-1]],
+  ["const d = new Date(0); d.setDate(undefined); return d.getDay()", "setDate", [undefined]],
+  [
+    "const d = new Date(0), set = 'setMonth'; d[set](undefined * 1); d[set](0 / 0); return +d",
+    "*",
+    [undefined, 1],
+  ],
+  ["return [[0.5, Math.log(-1)], [[Math.sqrt(-1)]]].flat(2)[2]", "Math.sqrt", [-1]],
+  ["return [1.5, -1].flatMap((x) => [x, Math.log(x)])[3]", "Math.log", [-1]],
+])("%s", (body, operation, operands) => {
+  expect(inspect(trace(body).value).details).toMatchObject({ operation, operands });
+});
+
+test("a parser that compares the character past the end has not used a NaN", () => {
+  const { value, found } = trace("let i = 0; while ('12'.charCodeAt(i) >= 48) i++; return i");
+  expect([value, found.map(({ operation, uses }) => [operation, uses])]).toEqual([2, [["charCodeAt", []]]]);
+});
+
+test("an input's valueAsNumber is a birth, with the text that it holds", () => {
+  class HTMLInputElement {
+    get value() {
+      return "";
+    }
+    get valueAsNumber() {
+      return Number.NaN;
+    }
+  }
+  learnBuiltIns({ Math, Number, Date, HTMLInputElement });
+  expect(inspect(new HTMLInputElement().valueAsNumber).details).toMatchObject({
+    operation: "valueAsNumber",
+    operands: [""],
+  });
+});
+
+test("bytes that leave are those of an untraced run, and writing them is a use", () => {
+  const file = join(projectFolder(), "leave.mjs");
+  writeFileSync(
+    file,
+    `import fs from "node:fs";
+    import { serialize } from "node:v8";
+    const show = (bytes) => console.log([...bytes].join());
+    const bytes = Buffer.alloc(8), write = "writeDoubleLE";
+    bytes[write](parseFloat("a")); show(bytes);
+    new DataView(bytes.buffer).setFloat32(0, parseFloat("b")); show(bytes);
+    show(serialize({ x: [parseFloat("c")] }));
+    const floats = Float32Array.of(parseFloat("d")), out = process.argv[2];
+    fs.writeFileSync(out, floats); show(fs.readFileSync(out));
+    await fs.promises.writeFile(out, floats); show(fs.readFileSync(out));
+    fs.createWriteStream(out).end(Buffer.from(floats.buffer), () => show(fs.readFileSync(out)));`,
+  );
+  const run = (...args) => spawnSync(process.execPath, [...args, file, `${file}.bin`], { encoding: "utf8" });
+  const [plain, traced] = [run(), run(CLI, "run")];
+  expect([plain.status, traced.stdout]).toEqual([0, plain.stdout]);
+  expect(traced.stderr.match(/(?<=Used: ).*(?= at )/g).sort()).toEqual([
+    "serialised",
+    "written as bytes",
+    "written as bytes",
+  ]);
+});
