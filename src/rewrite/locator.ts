@@ -14,6 +14,8 @@ export interface Module {
   readonly isScript?: boolean;
   /** The build will be minified, so size counts for more than quotes. */
   readonly isMinified?: boolean;
+  /** For text given to `eval` or `Function`: the call that made it, where all of it is placed. */
+  readonly madeAt?: { readonly file: string; readonly line: number; readonly column: number };
   /** The map from `code` to the user's source, where there is one. */
   inputMap(): TraceMap | undefined;
   /** For a source whose text the map does not hold. */
@@ -25,6 +27,16 @@ export interface Module {
 const OPERATOR = /[-+*/%<>=&|^]+/y;
 /** How far before an operand its operator is looked for. */
 const REACH = 400;
+/** So much of a generated line is quoted, on each side of a place. */
+const QUOTE_REACH = 60;
+
+/** What tells apart the places of generated code, which share a location: the line's text, and a column in it. */
+export type Within = [quote: string, column: number];
+
+/** In generated code, it follows the location's column. */
+export function withinOf(at: Location): Within | undefined {
+  return Array.isArray(at[3]) ? (at[3] as unknown as Within) : undefined;
+}
 
 /** Turns offsets into positions, in the original source where there is a map. */
 export class Locator {
@@ -58,10 +70,26 @@ export class Locator {
 
   #location(offset: number, original: MappedPosition | undefined): Location {
     const { line, column } = this.#lines.positionOf(offset);
+    const { madeAt } = this.module;
+    if (madeAt) {
+      const within = this.#within(offset, column);
+      return [this.#indexOf(madeAt.file), madeAt.line, madeAt.column, within] as unknown as Location;
+    }
     if (!original) return [0, line, column];
-    if (!this.#indices.has(original.file))
-      this.#indices.set(original.file, this.#files.push(original.file) - 1);
-    return [this.#indices.get(original.file) as number, original.line, original.column, line, column];
+    return [this.#indexOf(original.file), original.line, original.column, line, column];
+  }
+
+  #indexOf(file: string): number {
+    if (!this.#indices.has(file)) this.#indices.set(file, this.#files.push(file) - 1);
+    return this.#indices.get(file) as number;
+  }
+
+  #within(offset: number, column: number): Within {
+    const { code } = this.module;
+    const before = code.slice(offset - Math.min(column - 1, QUOTE_REACH), offset);
+    const [after] = code.slice(offset, offset + QUOTE_REACH + 1).split(/[\n\r\u2028\u2029]/);
+    const rest = after.length > QUOTE_REACH ? `${after.slice(0, QUOTE_REACH)}…` : after;
+    return [`${column - 1 > QUOTE_REACH ? "…" : ""}${before}${rest}`.trim(), column];
   }
 
   #source({ file, source }: MappedPosition): { text: string; lines: Lines } {

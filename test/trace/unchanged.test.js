@@ -1,5 +1,5 @@
 // Traced code must do what untraced code does: the same values, errors and effects, in the same order.
-import { runInNewContext } from "node:vm";
+import { compileFunction, runInNewContext } from "node:vm";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { traceSource } from "../../src/trace/index.js";
@@ -122,7 +122,8 @@ const { expression } = fc.letrec((tie) => {
   };
 });
 
-const evaluate = (body) => new Function(body)();
+// `Function` would trace it.
+const evaluate = (body) => compileFunction(body)();
 
 function traced(body) {
   const { code, warning } = traceSource(body, "generated.js");
@@ -139,6 +140,23 @@ test("generated expressions behave the same", () => {
       expect(evaluate(traced(body))).toEqual(evaluate(body));
     }),
     { numRuns: 3000 },
+  );
+});
+
+test("code given to Function and eval behaves the same, and keeps its text", () => {
+  fc.assert(
+    fc.property(expression, fc.boolean(), (text, isStrict) => {
+      const bodyWith = (code) => `${isStrict ? '"use strict"' : ""}\n${PRELUDE}
+        let result; try { result = show(${code}) } catch (error) { result = error.name }
+        return [result, log, [a, b, u, s, big, n, o.q, ...list, ...bytes].map(show)]; // end`;
+      const body = bodyWith(text);
+      const made = new Function(body);
+      expect(made()).toEqual(evaluate(body));
+      expect(String(made)).toBe(`function anonymous(\n) {\n${body}\n}`);
+      const direct = bodyWith(`eval(${JSON.stringify(text)})`);
+      expect(evaluate(traced(direct))).toEqual(evaluate(direct));
+    }),
+    { numRuns: 150 },
   );
 });
 

@@ -4,6 +4,19 @@ import { run } from "../support/process.js";
 import { projectFolder, traceRun } from "../support/trace.js";
 
 const PROGRAMS = {
+  "generated functions, their constructors, errors and imports": `class Sub extends Function {}
+    const Async = (async () => {}).constructor, Generator = function* () {}.constructor;
+    const made = [new Function("a", "b = a * 2", "return a * b // end"), Function.bind(null, "a")("return a - 1"),
+      new Sub("a", "return a / 2"), Async("a", "return await a * 2"), new Generator("a", "yield a % 2")];
+    for (const f of made) console.log(String(f), f.name, f.length, f.constructor.name, f instanceof Function, f(4));
+    console.log(made[0].constructor === Function, Object.getPrototypeOf(Async) === Function, String(Function));
+    console.log(eval("var v = 2 * 3; if (v) v + 1"), v, (0, eval)("1 + 1; var w = 4 - 1"), w);
+    const show = (error) => console.log(error.stack.split("\\n", 3).join().replace(/\\S*[\\\\/]/g, ""));
+    try { Function("a", "return a * "); } catch (error) { show(error); }
+    try { 1 * new Function("a", "return a * 2 + a.b.c")(1); } catch (error) { show(error); }
+    try { 1 * eval("v * 2 + v.b.c"); } catch (error) { show(error); }
+    Function("name", "return import('./' + name)")(require("path").basename(__filename)).then(() => console.log("found"));`,
+
   "columns in stacks, whoever formats them": `const top = (x) => x * 2 + new Error().stack.match(/:\\d+:\\d+/)[0];
     console.log(top(1), 2 * top.length, top(2));
     const before = Error.prepareStackTrace;
@@ -63,10 +76,10 @@ export function unseenCases(node) {
 
   test("code that cannot be traced is owned up to", () => {
     const source =
-      'eval("0 / 0");\nnew Function("a", "return a * 2");\nFunction("return this");\nwith ({}) 0 / 0;';
+      '["0 / 0"].map(eval);\neval.apply(null, ["1 * 2"]);\nFunction("return this");\nwith ({}) 0 / 0;';
     const [, { stderr }] = both("a.cjs", source);
     expect(stderr).toContain(
-      "the code made at a.cjs:1, the code made at a.cjs:2 ran untraced: text given to eval",
+      "the code made at a.cjs:1, the code made at a.cjs:2 ran untraced: eval was handed on",
     );
     expect(stderr).toMatch(/a\.cjs ran untraced: in part, since the body of a `with`/);
   });

@@ -13,6 +13,7 @@ import { mathAliasesIn } from "./syntax.js";
 import { type Entry, RUNTIME, tableText } from "./table.js";
 import type { Tracing } from "./tracing.js";
 import { guardAssertion } from "./visitors/assertions.js";
+import { noteEscapingEval } from "./visitors/code.js";
 import { VISITORS, type Visitor } from "./visitors/index.js";
 
 /** In place of an entry's index, it makes the operation run as it does where there is no runtime. */
@@ -110,6 +111,7 @@ class TracingPass extends Walker implements Tracing {
   }
 
   visit(node: AnyNode, isValueUsed = true): void {
+    if (node.type === "Identifier" && node.name === "eval") noteEscapingEval(node, this);
     // Half of all nodes are these leaves.
     if (node.type === "Identifier" ? node.name !== "NaN" : node.type === "Literal") return;
     const visitor = VISITORS[node.type] as Visitor<AnyNode> | undefined;

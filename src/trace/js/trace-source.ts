@@ -1,6 +1,7 @@
 import { describe } from "../../engine/describe.js";
 import type { Module } from "../../rewrite/locator.js";
 import { readSourceMap, type SourceMapInput } from "../../rewrite/source-map.js";
+import { generated } from "../runtime/generated/texts.js";
 import { SIGNATURE } from "./fences.js";
 import { traceProgram } from "./pass.js";
 
@@ -46,6 +47,9 @@ export function traceModule(module: Module): TracedModule {
     return unchanged("it could not be parsed", `: ${error.message}`);
   }
 }
+
+// Wherever this module is loaded, generated code can be traced.
+generated.rewrite ??= traceModule;
 
 /**
  * Rewrites JavaScript so that each NaN is tagged with the place of its birth. The result traces wherever

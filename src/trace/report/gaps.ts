@@ -1,6 +1,7 @@
 import type { TraceRecord } from "../records.js";
 
-const NAMED_SUBJECTS = 2;
+/** Any of them may be the guilty one, so all of the user's own are named, and this many in packages. */
+const NAMED_IN_PACKAGES = 20;
 
 /** In place of an all-clear. */
 export const INCOMPLETE = "this report is incomplete, so there may have been NaNs.";
@@ -21,8 +22,9 @@ export function gapLines(records: readonly TraceRecord[], shorten: (text: string
   const untraced = [...subjectsByReason].map(([reason, subjects]) => {
     // The user's own files first.
     const sorted = [...subjects].sort((a, b) => +a.includes("node_modules") - +b.includes("node_modules"));
-    const more = subjects.size > NAMED_SUBJECTS ? ` and ${subjects.size - NAMED_SUBJECTS} more` : "";
-    return `${sorted.slice(0, NAMED_SUBJECTS).join(", ")}${more} ran untraced: ${reason}.`;
+    const named = sorted.filter((subject) => !subject.includes("node_modules")).length + NAMED_IN_PACKAGES;
+    const more = subjects.size > named ? ` and ${subjects.size - named} more in packages` : "";
+    return `${sorted.slice(0, named).join(", ")}${more} ran untraced: ${reason}.`;
   });
   return [...untraced, ...caveats];
 }

@@ -1,5 +1,6 @@
 // Each realm has built-ins of its own, which the tracer must know and watch as it does the thread's.
 import { withoutEdits } from "../js/fences.js";
+import { traceConstructors } from "./generated/constructors.js";
 import { intercept, intercepted, isNew, type Realm } from "./intercept.js";
 import { observeRealm } from "./interceptors/built-ins.js";
 import { observeByteReads } from "./interceptors/byte-reads.js";
@@ -13,6 +14,7 @@ export function adoptRealm(realm: Realm): void {
     intercept(realm.Function.prototype, "toString", (method, self, args) =>
       withoutEdits(Reflect.apply(method, intercepted.get(self as object) ?? self, args) as string),
     );
+    traceConstructors(realm.Function);
   }
   observeRealm(realm);
   observeArrays(realm);

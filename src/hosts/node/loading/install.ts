@@ -2,6 +2,7 @@ import Module, { syncBuiltinESMExports } from "node:module";
 import threads from "node:worker_threads";
 import { threadWide } from "../../../core/thread-wide.js";
 import { noteUntraced } from "../../../trace/runtime/gaps.js";
+import { generated } from "../../../trace/runtime/generated/texts.js";
 import { intercept } from "../../../trace/runtime/intercept.js";
 import { isLoadingPrivately } from "../common/private-require.js";
 import type { Settings } from "../processes/settings.js";
@@ -10,6 +11,7 @@ import { javaScriptFormat } from "./load-result.js";
 import { Loader } from "./loader.js";
 import { hookThread, thread } from "./realms.js";
 import { hookSynchronously, type RegisterHooks } from "./sync-hooks.js";
+import { createFilter, loadRewriter } from "./transform.js";
 
 /** The parts of `Module` that Node 20's types lack. */
 interface Internals {
@@ -79,6 +81,9 @@ export function hookModules(settings: Settings | undefined): void {
     loader.startTracing(settings);
     thread.onRealm = (global) => loader.tests?.entered(global);
     noteCodeWithoutFile();
+    const isTraced = createFilter(settings);
+    generated.tracesFile = (file) => isTraced(file) && !loader.dependencies.skips(file);
+    generated.rewrite = (module) => loadRewriter().traceModule(module);
   }
   if (!isFirst) {
     loader.moveOutermost();

@@ -30,6 +30,14 @@ function otherRegistries(): Registry[] {
   return realms.flatMap((realm) => peekThreadWide<Registry>("registry", realm.deref() ?? {}) ?? []);
 }
 
+/** Node copies a global that is set to the context's own object. Takes it off again, where the realm keeps it. */
+function keepInside(context: object, global: object, name: string): void {
+  const copy = Reflect.getOwnPropertyDescriptor(context, name);
+  if (!copy || !Reflect.deleteProperty(context, name)) return;
+  if (Reflect.get(global, name) !== copy.value)
+    Reflect.defineProperty(context, name, { ...copy, enumerable: false });
+}
+
 function enterContext(context: object): void {
   if (!thread.isTracing) return;
   try {
@@ -37,7 +45,9 @@ function enterContext(context: object): void {
     const global = (evaluateIn(context, ENTER) as (runtime: unknown) => object)(runtime);
     // Where the context was given the thread's own built-ins, they are known already.
     const realm = Object.fromEntries(BUILT_INS.map((name) => [name, Reflect.get(global, name)]));
+    const hadFunction = Object.hasOwn(context, "Function");
     runtime.adoptRealm(realm);
+    if (!hadFunction) keepInside(context, global, "Function");
     if (realms.unshift(new WeakRef(global)) > REMEMBERED_REALMS) realms.pop();
     thread.onRealm?.(global);
     const api = Reflect.get(global, "WebAssembly");

@@ -7,6 +7,8 @@ import { rewriteModule } from "../../rewrite-module.js";
 import { moduleOnDisk, readTextFile } from "../common/source-maps.js";
 import type { Provenance } from "./provenance.js";
 
+export { traceModule } from "../../../trace/js/trace-source.js";
+
 export interface Job extends Omit<Provenance, "text"> {
   readonly code: string;
   readonly file: string;

@@ -64,9 +64,13 @@ export function noteExcluded(glob: string): void {
 
 let rewriter: typeof Rewriter | undefined;
 
-function rewrite(job: Rewriter.Job): Rewriter.Outcome {
+export function loadRewriter(): typeof Rewriter {
   rewriter ??= requirePrivately<typeof Rewriter>("./loading/rewriter.cjs", HOST_FOLDER);
-  return rewriter.rewrite(job);
+  return rewriter;
+}
+
+function rewrite(job: Rewriter.Job): Rewriter.Outcome {
+  return loadRewriter().rewrite(job);
 }
 
 function stampOf(sources: readonly string[]): string {

@@ -3,8 +3,10 @@
 import { asPath } from "../../../rewrite/file-names.js";
 import { LINE_BREAKS } from "../../../rewrite/lines.js";
 import { hasEdits, withoutEdits } from "../../../trace/js/fences.js";
+import { TAIL_CALL } from "../../../trace/runtime/generated/tail-call.js";
 import { type OffsetFinder, offsetFinders } from "../../../trace/wasm/debug/instance-offsets.js";
 import { type RewrittenText, rememberRewritten, rewrittenTexts } from "../common/rewritten-texts.js";
+import { callsWrapper, generatedTextOf } from "./generated-scripts.js";
 
 type CallSite = NodeJS.CallSite;
 type Prepare = (error: Error, sites: CallSite[]) => unknown;
@@ -30,8 +32,18 @@ function textOf(file: string): RewrittenText | undefined {
 
 function editedPlace(site: CallSite): EditedPlace | undefined {
   const [name, line, column] = [site.getFileName(), site.getLineNumber(), site.getColumnNumber()];
-  const text = name && line && column ? textOf(asPath(name)) : undefined;
-  if (!name || !line || !column || !text) return undefined;
+  if (!line || !column) return undefined;
+  const file = asPath(name ?? "");
+  return placeIn(name ? textOf(file) : generatedTextOf(site), file, line, column);
+}
+
+function placeIn(
+  text: RewrittenText | undefined,
+  file: string,
+  line: number,
+  column: number,
+): EditedPlace | undefined {
+  if (!text) return undefined;
   if (!linesOfText.has(text))
     linesOfText.set(text, { lines: text.code.split(LINE_BREAKS), columns: new Map() });
   const { lines, columns } = linesOfText.get(text) as { lines: string[]; columns: Map<string, number> };
@@ -44,7 +56,7 @@ function editedPlace(site: CallSite): EditedPlace | undefined {
     columns.set(key, before === undefined ? 0 : withoutEdits(before).length + 1 + shift);
   }
   const original = columns.get(key);
-  return original ? { file: asPath(name), line, column: original, hasMoved: original !== column } : undefined;
+  return original ? { file, line, column: original, hasMoved: original !== column } : undefined;
 }
 
 function overridden(site: CallSite, overrides: object): CallSite {
@@ -63,6 +75,22 @@ function withColumn(site: CallSite, { line, column }: EditedPlace): CallSite {
   return overridden(site, {
     getColumnNumber: () => column,
     toString: () => String(site).replace(/:\d+:\d+(?=\)?$)/, `:${line}:${column}`),
+  });
+}
+
+/** The innermost place in "eval at f (eval at g (file:1:2))". */
+const EVAL_ORIGIN = /^((?:eval at [^(]*\()+)(.+):(\d+):(\d+)(\)+)$/;
+
+/** A frame of generated code also names the place that made it. */
+function withOrigin(site: CallSite): CallSite {
+  const origin = site.isEval?.() ? (site.getEvalOrigin() ?? "") : "";
+  const [, opening, name, line, column, closing] = origin.match(EVAL_ORIGIN) ?? [];
+  const place = name ? placeIn(textOf(asPath(name)), name, Number(line), Number(column)) : undefined;
+  if (!place?.hasMoved) return site;
+  const original = `${opening}${name}:${line}:${place.column}${closing}`;
+  return overridden(site, {
+    getEvalOrigin: () => original,
+    toString: () => site.toString().replace(origin, () => original),
   });
 }
 
@@ -85,7 +113,12 @@ function originalOffsetOf(site: CallSite): ReturnType<OffsetFinder> {
 const OWN_WRAPPER = /[\\/]dist[\\/]esm[\\/](hosts[\\/]node|trace[\\/](runtime|wasm))[\\/][\w\\/-]+\.c?js$/;
 
 function asUntraced(error: Error, sites: CallSite[]): CallSite[] {
-  const shown = sites.filter((site) => !OWN_WRAPPER.test(site.getFileName() ?? ""));
+  const shown = sites.filter(
+    (site) =>
+      !OWN_WRAPPER.test(site.getFileName() ?? "") &&
+      site.getTypeName?.() !== TAIL_CALL &&
+      !callsWrapper(site),
+  );
   const top = shown.find((site) => site.getFileName()?.startsWith("node:") === false);
   const offsets = shown.map(originalOffsetOf);
   // A stack that passes through a helper was taken by the tracer, which places it by itself.
@@ -93,9 +126,10 @@ function asUntraced(error: Error, sites: CallSite[]): CallSite[] {
   return shown.map((site, depth) => {
     const offset = offsets[depth];
     if (typeof offset === "number" && !isTracers) return withOffset(site, offset);
-    const place = corrected.has(site) ? undefined : editedPlace(site);
+    if (corrected.has(site)) return site;
+    const place = editedPlace(site);
     if (place && site === top) topPlaces.set(error, place);
-    return place?.hasMoved ? withColumn(site, place) : site;
+    return withOrigin(place?.hasMoved ? withColumn(site, place) : site);
   });
 }
 
