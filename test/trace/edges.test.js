@@ -77,3 +77,15 @@ test("bytes that leave are those of an untraced run, and writing them is a use",
     "written as bytes",
   ]);
 });
+
+test("a package's read past the end is no suspect for an unrelated crash", () => {
+  const folder = projectFolder({
+    "node_modules/paths/index.js": "exports.isRoot = (path) => path.charCodeAt(0) === 47;",
+    "main.cjs": "require('paths').isRoot(''); null.crash;",
+  });
+  const { stderr } = spawnSync(process.execPath, [CLI, "run", join(folder, "main.cjs")], {
+    encoding: "utf8",
+  });
+  expect(stderr).toMatch(/reading .crash.*^snan: /ms);
+  expect(stderr).not.toContain("Suspect");
+});

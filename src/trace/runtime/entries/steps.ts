@@ -2,11 +2,11 @@ import type { Location } from "../../../rewrite/locator.js";
 import { CHARACTER_READ } from "../../js/built-ins.js";
 import { MARKERS_TEMPORARY } from "../../js/markers.js";
 import type { Formula, Operand, Path, Step } from "../../js/table.js";
-import { isOwnSite } from "../../records.js";
+import { isOwn, isOwnSite } from "../../records.js";
 import { quietGet } from "../quiet-get.js";
 import { siteAt, tagOfNumber } from "../sites/births.js";
 import { type Site, type SiteTraits, state } from "../state.js";
-import { follow } from "./value-paths.js";
+import { follow, spotOf } from "./value-paths.js";
 
 const MAX_QUOTE = 100;
 const MAX_LISTED = 65_536;
@@ -53,8 +53,11 @@ export class Operation {
       return quote && !MARKERS_TEMPORARY.test(quote) ? quote : undefined;
     };
     const quotes = operands.map((operand) => (typeof operand === "number" ? quoteOf(operand) : undefined));
+    // A package reads past the end on purpose, so that NaN is no better a suspect than its literals are.
+    const isPackageRead = name === CHARACTER_READ && !isOwn(spotOf(at, files));
     const isConstant =
-      name === "/" && operands.every((operand) => Array.isArray(operand) && operand[0] === 0);
+      isPackageRead ||
+      (name === "/" && operands.every((operand) => Array.isArray(operand) && operand[0] === 0));
     const shown = this.#indirection === "apply" ? [] : quotes.slice(this.#indirection ? 1 : 0);
     this.#open = (operation) =>
       siteOf(operation, at, files, { source: quoteOf(result), quotes: shown, isConstant });
