@@ -39,6 +39,8 @@ export interface Use extends Spot {
   readonly isGuess?: true;
   /** It happened in a process that runs tests. */
   readonly isUnderTest?: true;
+  /** Its NaN was of another birth than the one that the site's record shows. */
+  readonly isOfAnotherBirth?: boolean;
   /** Present where the NaN had been tested for, and this only quoted it in an error: the code that worded that. */
   readonly refusal?: Extent;
 }
@@ -90,6 +92,8 @@ export interface SiteRecord extends SiteDescription {
 export interface StrayRecord {
   readonly type: "stray";
   readonly tag: number;
+  /** Present where it has a payload that is no tag: what that is, and what it suggests. */
+  readonly bits?: string;
   readonly use: Use;
 }
 

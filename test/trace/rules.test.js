@@ -64,6 +64,23 @@ const CASES = {
     ["a crash with no stack", [site([printed(QUOTED)]), crash([])], "fact"],
     ["also printed", [site([printed(QUOTED), printed(spot(OWN, 9))])], "fact"],
   ],
+  usedWhereItThrew: [
+    [
+      "that line",
+      [site([use(spot(PACKAGE))], { file: PACKAGE }), crash([spot(PACKAGE, 5, 30)]), FAILURE],
+      "fact",
+    ],
+    [
+      "far along a minified line",
+      [site([use(spot(PACKAGE))], { file: PACKAGE }), crash([spot(PACKAGE, 5, 900)]), FAILURE],
+      "suspect",
+    ],
+    [
+      "a caller's line",
+      [site([use(spot(PACKAGE))], { file: PACKAGE }), crash([spot(OWN), spot(PACKAGE)]), FAILURE],
+      "suspect",
+    ],
+  ],
   lastBeforeFailure: [
     ["never seen again", [site([]), FAILURE], "suspect"],
     ["made after the failure", [site([]), { ...FAILURE, time: 0 }], "harmless"],

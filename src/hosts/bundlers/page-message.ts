@@ -65,6 +65,7 @@ const use = shape({
   fate: oneOf("escaped", "used"),
   time,
   isGuess: optional(oneOf(true)),
+  isOfAnotherBirth: optional(flag),
   refusal: optional(shape({ from: shape(spot), to: shape(spot) })),
 });
 
@@ -100,7 +101,7 @@ const RECORDS = new Map<unknown, Reader>([
       goesOnUntil: optional(time),
     }),
   ],
-  ["stray", shape({ type: text, tag: whole, use })],
+  ["stray", shape({ type: text, tag: whole, bits: optional(text), use })],
   [
     "site",
     shape({

@@ -64,8 +64,10 @@ export type Entry =
   | Sighting
   /** Text that is about to be run as code, and a value that is turned into text only to be compared. */
   | [kind: "code" | "text to compare", at: Location, callsToString?: boolean]
-  /** `NaN`, and a built-in that is handed to `map`. */
-  | [kind: "literal" | "callback", at: Location, text: string]
+  /** `NaN`, after the values of these parameters. */
+  | [kind: "literal", at: Location, text: string, parameters?: string[]]
+  /** A built-in that is handed to `map`. */
+  | [kind: "callback", at: Location, text: string]
   /** An infinity that is written out, and kept. */
   | [kind: "infinity", at: Location, sign: number]
   /** The operands of a loop's condition, which an infinity has made true. */

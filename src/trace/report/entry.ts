@@ -2,6 +2,7 @@
 import {
   callText,
   expressionText,
+  isPackageConstant,
   placeText,
   type SiteRecord,
   type Spot,
@@ -122,7 +123,12 @@ function notesOf([site, ...others]: readonly JudgedSite[], { isOnDisk }: Present
     );
   if (!site.isSameValue && site.count > 1)
     notes.push("The value no longer says which birth it was; this shows the site's first");
-  else if (site.isStackOfFirst) notes.push("The stack is that of the site's first birth");
+  else if (site.isStackOfFirst)
+    notes.push("The stack is that of the site's first birth, which is one of several");
+  else if (site.uses[0]?.isOfAnotherBirth)
+    notes.push("This birth is one of several, and the first use below was of another");
+  if (isPackageConstant(site) && !site.infinity)
+    notes.unshift("That is only where the package gave up. The cause is likely in what it was given");
   for (const other of others.slice(0, NAMED_NEIGHBOURS)) {
     const fate = [fateOf(other), ...leadsToInfinity(other)].filter(Boolean).join("; ");
     notes.push(`Also ${titleOf(other)} at ${placeText(other.place)}${fate && ` (${fate})`}`);
@@ -138,6 +144,14 @@ function mentionOf(use: Use, hasExcerpt: boolean, presentation: Presentation): M
     : `${use.fate === "used" ? "Used" : "Escaped"}: ${use.how}`;
   const excerpt = hasExcerpt ? excerptAt(use, presentation.sourceLines) : undefined;
   return { label, place: presentation.shorten(spotText(use)), excerpt };
+}
+
+function callMention(call: Spot, { shorten, sourceLines }: Presentation): Mention {
+  return {
+    label: "Your call into it",
+    place: shorten(spotText(call)),
+    excerpt: excerptAt(call, sourceLines),
+  };
 }
 
 /** A suspect of the program's failure has no use that matters, so it shows those that led up to it. */
@@ -164,6 +178,7 @@ function detailsOf(group: Group, presentation: Presentation, maxKinds: number): 
   const frames = isFull || place.line === null ? presentation.frames(site) : [];
   // A module with no lines has only the user's call into it to show.
   const caller = place.line === null ? callerOf(frames) : undefined;
+  const usersCall = isFull && isPackageConstant(site) ? callerOf(frames) : undefined;
   const called = caller ? `${isFull ? "Called" : "called"} from ${shorten(spotText(caller))}` : "";
   return {
     title:
@@ -189,7 +204,12 @@ function detailsOf(group: Group, presentation: Presentation, maxKinds: number): 
       ? excerptAt(caller ?? { ...place, generatedFile: site.generatedFile }, presentation.sourceLines)
       : undefined,
     frames: isFull ? foldFrames(frames, shorten) : [],
-    uses: isFull ? uses.map((use, i) => mentionOf(use, i < USES_WITH_EXCERPT, presentation)) : [],
+    uses: isFull
+      ? [
+          ...(usersCall ? [callMention(usersCall, presentation)] : []),
+          ...uses.map((use, i) => mentionOf(use, i < USES_WITH_EXCERPT, presentation)),
+        ]
+      : [],
   };
 }
 

@@ -1,6 +1,5 @@
 // The report as data, which the terminal and the HTML view both show. Every string in it is plain text.
-
-import { isPackageConstant, type Spot, spotText, type TraceRecord } from "../records.js";
+import { isOwn, isPackageConstant, type Spot, spotText, type TraceRecord } from "../records.js";
 import { textNotes, withTrueLines } from "../texts.js";
 import { judgeInfinities } from "../verdicts/infinities.js";
 import { judge } from "../verdicts/judge.js";
@@ -22,6 +21,8 @@ export interface Report {
   readonly accepted: string;
   readonly footnotes: readonly string[];
 }
+
+const MAX_FOREIGN_NOTES = 3;
 
 function headlineOf(sites: readonly JudgedSite[], records: readonly TraceRecord[]): string {
   if (sites.length === 0) {
@@ -49,6 +50,17 @@ function infinitiesLine(infinities: readonly JudgedSite[]): string {
   return length === 0 ? "" : ` ${length === 1 ? "1 infinity was" : `${length} infinities were`} used.`;
 }
 
+/** NaNs with no tag that no entry accounts for. Those with odd bits are always worth a line. */
+function strayNotes(records: readonly TraceRecord[], isAllHarmless: boolean): string[] {
+  const strays = records.filter((record) => record.type === "stray").filter(({ tag }) => tag === 0);
+  const plain = isAllHarmless ? strays.filter(({ bits }) => !bits).slice(0, 1) : [];
+  const foreign = strays.filter(({ bits, use }) => bits && (use.fate === "escaped" || isOwn(use)));
+  return [...plain, ...foreign.slice(0, MAX_FOREIGN_NOTES)].map(({ use, bits }) => {
+    const what = `a NaN with no tag ${asClause(use.how)} at ${spotText(use)}`;
+    return bits ? `${what}. It has ${bits}.` : `${what}; its birth was not seen.`;
+  });
+}
+
 /** Each use asks for its file's lines, and splitting a file takes as long as it is. */
 function withLinesKept(presentation: Presentation): Presentation {
   const kept = new Map<string, string[] | undefined>();
@@ -67,13 +79,6 @@ export function reportOf(records: readonly TraceRecord[], platform: Presentation
     (site) => site.verdict !== "harmless" || !isPackageConstant(site),
   );
   const isAllHarmless = sites.length > 0 && sites.every(({ verdict }) => verdict === "harmless");
-  const stray = records.find((record) => isAllHarmless && record.type === "stray" && record.tag === 0);
-  const strayNote =
-    stray?.type === "stray"
-      ? [
-          `a NaN with no tag ${asClause(stray.use.how)} at ${presentation.shorten(spotText(stray.use))}; its birth was not seen.`,
-        ]
-      : [];
   const listed = sites.filter(({ verdict }) => verdict !== "accepted");
   const judged = judgeInfinities(records, presentation);
   const infinities = judged.filter(({ verdict }) => verdict !== "accepted");
@@ -94,6 +99,10 @@ export function reportOf(records: readonly TraceRecord[], platform: Presentation
         ? "Meant, or not seen to escape"
         : "Not seen to escape",
     accepted: accepted > 0 ? `${counted(accepted, "site")} accepted by a comment or the baseline.` : "",
-    footnotes: [...strayNote, ...notesOnTexts, ...gapLines(records, presentation.shorten)],
+    footnotes: [
+      ...strayNotes(records, isAllHarmless).map(presentation.shorten),
+      ...notesOnTexts,
+      ...gapLines(records, presentation.shorten),
+    ],
   };
 }

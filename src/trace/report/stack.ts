@@ -69,7 +69,9 @@ export function foldFrames(frames: readonly string[], shortenPaths: (text: strin
       continue;
     }
     if (!seen.has(frame)) shown.push(...foldRun(run, shorten), { text: shorten(frame) });
-    else if (!isRepeating) shown.push({ text: "… and again, by recursion" });
+    // Frames have no column, so two functions with no name on one line look alike.
+    else if (!isRepeating)
+      shown.push({ text: NAMED.test(frame) ? "… and again, by recursion" : "… and more on that line" });
     isRepeating = seen.has(frame);
     if (isWasm && !isRepeating) wasmFrames++;
     seen.add(frame);

@@ -50,6 +50,7 @@ export function joined(records: readonly TraceRecord[]): SiteRecord[] {
   const indexOfTag = new Map(sites.map(({ tag }, index) => [tag, index]));
   const times = sites.map(({ time }) => time);
   for (const stray of records.filter((record) => record.type === "stray")) {
+    if (stray.bits) continue;
     const index = stray.tag
       ? (indexOfTag.get(siteTags.get(stray.tag) ?? stray.tag) ?? -1)
       : suspectBefore(stray.use.time, sites, times);

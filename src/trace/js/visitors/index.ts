@@ -9,19 +9,15 @@ import { isCompiledFormula, isSupportFunction } from "../markers.js";
 import { isOperation } from "../syntax.js";
 import { SURROUNDING_LENGTH, type Surroundings } from "../table.js";
 import type { Tracing } from "../tracing.js";
-import { passThrough, watch } from "../watch.js";
+import { watch } from "../watch.js";
 import { assertionStatement } from "./assertions.js";
 import { call, construction, request } from "./calls.js";
+import { literalNaN } from "./literals.js";
 import { binary, logical, unary } from "./operators.js";
 import { refusingBlock, throwStatement } from "./refusals.js";
 import { arrayLiteral, assignment, isOpenLiteral, objectLiteral } from "./stores.js";
 
 export type Visitor<Node> = (node: Node, tracing: Tracing, isValueUsed: boolean) => boolean;
-
-function literalNaN(node: AnyNode, tracing: Tracing, text: string): true {
-  passThrough(tracing, node, ["literal", tracing.locator.locate(node.start), text], false);
-  return true;
-}
 
 function afterInfinities<Node extends AnyNode>(visitor: Visitor<Node>): Visitor<Node> {
   return (node, tracing, isValueUsed) =>

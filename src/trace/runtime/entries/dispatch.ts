@@ -31,7 +31,7 @@ function handlerFor(entry: Entry, index: number, files: readonly string[]): Hand
     case "formula":
       return formulaHandler(entry, files);
     case "literal":
-      return literalHandler(entry[1], entry[2], files);
+      return literalHandler(entry[1], entry[2], files, entry[3]);
     case "infinity":
       return infinityLiteralHandler(entry[1], entry[2], index, files);
     case "loop":

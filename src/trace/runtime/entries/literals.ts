@@ -1,24 +1,43 @@
 // The literals `NaN` and `Number.NaN`.
-
 import { registry } from "../../../core/registry/registry.js";
+import { describe } from "../../../engine/describe.js";
+import { isObject } from "../../../engine/values.js";
 import type { Location } from "../../../rewrite/locator.js";
-import { countBirths, recordBirth } from "../sites/births.js";
+import { countBirths, recordBirth, wantsDetail } from "../sites/births.js";
 import { state } from "../state.js";
 import type { Files, Handler } from "./handler.js";
 import { siteOf } from "./steps.js";
 
-/** A literal gives the same NaN each time, so a hot loop stays cheap and pushes nothing out of the registry. */
-export function literalHandler(at: Location, text: string, files: Files): Handler {
+function noteOn(parameters: readonly string[], values: readonly unknown[]): string | undefined {
+  const plain = parameters.flatMap((name, i) =>
+    isObject(values[i]) ? [] : `${name} is ${describe(values[i])}`,
+  );
+  return plain.length > 0 ? `In that function, ${plain.join(", ")}` : undefined;
+}
+
+/**
+ * The first NaNs of a literal each have their own stack. Later ones are all the same NaN, so a hot loop stays cheap and
+ * pushes nothing out of the registry. The values are those of `parameters`, and last the literal's own.
+ */
+export function literalHandler(
+  at: Location,
+  text: string,
+  files: Files,
+  parameters: readonly string[] = [],
+): Handler {
   const site = siteOf(text, at, files, { source: text, isConstant: true });
-  const cell = new Float64Array(1);
-  return ([value], boundary) => {
+  const later = new Float64Array(1);
+  return (values, boundary) => {
+    const value = values[values.length - 1];
     if (value === value || state.throwsAtBirth) return value;
-    if (cell[0] === 0) {
-      recordBirth(site, [], boundary);
-      cell.set(registry().core.float);
-    } else {
+    if (later[0] !== 0) {
       countBirths(site, 1);
+      return later[0];
     }
-    return cell[0];
+    const isDetailed = wantsDetail(site);
+    recordBirth(site, [], boundary, noteOn(parameters, values));
+    const { float } = registry().core;
+    if (!isDetailed) later.set(float);
+    return float[0];
   };
 }

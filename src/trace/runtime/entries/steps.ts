@@ -1,4 +1,5 @@
 import type { Location } from "../../../rewrite/locator.js";
+import { MATH_ARITY } from "../../../rewrite/math.js";
 import { CHARACTER_READ } from "../../js/built-ins.js";
 import { MARKERS_TEMPORARY } from "../../js/markers.js";
 import type { Formula, Operand, Path, Step } from "../../js/table.js";
@@ -19,6 +20,14 @@ export function tidy(text: string): string {
     .replace(IMPORT_PREFIX, "")
     .replace(/\(0, ?([\w$.]+)\)\(/g, "$1(");
   return line.length > MAX_QUOTE ? `${line.slice(0, MAX_QUOTE)}…` : line;
+}
+
+/** How many arguments a built-in reads; `undefined` for all. */
+function arityOf(operation: string): number | undefined {
+  if (operation === "parseInt") return 2;
+  return /^(Number|parseFloat|Date\.parse)$/.test(operation)
+    ? 1
+    : MATH_ARITY.get(operation.replace("Math.", ""));
 }
 
 export function siteOf(operation: string, at: Location, files: readonly string[], traits: SiteTraits): Site {
@@ -60,7 +69,11 @@ export class Operation {
       (name === "/" && operands.every((operand) => Array.isArray(operand) && operand[0] === 0));
     const shown = this.#indirection === "apply" ? [] : quotes.slice(this.#indirection ? 1 : 0);
     this.#open = (operation) =>
-      siteOf(operation, at, files, { source: quoteOf(result), quotes: shown, isConstant });
+      siteOf(operation, at, files, {
+        source: quoteOf(result),
+        quotes: shown.slice(0, arityOf(operation)),
+        isConstant,
+      });
   }
 
   /** `undefined` for a call to a function that is no built-in. */
@@ -77,7 +90,14 @@ export class Operation {
     return isSpared || tagOfNumber(values[this.result] as number) ? undefined : this.#site;
   }
 
+  /** Without the arguments that the function ignores. */
   operandsIn(values: readonly unknown[]): unknown[] {
+    const given = this.#givenIn(values);
+    const arity = this.#site && arityOf(this.#site.place.operation);
+    return arity !== undefined && given.length > arity ? given.slice(0, arity) : given;
+  }
+
+  #givenIn(values: readonly unknown[]): unknown[] {
     // Holding null at first keeps V8 from making this an array of doubles, which would drop payloads.
     const found: unknown[] = this.operands.length === 2 ? [null, null] : [null];
     let count = 0;

@@ -14,6 +14,7 @@ import {
   siteKey,
 } from "../../records.js";
 import { now, type Sample, type Site, type SiteTraits, state, touch } from "../state.js";
+import { foreignBitsOf } from "./foreign-bits.js";
 import { notesOf } from "./snapshot.js";
 import { deepTrace } from "./stacks.js";
 import { noteRunningTest } from "./tests.js";
@@ -113,7 +114,10 @@ export function wantsDetail(site: Site): boolean {
 function sampleOf(site: Site, operands: readonly unknown[], boundary: Boundary, note?: string): Sample {
   let context: Sample["context"];
   if (wantsDetail(site)) {
-    const suspect = operands.some(Number.isNaN) ? state.unhandled.at(-1)?.place : undefined;
+    const mayHaveLostTag = operands.some(
+      (operand) => operand !== operand && !foreignBitsOf(operand as number),
+    );
+    const suspect = mayHaveLostTag ? state.unhandled.at(-1)?.place : undefined;
     const notes = [suspect ? `Suspect, a guess: ${placeText(suspect)}` : (note ?? [])].flat();
     const trace = deepTrace(boundary, site.count === 0 ? Infinity : LATER_FRAMES);
     const { placeStack } = site.traits;

@@ -10,6 +10,7 @@ import { type Sample, state, touch } from "../state.js";
 import { noteTest } from "./checks.js";
 import { refusalOf } from "./errors.js";
 import { AS_TEXT, type Circumstances, type Event, type Happening } from "./events.js";
+import { foreignBits } from "./foreign-bits.js";
 import { guess, noteStray } from "./guesses.js";
 import { siteOfException } from "./own-exceptions.js";
 import { noteRunningTest } from "./tests.js";
@@ -79,7 +80,7 @@ function noteCell(event: Event, boundary: Boundary, circumstances: Circumstances
   }
   const { wasm, words, bits } = registry().core;
   const [tag, serial] = [wasm.tagOf64(words[0], words[1]), wasm.serialOf(words[0])];
-  const pattern = state.traps ? bits[0] : undefined;
+  const pattern = state.traps || tag === 0 ? bits[0] : 0n;
   const owner = tag === 0 ? undefined : ownerOf(tag, serial);
   const kind = owner?.kindOf(tag, serial);
   if (event.how === AS_TEXT.how) rememberText(bits, tag, event.at, circumstances?.surroundings);
@@ -89,12 +90,12 @@ function noteCell(event: Event, boundary: Boundary, circumstances: Circumstances
   isBusy = true;
   try {
     if (owner && kind) traps = noteTagged(owner, kind, tag, serial, happening);
-    else if (tag === 0) guess(happening);
+    else if (tag === 0) guess(happening, foreignBits(pattern));
     else if (event.fate !== "tested") noteStray(tag, happening);
   } finally {
     isBusy = false;
   }
-  if (traps) throw aboutToThrow(payloadException(payloadOfBits(pattern as bigint, false), { boundary }));
+  if (traps) throw aboutToThrow(payloadException(payloadOfBits(pattern, false), { boundary }));
 }
 
 export function noteNumber(

@@ -11,32 +11,33 @@ const MAX_STRAYS = 1000;
 /** How often each event has met such a NaN, by tag. */
 const strayEvents = new Map<number, Map<object, number>>();
 
-export function noteStray(tag: number, happening: Happening): void {
+export function noteStray(tag: number, happening: Happening, bits?: string): void {
   const { event } = happening;
-  if (state.strays.size >= MAX_STRAYS || (tag === 0 && event.fate !== "escaped")) return;
+  if (state.strays.size >= MAX_STRAYS || (tag === 0 && !bits && event.fate !== "escaped")) return;
   if (!strayEvents.has(tag)) strayEvents.set(tag, new Map());
-  const key = `${tag} ${event.how}`;
+  const key = `${tag} ${event.how} ${bits !== undefined}`;
   const use =
     !state.strays.has(key) &&
     isWorthPlacing(strayEvents.get(tag) as Map<object, number>, event) &&
     useOf(happening);
   if (!use) return;
-  const stray: StrayRecord = { type: "stray", tag, use: tag ? use : { ...use, isGuess: true } };
+  const stray: StrayRecord = { type: "stray", tag, bits, use: tag ? use : { ...use, isGuess: true } };
   state.strays.set(key, stray);
   state.listener?.changed(stray);
 }
 
 /** With no tag to go by, the latest birth that has not been tested for is the suspect. */
-export function guess(happening: Happening): void {
+export function guess(happening: Happening, foreignBits: string | undefined): void {
   const { event } = happening;
-  const latest = state.unhandled.at(-1);
+  // One with a payload of its own was never tagged.
+  const latest = foreignBits ? undefined : state.unhandled.at(-1);
   if (event.fate === "tested") {
     // A test far from the birth is more likely of some other NaN.
     if (latest && latest.place.file === event.at?.file) noteTest(latest, happening);
     return;
   }
   if (!latest) {
-    noteStray(0, happening);
+    noteStray(0, happening, foreignBits);
     return;
   }
   const use = isWorthPlacing(latest.met, event) ? useOf(happening) : undefined;

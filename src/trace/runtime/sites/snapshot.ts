@@ -6,6 +6,7 @@ import { frameLines } from "../../frame-lines.js";
 import { expressionText, isOwnFile, operandTexts, type SiteRecord, type TraceRecord } from "../../records.js";
 import { type Origins, originsOf } from "../../report/json.js";
 import { collectBirths, type Sample, type Site, state } from "../state.js";
+import { foreignBitsOf } from "./foreign-bits.js";
 
 /** A stack is kept to this many frames from each end. */
 const MAX_FRAMES = 200;
@@ -24,6 +25,8 @@ function insideNote({ place, traits: { innerOperation } }: Site, operands: reado
 export function notesOf(site: Site, { details: operands, context }: Sample): readonly string[] {
   const notes = [insideNote(site, operands), context?.notes ?? [], site.traits.note ?? []].flat();
   if (!operands.some(Number.isNaN)) return notes;
+  const foreign = foreignBitsOf(operands.find(Number.isNaN) as number);
+  if (foreign) return [`An operand was already NaN, with ${foreign}`, ...notes];
   const cause = isInstruction(site)
     ? "it came in with the data, as an input, a constant or a value whose tag was dropped"
     : "untraced code made it, or its tag was dropped";

@@ -65,14 +65,21 @@ export function addUse(site: Site, use: Use, sample: Sample | undefined): void {
   if (uses.length >= MAX_USES && uses.some((other) => isAlike(other) && isOwn(other) === isOwn(use))) return;
   const status: Status = use.isGuess ? "suspected" : use.fate;
   const isFirstOwn = status === site.status && status === "used" && isOwn(use) && !uses.some(isOwn);
-  uses.push(use);
-  if (STATUSES.indexOf(status) > STATUSES.indexOf(site.status) || isFirstOwn || (sample && isFinal(use)))
+  // The registry makes a new sample each time, but with the birth's own list of operands.
+  const isOfAnotherBirth = sample !== undefined && sample.details !== site.shown?.details;
+  if (STATUSES.indexOf(status) > STATUSES.indexOf(site.status) || isFirstOwn || (sample && isFinal(use))) {
+    if (isOfAnotherBirth)
+      for (const [i, earlier] of uses.entries()) uses[i] = { ...earlier, isOfAnotherBirth };
     Object.assign(site, {
       status,
       time: use.time,
       isSameValue: sample !== undefined,
       shown: sample ?? site.first,
     });
+    uses.push(use);
+  } else {
+    uses.push(isOfAnotherBirth ? { ...use, isOfAnotherBirth } : use);
+  }
   state.listener?.changed(site);
 }
 

@@ -6,5 +6,13 @@ import { literalInTest } from "./literal-in-test.js";
 import { quotedInRefusal } from "./quoted-in-refusal.js";
 import { untagged } from "./untagged.js";
 import { usedByUser } from "./used-by-user.js";
+import { usedWhereItThrew } from "./used-where-it-threw.js";
 
-export const RULES: readonly Rule[] = [literalInTest, quotedInRefusal, untagged, escaped, usedByUser];
+export const RULES: readonly Rule[] = [
+  literalInTest,
+  quotedInRefusal,
+  untagged,
+  escaped,
+  usedByUser,
+  usedWhereItThrew,
+];

@@ -20,8 +20,11 @@ export function lastBeforeFailure(
     if (site.verdict !== "harmless" || isMeant || site.lastTime > (failure.time ?? Infinity)) return false;
     if (site.status === "used") return true;
     // One that was tested for has been handled, unless the function that tested it went on to fail.
-    if (site.status === "tested" && !site.testedIn?.some((name) => fatalFunctions.has(name))) return false;
-    return !isExplained && site.lastTime > explainedUntil && !isPackageConstant(site);
+    const isInvolved =
+      site.status === "tested"
+        ? site.testedIn?.some((name) => fatalFunctions.has(name))
+        : !isPackageConstant(site);
+    return isInvolved === true && !isExplained && site.lastTime > explainedUntil;
   };
   return sites
     .filter(isCandidate)
