@@ -13,6 +13,8 @@ export interface Place {
   readonly offset?: number;
   /** Where the operation is a call into a maths library: the place in there that made the NaN. */
   readonly inside?: string;
+  /** Where the place is a call that generated code: which of its expressions this is. */
+  readonly within?: string;
 }
 
 /** A place in the code. The file that ran is given too, where a source map led away from it. */
@@ -205,7 +207,8 @@ export function placeText(place: Place): string {
 }
 
 export function siteKey(place: Place): string {
-  return `${placeText(place)} ${place.operation}${place.inside ? ` ${place.inside}` : ""}`;
+  const detail = place.inside ?? place.within;
+  return `${placeText(place)} ${place.operation}${detail ? ` ${detail}` : ""}`;
 }
 
 /** A call into a maths library, whose arguments are not seen. */

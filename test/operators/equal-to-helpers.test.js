@@ -1,4 +1,5 @@
 // Each generated program is written twice: in plain operators, and in calls to the helpers.
+import { compileFunction } from "node:vm";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import {
@@ -138,7 +139,8 @@ const integers = (p, q, operate) => operate(checked.toInt32(p), checked.toInt32(
 
 function run(code, H) {
   const given = { checked, deferring, H, Own, show, integers, unwrap };
-  return new Function(...Object.keys(given), code)(...Object.values(given));
+  // `Function` would trace it.
+  return compileFunction(code, Object.keys(given))(...Object.values(given));
 }
 
 test.each([

@@ -45,3 +45,11 @@ test("every place of the user's that ran untraced is named", () => {
   const gaps = [..."abcd"].map((subject) => ({ type: "gap", subject, reason: "why" }));
   expect(gapLines(gaps, String)).toEqual(["a, b, c, d ran untraced: why."]);
 });
+
+test("each expression of one text is a site of its own, and quotes its line", () => {
+  new Function("r", "const x = r.one * r.left;\nreturn r.one * r.right")({ one: 1 });
+  expect(origins().origins.filter(({ source }) => source.startsWith("r.one"))).toMatchObject([
+    { source: "r.one * r.left", within: "column 17 of const x = r.one * r.left;", count: 1 },
+    { source: "r.one * r.right", within: "column 14 of return r.one * r.right", count: 1 },
+  ]);
+});

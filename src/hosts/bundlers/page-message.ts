@@ -112,6 +112,7 @@ const RECORDS = new Map<unknown, Reader>([
         function: optional(text),
         offset: optional(whole),
         inside: optional(text),
+        within: optional(text),
       }),
       generatedFile: optional(text),
       generatedAt: optional(list(whole, 2)),

@@ -1,5 +1,7 @@
-import type { Location } from "../../../rewrite/locator.js";
+import { type Location, withinOf } from "../../../rewrite/locator.js";
+
 import { MATH_ARITY } from "../../../rewrite/math.js";
+
 import { CHARACTER_READ } from "../../js/built-ins.js";
 import { MARKERS_TEMPORARY } from "../../js/markers.js";
 import type { Formula, Operand, Path, Step } from "../../js/table.js";
@@ -32,6 +34,14 @@ function arityOf(operation: string): number | undefined {
 
 export function siteOf(operation: string, at: Location, files: readonly string[], traits: SiteTraits): Site {
   const [file, line, column, ...generatedAt] = at as number[];
+  const within = withinOf(at);
+  if (within) {
+    const [quote, innerColumn] = within;
+    return siteAt(
+      { file: files[file], line, column, operation, within: `column ${innerColumn} of ${quote}` },
+      { generatedFile: files[0], note: `In the code that was generated there: ${quote}`, ...traits },
+    );
+  }
   return siteAt(
     { file: files[file], line, column, operation },
     { generatedFile: files[0], generatedAt, ...traits },
