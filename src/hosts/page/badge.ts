@@ -8,6 +8,7 @@ import { state } from "../../trace/runtime/state.js";
 import { isShownInFull } from "../../trace/verdicts/rule.js";
 import { BADGE_STYLE } from "./badge-style.js";
 import { pointOut } from "./pointer.js";
+import type { PageSettings } from "./settings.js";
 
 /** The panel is made anew for each report, so its size must not grow with the findings. */
 const MAX_ENTRIES = 100;
@@ -122,7 +123,7 @@ function dismiss(): void {
 }
 
 /** Shows the badge while the report has an entry in full. */
-export function showBadge(report: Report): void {
+export function showBadge(report: Report, _settings?: PageSettings): void {
   if (isDismissed || typeof document === "undefined") return;
   const entries = report.entries.filter(isShownInFull);
   if (entries.length === 0) {
