@@ -146,6 +146,9 @@ export const USES = {
 export const INDIRECT_USES = [
   ...each("+ - * / % **", (op) => `ints[0] ${op}= x`),
   "ints[0] = x * 2",
+  "[ints[0]] = list(x)",
+  "([ints[row[0]], ints[1]] = [1, x], ints.join())",
+  "({ a: [same(ints)[0] = x] } = { a: [] })",
   "row[Math.floor(x)]",
   "(x * 2).toFixed(2)",
   "[0.5, x].join()",
@@ -211,5 +214,6 @@ export const SAFE = [
   '"abc" | 0',
   "row[undefined]",
   "ints[0] = undefined",
+  "([floats[0], row[1]] = list(x, x), [ints[0], ints[1]] = [ints[1], ints[0]], row.length)",
   'new Date("never").getTime()',
 ];

@@ -19,7 +19,7 @@ import {
   USES_RESULTS,
   type UsedArguments,
 } from "./built-ins.js";
-import { visitArgument, visitAsText, visitUsed } from "./checks.js";
+import { visitAsText, visitNumber, visitUsed } from "./checks.js";
 
 type Call = CallExpression | NewExpression;
 
@@ -68,7 +68,7 @@ class CallChecker {
         isPositionKnown = false;
       } else if (!range) around.visit(argument);
       else if (holder === NO_HOLDER) visitUsed(around, region, argument, name, offset);
-      else visitArgument(around, region, argument, method(range), offset);
+      else visitNumber(around, region, argument, (compiler) => compiler.argument(method(range), offset));
     }
   }
 }

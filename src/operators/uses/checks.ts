@@ -16,6 +16,17 @@ export function compileUse(
   );
 }
 
+/** `compile` is called only where the node may be a NaN. */
+export function visitNumber(
+  around: Surroundings,
+  region: Region,
+  node: AnyNode,
+  compile: (compiler: UseCompiler) => void,
+): void {
+  if (mayBeNaN(node, around.scopes)) compileUse(around, region, node, compile);
+  else around.visit(node);
+}
+
 export function visitUsed(
   around: Surroundings,
   region: Region,
@@ -23,19 +34,7 @@ export function visitUsed(
   operation: string,
   offset: number,
 ): void {
-  if (!mayBeNaN(node, around.scopes)) around.visit(node);
-  else compileUse(around, region, node, (compiler) => compiler.used(operation, offset));
-}
-
-export function visitArgument(
-  around: Surroundings,
-  region: Region,
-  node: AnyNode,
-  method: string,
-  offset: number,
-): void {
-  if (!mayBeNaN(node, around.scopes)) around.visit(node);
-  else compileUse(around, region, node, (compiler) => compiler.argument(method, offset));
+  visitNumber(around, region, node, (compiler) => compiler.used(operation, offset));
 }
 
 export function visitAsText(

@@ -44,6 +44,15 @@ export function checkStore(
   return checked.operators.assign(array, index, source, from, value);
 }
 
+/** An object whose `value` stands for the element, as the target of a destructuring assignment. */
+export function elementOf(checked: Checked, array: Holder, index: number): { value: unknown } {
+  return {
+    set value(value: unknown) {
+      if (value === value || checkStore(checked, array, index, undefined, 0, value)) array[index] = value;
+    },
+  };
+}
+
 /**
  * Gives what is to become text. A list, and the lists within it, are searched only if
  * its text shows a NaN. `checkJoined` gives the text, and its own boundary.

@@ -9,6 +9,7 @@ import { DROPS_EXCEPTION } from "./built-ins.js";
 import { visitCall } from "./calls.js";
 import { hasWatchedMethod, visitChain } from "./chains.js";
 import { compileUse, visitAsText, visitUsed } from "./checks.js";
+import { visitPattern } from "./patterns.js";
 
 /** Whether the operator looks at its operands, or would lose their exception. */
 export function usesOperands(
@@ -47,6 +48,8 @@ function visitMath(around: Surroundings, region: Region, node: CallExpression): 
 /** Returns whether the node holds a use, and so has been visited. */
 export function visitUse(around: Surroundings, region: Region, node: AnyNode): boolean {
   switch (node.type) {
+    case "AssignmentExpression":
+      return visitPattern(around, region, node);
     case "BinaryExpression":
       return visitBinary(around, region, node);
     case "UnaryExpression": {
