@@ -19,7 +19,7 @@ const PROJECT = {
     import { tax, tip } from "./prices";
     console.log(tip({}));
     console.log(tax({}));
-    window.result = origins().origins;`,
+    window.origins = origins;`,
   "prices.test.js": `import { test } from "vitest"; import { tax, tip } from "./prices";
     test("prices", () => console.log(tip({}), tax({})));`,
 };
@@ -30,15 +30,14 @@ test.each(BROWSERS)("a comment holds in a page and in its dev server's terminal,
     const messages = [];
     page.on("console", (message) => messages.push(message.text()));
     await page.goto(url);
-    await page.waitForFunction("window.result");
-    expect(await page.evaluate("window.result")).toMatchObject([
-      { line: 4 },
-      { line: 3, verdict: "accepted" },
-    ]);
     for (const text of [() => messages.join(), () => printed.text]) {
       await vi.waitFor(() => expect(text()).toContain("1 site accepted"), 10_000);
       expect(text()).not.toContain("at prices.ts:3");
     }
+    expect(await page.evaluate("origins().origins")).toMatchObject([
+      { line: 4 },
+      { line: 3, verdict: "accepted" },
+    ]);
   });
 });
 

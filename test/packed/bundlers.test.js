@@ -39,7 +39,7 @@ console.log(slope([0, 0]), floor());`,
 import "./edited.js";
 new Worker(new URL("./worker.js", import.meta.url));`,
   "edited.js": 'console.log(Number("typo"));\nimport.meta.webpackHot?.accept();',
-  "worker.js": "\nMath.log(-1);",
+  "worker.js": "\nMath.log(-1).toFixed();",
   "webpack.config.cjs": `module.exports = {
     entry: process.env.ENTRY,
     module: { rules: [{ test: /\\.(ts|jsx)$/, loader: "ts-loader", options: { transpileOnly: true } }] },

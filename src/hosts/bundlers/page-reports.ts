@@ -36,7 +36,8 @@ export class PageReports {
         // The page has placed them.
         frames: ({ stack }) => (stack ? stack.split("\n") : []),
       });
-      writeToStderr(withoutCommands(formatReport(report, paintForStream(process.stderr, process.env))));
+      const paint = paintForStream(process.stderr, process.env);
+      writeToStderr(withoutCommands(formatReport(report, paint, { isPage: true })));
     } catch (error) {
       warn(`a page's report was refused: ${(error as Error).message}`);
     }

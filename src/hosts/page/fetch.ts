@@ -2,8 +2,10 @@
 import { spotsOf } from "../../trace/runtime/sites/stacks.js";
 
 // Taken now, before the program can mock them.
-const { XMLHttpRequest: Request, fetch: fetchLater } = globalThis;
-const texts = new Map<string, string | undefined>();
+const { fetch: request, AbortSignal: Signal } = globalThis;
+const texts = new Map<string, Promise<string | undefined>>();
+/** A server that never answers must not hold a report back for good. */
+const PATIENCE_MILLISECONDS = 30_000;
 
 /** The script that this runtime is a part of. A dev server may serve it to a page from another port. */
 export const OWN_SCRIPT: string | undefined = spotsOf(new Error())[0]?.file;
@@ -17,32 +19,27 @@ export function isOwnOrigin(url: string): boolean {
   return origin !== undefined && [globalThis.location?.origin, originOf(OWN_SCRIPT)].includes(origin);
 }
 
-/** Synchronous, since a use is placed while the program waits. */
-export function readNow(url: string): string | undefined {
-  if (texts.has(url) || !isOwnOrigin(url)) return texts.get(url);
-  texts.set(url, undefined);
+async function textAt(url: string, cache: RequestCache): Promise<string | undefined> {
   try {
-    const request = new Request();
-    request.open("GET", url, false);
-    request.send();
-    if (request.status === 200) texts.set(url, request.responseText);
+    const response = await request(url, { cache, signal: Signal.timeout(PATIENCE_MILLISECONDS) });
+    return response.ok ? await response.text() : undefined;
   } catch {
-    // A service worker has no such requests, and a policy may forbid them.
+    // The server has gone, or a policy forbids the request.
+    return undefined;
   }
-  return texts.get(url);
 }
 
-/** Keeps a script as it ran, before a rebuild can replace it on the server. */
-export async function readSoon(url: string): Promise<string | undefined> {
-  if (texts.has(url) || !isOwnOrigin(url)) return texts.get(url);
-  try {
-    const response = await fetchLater(url);
-    const text = await response.text();
-    if (response.ok && !texts.has(url)) texts.set(url, text);
-  } catch {
-    // As above.
-  }
-  return texts.get(url);
+/** By default from the browser's cache, which holds a script as it ran, though a rebuild has replaced it since. */
+export function readSoon(url: string, cache: RequestCache = "force-cache"): Promise<string | undefined> {
+  if (!isOwnOrigin(url)) return Promise.resolve(undefined);
+  const text = texts.get(url) ?? textAt(url, cache);
+  texts.set(url, text);
+  return text;
+}
+
+/** Resolves once all that has been asked for so far is read. */
+export function allRead(): Promise<unknown> {
+  return Promise.all(texts.values());
 }
 
 export function forgetText(url: string): void {

@@ -1,4 +1,5 @@
 // Leads positions in a page's scripts back to the user's files, and keeps those files' text.
+// Nothing here waits: a map that is missing is noted as wanted, and the caller asks again after `readWanted`.
 import type { TraceMap } from "@jridgewell/trace-mapping";
 import { asPath } from "../../rewrite/file-names.js";
 import { LINE_BREAKS } from "../../rewrite/lines.js";
@@ -6,7 +7,7 @@ import { mapReferenceOf } from "../../rewrite/map-reference.js";
 import { originalPosition, soundSourceMap } from "../../rewrite/source-map.js";
 import { isOwnFile, type Spot } from "../../trace/records.js";
 import { noteCaveat } from "../../trace/runtime/gaps.js";
-import { forgetText, OWN_SCRIPT, readNow } from "./fetch.js";
+import { forgetText, isOwnOrigin, OWN_SCRIPT, readSoon } from "./fetch.js";
 import type { PageSettings } from "./settings.js";
 
 interface ScriptMap {
@@ -19,6 +20,7 @@ interface ScriptMap {
 export const GLUE = "node:bundler";
 
 const WEBPACK_PREFIX = /^webpack:\/\/.*?\/(?=\.\.?\/)/;
+const IS_URL = /^https?:/;
 const IS_ABSOLUTE = /^(?:\/|[A-Za-z][\w+.-]*:)/;
 
 function joined(folder: string, path: string): string {
@@ -31,11 +33,11 @@ function joined(folder: string, path: string): string {
   return parts.join("/");
 }
 
-function mapTextOf(url: string): string | undefined {
-  const reference = mapReferenceOf(readNow(url) ?? "");
-  if (reference === undefined) return undefined;
+async function mapTextOf(url: string, cache?: RequestCache): Promise<string | undefined> {
   try {
-    if (!/^data:/i.test(reference)) return readNow(new URL(reference, url).href);
+    const reference = mapReferenceOf((await readSoon(url, cache)) ?? "");
+    if (reference === undefined) return undefined;
+    if (!/^data:/i.test(reference)) return await readSoon(new URL(reference, url).href, "no-cache");
     const comma = reference.indexOf(",");
     const data = decodeURIComponent(reference.slice(comma + 1));
     if (!/;base64$/i.test(reference.slice(0, comma))) return data;
@@ -54,6 +56,8 @@ export class PageMaps {
   readonly #lines = new Map<string, string[]>();
   /** Asked for by a file's name, and so of whatever version was newest. */
   readonly #guessedUrls = new Set<string>();
+  readonly #wanted = new Set<string>();
+  #updates = 0;
 
   constructor(private readonly settings: PageSettings) {}
 
@@ -75,13 +79,37 @@ export class PageMaps {
     return output.folder + "/_".repeat(Number.isFinite(depth) ? Math.max(0, depth) : 0);
   }
 
-  #load(url: string): ScriptMap | undefined {
-    if (this.#maps.has(url)) return this.#maps.get(url);
-    const text = mapTextOf(url);
+  /** Whether the script's map has been read, or is known to be out of reach. If not, it is wanted. */
+  #isSettled(url: string): boolean {
+    if (this.#maps.has(url) || !isOwnOrigin(url)) return true;
+    this.#wanted.add(url);
+    return false;
+  }
+
+  get isWanting(): boolean {
+    return this.#wanted.size > 0;
+  }
+
+  forgetWanted(): void {
+    this.#wanted.clear();
+  }
+
+  async readWanted(): Promise<void> {
+    await Promise.all([...this.#wanted].map((url) => this.#load(url)));
+  }
+
+  async #load(url: string): Promise<void> {
+    const updates = this.#updates;
+    const text = await mapTextOf(url, this.#guessedUrls.has(url) ? "no-cache" : undefined);
+    if (updates !== this.#updates) return;
+    if (updates > 0 && this.settings.base === undefined && !url.includes(".hot-update."))
+      noteCaveat(
+        `${url} was read after a rebuild, so places in stacks may be off until the page is reloaded.`,
+      );
     const map = text === undefined ? undefined : soundSourceMap(text, "");
     const files = new Map<string, string>();
     this.#maps.set(url, map && { map, files });
-    if (!map) return undefined;
+    if (!map) return;
     const names = map.sources.map((source) => source ?? "");
     const folder = this.#folderOf(url, names);
     names.forEach((name, index) => {
@@ -92,14 +120,14 @@ export class PageMaps {
       this.#sources.set(file, content);
       this.#lines.delete(file);
     });
-    return this.#maps.get(url);
   }
 
   /** A spot that no map covers stays as it is. */
   place(spot: Spot): Spot {
     const { file: url, line, column } = spot;
-    if (line === null || column === null || !/^(https?:|\/)/.test(url)) return spot;
-    const script = this.#load(url);
+    if (line === null || column === null || !IS_URL.test(url)) return spot;
+    if (!this.#isSettled(url)) return spot;
+    const script = this.#maps.get(url);
     if (!script && !url.includes("/@vite/"))
       noteCaveat(`no source map could be read for ${url}, so places in it are those of the code that ran.`);
     const found = script && originalPosition(script.map, line, column);
@@ -122,7 +150,7 @@ export class PageMaps {
 
   lines({ file }: Spot): string[] | undefined {
     const url = this.#sources.has(file) ? undefined : this.#scriptOf(file);
-    if (url) this.#load(url);
+    if (url && !this.#isSettled(url)) return undefined;
     const lines = this.#lines.get(file) ?? this.#sources.get(file)?.split(LINE_BREAKS);
     if (lines) this.#lines.set(file, lines);
     return lines;
@@ -130,6 +158,7 @@ export class PageMaps {
 
   /** After a hot update, under Vite, a file's text is asked for again. */
   refresh(): void {
+    this.#updates++;
     if (this.settings.base === undefined) return;
     for (const url of this.#guessedUrls) forgetText(url);
     this.#maps.clear();

@@ -6,7 +6,10 @@ const OWN_FRAME = /\/snan\/dist\/|\/dist\/esm\/(hosts|trace|core)\/|[ @.]\$n\w*\
 const NAME = /^(?:at (.*?) \(|([^@]*)@)/;
 
 /** A site's stack in the user's own files and in V8's words, without snan's frames. */
-export function placedStack(site: SiteRecord, place: (spot: Spot) => Spot): string {
+export function placedStack(
+  site: Pick<SiteRecord, "place" | "stack" | "exception">,
+  place: (spot: Spot) => Spot,
+): string {
   let isTop = site.place.function === undefined;
   const frames = (site.stack ?? "").split("\n").flatMap((given) => {
     const frame = given.trim();

@@ -46,20 +46,21 @@ function foldedLine({ title, place, births, fate, culprits }: Details, paint: Pa
   return `  ${printable(`${title} at ${place}`)} ${paint.dim(`(${remarks})`)}`;
 }
 
-function restLines(rest: readonly Entry[]): string[] {
+function restLines(rest: readonly Entry[], isPage: boolean): string[] {
   const facts = rest.filter(({ verdict }) => verdict === "fact").length;
   const counts = [
     facts > 0 && counted(facts, "more finding"),
     rest.length > facts && counted(rest.length - facts, "more suspect"),
   ].filter(Boolean);
-  return rest.length > 0
-    ? ["", `… and ${counts.join(" and ")}. snan run --html FILE or --json FILE lists them all.`]
-    : [];
+  const lister = isPage ? "The page's badge" : "snan run --html FILE or --json FILE";
+  return rest.length > 0 ? ["", `… and ${counts.join(" and ")}. ${lister} lists them all.`] : [];
 }
 
+/** A page has no command line, so its report names no flag. */
 export function formatReport(
   { headline, entries, harmlessHeading, accepted, footnotes }: Report,
   paint: Paint,
+  { isPage = false } = {},
 ): string {
   const folded = entries.filter(({ verdict }) => verdict === "harmless");
   const full = entries.filter(isShownInFull);
@@ -68,10 +69,10 @@ export function formatReport(
   const lines = [
     (entries.length > 0 ? paint.bold : String)(`snan: ${printable(headline)}`),
     ...full.slice(0, MAX_FULL).flatMap((entry) => fullLines(entry, paint)),
-    ...restLines(full.slice(MAX_FULL)),
+    ...restLines(full.slice(MAX_FULL), isPage),
     ...(folded.length > 0 ? ["", `${harmlessHeading}:`] : []),
     ...folded.slice(0, MAX_FOLDED).map((entry) => foldedLine(entry.details(), paint)),
-    ...(rest > 0 ? [`  … and ${counted(rest, "more site")}, which --json lists`] : []),
+    ...(rest > 0 ? [`  … and ${counted(rest, "more site")}${isPage ? "" : ", which --json lists"}`] : []),
     ...(entries.length > 0 && closing.length > 0 ? [""] : []),
     ...closing.map((line) => `snan: ${printable(line)}`),
   ];

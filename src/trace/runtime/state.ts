@@ -115,6 +115,8 @@ export interface TraceState {
   currentTest: () => string | undefined;
   /** Leads a stack's frame through any source map. */
   placeFrame: (spot: Spot) => Spot;
+  /** Present where a source map cannot be read while the program waits. Places records by the maps read so far. */
+  placeLater?: (records: TraceRecord[]) => TraceRecord[];
 }
 
 export const knowsNoProxy = (): boolean => false;

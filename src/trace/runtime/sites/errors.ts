@@ -2,23 +2,33 @@
 
 import { framesOf } from "../../../core/exceptions/stack.js";
 import { frameLines } from "../../frame-lines.js";
-import { type Extent, isInside, type Use } from "../../records.js";
+import { isInside, type Use } from "../../records.js";
 import { type Site, state } from "../state.js";
 import { AS_JSON, AS_TEXT, type Happening } from "./events.js";
 import { noteCrashOnInfinity } from "./infinity-uses.js";
 import { deepTrace, functionOfFrame, spotsOf } from "./stacks.js";
+import type { OpenUse } from "./uses.js";
 
 /** A helper that words the message may lie some calls away. */
 const WORDING_FRAMES = 8;
+/** How often a site's use is looked at afresh, while it is not known whether it only words an error. */
+const OPEN_WORDINGS = 64;
 
-/** The code that is wording an error, if this use quotes in it a NaN that has been tested for. */
-export function refusalOf(use: Use, site: Site, { boundary }: Happening): Extent | undefined {
+/** Adds the code that is wording an error, if this use quotes in it a NaN that has been tested for. */
+export function withRefusal(use: Use, site: Site, { event, boundary }: Happening): OpenUse {
   const { refusal } = state;
-  if (!refusal || !site.testedIn || (use.how !== AS_TEXT.how && use.how !== AS_JSON.how)) return undefined;
-  const isRunning =
-    isInside(use, refusal) ||
-    spotsOf(deepTrace(boundary, WORDING_FRAMES)).some((spot) => isInside(state.placeFrame(spot), refusal));
-  return isRunning ? refusal : undefined;
+  if (!refusal || !site.testedIn || (use.how !== AS_TEXT.how && use.how !== AS_JSON.how)) return use;
+  const frames = isInside(use, refusal) ? [use] : spotsOf(deepTrace(boundary, WORDING_FRAMES));
+  if (frames[0] === use || frames.some((spot) => isInside(state.placeFrame(spot), refusal))) {
+    // The same place may quote it next for another reason.
+    site.met.delete(event);
+    return { ...use, refusal };
+  }
+  if (!state.placeLater) return use;
+  const times = site.met.get(refusal) ?? 0;
+  site.met.set(refusal, times + 1);
+  if (times < OPEN_WORDINGS) site.met.delete(event);
+  return { ...use, wording: { extent: refusal, frames } };
 }
 
 /** Takes the stack of an uncaught error, or nothing where what was thrown has none. */

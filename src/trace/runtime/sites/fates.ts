@@ -8,7 +8,7 @@ import { isOwn } from "../../records.js";
 import { judgeUse } from "../../verdicts/judge.js";
 import { type Sample, state, touch } from "../state.js";
 import { noteTest } from "./checks.js";
-import { refusalOf } from "./errors.js";
+import { withRefusal } from "./errors.js";
 import { AS_TEXT, type Circumstances, type Event, type Happening } from "./events.js";
 import { foreignBits } from "./foreign-bits.js";
 import { guess, noteStray } from "./guesses.js";
@@ -53,10 +53,7 @@ function noteTagged(owner: Registry, kind: Kind, tag: number, serial: number, ha
   if (!isGuess) noteRunningTest(site, true);
   const mayTrap = state.traps && !isGuess && !event.isFatal && (!event.at || isOwn(event.at));
   const placed = isWorthPlacing(site.met, event) || mayTrap ? useOf(happening) : undefined;
-  const refusal = placed && refusalOf(placed, site, happening);
-  // The same place may quote it next for another reason.
-  if (refusal) site.met.delete(event);
-  const use = refusal ? { ...placed, refusal } : placed;
+  const use = placed && withRefusal(placed, site, happening);
   if (use) addUse(site, use, traced ? (registry().find(tag, serial) as Sample | undefined) : site.first);
   state.listener?.counted(site);
   if (!mayTrap || !use || !isOwn(use)) return false;

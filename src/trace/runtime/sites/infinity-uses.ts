@@ -4,12 +4,18 @@ import { CRASHED, type InfinityRecord, isInside, type Spot, spotText, type Use }
 import { now, state } from "../state.js";
 import type { Event } from "./events.js";
 import { candidatesFor, type Made, met, sourceOf } from "./infinities.js";
-import { isWorthPlacing, useOf } from "./uses.js";
+import { isWorthPlacing, type OpenUse, useOf } from "./uses.js";
 
 const MAX_RECORDS = 1000;
 const MAX_CANDIDATES = 8;
 /** The engine's words for an infinite length, which do not quote it. */
 const BAD_LENGTH = /^RangeError: (Invalid (array|string) length|Array buffer allocation failed)/im;
+
+function withRefusal(use: Use): OpenUse {
+  const { refusal } = state;
+  if (refusal && isInside(use, refusal)) return { ...use, refusal };
+  return refusal && state.placeLater ? { ...use, wording: { extent: refusal, frames: [use] } } : use;
+}
 
 /** `goesOnUntil` is for a loop, whose record replaces the one before. */
 export function recordUse(value: number, use: Use, maker?: Made, goesOnUntil?: number): void {
@@ -17,12 +23,11 @@ export function recordUse(value: number, use: Use, maker?: Made, goesOnUntil?: n
   if (candidates.length === 0) return;
   const key = `${value} ${use.how} ${spotText(use)} ${spotText(candidates[0].site.place)}`;
   if (state.infinities.has(key) ? goesOnUntil === undefined : state.infinities.size >= MAX_RECORDS) return;
-  const { refusal } = state;
   const test = state.currentTest();
   const record: InfinityRecord = {
     type: "infinity",
     value: `${value}`,
-    use: refusal && isInside(use, refusal) ? { ...use, refusal } : use,
+    use: withRefusal(use),
     sources: candidates.slice(0, MAX_CANDIDATES).map(sourceOf),
     others: candidates.length - 1,
     isCertain: maker !== undefined,

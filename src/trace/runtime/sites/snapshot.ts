@@ -112,5 +112,9 @@ export function localRecords(): TraceRecord[] {
 
 /** Every site at which a NaN was born so far, and each infinity that was used, in the order of a report. */
 export function origins(): Origins {
-  return originsOf([...localRecords(), ...(state.listener?.others() ?? [])], state.acceptance);
+  const records = localRecords();
+  return originsOf(
+    [...(state.placeLater?.(records) ?? records), ...(state.listener?.others() ?? [])],
+    state.acceptance,
+  );
 }

@@ -1,11 +1,13 @@
 // Finds where a NaN was used or escaped, and adds that to its site.
 import {
+  type Extent,
   FAILED_ASSERTION,
   isOwn,
   isSink,
   type Spot,
   STATUSES,
   type Status,
+  spotText,
   type Use,
 } from "../../records.js";
 import { now, type Sample, type Site, state } from "../state.js";
@@ -22,6 +24,18 @@ const STACKS_PER_EVENT = 16;
 const STACK_FRAMES = 24;
 const NOWHERE: Spot = { file: "node:internal", line: null, column: null };
 
+/** A use, with what a host that reads its source maps later needs to finish it. */
+export interface OpenUse extends Use {
+  /** The stack at a sink. The use belongs to its first frame that proves to be the user's. */
+  readonly callers?: readonly Spot[];
+  /** It is only quoted in an error, if one of these frames proves to lie in the code that words that. */
+  readonly wording?: { readonly extent: Extent; readonly frames: readonly Spot[] };
+}
+
+function openQuestionsOf({ callers = [], wording }: OpenUse): string {
+  return [...callers, ...(wording?.frames ?? [])].map(spotText).join();
+}
+
 /** Counts the event in `met`, and says whether this time could tell of a new place. */
 export function isWorthPlacing(met: Map<object, number>, event: Event): boolean {
   const times = met.get(event) ?? 0;
@@ -30,7 +44,7 @@ export function isWorthPlacing(met: Map<object, number>, event: Event): boolean 
 }
 
 /** A test runner formats the values that it is given, which is no escape. Its console is one. */
-export function useOf({ event: { fate, how, at }, boundary, isGuess }: Happening): Use | undefined {
+export function useOf({ event: { fate, how, at }, boundary, isGuess }: Happening): OpenUse | undefined {
   const described = {
     fate: fate as Use["fate"],
     how,
@@ -41,7 +55,8 @@ export function useOf({ event: { fate, how, at }, boundary, isGuess }: Happening
   if (at) return { ...described, ...at };
   if (isSink(described)) {
     const placed = spotsOf(deepTrace(boundary, SINK_FRAMES)).map((spot) => state.placeFrame(spot));
-    return { ...described, ...(placed.find(isOwn) ?? placed[0] ?? NOWHERE) };
+    const spot = placed.find(isOwn) ?? placed[0] ?? NOWHERE;
+    return { ...described, ...spot, ...(state.placeLater && { callers: placed }) };
   }
   const spots = spotsOf(deepTrace(boundary, STACK_FRAMES));
   const caller = spots.find(({ file }) => !state.isTool(file));
@@ -53,14 +68,17 @@ export function useOf({ event: { fate, how, at }, boundary, isGuess }: Happening
 export function addUse(site: Site, use: Use, sample: Sample | undefined): void {
   const { uses } = site;
   const isAlike = (other: Use): boolean =>
-    other.how === use.how && other.isGuess === use.isGuess && !other.refusal === !use.refusal;
-  if (
-    uses.some(
-      (other) =>
-        isAlike(other) && other.file === use.file && other.line === use.line && other.column === use.column,
-    )
-  )
-    return;
+    other.how === use.how &&
+    other.isGuess === use.isGuess &&
+    !other.refusal === !use.refusal &&
+    "wording" in other === "wording" in use;
+  const isSame = (other: Use): boolean =>
+    isAlike(other) &&
+    other.file === use.file &&
+    other.line === use.line &&
+    other.column === use.column &&
+    openQuestionsOf(other) === openQuestionsOf(use);
+  if (uses.some(isSame)) return;
   // Past the limit, only a use that says something new.
   if (uses.length >= MAX_USES && uses.some((other) => isAlike(other) && isOwn(other) === isOwn(use))) return;
   const status: Status = use.isGuess ? "suspected" : use.fate;

@@ -1,0 +1,131 @@
+// Decides when a page speaks. It asks for nothing and prints nothing until it has a finding, and never waits for a read.
+import { withoutRoot } from "../../rewrite/file-names.js";
+import { type FailureRecord, isSink, type Spot, type TraceRecord } from "../../trace/records.js";
+import { type Report, reportOf } from "../../trace/report/model.js";
+import { formatReport } from "../../trace/report/terminal.js";
+import { paintFor } from "../../trace/report/text.js";
+import { unobserved } from "../../trace/runtime/sites/fates.js";
+import { localRecords } from "../../trace/runtime/sites/snapshot.js";
+import { state } from "../../trace/runtime/state.js";
+import { hasIgnoreComment } from "../../trace/verdicts/comments.js";
+import { isShownInFull } from "../../trace/verdicts/rule.js";
+import { showBadge } from "./badge.js";
+import { allRead } from "./fetch.js";
+import { PageMaps } from "./maps.js";
+import { candidatesIn, type Placer, placedRecords } from "./placing.js";
+import { noteOtherScripts } from "./scripts.js";
+import type { PageSettings } from "./settings.js";
+
+export type Send = (records: TraceRecord[]) => void;
+
+const QUIET_MILLISECONDS = 250;
+
+// Taken now, before the program can mock them.
+const warn = console.warn.bind(console);
+const later = setTimeout.bind(globalThis);
+
+/** A NaN whose birth was not seen has no entry, but a page that shows one is not healthy. */
+function straysInPage(records: readonly TraceRecord[]): Spot[] {
+  return records.flatMap((record) => (record.type === "stray" && isSink(record.use) ? record.use : []));
+}
+
+/** Without a use, or a crash, no site can be shown in full. This spares a healthy page the making of records. */
+function isAnythingUsed(): boolean {
+  if (state.crash || state.strays.size > 0 || state.infinities.size > 0) return true;
+  for (const { uses } of state.sites.values()) if (uses.length > 0) return true;
+  return false;
+}
+
+export class PageReporter {
+  failure: FailureRecord | undefined;
+  readonly #maps: PageMaps;
+  readonly #place: Placer = (spot) => this.#maps.place(spot);
+  readonly #sourceLines = (spot: Spot): string[] | undefined => this.#maps.lines(spot);
+  #send: Send | undefined;
+  #isPending = false;
+  /** What was last printed, while it holds a finding. */
+  #standing: { text: string; records: TraceRecord[] } | undefined;
+
+  constructor(private readonly settings: PageSettings) {
+    this.#maps = new PageMaps(settings);
+    state.acceptance = { sourceLines: this.#sourceLines };
+    state.placeLater = (records) => placedRecords(records, candidatesIn(records), this.#place);
+  }
+
+  /** The dev server may come within reach after the first report. */
+  connect(send: Send): void {
+    if (this.#send) return;
+    this.#send = send;
+    if (this.#standing) send(this.#standing.records);
+  }
+
+  schedule(): void {
+    if (!this.#isPending) later(() => this.#attempt(false), QUIET_MILLISECONDS);
+    this.#isPending = true;
+  }
+
+  /** For a process that is about to exit. */
+  flush(): void {
+    if (this.#isPending) this.#attempt(true);
+  }
+
+  /** Before a hot update, which may mend what was reported. */
+  startAfresh(): void {
+    this.failure = undefined;
+    this.#maps.refresh();
+    if (this.#standing) this.schedule();
+  }
+
+  /** Reports, unless something must be read first. Then it starts over, with whatever has been found meanwhile. */
+  #attempt(areScriptsChecked: boolean): void {
+    this.#isPending = false;
+    if (!this.#standing && !isAnythingUsed()) return;
+    const found = [...localRecords(), ...(this.failure ? [this.failure] : [])];
+    const candidates = candidatesIn(found);
+    if (!this.#standing && candidates.size === 0 && straysInPage(found).length === 0) return;
+    this.#maps.forgetWanted();
+    const records = placedRecords(found, candidates, this.#place);
+    const report = this.#reportOf(records);
+    const hasFinding =
+      report.entries.some(isShownInFull) ||
+      straysInPage(records).some((spot) => !hasIgnoreComment(spot, state.acceptance));
+    if (this.#maps.isWanting) this.#retryAfter(this.#maps.readWanted(), areScriptsChecked);
+    else if (!hasFinding && !this.#standing) return;
+    else if (areScriptsChecked) this.#print(report, records, hasFinding);
+    else {
+      // A report must own up to every script that ran untraced.
+      noteOtherScripts(this.settings.base === undefined);
+      this.#retryAfter(allRead(), true);
+    }
+  }
+
+  #retryAfter(reading: Promise<unknown>, areScriptsChecked: boolean): void {
+    this.#isPending = true;
+    const retry = (): void => void later(() => this.#attempt(areScriptsChecked), 0);
+    reading.then(retry, retry);
+  }
+
+  #reportOf(records: TraceRecord[]): Report {
+    const { root } = this.settings;
+    const report = reportOf(records, {
+      shorten: (text) => (root ? withoutRoot(text, root) : text),
+      sourceLines: this.#sourceLines,
+      frames: ({ stack }) => (stack ? stack.split("\n") : []),
+    });
+    // Details are made on demand, which would be too late to read the lines that they quote.
+    for (const entry of report.entries.filter(isShownInFull)) entry.details();
+    return report;
+  }
+
+  /** A report with no finding is printed once, to take back the one before. */
+  #print(report: Report, records: TraceRecord[], hasFinding: boolean): void {
+    const text = formatReport(report, paintFor(false), { isPage: true });
+    if (typeof document === "object" && this.settings.badge)
+      unobserved(() => showBadge(report, this.settings));
+    const isNews = text !== this.#standing?.text;
+    this.#standing = hasFinding ? { text, records } : undefined;
+    if (!isNews) return;
+    warn("%s", text);
+    this.#send?.(records);
+  }
+}
