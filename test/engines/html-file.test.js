@@ -20,6 +20,8 @@ test.each(BROWSERS)("the file of --html keeps text as text, folds and filters, i
     const shown = () => page.evaluate("document.body.innerText");
     await page.goto(pathToFileURL(join(cwd, "report.html")).href);
     expect(await page.$$("img, script, b, link, [src], [href]")).toHaveLength(0);
+    expect(await shown()).not.toContain("Escaped");
+    await page.click(".line");
     for (const text of [
       `width is "${MARKUP}"`,
       "</style><script>alert(2)",
@@ -29,8 +31,10 @@ test.each(BROWSERS)("the file of --html keeps text as text, folds and filters, i
       expect(await shown()).toContain(text);
 
     const frames = async () => (await shown()).match(/^at b /gm)?.length ?? 0;
+    await page.click("article + article .line");
+    expect(await page.$$(".finding[open]")).toHaveLength(1);
     expect(await frames()).toBe(0);
-    await page.click(".stack summary");
+    await page.click("[open] .stack summary");
     expect(await frames()).toBe(9);
 
     await page.select(

@@ -1,6 +1,7 @@
 /** Important, since only then does a rule for the host win over the page's own. */
 export const BADGE_STYLE = `
 :host { all: initial !important; color-scheme: light dark !important; direction: ltr !important; position: fixed !important; top: 0 !important; left: 0 !important; z-index: 2147483647 !important; }
+:host::backdrop { display: none !important; }
 :host::before, :host::after { content: none !important; }
 @media print { :host { display: none !important; } }
 .badge, .panel, .mark { position: fixed; box-sizing: border-box; }
@@ -8,8 +9,10 @@ export const BADGE_STYLE = `
 .badge button { padding: 5px 10px; border: 0; border-radius: 0; background: none; color: #fff; font: 600 12px/18px system-ui, sans-serif; }
 .badge button:hover { background: #0003; }
 .badge button:focus-visible { outline: 2px solid #fff; outline-offset: -4px; }
-.panel { right: 12px; bottom: 48px; width: min(680px, 100vw - 24px); max-height: min(640px, 100vh - 60px); overflow: auto; overscroll-behavior: contain; border: 1px solid var(--rule); border-radius: 10px; background: var(--paper); box-shadow: 0 6px 28px #0005; }
+.panel { right: 12px; bottom: 48px; width: min(680px, 100vw - 24px); max-height: min(640px, 100dvh - 60px); overflow: auto; overscroll-behavior: contain; border: 1px solid var(--rule); border-radius: 10px; background: var(--paper); box-shadow: 0 6px 28px #0005; }
 .reveal { float: right; margin-left: 8px; font-size: 12px; font-weight: normal; }
 .mark { border: 2px solid #e5372a; border-radius: 3px; background: #e5372a22; pointer-events: none; }
-.mark span { position: absolute; top: 100%; left: -2px; padding: 0 4px; background: #b42318; color: #fff; font: 11px/16px ui-monospace, monospace; white-space: nowrap; }
+.mark span { position: absolute; top: -11px; left: -11px; box-sizing: border-box; min-width: 18px; padding: 0 4px; border-radius: 9px; background: #b42318; color: #fff; font: 600 12px/18px system-ui, sans-serif; text-align: center; white-space: nowrap; }
+.mark.guess { border: 2px dashed #c98a0b; background: none; }
+.mark.guess span { background: #f3cf7a; color: #3d2800; }
 `;

@@ -1,12 +1,16 @@
 // A badge in the corner of a page, which opens the report and points out the element that got a NaN.
 // It is fixed in place, outside the body and in a shadow root, so it and the page cannot affect each other.
+import type { Spot } from "../../trace/records.js";
+import type { Extras } from "../../trace/report/html/finding.js";
 import { element, toElement } from "../../trace/report/html/markup.js";
 import { viewOf } from "../../trace/report/html/view.js";
 import type { Entry, Report } from "../../trace/report/model.js";
 import { counted } from "../../trace/report/text.js";
-import { state } from "../../trace/runtime/state.js";
+import { withoutTargets } from "../../trace/runtime/interceptors/page/targets.js";
 import { isShownInFull } from "../../trace/verdicts/rule.js";
 import { BADGE_STYLE } from "./badge-style.js";
+import { reachedBy, whereabouts } from "./elements.js";
+import { keepOnTop } from "./on-top.js";
 import { pointOut } from "./pointer.js";
 import type { PageSettings } from "./settings.js";
 
@@ -24,18 +28,31 @@ const KEPT_FROM_PAGE = [
   "wheel",
 ];
 
-function elementsOf({ keys }: Entry): Element[] {
-  const targets = keys()
-    .flatMap((key) => state.sites.get(key)?.targets ?? [])
-    .map((target) => target.deref());
-  return [...new Set(targets)].filter(
-    (target): target is Element => target instanceof Element && target.isConnected,
-  );
+/** Vite's dev server opens a file in the editor when this is fetched. */
+function editorLink({ file, line, column }: Spot, base: string | undefined): string | undefined {
+  const isOnDisk = /^(\/|[A-Za-z]:\/)/.test(file);
+  if (base === undefined || line === null || !isOnDisk) return undefined;
+  return `${base}__open-in-editor?file=${encodeURIComponent(`${file}:${line}:${column ?? 1}`)}`;
+}
+
+function extrasOf(entries: readonly Entry[], settings: PageSettings | undefined): Extras {
+  return {
+    linkTo: (spot) => editorLink(spot, settings?.base),
+    inPage(entry) {
+      const reached = reachedBy(entry);
+      if (reached.elements.length === 0) return { notes: [] };
+      const label = reached.isGuess ? "Show the guess" : "Show in the page";
+      const action = element("button.reveal", [label], { "data-entry": String(entries.indexOf(entry)) });
+      return { notes: whereabouts(reached), action };
+    },
+  };
 }
 
 function labelOf(entries: readonly Entry[]): string {
   const facts = entries.filter(({ verdict }) => verdict === "fact").length;
-  return facts > 0 ? `snan: ${counted(facts, "finding")}` : `snan: ${counted(entries.length, "suspect")}`;
+  const suspects = entries.length - facts;
+  const counts = [facts > 0 && counted(facts, "finding"), suspects > 0 && counted(suspects, "suspect")];
+  return `snan: ${counts.filter(Boolean).join(", ")}`;
 }
 
 class Badge {
@@ -48,6 +65,7 @@ class Badge {
   readonly #marks = toElement(element("div.marks", []));
   #entries: readonly Entry[] = [];
   #stopPointing = (): void => undefined;
+  #leavePage: (() => void) | undefined;
 
   constructor(onDismiss: () => void) {
     const dismiss = toElement(
@@ -61,15 +79,26 @@ class Badge {
     root.append(this.#marks, this.#panel, badge);
     this.#toggle.addEventListener("click", () => this.#setOpen(this.#panel.hidden !== false));
     dismiss.addEventListener("click", onDismiss);
-    this.host.addEventListener("keydown", ({ key }) => key === "Escape" && this.#setOpen(false));
-    this.#panel.addEventListener("click", ({ target }) => this.#reveal(target as Element));
+    this.host.addEventListener("keydown", (event) => {
+      if (event.key !== "Escape" || this.#panel.hidden) return;
+      // It would close the page's dialog too.
+      event.preventDefault();
+      this.#setOpen(false);
+    });
+    this.#panel.addEventListener("click", (event) => {
+      const clicked = event.target as Element;
+      if (!(clicked instanceof HTMLAnchorElement)) return this.#reveal(clicked);
+      event.preventDefault();
+      fetch(clicked.href).catch(() => clicked.setAttribute("title", "The dev server did not answer"));
+    });
     for (const type of KEPT_FROM_PAGE)
       this.host.addEventListener(type, (event) => event.stopPropagation(), { passive: true });
   }
 
   #point(entries: readonly Entry[]): void {
     this.#stopPointing();
-    this.#stopPointing = pointOut(entries.flatMap(elementsOf), this.#marks);
+    const findings = entries.slice(0, MAX_ENTRIES).map((entry) => ({ ...reachedBy(entry), number: this.#entries.indexOf(entry) + 1 }));
+    this.#stopPointing = pointOut(findings, this.#marks);
   }
 
   #setOpen(isOpen: boolean): void {
@@ -84,33 +113,35 @@ class Badge {
     if (!entry) return;
     this.#setOpen(false);
     this.#point([entry]);
-    elementsOf(entry)[0]?.scrollIntoView({ block: "nearest" });
+    reachedBy(entry).elements[0]?.scrollIntoView({ block: "nearest" });
     this.#toggle.focus();
   }
 
-  update(report: Report, entries: readonly Entry[]): void {
+  #findings(): HTMLDetailsElement[] {
+    return [...this.#panel.querySelectorAll<HTMLDetailsElement>(".finding")];
+  }
+
+  update(report: Report, entries: readonly Entry[], settings: PageSettings | undefined): void {
     this.#entries = entries;
-    const { body, style } = viewOf(
-      report,
-      (entry) =>
-        elementsOf(entry).length > 0
-          ? element("button.reveal", ["Show in the page"], { "data-entry": String(entries.indexOf(entry)) })
-          : undefined,
-      MAX_ENTRIES,
-    );
+    const { body, style } = viewOf(report, extrasOf(entries, settings), MAX_ENTRIES);
+    // What the user is reading stays unfolded.
+    const unfolded = !this.#panel.hidden && this.#findings().find(({ open }) => open)?.getAttribute("data-key");
     const chosen = this.#panel.querySelector("select")?.selectedOptions[0]?.text;
     this.#sheet.replaceSync(style + BADGE_STYLE);
-    this.#panel.replaceChildren(toElement(body));
+    withoutTargets(() => this.#panel.replaceChildren(toElement(body)));
+    for (const one of this.#findings()) if (one.getAttribute("data-key") === unfolded) one.open = true;
     for (const option of this.#panel.querySelectorAll("option"))
       if (option.text === chosen) option.selected = true;
     this.#toggle.textContent = labelOf(entries);
     if (!this.#panel.hidden) this.#point(entries);
-    if (!this.host.isConnected) document.documentElement.append(this.host);
+    if (this.host.isConnected) return;
+    this.#leavePage?.();
+    this.#leavePage = keepOnTop(this.host);
   }
 
   remove(): void {
     this.#setOpen(false);
-    this.host.remove();
+    this.#leavePage?.();
   }
 }
 
@@ -123,7 +154,7 @@ function dismiss(): void {
 }
 
 /** Shows the badge while the report has an entry in full. */
-export function showBadge(report: Report, _settings?: PageSettings): void {
+export function showBadge(report: Report, settings?: PageSettings): void {
   if (isDismissed || typeof document === "undefined") return;
   const entries = report.entries.filter(isShownInFull);
   if (entries.length === 0) {
@@ -131,5 +162,5 @@ export function showBadge(report: Report, _settings?: PageSettings): void {
     return;
   }
   badge ??= new Badge(dismiss);
-  badge.update(report, entries);
+  badge.update(report, entries, settings);
 }

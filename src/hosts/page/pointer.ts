@@ -1,6 +1,8 @@
+// Draws frames over the elements that findings reached.
 import { element, toElement } from "../../trace/report/html/markup.js";
+import type { Reached } from "./elements.js";
 
-const MAX_MARKS = 20;
+const MAX_MARKS = 40;
 const MARGIN = 3;
 const LEAST_SIZE = 12;
 
@@ -14,12 +16,24 @@ function boxOf(target: Element): DOMRect {
   return isNowhere && target.parentElement ? boxOf(target.parentElement) : box;
 }
 
+export interface Numbered extends Reached {
+  readonly number: number;
+}
+
+/** Each finding gets its first frame before any gets a second. */
+function marksFor(findings: readonly Numbered[]): { target: Element; mark: HTMLElement }[] {
+  const targets = new Set([...findings.flatMap(({ elements }) => elements.slice(0, 1)), ...findings.flatMap(({ elements }) => elements)]);
+  return [...targets].slice(0, MAX_MARKS).map((target) => {
+    const here = findings.filter(({ elements }) => elements.includes(target));
+    const label = here.map(({ number, isGuess }) => `${number}${isGuess ? "?" : ""}`).join(" ");
+    const kind = here.every(({ isGuess }) => isGuess) ? "div.mark.guess" : "div.mark";
+    return { target, mark: toElement(element(kind, [element("span", [label])])) };
+  });
+}
+
 /** Draws a frame over each element, without touching it, and follows it until the returned function is called. */
-export function pointOut(targets: readonly Element[], layer: HTMLElement): () => void {
-  const marks = [...new Set(targets)].slice(0, MAX_MARKS).map((target) => ({
-    target,
-    mark: toElement(element("div.mark", [element("span", [`<${target.localName}>`])])),
-  }));
+export function pointOut(findings: readonly Numbered[], layer: HTMLElement): () => void {
+  const marks = marksFor(findings);
   layer.replaceChildren(...marks.map(({ mark }) => mark));
   let frame = 0;
   function follow(): void {

@@ -2,7 +2,10 @@
 import {
   callText,
   expressionText,
+  isOwn,
+  isOwnSite,
   isPackageConstant,
+  isSink,
   placeText,
   type SiteRecord,
   type Spot,
@@ -35,6 +38,7 @@ export interface Presentation extends Acceptance {
 export interface Mention {
   readonly label: string;
   readonly place: string;
+  readonly spot: Spot;
   readonly excerpt?: Excerpt;
 }
 
@@ -42,6 +46,9 @@ export interface Details {
   /** The operation with its values, or the exception. */
   readonly title: string;
   readonly place: string;
+  readonly spot: Spot;
+  /** The user's call that led to a birth in a package, unless `uses` has it. */
+  readonly call?: Mention;
   /** The files of its births and its uses. */
   readonly files: readonly string[];
   readonly births: string;
@@ -60,6 +67,8 @@ export interface Entry {
   readonly siteCount: number;
   /** The `siteKey` of each site in it. */
   keys(): string[];
+  /** The `how` of each of its uses. */
+  hows(): string[];
   /** Made on demand, so that an entry which is not shown costs next to nothing. A view may ask for fewer notes. */
   details(maxKinds?: number): Details;
 }
@@ -125,7 +134,7 @@ function notesOf([site, ...others]: readonly JudgedSite[], { isOnDisk }: Present
     notes.push("The value no longer says which birth it was; this shows the site's first");
   else if (site.isStackOfFirst)
     notes.push("The stack is that of the site's first birth, which is one of several");
-  else if (site.uses[0]?.isOfAnotherBirth)
+  else if ((tellingUses(site)[0] ?? site.uses[0])?.isOfAnotherBirth)
     notes.push("This birth is one of several, and the first use below was of another");
   if (isPackageConstant(site) && !site.infinity)
     notes.unshift("That is only where the package gave up. The cause is likely in what it was given");
@@ -143,23 +152,27 @@ function mentionOf(use: Use, hasExcerpt: boolean, presentation: Presentation): M
     ? `A guess: a NaN ${asClause(use.how)}`
     : `${use.fate === "used" ? "Used" : "Escaped"}: ${use.how}`;
   const excerpt = hasExcerpt ? excerptAt(use, presentation.sourceLines) : undefined;
-  return { label, place: presentation.shorten(spotText(use)), excerpt };
+  return { label, place: presentation.shorten(spotText(use)), spot: use, excerpt };
 }
 
 function callMention(call: Spot, { shorten, sourceLines }: Presentation): Mention {
   return {
     label: "Your call into it",
     place: shorten(spotText(call)),
+    spot: call,
     excerpt: excerptAt(call, sourceLines),
   };
 }
 
 /** A suspect of the program's failure has no use that matters, so it shows those that led up to it. */
 function tellingUses({ uses, failure }: JudgedSite): JudgedUse[] {
-  return uses
+  const told = uses
     .filter((use) => (failure ? use.verdict !== "accepted" : isShownInFull(use)))
     .slice(0, REPORTED_USES)
     .filter(({ line }) => line !== null);
+  // The user's own line says more than the one in a framework that wrote to the page.
+  const isByFramework = told.length > 0 && isSink(told[0]) && !isOwn(told[0]);
+  return isByFramework ? [...new Set([...told.filter((use) => isOwn(use) && !use.isGuess), ...told])] : told;
 }
 
 /** The note that leads from a NaN back to the infinity that it came of, as a clause. */
@@ -178,7 +191,9 @@ function detailsOf(group: Group, presentation: Presentation, maxKinds: number): 
   const frames = isFull || place.line === null ? presentation.frames(site) : [];
   // A module with no lines has only the user's call into it to show.
   const caller = place.line === null ? callerOf(frames) : undefined;
-  const usersCall = isFull && isPackageConstant(site) ? callerOf(frames) : undefined;
+  const usersCall = isFull && !isOwnSite(site) ? callerOf(frames) : undefined;
+  const call = usersCall && callMention(usersCall, presentation);
+  const spot = { ...place, generatedFile: site.generatedFile };
   const called = caller ? `${isFull ? "Called" : "called"} from ${shorten(spotText(caller))}` : "";
   return {
     title:
@@ -186,6 +201,8 @@ function detailsOf(group: Group, presentation: Presentation, maxKinds: number): 
         ? `${site.infinity.value} from ${titleOf(site)}`
         : titleOf(site),
     place: shorten(placeText(place)),
+    spot,
+    call: isPackageConstant(site) ? undefined : call,
     files: [...new Set([...sites.map((one) => one.place), ...uses].map(({ file }) => shorten(file)))],
     births: counted(
       sites.reduce((sum, { count }) => sum + count, 0),
@@ -201,12 +218,12 @@ function detailsOf(group: Group, presentation: Presentation, maxKinds: number): 
         ].filter(Boolean)
       : [],
     excerpt: isFull
-      ? excerptAt(caller ?? { ...place, generatedFile: site.generatedFile }, presentation.sourceLines)
+      ? excerptAt(caller ?? spot, presentation.sourceLines)
       : undefined,
     frames: isFull ? foldFrames(frames, shorten) : [],
     uses: isFull
       ? [
-          ...(usersCall ? [callMention(usersCall, presentation)] : []),
+          ...(call && isPackageConstant(site) ? [call] : []),
           ...uses.map((use, i) => mentionOf(use, i < USES_WITH_EXCERPT, presentation)),
         ]
       : [],
@@ -220,6 +237,7 @@ export function entryOf(group: Group, presentation: Presentation): Entry {
     value: sites[0].infinity?.value ?? "NaN",
     siteCount: sites.length + sharers.length,
     keys: () => [...sites, ...sharers].map(({ place }) => siteKey(place)),
+    hows: () => sites[0].uses.map(({ how }) => how),
     details: (maxKinds = Infinity) => detailsOf(group, presentation, maxKinds),
   };
 }

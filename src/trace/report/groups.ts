@@ -1,5 +1,5 @@
 // Decides which sites are told as one entry of a report.
-import { isOwnSite, spotText } from "../records.js";
+import { isOwn, isOwnSite, isSink, spotText } from "../records.js";
 import { isShownInFull, type JudgedSite } from "../verdicts/rule.js";
 
 /** In a minified file, one line is the whole program. */
@@ -53,6 +53,8 @@ function byLine(sites: readonly JudgedSite[]): JudgedSite[][] {
 function sharedUseOf(site: JudgedSite): string | undefined {
   const [use] = site.uses;
   if (!isShownInFull(site) || site.failure || !use || use.line === null) return undefined;
+  // A framework writes the whole page from a few lines, so sharing one of those says nothing.
+  if (isOwnSite(site) && !isOwn(use) && site.uses.some(isSink)) return undefined;
   return [site.verdict, Boolean(site.isConstant), isOwnSite(site), use.how, spotText(use)].join(" ");
 }
 

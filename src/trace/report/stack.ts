@@ -12,6 +12,9 @@ export interface Frame {
   readonly text: string;
   /** The frames that it stands for. */
   readonly folded?: readonly string[];
+  /** It is in a run of frames that are not the user's. */
+  readonly isForeign?: true;
+  readonly spot?: Spot;
 }
 
 const PACKAGE = /.*node_modules[\\/](?:\.vite[\\/]deps[\\/])?((?:@[^\\/]+[\\/])?[^\\/:?]+)/s;
@@ -43,13 +46,13 @@ export function callerOf(frames: readonly string[]): Spot | undefined {
 
 function foldRun(run: readonly string[], shorten: (text: string) => string): Frame[] {
   const texts = run.map(shorten);
-  if (run.length < SHORTEST_FOLDED) return texts.map((text) => ({ text }));
+  if (run.length < SHORTEST_FOLDED) return texts.map((text) => ({ text, isForeign: true }));
   const folded = texts.slice(1, -1);
   const owners = [...new Set(run.slice(1, -1).map((frame) => ownerOf(frame) ?? "WebAssembly"))];
   return [
-    { text: texts[0] },
-    { text: `… ${counted(folded.length, "frame")} in ${owners.slice(0, 3).join(", ")}`, folded },
-    { text: texts[texts.length - 1] },
+    { text: texts[0], isForeign: true },
+    { text: `… ${counted(folded.length, "frame")} in ${owners.slice(0, 3).join(", ")}`, folded, isForeign: true },
+    { text: texts[texts.length - 1], isForeign: true },
   ];
 }
 
@@ -68,7 +71,7 @@ export function foldFrames(frames: readonly string[], shortenPaths: (text: strin
       run.push(frame);
       continue;
     }
-    if (!seen.has(frame)) shown.push(...foldRun(run, shorten), { text: shorten(frame) });
+    if (!seen.has(frame)) shown.push(...foldRun(run, shorten), { text: shorten(frame), spot: callerOf([frame]) });
     // Frames have no column, so two functions with no name on one line look alike.
     else if (!isRepeating)
       shown.push({ text: NAMED.test(frame) ? "… and again, by recursion" : "… and more on that line" });

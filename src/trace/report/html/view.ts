@@ -1,64 +1,18 @@
 // The report as a document. It needs no script: folding is `details`, and the filter is a rule of style.
 import { isShownInFull } from "../../verdicts/rule.js";
-import type { Details, Mention } from "../entry.js";
-import type { Excerpt } from "../excerpt.js";
-import type { Entry, Report } from "../model.js";
-import type { Frame } from "../stack.js";
+import type { Details } from "../entry.js";
+import type { Report } from "../model.js";
 import { counted } from "../text.js";
+import { type Extras, finding, placeOf, type Shown } from "./finding.js";
 import { element, type Markup } from "./markup.js";
 import { STYLE } from "./style.js";
 
-const TOKEN = /^(?:[\w$.]+|[-+*/%<>=|&^~]+|.)/u;
-
-type Shown = Details & { readonly entry: Entry };
-
-function codeFrame(excerpt: Excerpt | undefined): Markup | undefined {
-  const rows = excerpt?.rows.map(({ number, text }) => {
-    const gutter = element("span.number", [String(number)]);
-    if (number !== excerpt.line) return element("div.row", [gutter, text]);
-    const rest = text.slice(excerpt.caret);
-    const token = rest.match(TOKEN)?.[0] ?? "";
-    const marked = [text.slice(0, excerpt.caret), element("mark", [token]), rest.slice(token.length)];
-    return element("div.row.current", [gutter, ...marked]);
-  });
-  return rows && element("div.code", rows);
-}
-
-function frameItem({ text, folded }: Frame): Markup {
-  if (!folded) return element("li", [text]);
-  const items = folded.map((frame) => element("li", [frame]));
-  return element("li", [element("details", [element("summary", [text]), element("ul", items)])]);
-}
-
-function step({ label, place, excerpt }: Mention, ...more: (Markup | false)[]): Markup {
-  const heading = element("p", [element("strong", [label]), " at ", element("span.place", [place])]);
-  return element("li", [heading, codeFrame(excerpt), ...more]);
-}
-
-function fullEntry(shown: Shown, classes: string, action: Markup | undefined): Markup {
-  const { title, place, births, fate, culprits, notes, excerpt, frames, uses } = shown;
-  const { verdict, value } = shown.entry;
-  const stack = frames.length > 0 && element("ul.stack", frames.map(frameItem));
-  return element(`article.entry.${verdict}${classes}`, [
-    element("h2", [
-      element("span.verdict", [verdict === "fact" ? `${value} from` : "Suspect"]),
-      " ",
-      element("code", [title]),
-      action,
-    ]),
-    element("p.summary", [`${births}; ${fate}`]),
-    culprits !== "" && element("p.culprits", [culprits]),
-    ...notes.map((note) => element("p.note", [`${note}.`])),
-    element("ol.journey", [step({ label: "Born", place, excerpt }, stack), ...uses.map((use) => step(use))]),
-  ]);
-}
-
-function foldedEntry({ title, place, births, fate, culprits }: Details, classes: string): Markup {
+function foldedEntry({ title, place, spot, births, fate, culprits }: Details, classes: string, extras: Extras): Markup {
   const remarks = [births, fate, culprits].filter(Boolean).join("; ");
   return element(`li.entry${classes}`, [
     element("code", [title]),
     " at ",
-    element("span.place", [place]),
+    placeOf(place, spot, extras),
     " ",
     element("span.summary", [`(${remarks})`]),
   ]);
@@ -69,10 +23,10 @@ export interface View {
   readonly style: string;
 }
 
-/** `actionFor` may put a control in an entry's heading. `limit` caps the full entries, and the harmless ones. */
+/** `limit` caps the full entries, and the harmless ones. */
 export function viewOf(
   { headline, entries, harmlessHeading, accepted, footnotes }: Report,
-  actionFor?: (entry: Entry) => Markup | undefined,
+  extras: Extras = {},
   limit = Infinity,
 ): View {
   const harmless = entries.filter((entry) => !isShownInFull(entry));
@@ -92,22 +46,24 @@ export function viewOf(
   const filter = element("select", [
     element("option", [`All files (${files.length})`], { value: "" }),
     ...options,
-  ]);
+  ], { "aria-label": "Filter by file" });
 
   const rest = [
     element("summary", [`${harmlessHeading}: ${counted(harmless.length, "site")}`]),
     element(
       "ul",
-      folded.map((entry) => foldedEntry(entry, classesOf(entry))),
+      folded.map((entry) => foldedEntry(entry, classesOf(entry), extras)),
     ),
   ];
   const body = element("main.report", [
     element("header", [
       element("h1", [`snan: ${headline}`]),
-      files.length > 0 && element("label", ["Filter by file ", filter]),
+      files.length > 1 && filter,
     ]),
+    ...full.map((shown, i) =>
+      element(`article.entry.${shown.entry.verdict}${classesOf(shown)}`, [finding(shown, i + 1, full.length === 1, extras)]),
+    ),
     ...footnotes.map((note) => element("p.footnote", [note])),
-    ...full.map((shown) => fullEntry(shown, classesOf(shown), actionFor?.(shown.entry))),
     folded.length > 0 && element("details.folded", rest, full.length > 0 ? {} : { open: "" }),
     unshown > 0 && element("p.note", [`… and ${unshown} more, which origins() lists.`]),
     accepted !== "" && element("p.note", [accepted]),

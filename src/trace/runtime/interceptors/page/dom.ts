@@ -1,9 +1,11 @@
 // Text, attributes, and the properties that reflect them.
 import { intercept, isNew } from "../../intercept.js";
+import { quietGet } from "../../quiet-get.js";
 import { state } from "../../state.js";
 import {
   interceptAccessor,
   isAmiss,
+  isWatching,
   namesIn,
   nativeGetter,
   noteValue,
@@ -19,6 +21,7 @@ import {
 const TEXT = /^(textContent|innerText|outerText|nodeValue|data|text)$/;
 const INSERTIONS = "append prepend replaceChildren before after replaceWith".split(" ");
 const SCROLLS = ["scroll", "scrollTo", "scrollBy"];
+const WINDOW_MOVES = ["moveTo", "moveBy", "resizeTo", "resizeBy"];
 /** A framework keeps their setters from the start, so these cannot wait for a birth. */
 const EARLY = "Node Element CharacterData HTMLInputElement HTMLTextAreaElement HTMLSelectElement".split(" ");
 const LATE = /^((HTML|SVG)\w*Element|SVG(Length|Number|Angle|Animated(Number|Integer|String))|Attr)$/;
@@ -112,6 +115,22 @@ function observeNewText(): void {
   });
 }
 
+/** These take two numbers, or `{ left, top }`. */
+function observeScrolls(holder: object, sinkOf: SinkOf): void {
+  for (const name of SCROLLS) {
+    intercept(holder, name, function called(method, self, args): unknown {
+      if (isWatching()) {
+        const hasOptions = typeof args[0] === "object" && args[0] !== null;
+        for (const [i, side] of ["left", "top"].entries()) {
+          const value = hasOptions ? quietGet(args[0], side) : args[i];
+          if (isAmiss(value)) noteValue(value, sinkOf(self, name, args), called);
+        }
+      }
+      return Reflect.apply(method, self, args);
+    });
+  }
+}
+
 export function observeDom(): void {
   for (const type of EARLY) observeProperties(type);
   const element = prototypeOf("Element");
@@ -119,10 +138,13 @@ export function observeDom(): void {
   observeMethods(element, ["setAttributeNS"], asAttribute(1), 2);
   observeMethods(
     element,
-    ["insertAdjacentText", "insertAdjacentHTML", "setHTMLUnsafe", ...SCROLLS],
+    ["insertAdjacentText", "insertAdjacentHTML", "setHTMLUnsafe"],
     asArgument,
   );
-  observeMethods(globalThis, SCROLLS, (_self, name) => asArgument(globalThis, name, []));
+  const ofWindow: SinkOf = (_self, name) => asArgument(globalThis, name, []);
+  observeScrolls(element as object, asArgument);
+  observeScrolls(globalThis, ofWindow);
+  observeMethods(globalThis, WINDOW_MOVES, ofWindow);
   for (const type of ["Element", "DocumentFragment", "CharacterData"])
     observeMethods(prototypeOf(type), INSERTIONS, asArgument);
   observeMethods(prototypeOf("CharacterData"), ["appendData", "insertData", "replaceData"], asText);

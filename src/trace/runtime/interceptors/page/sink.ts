@@ -5,11 +5,13 @@ import type { Boundary } from "../../../../core/exceptions/stack.js";
 import { typedArrayName } from "../../../../engine/describe.js";
 import { intercept, type Method } from "../../intercept.js";
 import { quietGet } from "../../quiet-get.js";
+import { AS_TEXT } from "../../sites/events.js";
 import { type Event, noteBits, noteNumber } from "../../sites/fates.js";
 import { isInfinite } from "../../sites/infinities.js";
 import { noteInfinity } from "../../sites/infinity-uses.js";
 import { sourcesOf } from "../../sites/text-sources.js";
 import { state } from "../../state.js";
+import { addInfiniteTarget, guessedTargets } from "./targets.js";
 
 export interface Sink {
   /** The property or method. */
@@ -73,18 +75,29 @@ export function isWatching(): boolean {
   return state.hasBirths || state.hasInfinities;
 }
 
-/** An infinity in text was noted when it became text. */
+function quotesInfinity(text: string): boolean {
+  return state.infinities.size > 0 && text.includes("Infinity");
+}
+
 export function isAmiss(value: unknown): boolean {
-  return typeof value === "string" ? value.includes("NaN") : value !== value || isInfinite(value);
+  if (typeof value === "string") return value.includes("NaN") || quotesInfinity(value);
+  return value !== value || isInfinite(value);
 }
 
 /** For a value that `isAmiss`. */
 export function noteValue(value: unknown, { name, how, element }: Sink, boundary: Boundary): void {
-  if (isInfinite(value)) noteInfinity(value as number, eventOf(how), boundary);
-  else if (typeof value !== "string") noteNumber(value as number, eventOf(how), boundary, { element });
-  else
-    for (const { bits, isGuess } of sourcesOf(value, name))
+  if (isInfinite(value)) {
+    addInfiniteTarget(how, element);
+    noteInfinity(value as number, eventOf(how), boundary);
+  } else if (typeof value !== "string") noteNumber(value as number, eventOf(how), boundary, { element });
+  else {
+    // An infinity in text was noted when it became text.
+    if (quotesInfinity(value)) addInfiniteTarget(AS_TEXT.how, element);
+    for (const { bits, isGuess } of sourcesOf(value, name)) {
+      if (isGuess && element) guessedTargets.add(element);
       noteBits(bits, eventOf(how), boundary, { element, isGuess });
+    }
+  }
 }
 
 function firstNaN(array: FloatArray, start: number, end: number): number {
