@@ -1,8 +1,9 @@
-// With SCREENSHOTS set to a folder, it saves the open badge there in light and dark. docs/badge.png is one of them.
+// With SCREENSHOTS set to a folder, it saves the open badge there in light and dark and at phone width. docs/badge.png is one of them.
 import { join } from "node:path";
 import { expect, inject, test } from "vitest";
 import { BROWSERS, withPage } from "../engines/browsers.js";
 import { scratchFolder } from "../support/process.js";
+import { FIVE_FINDINGS } from "./badge-fixture.js";
 import { startVite } from "./dev-server.js";
 
 const MARKUP = "<img src=x onerror=alert(1)>";
@@ -61,7 +62,7 @@ test.each(BROWSERS)(
         `disk.used is "${MARKUP}"`,
         `// ${MARKUP}`,
         "main.js:4:29",
-        "set as the `width` style of `<div>`",
+        "set as the width style of <div>",
       ])
         expect(text).toContain(part);
       expect(await inBadge(page, "img", "node")).toBeNull();
@@ -84,10 +85,86 @@ test("the badge follows the colour scheme", () =>
     for (const value of ["light", "dark"]) {
       await page.emulateMediaFeatures([{ name: "prefers-color-scheme", value }]);
       backgrounds.push(await inBadge(page, ".panel", "getComputedStyle(node).backgroundColor"));
-      if (process.env.SCREENSHOTS)
-        await page.screenshot({ path: join(process.env.SCREENSHOTS, `badge-${value}.png`) });
     }
     expect(backgrounds).toEqual(["rgb(255, 255, 255)", "rgb(21, 24, 29)"]);
+  }));
+
+const allInBadge = (page, selector, read) =>
+  inBadge(
+    page,
+    "*",
+    `[...node.getRootNode().querySelectorAll(${JSON.stringify(selector)})].map((node) => ${read})`,
+  );
+
+async function screenshots(page, name) {
+  if (!process.env.SCREENSHOTS) return;
+  for (const value of ["light", "dark"]) {
+    await page.emulateMediaFeatures([{ name: "prefers-color-scheme", value }]);
+    await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}-${value}.png`) });
+  }
+}
+
+test("a React page's findings are a list, with numbered frames and the user's code first", () =>
+  withBadge("Chromium", { ...project(""), ...FIVE_FINDINGS }, async (page) => {
+    await page.setViewport({ width: 1060, height: 600 });
+    await expect.poll(() => allInBadge(page, ".finding", "node.open")).toEqual(Array(5).fill(false));
+    await click(page, ".toggle");
+    await screenshots(page, "list");
+    const places = await allInBadge(page, ".where", "node.textContent");
+    const numberOf = (place) => places.indexOf(place) + 1;
+    const unfold = (number) => click(page, `article:nth-of-type(${number}) .index`);
+    const [total, gauge] = [numberOf("Shop.jsx:6"), numberOf("node_modules/gauges/index.js:4")];
+    await unfold(total);
+    await screenshots(page, "unfolded");
+    const story = await inBadge(page, "[open] .story", "node.innerText");
+    await page.setViewport({ width: 375, height: 667 });
+    await screenshots(page, "phone");
+    const mark = await inBadge(page, "[open] mark", "node.getBoundingClientRect().toJSON()");
+    await page.setViewport({ width: 1060, height: 600 });
+    await unfold(gauge || 4);
+    await screenshots(page, "library");
+
+    expect(places).toEqual(
+      expect.arrayContaining(["Shop.jsx:6", "Shop.jsx:11", "Shop.jsx:16", "Shop.jsx:21"]),
+    );
+    expect(story).toContain("It reached <p> in <Total>");
+    expect(mark.left > 0 && mark.right < 375).toBe(true);
+    expect(await allInBadge(page, ".finding[open]", "node.innerText")).toEqual([
+      expect.stringMatching(/<Gauge>`? in `?<Shop>/),
+    ]);
+    expect((await allInBadge(page, ".mark:not(.guess)", "node.textContent")).sort()).toEqual([
+      "1",
+      "2",
+      "3",
+      "4",
+    ]);
+    expect(await allInBadge(page, ".mark.guess", "node.textContent")).toEqual(["5?"]);
+  }));
+
+test.each(BROWSERS)("the badge works above a modal dialog, and outlasts it, in %s", (browser) =>
+  withBadge(browser, project(""), async (page) => {
+    const open = `document.body.appendChild(Object.assign(document.createElement("dialog"), {
+      style: "transform: scale(0.9); overflow: hidden", innerHTML: "<button>OK</button>" })).showModal()`;
+    for (const end of ["close", "remove"]) {
+      await page.evaluate(open);
+      await click(page, ".toggle");
+      expect(await inBadge(page, ".panel", "node.hidden")).toBe(false);
+      await page.keyboard.press("Escape");
+      await page.evaluate(`document.querySelector(":modal").${end}()`);
+      expect(await page.$("html > snan-badge")).not.toBeNull();
+    }
+  }),
+);
+
+test("a path asks Vite to open the editor", () =>
+  withBadge("Chromium", project(""), async (page) => {
+    await page.evaluate("window.fetch = async (url) => { window.asked = url; }");
+    await click(page, ".toggle");
+    await click(page, ".line a");
+    expect(decodeURIComponent(await page.evaluate("asked"))).toMatch(
+      /\/__open-in-editor\?file=\/.*\/main\.js:4:29$/,
+    );
+    expect(await inBadge(page, ".finding", "node.open")).toBe(true);
   }));
 
 test("an uncaught error makes suspects of the NaNs before it", () => {

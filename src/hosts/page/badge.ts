@@ -97,7 +97,9 @@ class Badge {
 
   #point(entries: readonly Entry[]): void {
     this.#stopPointing();
-    const findings = entries.slice(0, MAX_ENTRIES).map((entry) => ({ ...reachedBy(entry), number: this.#entries.indexOf(entry) + 1 }));
+    const findings = entries
+      .slice(0, MAX_ENTRIES)
+      .map((entry) => ({ ...reachedBy(entry), number: this.#entries.indexOf(entry) + 1 }));
     this.#stopPointing = pointOut(findings, this.#marks);
   }
 
@@ -125,7 +127,11 @@ class Badge {
     this.#entries = entries;
     const { body, style } = viewOf(report, extrasOf(entries, settings), MAX_ENTRIES);
     // What the user is reading stays unfolded.
-    const unfolded = !this.#panel.hidden && this.#findings().find(({ open }) => open)?.getAttribute("data-key");
+    const unfolded =
+      !this.#panel.hidden &&
+      this.#findings()
+        .find(({ open }) => open)
+        ?.getAttribute("data-key");
     const chosen = this.#panel.querySelector("select")?.selectedOptions[0]?.text;
     this.#sheet.replaceSync(style + BADGE_STYLE);
     withoutTargets(() => this.#panel.replaceChildren(toElement(body)));

@@ -13,7 +13,9 @@ export interface Reached {
 
 /** A text node has no box of its own, so its parent stands for it. */
 function inPage(held: readonly WeakRef<object>[]): Element[] {
-  const nodes = held.map((one) => one.deref()).map((node) => (node instanceof Text ? node.parentElement : node));
+  const nodes = held
+    .map((one) => one.deref())
+    .map((node) => (node instanceof Text ? node.parentElement : node));
   return [...new Set(nodes)].filter((node): node is Element => node instanceof Element && node.isConnected);
 }
 

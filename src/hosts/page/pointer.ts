@@ -22,7 +22,10 @@ export interface Numbered extends Reached {
 
 /** Each finding gets its first frame before any gets a second. */
 function marksFor(findings: readonly Numbered[]): { target: Element; mark: HTMLElement }[] {
-  const targets = new Set([...findings.flatMap(({ elements }) => elements.slice(0, 1)), ...findings.flatMap(({ elements }) => elements)]);
+  const targets = new Set([
+    ...findings.flatMap(({ elements }) => elements.slice(0, 1)),
+    ...findings.flatMap(({ elements }) => elements),
+  ]);
   return [...targets].slice(0, MAX_MARKS).map((target) => {
     const here = findings.filter(({ elements }) => elements.includes(target));
     const label = here.map(({ number, isGuess }) => `${number}${isGuess ? "?" : ""}`).join(" ");

@@ -217,9 +217,7 @@ function detailsOf(group: Group, presentation: Presentation, maxKinds: number): 
           ...testNotes(sites),
         ].filter(Boolean)
       : [],
-    excerpt: isFull
-      ? excerptAt(caller ?? spot, presentation.sourceLines)
-      : undefined,
+    excerpt: isFull ? excerptAt(caller ?? spot, presentation.sourceLines) : undefined,
     frames: isFull ? foldFrames(frames, shorten) : [],
     uses: isFull
       ? [

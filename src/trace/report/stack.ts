@@ -51,7 +51,11 @@ function foldRun(run: readonly string[], shorten: (text: string) => string): Fra
   const owners = [...new Set(run.slice(1, -1).map((frame) => ownerOf(frame) ?? "WebAssembly"))];
   return [
     { text: texts[0], isForeign: true },
-    { text: `… ${counted(folded.length, "frame")} in ${owners.slice(0, 3).join(", ")}`, folded, isForeign: true },
+    {
+      text: `… ${counted(folded.length, "frame")} in ${owners.slice(0, 3).join(", ")}`,
+      folded,
+      isForeign: true,
+    },
     { text: texts[texts.length - 1], isForeign: true },
   ];
 }
@@ -71,7 +75,8 @@ export function foldFrames(frames: readonly string[], shortenPaths: (text: strin
       run.push(frame);
       continue;
     }
-    if (!seen.has(frame)) shown.push(...foldRun(run, shorten), { text: shorten(frame), spot: callerOf([frame]) });
+    if (!seen.has(frame))
+      shown.push(...foldRun(run, shorten), { text: shorten(frame), spot: callerOf([frame]) });
     // Frames have no column, so two functions with no name on one line look alike.
     else if (!isRepeating)
       shown.push({ text: NAMED.test(frame) ? "… and again, by recursion" : "… and more on that line" });

@@ -65,7 +65,8 @@ function step(mention: Mention, isFolded: boolean, extras: Extras, stack?: Marku
   const { label, place, spot, excerpt } = mention;
   const heading = [element("strong", prose(label)), " at ", placeOf(place, spot, extras)];
   const code = codeFrame(excerpt);
-  if (isFolded && code) return element("li", [element("details", [element("summary", heading), code]), stack]);
+  if (isFolded && code)
+    return element("li", [element("details", [element("summary", heading), code]), stack]);
   return element("li", [element("p", heading), code, stack]);
 }
 
@@ -97,7 +98,9 @@ export function finding(shown: Shown, number: number, isAlone: boolean, extras: 
     element("p.summary", prose(`${births}; ${fate}`)),
     culprits !== "" && element("p.culprits", [culprits]),
     ...shown.notes.map((note) => element("p.note", [`${note}.`])),
-    ...notes.filter((note) => !shown.notes.includes(note)).map((note) => element("p.note", prose(`${note}.`))),
+    ...notes
+      .filter((note) => !shown.notes.includes(note))
+      .map((note) => element("p.note", prose(`${note}.`))),
     element("ol.journey", journey),
   ]);
   // Of those that share a name, a browser keeps only one open.

@@ -7,7 +7,11 @@ import { type Extras, finding, placeOf, type Shown } from "./finding.js";
 import { element, type Markup } from "./markup.js";
 import { STYLE } from "./style.js";
 
-function foldedEntry({ title, place, spot, births, fate, culprits }: Details, classes: string, extras: Extras): Markup {
+function foldedEntry(
+  { title, place, spot, births, fate, culprits }: Details,
+  classes: string,
+  extras: Extras,
+): Markup {
   const remarks = [births, fate, culprits].filter(Boolean).join("; ");
   return element(`li.entry${classes}`, [
     element("code", [title]),
@@ -43,10 +47,11 @@ export function viewOf(
     (_, i) => `.report:has(option[value="${i}"]:checked) .entry:not(.file-${i}){display:none}`,
   );
   const options = files.map((file, i) => element("option", [file], { value: String(i) }));
-  const filter = element("select", [
-    element("option", [`All files (${files.length})`], { value: "" }),
-    ...options,
-  ], { "aria-label": "Filter by file" });
+  const filter = element(
+    "select",
+    [element("option", [`All files (${files.length})`], { value: "" }), ...options],
+    { "aria-label": "Filter by file" },
+  );
 
   const rest = [
     element("summary", [`${harmlessHeading}: ${counted(harmless.length, "site")}`]),
@@ -56,12 +61,11 @@ export function viewOf(
     ),
   ];
   const body = element("main.report", [
-    element("header", [
-      element("h1", [`snan: ${headline}`]),
-      files.length > 1 && filter,
-    ]),
+    element("header", [element("h1", [`snan: ${headline}`]), files.length > 1 && filter]),
     ...full.map((shown, i) =>
-      element(`article.entry.${shown.entry.verdict}${classesOf(shown)}`, [finding(shown, i + 1, full.length === 1, extras)]),
+      element(`article.entry.${shown.entry.verdict}${classesOf(shown)}`, [
+        finding(shown, i + 1, full.length === 1, extras),
+      ]),
     ),
     ...footnotes.map((note) => element("p.footnote", [note])),
     folded.length > 0 && element("details.folded", rest, full.length > 0 ? {} : { open: "" }),

@@ -136,11 +136,7 @@ export function observeDom(): void {
   const element = prototypeOf("Element");
   observeMethods(element, ["setAttribute"], asAttribute(0), 1);
   observeMethods(element, ["setAttributeNS"], asAttribute(1), 2);
-  observeMethods(
-    element,
-    ["insertAdjacentText", "insertAdjacentHTML", "setHTMLUnsafe"],
-    asArgument,
-  );
+  observeMethods(element, ["insertAdjacentText", "insertAdjacentHTML", "setHTMLUnsafe"], asArgument);
   const ofWindow: SinkOf = (_self, name) => asArgument(globalThis, name, []);
   observeScrolls(element as object, asArgument);
   observeScrolls(globalThis, ofWindow);

@@ -5,6 +5,7 @@ import type { Boundary } from "../../../../core/exceptions/stack.js";
 import { typedArrayName } from "../../../../engine/describe.js";
 import { intercept, type Method } from "../../intercept.js";
 import { quietGet } from "../../quiet-get.js";
+import { tagOfNumber } from "../../sites/births.js";
 import { AS_TEXT } from "../../sites/events.js";
 import { type Event, noteBits, noteNumber } from "../../sites/fates.js";
 import { isInfinite } from "../../sites/infinities.js";
@@ -89,8 +90,10 @@ export function noteValue(value: unknown, { name, how, element }: Sink, boundary
   if (isInfinite(value)) {
     addInfiniteTarget(how, element);
     noteInfinity(value as number, eventOf(how), boundary);
-  } else if (typeof value !== "string") noteNumber(value as number, eventOf(how), boundary, { element });
-  else {
+  } else if (typeof value !== "string") {
+    if (element && tagOfNumber(value as number) === 0) guessedTargets.add(element);
+    noteNumber(value as number, eventOf(how), boundary, { element });
+  } else {
     // An infinity in text was noted when it became text.
     if (quotesInfinity(value)) addInfiniteTarget(AS_TEXT.how, element);
     for (const { bits, isGuess } of sourcesOf(value, name)) {

@@ -3,7 +3,7 @@
 const MAX_PER_USE = 8;
 const MAX_USES = 100;
 
-/** Nodes that got text whose NaN may have been any of several sites'. */
+/** Nodes that got a NaN which may have been any of several sites'. */
 export const guessedTargets = new WeakSet<object>();
 
 /** By the `how` of the use. An infinity has no tag, so no site can be asked. */
