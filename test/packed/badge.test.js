@@ -38,6 +38,7 @@ const inBadge = (page, selector, read) =>
   );
 
 async function click(page, selector) {
+  await inBadge(page, selector, 'node.scrollIntoView({ block: "nearest" })');
   const { x, y, width, height } = await inBadge(page, selector, "node.getBoundingClientRect().toJSON()");
   await page.mouse.click(x + width / 2, y + height / 2);
 }
@@ -121,7 +122,7 @@ test("a React page's findings are a list, with numbered frames and the user's co
     await screenshots(page, "phone");
     const mark = await inBadge(page, "[open] mark", "node.getBoundingClientRect().toJSON()");
     await page.setViewport({ width: 1060, height: 600 });
-    await unfold(gauge || 4);
+    await unfold(gauge);
     await screenshots(page, "library");
 
     expect(places).toEqual(

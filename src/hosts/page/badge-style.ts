@@ -12,7 +12,7 @@ export const BADGE_STYLE = `
 .panel { right: 12px; bottom: 48px; width: min(680px, 100vw - 24px); max-height: min(640px, 100dvh - 60px); overflow: auto; overscroll-behavior: contain; border: 1px solid var(--rule); border-radius: 10px; background: var(--paper); box-shadow: 0 6px 28px #0005; }
 .reveal { float: right; margin-left: 8px; font-size: 12px; font-weight: normal; }
 .mark { border: 2px solid #e5372a; border-radius: 3px; background: #e5372a22; pointer-events: none; }
-.mark span { position: absolute; top: -11px; left: -11px; box-sizing: border-box; min-width: 18px; padding: 0 4px; border-radius: 9px; background: #b42318; color: #fff; font: 600 12px/18px system-ui, sans-serif; text-align: center; white-space: nowrap; }
+.mark span { position: absolute; top: -14px; left: -12px; box-sizing: border-box; min-width: 18px; padding: 0 4px; border-radius: 9px; background: #b42318; color: #fff; font: 600 12px/18px system-ui, sans-serif; text-align: center; white-space: nowrap; }
 .mark.guess { border: 2px dashed #c98a0b; background: none; }
 .mark.guess span { background: #f3cf7a; color: #3d2800; }
 `;

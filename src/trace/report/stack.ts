@@ -32,7 +32,7 @@ function wasmOwnerOf(frame: string): string | undefined {
 }
 
 /** What the frame belongs to, unless it is the user's. */
-function ownerOf(frame: string): string | undefined {
+export function ownerOf(frame: string): string | undefined {
   if (WASM.test(frame)) return wasmOwnerOf(frame) ?? frame.match(PACKAGE)?.[1];
   return frame.match(PACKAGE)?.[1] ?? (/<anonymous>\)$/.test(frame) ? "built-ins" : undefined);
 }

@@ -3,7 +3,7 @@ import { isOwn, type Spot } from "../../records.js";
 import type { Details, Mention } from "../entry.js";
 import type { Excerpt } from "../excerpt.js";
 import type { Entry } from "../model.js";
-import type { Frame } from "../stack.js";
+import { type Frame, ownerOf } from "../stack.js";
 import { counted } from "../text.js";
 import { element, type Markup } from "./markup.js";
 
@@ -63,11 +63,11 @@ function stackOf(frames: readonly Frame[], extras: Extras): Markup | false {
 
 function step(mention: Mention, isFolded: boolean, extras: Extras, stack?: Markup | false): Markup {
   const { label, place, spot, excerpt } = mention;
-  const heading = [element("strong", prose(label)), " at ", placeOf(place, spot, extras)];
-  const code = codeFrame(excerpt);
-  if (isFolded && code)
-    return element("li", [element("details", [element("summary", heading), code]), stack]);
-  return element("li", [element("p", heading), code, stack]);
+  const what = element("strong", prose(label));
+  const where = placeOf(place, spot, extras);
+  if (!isFolded) return element("li", [element("p", [what, " at ", where]), codeFrame(excerpt), stack]);
+  const summary = element("summary", [what, ` in ${ownerOf(spot.file) ?? "a package"}`]);
+  return element("li", [element("details", [summary, where, codeFrame(excerpt), stack])]);
 }
 
 export function finding(shown: Shown, number: number, isAlone: boolean, extras: Extras): Markup {

@@ -14,12 +14,12 @@ export const STYLE = `
 body { margin: 0; background: var(--paper); }
 .report { max-width: 960px; margin: 0 auto; padding: 12px 14px 14px; color: var(--ink); font: 14px/1.5 system-ui, sans-serif; overflow-wrap: anywhere; }
 .report * { box-sizing: border-box; }
-header { margin-bottom: 10px; display: flex; flex-wrap: wrap; gap: 8px 24px; align-items: baseline; justify-content: space-between; }
-h1 { margin: 0; font-size: 14px; }
+header { margin-bottom: 10px; display: flex; flex-wrap: wrap; gap: 6px 12px; align-items: baseline; justify-content: space-between; }
+h1 { flex: 1 1 300px; margin: 0; font-size: 14px; }
 h2 { margin: 0; font-size: 14px; }
 p { margin: 4px 0; }
 .where, .summary, .note, .stack, .number { color: var(--faint); }
-select, button { max-width: 150px; padding: 3px 8px; border: 1px solid var(--rule); border-radius: 5px; background: var(--well); color: var(--ink); font: inherit; }
+select, button { max-width: 150px; padding: 3px 8px; border: 1px solid var(--rule); border-radius: 5px; background: var(--well); color: var(--ink); font: inherit; font-size: 12px; }
 code, .code, .stack, .place, .culprits { font-family: ui-monospace, Menlo, Consolas, monospace; font-size: 13px; }
 summary, button { cursor: pointer; }
 article { --accent: var(--fact); border-top: 1px solid var(--rule); }
