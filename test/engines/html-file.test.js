@@ -26,7 +26,7 @@ test.each(BROWSERS)("the file of --html keeps text as text, folds and filters, i
       `width is "${MARKUP}"`,
       "</style><script>alert(2)",
       `${ODD_NAME}:2:19`,
-      "Escaped: printed at main.cjs:2",
+      "via main.cjs:2",
     ])
       expect(await shown()).toContain(text);
 
@@ -34,6 +34,10 @@ test.each(BROWSERS)("the file of --html keeps text as text, folds and filters, i
     await page.click("article + article .line");
     expect(await page.$$(".finding[open]")).toHaveLength(1);
     expect(await frames()).toBe(0);
+    expect(await shown()).toMatch(
+      /Your call into it at main.cjs:2[\s\S]*Escaped: printed at main.cjs:2[\s\S]*Born in dep/,
+    );
+    await page.click("[open] .journey > li > details > summary");
     await page.click("[open] .stack summary");
     expect(await frames()).toBe(9);
 

@@ -58,7 +58,7 @@ test.each(BROWSERS)(
   (browser) =>
     withBadge(browser, project("", HOSTILE_STYLE, MARKUP), async (page) => {
       await click(page, ".toggle");
-      const text = await inBadge(page, ".panel", "node.innerText");
+      const text = await inBadge(page, ".panel", "node.textContent");
       for (const part of [
         `disk.used is "${MARKUP}"`,
         `// ${MARKUP}`,
@@ -131,7 +131,7 @@ test("a React page's findings are a list, with numbered frames and the user's co
     expect(story).toContain("It reached <p> in <Total>");
     expect(mark.left > 0 && mark.right < 375).toBe(true);
     expect(await allInBadge(page, ".finding[open]", "node.innerText")).toEqual([
-      expect.stringMatching(/<Gauge>`? in `?<Shop>/),
+      expect.stringMatching(/It reached <rect> in <Gauge> in <Shop>/),
     ]);
     expect((await allInBadge(page, ".mark:not(.guess)", "node.textContent")).sort()).toEqual([
       "1",

@@ -71,3 +71,14 @@ test("an entry names its tests, from every process", () => {
   const records = ["adds", "scales"].map((name) => site(1, [use(1)], { tests: [name] }));
   expect(text(records)).toContain('In the tests "adds", "scales".');
 });
+
+const byFramework = { ...use(9), file: "node_modules/ui/dom.js", how: "set as the text of `<p>`" };
+
+test("bugs that one line of a framework wrote to the page stay apart", () => {
+  expect(headings(text(many(5, (line) => site(line, [byFramework]))))).toHaveLength(5);
+});
+
+test("the user's own use comes ahead of a framework's escape", () => {
+  const output = text([site(1, [byFramework, { ...use(2), how: "turned into text" }])]);
+  expect(output.match(/(?<=Escaped: .* at )[^:]+/g)).toEqual(["out.js", "node_modules/ui/dom.js"]);
+});

@@ -97,10 +97,8 @@ export function finding(shown: Shown, number: number, isAlone: boolean, extras: 
     action,
     element("p.summary", prose(`${births}; ${fate}`)),
     culprits !== "" && element("p.culprits", [culprits]),
-    ...shown.notes.map((note) => element("p.note", [`${note}.`])),
-    ...notes
-      .filter((note) => !shown.notes.includes(note))
-      .map((note) => element("p.note", prose(`${note}.`))),
+    ...shown.notes.filter((note) => !notes.includes(note)).map((note) => element("p.note", [`${note}.`])),
+    ...notes.map((note) => element("p.note", prose(`${note}.`))),
     element("ol.journey", journey),
   ]);
   // Of those that share a name, a browser keeps only one open.
