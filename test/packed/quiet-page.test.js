@@ -14,7 +14,8 @@ async function withProject(files, use) {
   const project = {
     "package.json": '{ "type": "module" }',
     "vite.config.js": 'import snan from "snan/vite"; export default { plugins: [snan()] };',
-    "index.html": '<!doctype html><link rel="icon" href="data:,"><p></p><script type="module" src="/main.js"></script>',
+    "index.html":
+      '<!doctype html><link rel="icon" href="data:,"><p></p><script type="module" src="/main.js"></script>',
     ...files,
   };
   const { url, printed } = await startVite(scratchFolder(project, inject("project")));
@@ -100,7 +101,9 @@ window.done = true;`,
         await soon(() => expect(report()).toContain("3 infinities were used"));
         expect(report()).toMatch(/1 \/ 0 at main\.js:3:.*set as the text of `<p>` at main\.js:4:/s);
         expect(report()).toMatch(/2 \/ 0 at main\.js:5:.*set as the `width` of `<p>` at main\.js:6:/s);
-        expect(report()).toMatch(/3 \/ 0 at main\.js:7:.*set as the `opacity` style of `<p>` at main\.js:8:/s);
+        expect(report()).toMatch(
+          /3 \/ 0 at main\.js:7:.*set as the `opacity` style of `<p>` at main\.js:8:/s,
+        );
       }
     },
   ));
