@@ -110,7 +110,18 @@ buildSync({
 
 for (const file of [...preloads, "dist/esm/cli/run/index.js"]) takeBuiltInsLazily(file);
 
-// A page's runtime is one file that imports nothing, so any bundler can take it, and none traces a part of it.
+// A page's runtime as a classic script, which can run before a page's own.
+buildSync({
+  entryPoints: ["dist/esm/hosts/page/start.js"],
+  outfile: "dist/esm/hosts/page/start-classic.js",
+  bundle: true,
+  format: "iife",
+  globalName: "snanPage",
+  target: "es2022",
+  footer,
+});
+
+// As a module, it is one file that imports nothing, so any bundler can take it, and none traces a part of it.
 buildSync({
   entryPoints: ["dist/esm/hosts/page/start.js"],
   outdir: "dist/esm/hosts/page",

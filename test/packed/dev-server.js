@@ -4,10 +4,16 @@ import { join } from "node:path";
 import { onTestFinished, vi } from "vitest";
 import { root } from "../support/bundle.js";
 
-/** Runs Vite's dev server until the test ends. `printed.text` grows with its output. */
-export async function startVite(cwd) {
-  const env = { PATH: process.env.PATH, NO_COLOR: "1" };
-  const server = spawn(join(root, "node_modules/.bin/vite"), ["--host", "127.0.0.1"], { cwd, env });
+export const SERVER_ENVIRONMENT = {
+  PATH: process.env.PATH,
+  NO_COLOR: "1",
+  ASTRO_TELEMETRY_DISABLED: "1",
+  ASTRO_DISABLE_UPDATE_CHECK: "true",
+};
+
+/** Runs Vite's dev server, or a framework's, until the test ends. `printed.text` grows with its output. */
+export async function startVite(cwd, [program, ...words] = [join(root, "node_modules/.bin/vite")]) {
+  const server = spawn(program, [...words, "--host", "127.0.0.1"], { cwd, env: SERVER_ENVIRONMENT });
   const printed = { text: "" };
   for (const stream of [server.stdout, server.stderr]) stream.on("data", (chunk) => (printed.text += chunk));
   onTestFinished(() => server.kill() && once(server, "exit"));

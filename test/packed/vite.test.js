@@ -68,7 +68,7 @@ test.each(BROWSERS)("a page in development is traced in %s", async (browser) => 
     expect(report).toMatch(
       /> 4 \| {3}rise \/ run;.*slope\.ts:4:8.*at main\.ts:6:17.*printed at main\.ts:6:/s,
     );
-    expect(report).toContain("/classic.js ran untraced");
+    expect(report).not.toContain("ran untraced");
     expect(report).not.toMatch(/snan\/dist|at .*http:.*\.[jt]s/);
     await vi.waitFor(
       () => expect(printed.text).toMatch(/0 \/ 0 at slope\.ts:4:\d+.*> 4 \| {3}rise \/ run;.*main\.ts:6/s),
@@ -134,7 +134,7 @@ test("a hot update drops a bug that was fixed, and brings it back with the bug",
 test("exclude reaches into pre-bundled dependencies, and other scripts are owned up to", async () => {
   const files = {
     "vite.config.js": SMALL["vite.config.js"].replace("snan()", 'snan({ exclude: ["inner"], badge: false })'),
-    "index.html": `${SMALL["index.html"]}<script>1</script><script src="/old.js"></script>`,
+    "index.html": `${SMALL["index.html"]}<script defer>1</script><script src="/old.js"></script>`,
     "public/old.js": "2",
     "main.js": 'import { outer } from "outer"; console.log(outer());',
     "node_modules/outer/package.json": '{ "name": "outer", "type": "module" }',
@@ -150,7 +150,7 @@ test("exclude reaches into pre-bundled dependencies, and other scripts are owned
     expect(reports.at(-1)).not.toContain("Math.cbrt");
     expect(reports.at(-1)).toContain('> 1 | import { outer } from "outer";');
     expect(reports.at(-1)).toContain("inner ran untraced: it was excluded");
-    expect(reports.at(-1)).toContain("an inline script, /old.js ran untraced");
+    expect(reports.at(-1)).toContain("an inline script ran untraced");
     expect(await page.evaluate("document.documentElement.children.length")).toBe(2);
     await soon(() => expect(printed.text).toContain("> 2 | export const outer"));
   });

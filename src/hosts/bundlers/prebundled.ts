@@ -1,9 +1,9 @@
 // Vite joins dependencies into shared files, so `exclude` has to apply to parts of one.
-import type { Module } from "../../rewrite/locator.js";
+import type { PageModule } from "./cached-rewrite.js";
 import { EXCLUDED, gapNote, type Output, traceForPage } from "./tracer.js";
 
 /** Traces a joined file but for the parts that came from excluded files, and notes those as gaps. */
-export function traceWithoutExcluded(module: Module, choose: (file: string) => string | boolean): Output {
+export function traceWithoutExcluded(module: PageModule, choose: (file: string) => string | boolean): Output {
   const choices = new Map<string, string | boolean>();
   const tracesSource = (file: string): boolean => {
     if (!choices.has(file)) choices.set(file, choose(file));
@@ -11,5 +11,7 @@ export function traceWithoutExcluded(module: Module, choose: (file: string) => s
   };
   const traced = traceForPage({ ...module, tracesSource }, true);
   const globs = new Set([...choices.values()].filter((choice) => typeof choice === "string"));
-  return { ...traced, code: traced.code + [...globs].map((glob) => gapNote(EXCLUDED, glob)).join("") };
+  return Object.assign(traced, {
+    code: traced.code + [...globs].map((glob) => gapNote(EXCLUDED, glob)).join(""),
+  });
 }

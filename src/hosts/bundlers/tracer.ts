@@ -6,10 +6,12 @@ import { isOwnFile } from "../../trace/records.js";
 import { readTextFile } from "../node/common/source-maps.js";
 import { warn } from "../node/common/stderr.js";
 import { withSlashes } from "../node/common/tools.js";
+import { openCache } from "../node/loading/cache.js";
 import { createFilter } from "../node/loading/transform.js";
 import { newSettings } from "../node/processes/settings.js";
 import { NOTE_GAP, type PageSettings } from "../page/settings.js";
 import { rewriteModule } from "../rewrite-module.js";
+import { type PageModule, traceThrough } from "./cached-rewrite.js";
 import type { Options } from "./options.js";
 
 export const PAGE_RUNTIME = withSlashes(fileURLToPath(new URL("../page/start.js", import.meta.url)));
@@ -22,23 +24,23 @@ export const EXCLUDED = "it was excluded";
 
 export interface Output {
   readonly code: string;
-  /** From `code` to the code that was given. `undefined` where nothing has moved. */
+  /** From `code` to the code that was given. `undefined` where nothing has moved. Made when read. */
   readonly map: string | undefined;
   /** False for snan's own files and those of tools. */
   readonly isProgram: boolean;
 }
 
-/** A module that starts the runtime, and names its hook for hot updates `beforeUpdate`. */
-export function starter(
-  options: Options,
-  where: Omit<PageSettings, "throwAtBirth" | "wasm" | "badge">,
-  send = "",
-): string {
+type Whereabouts = Omit<PageSettings, "throwAtBirth" | "wasm" | "badge">;
+
+export function pageSettings(options: Options, where: Whereabouts): PageSettings {
   const { throw: throwAtBirth = false, wasm = true, badge = true } = options;
-  const root = withSlashes(where.root).replace(/\/$/, "");
-  const settings: PageSettings = { ...where, root, throwAtBirth, wasm, badge };
+  return { ...where, root: withSlashes(where.root).replace(/\/$/, ""), throwAtBirth, wasm, badge };
+}
+
+/** A module that starts the runtime, and names its hook for hot updates `beforeUpdate`. */
+export function starter(options: Options, where: Whereabouts, send = ""): string {
   return `import { startInPage } from ${JSON.stringify(PAGE_RUNTIME)};
-const beforeUpdate = startInPage(${JSON.stringify(settings)}, ${send || "undefined"});\n`;
+const beforeUpdate = startInPage(${JSON.stringify(pageSettings(options, where))}, ${send || "undefined"});\n`;
 }
 
 /** Goes after a module's code, so that the page's report lists only gaps in what it did load. */
@@ -71,27 +73,32 @@ export function createChooser({ exclude = [] }: Options, root: string): (file: s
 }
 
 function lacksMap(module: Module): boolean {
-  if (!isOwnFile(module.file) || module.inputMap()) return false;
+  if (module.isScript || !isOwnFile(module.file) || module.inputMap()) return false;
   const source = readTextFile(module.file);
   return source !== undefined && source.trim() !== module.code.trim();
 }
 
 /** Compiles a module's markers, and traces it if that is the choice. */
-export function traceForPage(module: Module, choice: string | boolean): Output {
+export function traceForPage(module: PageModule, choice: string | boolean): Output {
   const file = withSlashes(module.file);
-  const { code, map, reason, warning } = rewriteModule({ ...module, file }, choice === true);
+  const named = { ...module, file };
+  const rewritten =
+    choice === true ? traceThrough(openCache(process.cwd()), named) : rewriteModule(named, false);
+  const { code, reason, warning } = rewritten;
   if (warning) warn(warning);
   const notes = [
     typeof choice === "string" && gapNote(EXCLUDED, choice),
     reason && gapNote(reason, file),
     choice === true &&
-      map &&
+      code !== module.code &&
       lacksMap(module) &&
       gapNote("some files were compiled with no source map, so their places are those of the compiled code."),
   ];
   return {
     code: code + notes.filter(Boolean).join(""),
-    map,
+    get map(): string | undefined {
+      return rewritten.map;
+    },
     isProgram: choice !== false,
   };
 }

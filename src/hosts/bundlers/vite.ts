@@ -1,21 +1,33 @@
 import { isAbsolute } from "node:path";
+import { composeMaps } from "../../rewrite/compose.js";
+import { soundSourceMap } from "../../rewrite/source-map.js";
 import { readTextFile } from "../node/common/source-maps.js";
 import { warn } from "../node/common/stderr.js";
 import { enclosingSettings, newSettings } from "../node/processes/settings.js";
+import { SEEN_MARK } from "../page/script-kinds.js";
 import { checkOptions, type Options } from "./options.js";
 import { PageReports } from "./page-reports.js";
 import { traceWithoutExcluded } from "./prebundled.js";
 import { rollupModule, type TransformContext } from "./rollup-module.js";
-import { createChooser, starter, traceForPage, withFirstLine } from "./tracer.js";
+import { createChooser, traceForPage } from "./tracer.js";
+import { ClassicScripts } from "./vite-classic.js";
+import {
+  isSurelyModule,
+  mapAfterPrefix,
+  REPORT_EVENT,
+  RUNTIME_PATH,
+  runtimeImport,
+  runtimeScript,
+  SOCKET_MODULE,
+  SOCKET_PATH,
+  withPrefix,
+} from "./vite-runtime.js";
+import { type DevServer, LateMaps, serve } from "./vite-server.js";
 import { preloadVitest, type VitestContext } from "./vitest.js";
 
 export type { Options };
 
 // Only the parts of Vite and Vitest that are used, so that neither is a dependency.
-
-interface DevServer {
-  readonly ws: { on(event: string, listener: (message: unknown) => void): void };
-}
 
 interface BuildConfig {
   readonly build: { readonly minify?: unknown };
@@ -25,12 +37,8 @@ interface BuildConfig {
 type Context = TransformContext & { readonly environment?: { readonly config: BuildConfig } };
 
 const PAGE_RUNTIME = "virtual:snan";
-const REPORT_EVENT = "snan:report";
-const SEND = `(records) => import.meta.hot?.send("${REPORT_EVENT}", records)`;
-const ON_HOT_UPDATE = `import.meta.hot?.on("vite:beforeUpdate", ({ updates }) => {
-  if (updates.some(({ type, acceptedPath }) => type === "js-update" && !/\\.(s?css|less)\\b/.test(acceptedPath)))
-    beforeUpdate();
-});`;
+/** Tells Vite to send no map, and to make none. */
+const NO_MAP = { mappings: "" };
 const TOOLS = ["vite", "vitest", "@vitest", "chai", "tinyspy"].map((name) => `**/node_modules/${name}`);
 const BROWSER_DEPENDENCIES = ["acorn", "@jridgewell/sourcemap-codec", "@jridgewell/trace-mapping"];
 
@@ -53,7 +61,9 @@ export default function snan(options: Options = {}): { readonly name: string } {
   let building: BuildConfig | undefined;
   let isInNodeTests = false;
   let hasWarnedOfServer = false;
+  let classic: ClassicScripts | undefined;
   const reports = new PageReports();
+  const maps = new LateMaps();
 
   /** Server-side modules run in this process, which has a runtime only under `snan run`. */
   function tracesServer(): boolean {
@@ -81,17 +91,32 @@ export default function snan(options: Options = {}): { readonly name: string } {
     },
 
     configResolved(
-      config: BuildConfig & { root: string; base: string; cacheDir: string; command: string },
+      config: BuildConfig & {
+        root: string;
+        base: string;
+        cacheDir: string;
+        publicDir: string;
+        command: string;
+      },
     ): void {
       building = config.command === "build" ? config : undefined;
       settings = { ...settings, root: config.root };
       choose = createChooser(options, config.root);
       cacheDir = config.cacheDir;
       base = config.base;
+      const { root, publicDir } = config;
+      classic = new ClassicScripts({
+        root,
+        base,
+        publicDir,
+        choose,
+        onTraced: (module) => reports.allow(module, false),
+      });
     },
 
     configureServer(server: DevServer): void {
-      if (!traces) return;
+      if (!traces || !classic) return;
+      serve(server, classic, maps);
       server.ws.on(REPORT_EVENT, (message) => reports.show(message, settings.root));
     },
 
@@ -100,36 +125,64 @@ export default function snan(options: Options = {}): { readonly name: string } {
       preloadVitest(context, traces ? settings : undefined);
     },
 
-    transformIndexHtml: () =>
-      traces ? [{ tag: "script", attrs: { type: "module", src: `${base}@id/__x00__${PAGE_RUNTIME}` } }] : [],
+    transformIndexHtml(
+      html: string,
+      { path, filename }: { path: string; filename: string },
+    ): object | undefined {
+      if (!traces || !classic) return undefined;
+      // As a classic script, it runs before all others.
+      const runtime = { tag: "script", attrs: { src: base + RUNTIME_PATH.slice(1) } };
+      return { html: classic.inPage(html, path, filename), tags: [runtime] };
+    },
 
-    resolveId: (id: string) => (id === PAGE_RUNTIME ? `\0${id}` : undefined),
+    resolveId(id: string): string | undefined {
+      if (id === PAGE_RUNTIME) return `\0${id}`;
+      return [RUNTIME_PATH, SOCKET_PATH].find((path) => id.endsWith(path));
+    },
 
-    load(id: string, how?: { ssr?: boolean }): string | undefined {
+    load(id: string, how?: { ssr?: boolean }): object | string | undefined {
+      if (id === RUNTIME_PATH) return { code: runtimeScript(options, settings.root, base), map: NO_MAP };
+      if (id === SOCKET_PATH) return SOCKET_MODULE;
       if (id !== `\0${PAGE_RUNTIME}`) return undefined;
-      if (!traces || how?.ssr || isInNodeTests) return "";
-      return starter(options, { root: settings.root, base }, SEND) + ON_HOT_UPDATE;
+      return !traces || how?.ssr || isInNodeTests ? "" : runtimeImport(base);
     },
 
     transform(this: Context, code: string, id: string, how?: { ssr?: boolean }): object | undefined {
       const module = rollupModule(this, code, id);
-      if (!module) return undefined;
+      if (!module || id === RUNTIME_PATH || id === SOCKET_PATH) return undefined;
       const { file } = module;
       const isPrebundled = file.startsWith(`${cacheDir}/`);
       const choice = traces && isAbsolute(file) && (!how?.ssr || tracesServer()) && choose(file);
       const isMinified = Boolean(building && (this.environment?.config ?? building).build.minify);
+      const isForPage = traces && !how?.ssr && !isInNodeTests;
+      const worker = id.match(/\bworker_file&type=(\w+)/)?.[1];
+      const isScript = isForPage && !worker && classic?.has(file) === true;
       const traced =
         isPrebundled && choice === true
           ? traceWithoutExcluded({ ...module, isMinified }, choose)
-          : traceForPage({ ...module, isMinified }, choice);
-      if (choice === true) reports.allow(module, isPrebundled);
-      let result = { map: traced.map, code: traced.code };
-      const worker = traced.isProgram && id.match(/\bworker_file&type=(\w+)/)?.[1];
-      if (worker === "module") result = withFirstLine(`import "${PAGE_RUNTIME}";`, result);
-      else if (worker) warn(`${file} runs untraced: it is a classic worker`);
+          : traceForPage({ ...module, isMinified, isScript }, choice);
+      if (traced.isProgram && worker && worker !== "module")
+        warn(`${file} runs untraced: it is a classic worker`);
+      // A framework may serve its pages without Vite, so each module brings the runtime. Vitest has its own page.
+      const isModule = worker
+        ? worker === "module"
+        : !isScript && !process.env.VITEST && isSurelyModule(id, code);
+      const prefix = isForPage && traced.isProgram && isModule ? runtimeImport(base) : "";
+      const output = (prefix ? withPrefix(prefix, traced.code) : traced.code) + (isScript ? SEEN_MARK : "");
+      if (choice === true) {
+        // Only the names of the sources are needed, and decoding the rest is slow.
+        const inputMap = () => soundSourceMap({ ...module.rawInputMap(), ...NO_MAP }, file);
+        reports.allow({ ...module, inputMap }, isPrebundled);
+      }
+      if (isForPage && isPrebundled && choice === true && !traced.code.startsWith(code)) {
+        const make = (): string =>
+          composeMaps(mapAfterPrefix(prefix, traced.map) as string, module.inputMap(), code);
+        return { code: output + maps.add(file, make), map: NO_MAP };
+      }
+      const result = { code: output, map: mapAfterPrefix(prefix, traced.map) };
       // For a file with no map, Vite would make one from the code with its imports rewritten.
       const isPlain = !result.map && choice === true && code === readTextFile(file);
-      const map = isPlain ? this.getCombinedSourcemap() : result.map;
+      const map = isPlain ? mapAfterPrefix(prefix, JSON.stringify(module.rawInputMap())) : result.map;
       return result.code === code && !map ? undefined : { code: result.code, map: map ?? null };
     },
   };

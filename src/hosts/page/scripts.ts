@@ -1,10 +1,15 @@
 // Owns up to the page's scripts that did not come through the bundler.
 import { noteUntraced } from "../../trace/runtime/gaps.js";
 import { isOwnOrigin, readSoon } from "./fetch.js";
+import { CLASSIC_TYPE } from "./script-kinds.js";
 
-const CLASSIC_TYPE = /^$|(java|ecma)script$/i;
 const FROM_THE_BUNDLER = /__snan|webpackChunk|webpackHotUpdate/;
 const CLASSIC = "a classic script does not pass through the bundler";
+const EARLY = "in part, since it started before the tracer did";
+
+/** Those that were in the page before the runtime. */
+const early = new WeakSet<object>(Array.from(globalThis.document?.scripts ?? []));
+const ownScript = globalThis.document?.currentScript;
 
 async function check(script: HTMLScriptElement, isBundled: boolean): Promise<void> {
   const { src, type, noModule, text } = script;
@@ -14,9 +19,12 @@ async function check(script: HTMLScriptElement, isBundled: boolean): Promise<voi
     if (/^https?:/.test(src)) noteUntraced(src, "it comes from another origin");
     return;
   }
-  const code = src && isBundled ? await readSoon(src) : text;
-  if (!isClassic || code === undefined || (isBundled && FROM_THE_BUNDLER.test(code))) return;
-  if (src || code.trim()) noteUntraced(src ? new URL(src).pathname : "an inline script", CLASSIC);
+  if (!isBundled && (!isClassic || script === ownScript)) return;
+  const code = src ? await readSoon(src) : text;
+  if (!isClassic || (code === undefined && isBundled) || !(src || text.trim())) return;
+  const name = src ? new URL(src).pathname : "an inline script";
+  if (!FROM_THE_BUNDLER.test(code ?? "")) noteUntraced(name, CLASSIC);
+  else if (!isBundled && early.has(script)) noteUntraced(name, EARLY);
 }
 
 const checked = new WeakSet<object>();
