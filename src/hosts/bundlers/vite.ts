@@ -40,7 +40,7 @@ const PAGE_RUNTIME = "virtual:snan";
 /** Tells Vite to send no map, and to make none. */
 const NO_MAP = { mappings: "" };
 const TOOLS = ["vite", "vitest", "@vitest", "chai", "tinyspy"].map((name) => `**/node_modules/${name}`);
-const BROWSER_DEPENDENCIES = ["acorn", "@jridgewell/sourcemap-codec", "@jridgewell/trace-mapping"];
+const BROWSER_DEPENDENCIES = ["@jridgewell/sourcemap-codec", "@jridgewell/trace-mapping"];
 
 /**
  * Compiles the markers everywhere. In a page under the dev server, and in Vitest, it also traces NaN births,
