@@ -1,4 +1,5 @@
 import { sourceContentFor, type TraceMap } from "@jridgewell/trace-mapping";
+import type { Program } from "acorn";
 import { Lines } from "./lines.js";
 import { type MappedPosition, originalPosition } from "./source-map.js";
 import { skipTrivia } from "./syntax.js";
@@ -12,6 +13,10 @@ export interface Module {
   readonly file: string;
   /** A classic script, whose top-level declarations would become globals. */
   readonly isScript?: boolean;
+  /** For code that no compiler has seen yet: reads TypeScript and JSX. A page's runtime cannot hold that parser. */
+  parse?(code: string, file: string): Program;
+  /** Statements, on one line, for a traced module to run first. `isEsm` says that it has imports or exports. */
+  prelude?(isEsm: boolean): string;
   /** The build will be minified, so size counts for more than quotes. */
   readonly isMinified?: boolean;
   /** For text given to `eval` or `Function`: the call that made it, where all of it is placed. */

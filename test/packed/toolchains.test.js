@@ -113,13 +113,21 @@ describe("snan/loader", () => {
   function build(rule, mode, source = MARKED["a.ts"]) {
     const where = project({ "src/main.ts": source, "build.js": rspackScript(rule, mode) });
     const bundle = () => readFileSync(join(where.cwd, "out/main.js"), "utf8");
-    return { ...run(process.execPath, ["build.js"], where), bundle };
+    return { ...run(process.execPath, ["build.js"], where), bundle, where };
   }
 
-  test.each(["production", "development"])("says once that it does not trace, in %s", (mode) => {
+  test.each([
+    ["production", /trace is ignored/g, false],
+    ["development", /Other files, .* run untraced/g, true],
+  ])("says once what it leaves untraced, in %s", (mode, notice, traces) => {
     const { status, stderr, bundle } = build({ options: { trace: true } }, mode);
-    expect([status, stderr.match(/runs untraced/g)?.length]).toEqual([0, 1]);
-    expect(bundle()).not.toContain("__snan");
+    expect([status, stderr.match(notice)?.length, bundle().includes("__snan")]).toEqual([0, 1, traces]);
+  });
+
+  test.each(["pre", "post"])("as a %s loader, brings a runtime that places a birth", (enforce) => {
+    const source = 'const text: string = "wide";\nconsole.log(`${Number(text)}px`);';
+    const { where } = build({ enforce, options: { trace: true } }, "development", source);
+    expect(run(process.execPath, ["out/main.js"], where).stderr).toMatch(/"wide"\) at src\/main\.ts:2:16/);
   });
 
   test("refuses a bad option", () => {

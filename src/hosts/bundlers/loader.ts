@@ -1,11 +1,13 @@
-// `snan/loader`: compiles the markers for a bundler that takes webpack's loaders, such as Turbopack or Rspack.
+// `snan/loader`: compiles the markers, and traces if asked, for a bundler that takes webpack's loaders, such as Turbopack.
 import { composeMaps } from "../../rewrite/compose.js";
 import { type SourceMapInput, soundSourceMap } from "../../rewrite/source-map.js";
 import { moduleOnDisk } from "../node/common/source-maps.js";
 import { warn } from "../node/common/stderr.js";
 import { rewriteModule } from "../rewrite-module.js";
+import { OUT_OF_REACH, traceInLoader } from "./loader-trace.js";
 import { checkOptions, type Options } from "./options.js";
 import { isScript } from "./scripts.js";
+import { productionNotice } from "./tracer.js";
 
 export type { Options };
 
@@ -13,16 +15,28 @@ export type { Options };
 interface LoaderContext {
   readonly resourcePath: string;
   readonly resourceQuery?: string;
+  readonly rootContext?: string;
   readonly mode?: string;
+  readonly target?: string;
+  readonly _module?: { readonly type?: string };
   readonly _compiler?: { readonly options?: { readonly optimization?: { readonly minimize?: unknown } } };
   getOptions(): Options;
   callback(error: null, source: string, map?: unknown, meta?: unknown): void;
 }
 
-// A loader cannot start the runtime first, nor tell which files its rule has missed.
-const NO_TRACE =
-  "snan/loader only compiles the markers, so this build runs untraced. In Rspack, snan/webpack traces";
 let hasWarned = false;
+
+function warnOnce(message: string): void {
+  if (!hasWarned) warn(message);
+  hasWarned = true;
+}
+
+/** Says in the terminal what a wish to trace leaves out. */
+function mayTrace({ mode = process.env.NODE_ENV, target = "web" }: LoaderContext): boolean {
+  const isProduction = mode === "production";
+  warnOnce(isProduction ? productionNotice('mode is "production"') : OUT_OF_REACH);
+  return !isProduction && /^web|^electron-renderer/.test(target);
+}
 
 function isMinified({ _compiler, mode = process.env.NODE_ENV }: LoaderContext): boolean {
   return Boolean(_compiler?.options?.optimization?.minimize ?? mode === "production");
@@ -32,17 +46,19 @@ function isMinified({ _compiler, mode = process.env.NODE_ENV }: LoaderContext): 
 export default function load(this: LoaderContext, code: string, map?: SourceMapInput, meta?: unknown): void {
   const options = this.getOptions();
   checkOptions(options, "snan/loader");
-  if (options.trace && !hasWarned) {
-    hasWarned = true;
-    warn(NO_TRACE);
-  }
   const file = this.resourcePath;
   const module = {
     ...moduleOnDisk(code, file),
     ...(map && { inputMap: () => soundSourceMap(map, file) }),
     isMinified: isMinified(this),
   };
-  const compiled = isScript(file, this.resourceQuery) && rewriteModule(module, false).compiled;
-  if (!compiled) this.callback(null, code, map, meta);
-  else this.callback(null, compiled.code, JSON.parse(composeMaps(compiled.map, module.inputMap(), code)));
+  const { rootContext = process.cwd(), _module } = this;
+  const mustImport = _module?.type === "javascript/esm" || /\.m[jt]s$/.test(file);
+  const rewrite = (): { code: string; map: string | undefined } | undefined =>
+    options.trace && mayTrace(this)
+      ? traceInLoader(module, options, rootContext, mustImport)
+      : rewriteModule(module, false).compiled;
+  const result = isScript(file, this.resourceQuery) ? rewrite() : undefined;
+  if (result?.map === undefined) this.callback(null, result?.code ?? code, map, meta);
+  else this.callback(null, result.code, JSON.parse(composeMaps(result.map, module.inputMap(), code)));
 }

@@ -1,4 +1,5 @@
 import { fileURLToPath } from "node:url";
+import { warn } from "../node/common/stderr.js";
 import { checkOptions, type Options } from "./options.js";
 import { notForNode, productionNotice } from "./tracer.js";
 import { type Job, MINIFIED, queryOf, STARTER } from "./webpack-job.js";
@@ -9,6 +10,8 @@ export type { Options };
 interface Compiler {
   readonly context: string;
   readonly options: {
+    name?: string;
+    plugins?: unknown[];
     mode?: string;
     target?: unknown;
     devtool?: unknown;
@@ -21,6 +24,7 @@ interface Compiler {
   getInfrastructureLogger(name: string): { warn(text: string): void };
 }
 
+const SERVER_UNTRACED = "only the browser's code is traced. What Next runs on the server is not.";
 const LOADER = fileURLToPath(new URL("webpack-loader.js", import.meta.url));
 const RULE = {
   test: /\.([cm]?[jt]sx?|vue|svelte|mdx)$/,
@@ -28,6 +32,12 @@ const RULE = {
   enforce: "post",
   loader: LOADER,
 };
+
+/** Next hands one list of plugins to three compilers. That of its edge server has a browser's target. */
+function isNextServer({ name = "", plugins = [] }: Compiler["options"]): boolean {
+  const isNext = plugins.some((plugin) => plugin?.constructor.name === "PagesManifestPlugin");
+  return isNext && /^(edge-)?server$/.test(name);
+}
 
 function trace(compiler: Compiler, options: Options): void {
   const { options: config, context: root } = compiler;
@@ -52,8 +62,10 @@ export default function snan(options: Options = {}): { apply(compiler: unknown):
     apply(given) {
       const compiler = given as Compiler;
       const { mode = "production", module, optimization } = compiler.options;
-      if (options.trace && mode !== "production") return trace(compiler, options);
-      if (options.trace)
+      const isWanted = options.trace && !isNextServer(compiler.options);
+      if (isWanted && mode !== "production") return trace(compiler, options);
+      if (options.trace && mode !== "production" && compiler.options.name === "server") warn(SERVER_UNTRACED);
+      if (isWanted)
         compiler.getInfrastructureLogger("snan").warn(productionNotice('mode is "production" or not set'));
       const isMinified = optimization?.minimize ?? mode === "production";
       module.rules.push({ ...RULE, ...(isMinified ? { options: MINIFIED } : {}) });

@@ -1,10 +1,11 @@
 // The tracing pass: hands each kind of syntax to its visitor, and gives the code its table.
-import type { AnyNode } from "acorn";
+import type { AnyNode, Program } from "acorn";
 import { hashName } from "../../core/registry/tags.js";
 import { Edits } from "../../rewrite/edits.js";
 import { Locator, type Module } from "../../rewrite/locator.js";
 import { parseJavaScript } from "../../rewrite/parse.js";
 import { Scopes } from "../../rewrite/scopes.js";
+import { isErased } from "../../rewrite/syntax.js";
 import { Temporaries } from "../../rewrite/temporaries.js";
 import { unusedPrefix, Walker } from "../../rewrite/walker.js";
 import { fenced, SIGNATURE, safeLiteral } from "./fences.js";
@@ -51,7 +52,9 @@ class TracingPass extends Walker implements Tracing {
     const { code, file, isScript } = module;
     const prefix = unusedPrefix(code, "$n");
     // Classic scripts share one top level, so its names are unique to the file.
-    const name = `${prefix}$${hashName(file + sampleOf(code), 0).toString(36)}`;
+    // Fast Refresh, which comes later, drops a component's state if the text of its `useState` changes.
+    const version = module.parse ? "" : sampleOf(code);
+    const name = `${prefix}$${hashName(file + version, 0).toString(36)}`;
     super(code, new Edits(code, fenced), prefix, isScript ? undefined : new Temporaries(`${name}_`));
     this.locator = new Locator(module);
     this.mathAliases = mathAliasesIn(code);
@@ -125,11 +128,21 @@ class TracingPass extends Walker implements Tracing {
   }
 }
 
+/** It goes after directives such as "use client", and after the comments that compilers read. */
+function addPrelude({ body }: Program, { prelude }: Module, edits: Edits): void {
+  const first = prelude && body.find((node) => !(node.type === "ExpressionStatement" && node.directive));
+  if (!first) return;
+  const isEsm = body.some((node) => /^(Import|Export)/.test(node.type) && !isErased(node));
+  edits.prepend(first.start, prelude(isEsm));
+}
+
 /** Throws where the code cannot be parsed. `gap` says why a part of it was left as it is. */
 export function traceProgram(module: Module): { code: string; edits: Edits; gap: string | undefined } {
   const pass = new TracingPass(module);
-  pass.visit(parseJavaScript(module.code));
+  const program = (module.parse ?? parseJavaScript)(module.code, module.file);
+  pass.visit(program);
   const { edits } = pass;
+  addPrelude(program, module, edits);
   const gap = pass.hasAsm ? "asm.js cannot be traced" : pass.gap;
   return { code: edits.count > 0 ? edits + pass.trailer : module.code, edits, gap };
 }

@@ -5,7 +5,7 @@ import { isArithmetic, literalValue, propertyName, unwrapped } from "../../rewri
 import { isPath, type Tracing } from "./tracing.js";
 
 const NEVER_NAN =
-  /^(Literal|TemplateLiteral|SpreadElement|PrivateIdentifier|(Object|Array|Function|ArrowFunction|Class|New|This)Expression)$/;
+  /^(Literal|TemplateLiteral|SpreadElement|PrivateIdentifier|JSX\w+|(Object|Array|Function|ArrowFunction|Class|New|This)Expression)$/;
 const PARSERS = /^(Number|parseFloat|parseInt)$/;
 const ALIAS = /([\w$]+)\s?[=:]\s?(?:[\w$]+\s?\|\|\s?)?Math\b(?:\.[a-z]\w*\b)?(?![.([])/g;
 

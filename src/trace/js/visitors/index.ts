@@ -12,6 +12,7 @@ import type { Tracing } from "../tracing.js";
 import { watch } from "../watch.js";
 import { assertionStatement } from "./assertions.js";
 import { call, construction, request } from "./calls.js";
+import { element } from "./elements.js";
 import { literalNaN } from "./literals.js";
 import { binary, logical, unary } from "./operators.js";
 import { refusingBlock, throwStatement } from "./refusals.js";
@@ -39,6 +40,7 @@ export const VISITORS: { [Type in AnyNode["type"]]?: Visitor<Extract<AnyNode, { 
     node.name === "NaN" && !tracing.scopes.bindingOf("NaN") && literalNaN(node, tracing, "NaN"),
 
   ImportExpression: request,
+  ["JSXElement" as string]: element,
   LogicalExpression: afterInfinities(logical),
 
   MemberExpression(node, tracing) {

@@ -1,0 +1,52 @@
+// How `snan/loader` traces one of the browser's modules, and makes it start the page's runtime.
+import { dirname, relative } from "node:path";
+import { fileURLToPath } from "node:url";
+import { hashName } from "../../core/registry/tags.js";
+import { parseAnyDialect } from "../../rewrite/dialects.js";
+import type { Module } from "../../rewrite/locator.js";
+import { unusedPrefix } from "../../rewrite/walker.js";
+import { safeLiteral } from "../../trace/js/fences.js";
+import { withSlashes } from "../node/common/tools.js";
+import type { PageSettings } from "../page/settings.js";
+import type { Options } from "./options.js";
+import { createChooser, EXCLUDED, type Output, traceForPage } from "./tracer.js";
+
+export const OUT_OF_REACH =
+  "snan/loader traces only the browser's files that its rule matches. Other files, code on the server, and Next's own code with its React run untraced.";
+
+const PAGE_ENTRY = fileURLToPath(new URL("loader-page.js", import.meta.url));
+
+/** The bundlers' own code, and what the runtime itself imports, which cannot wait for it. */
+const MACHINERY = /\/node_modules\/(?:next|@next|@rspack|@swc\/helpers|@jridgewell|meriyah)\//;
+
+const choosers = new Map<string, ReturnType<typeof createChooser>>();
+
+function choiceFor(file: string, options: Options, root: string): string | boolean {
+  const key = JSON.stringify([options.exclude, root]);
+  const chooser = choosers.get(key) ?? createChooser(options, root);
+  choosers.set(key, chooser);
+  return !MACHINERY.test(withSlashes(file)) && chooser(file);
+}
+
+function settingsOf(options: Options, root: string): PageSettings {
+  const { throw: throwAtBirth = false, wasm = true, badge = true, exclude = [] } = options;
+  // An excluded file may run before any traced one, when there is no runtime to tell.
+  const gaps = [{ reason: OUT_OF_REACH }, ...exclude.map((subject) => ({ reason: EXCLUDED, subject }))];
+  return { root: withSlashes(root).replace(/\/$/, ""), throwAtBirth, wasm, badge, gaps };
+}
+
+/** `mustImport` is for a file that the bundler takes for an ES module, whatever it holds. */
+export function traceInLoader(module: Module, options: Options, root: string, mustImport: boolean): Output {
+  const { code, file } = module;
+  const prelude = (isEsm: boolean): string => {
+    // Turbopack takes no absolute path, and a package may not be able to resolve snan by name.
+    const request = safeLiteral(`./${withSlashes(relative(dirname(file), PAGE_ENTRY))}`);
+    const settings = safeLiteral(JSON.stringify(settingsOf(options, root)));
+    const values = `(JSON.parse(${settings}),${safeLiteral(file)},${hashName(code, 0)});`;
+    const name = unusedPrefix(code, "$snan");
+    return isEsm || mustImport
+      ? `import{enter as ${name}}from${request};${name}${values}`
+      : `require(${request}).enter${values}`;
+  };
+  return traceForPage({ ...module, parse: parseAnyDialect, prelude }, choiceFor(file, options, root));
+}

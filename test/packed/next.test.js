@@ -1,0 +1,74 @@
+// A Next app, traced with only the documented configuration, in real Chromium.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { globSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, inject, onTestFinished, test, vi } from "vitest";
+import { withPage } from "../engines/browsers.js";
+import { output, scratchFolder } from "../support/process.js";
+import { TOOLS } from "../support/tools.js";
+import { OFFLINE } from "./toolchains.js";
+
+const NEXT = join(TOOLS, ".bin/next");
+const PATIENCE = 90_000;
+const APP = {
+  // The root must hold the tools, which are linked from the checkout.
+  "next.config.js": `import snan from "snan/webpack";
+    export default { agentRules: false, typescript: { ignoreBuildErrors: true }, experimental: { agentUpgrade: false },
+      webpack: (config) => ({ ...config, plugins: [...config.plugins, snan({ trace: true })] }),
+      turbopack: { root: "/", rules: { "*.{js,jsx,mjs,ts,tsx}": { loaders: [{ loader: "snan/loader", options: { trace: true } }] } } } };`,
+  "app/layout.jsx": "export default ({ children }) => <html><body>{children}</body></html>;",
+  "app/page.jsx": 'import Dot from "../src/dot"; export default () => <Dot size={2 * 3} />;',
+  "src/dot.tsx": `"use client"
+import { useEffect, useState } from "react";
+export default function Dot({ size }: { size: number }) {
+  const [scale, setScale] = useState<{ by?: number }>({ by: size / 6 });
+  useEffect(() => { Object.assign(window, { spoil: () => setScale({}) }); }, []);
+  const radius = size * scale.by!;
+  return <svg><circle r={radius} /><text>{\`\${radius}px\`}</text></svg>;
+}`,
+};
+
+const project = () => ({ cwd: scratchFolder(APP, inject("project")), env: OFFLINE });
+
+test.each(["--turbopack", "--webpack"])(
+  "next dev %s finds a birth",
+  { timeout: 3 * PATIENCE },
+  async (flag) => {
+    const where = project();
+    const server = spawn(NEXT, ["dev", flag, "--hostname", "127.0.0.1", "--port", "0"], where);
+    onTestFinished(() => server.kill() && once(server, "exit"));
+    let [log, report] = ["", ""];
+    for (const stream of [server.stdout, server.stderr]) stream.on("data", (text) => (log += text));
+    await vi.waitFor(() => expect(log).toContain("Ready"), PATIENCE);
+    await withPage("Chromium", async (page) => {
+      page.on("console", (message) => message.text().includes("snan: ") && (report = message.text()));
+      const response = await page.goto(log.match(/http:\/\/127\.0\.0\.1:\d+/)[0], { timeout: PATIENCE });
+      expect(await response.text()).toContain('<circle r="6">');
+      await page.waitForFunction("window.spoil?.() ?? window.spoil");
+      const expectBirthAt = (line) =>
+        vi.waitFor(() => {
+          expect(report).toContain(`NaN from 6 * undefined at src/dot.tsx:${line}:23`);
+          expect(report).toContain(`> ${line} |   const radius`);
+          expect(report).toMatch(
+            new RegExp(`text at src/dot.tsx:${line + 1}:\\d+\\n.*\\n +> ${line + 1} \\|   return`),
+          );
+          expect(report).toContain("Escaped: set as the `r` of `<circle>`");
+        }, 20_000);
+      await expectBirthAt(6);
+      expect(report).not.toContain("webpack-internal");
+      expect(log).toMatch(/snan: .*on the server/);
+      // The birth comes again only if Fast Refresh has kept the state.
+      writeFileSync(join(where.cwd, "src/dot.tsx"), APP["src/dot.tsx"].replace("\n", "\n\n"));
+      await expectBirthAt(7);
+    });
+  },
+);
+
+test("next build holds no tracer", { timeout: PATIENCE }, () => {
+  const where = project();
+  output(NEXT, ["build"], where);
+  const scripts = globSync(join(where.cwd, ".next/{static,server}/**/*.js"));
+  const code = scripts.map((file) => readFileSync(file, "utf8")).join();
+  expect([code.includes("spoil"), code.includes("__snan")]).toEqual([true, false]);
+});
