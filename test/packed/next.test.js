@@ -42,7 +42,9 @@ test.each(["--turbopack", "--webpack"])(
     for (const stream of [server.stdout, server.stderr]) stream.on("data", (text) => (log += text));
     await vi.waitFor(() => expect(log).toContain("Ready"), PATIENCE);
     await withPage("Chromium", async (page) => {
-      page.on("console", (message) => message.text().includes("snan: ") && (report = message.text()));
+      page.on("console", (message) => {
+        if (message.text().includes("snan: ")) report = message.text();
+      });
       const response = await page.goto(log.match(/http:\/\/127\.0\.0\.1:\d+/)[0], { timeout: PATIENCE });
       expect(await response.text()).toContain('<circle r="6">');
       await page.waitForFunction("window.spoil?.() ?? window.spoil");

@@ -125,7 +125,7 @@ describe("snan/loader", () => {
   });
 
   test.each(["pre", "post"])("as a %s loader, brings a runtime that places a birth", (enforce) => {
-    const source = 'const text: string = "wide";\nconsole.log(`${Number(text)}px`);';
+    const source = 'const text: string = "wide";\nconsole.log(0, Number(text) + "px");';
     const { where } = build({ enforce, options: { trace: true } }, "development", source);
     expect(run(process.execPath, ["out/main.js"], where).stderr).toMatch(/"wide"\) at src\/main\.ts:2:16/);
   });
