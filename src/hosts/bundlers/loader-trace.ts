@@ -1,6 +1,7 @@
 // How `snan/loader` traces one of the browser's modules, and makes it start the page's runtime.
 import { dirname, relative } from "node:path";
 import { fileURLToPath } from "node:url";
+import { encodedMap } from "@jridgewell/trace-mapping";
 import { hashName } from "../../core/registry/tags.js";
 import { parseAnyDialect } from "../../rewrite/dialects.js";
 import type { Module } from "../../rewrite/locator.js";
@@ -48,5 +49,11 @@ export function traceInLoader(module: Module, options: Options, root: string, mu
       ? `import{enter as ${name}}from${request};${name}${values}`
       : `require(${request}).enter${values}`;
   };
-  return traceForPage({ ...module, parse: parseAnyDialect, prelude }, choiceFor(file, options, root));
+  // The cache's key covers `rawInputMap`, and must cover the prelude.
+  const rawInputMap = (): object => {
+    const map = module.inputMap();
+    return [map && [encodedMap(map), map.resolvedSources], prelude(false)];
+  };
+  const uncompiled = { ...module, parse: parseAnyDialect, prelude, rawInputMap };
+  return traceForPage(uncompiled, choiceFor(file, options, root));
 }

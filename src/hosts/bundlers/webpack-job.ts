@@ -5,9 +5,13 @@ import { PAGE_RUNTIME } from "./tracer.js";
 export interface Job {
   readonly options: Options;
   readonly root: string;
+  /** Next's own code is left untraced, since its development tools are many times the size of an app. */
+  readonly isNext?: boolean;
   /** The module is a worker's entry. */
   readonly isWorker: boolean;
 }
+
+export const NEXT_UNTRACED = "code on the server, and Next's own code with its React, run untraced.";
 
 /** The loader puts the code that starts the runtime in this module's place. */
 export const STARTER = `${PAGE_RUNTIME}?start`;

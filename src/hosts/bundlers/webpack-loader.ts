@@ -4,7 +4,7 @@ import { readTextFile, sourceMapOf } from "../node/common/source-maps.js";
 import { withSlashes } from "../node/common/tools.js";
 import { isScript } from "./scripts.js";
 import { createChooser, starter, traceForPage, withFirstLine } from "./tracer.js";
-import { type Job, jobOf, MINIFIED, STARTER } from "./webpack-job.js";
+import { type Job, jobOf, MINIFIED, NEXT_UNTRACED, STARTER } from "./webpack-job.js";
 
 interface LoaderContext {
   readonly resourcePath: string;
@@ -18,6 +18,8 @@ interface LoaderContext {
 
 const ON_HOT_UPDATE = `if (import.meta.webpackHot)
   import.meta.webpackHot.addStatusHandler((status) => { if (status === "dispose") beforeUpdate(); });`;
+
+const NEXT_PACKAGE = /\/node_modules\/next\//;
 
 const choosers = new Map<string, ReturnType<typeof createChooser>>();
 
@@ -48,14 +50,16 @@ export default function load(
   // A child compiler's output, such as an HTML template, runs during the build.
   const job = this._compiler?.isChild() ? undefined : jobOf(this.query);
   if (job && withSlashes(file) + this.resourceQuery === STARTER) {
-    this.callback(null, starter(job.options, { root: job.root }) + ON_HOT_UPDATE);
+    const gaps = job.isNext ? [{ reason: NEXT_UNTRACED }] : undefined;
+    this.callback(null, starter(job.options, { root: job.root, gaps }) + ON_HOT_UPDATE);
     return;
   }
   const isCode = isScript(file, this.resourceQuery) && this._module?.type.startsWith("javascript") !== false;
   const code = isCode ? source.toString() : "";
   const inputMap = (): ReturnType<typeof soundSourceMap> | undefined =>
     map ? soundSourceMap(map, file) : job && sourceMapOf(code, file);
-  const choice = isCode && job !== undefined && chooserFor(this.query as string, job)(file);
+  const isSkipped = job?.isNext && NEXT_PACKAGE.test(withSlashes(file));
+  const choice = isCode && !isSkipped && job !== undefined && chooserFor(this.query as string, job)(file);
   const isMinified = this.query === `?${MINIFIED}`;
   const traced = traceForPage({ code, file, isMinified, inputMap, readSource: readTextFile }, choice);
   const result = isCode && job?.isWorker ? withFirstLine(startOf(code, this._module?.type), traced) : traced;

@@ -2,7 +2,7 @@ import { fileURLToPath } from "node:url";
 import { warn } from "../node/common/stderr.js";
 import { checkOptions, type Options } from "./options.js";
 import { notForNode, productionNotice } from "./tracer.js";
-import { type Job, MINIFIED, queryOf, STARTER } from "./webpack-job.js";
+import { type Job, MINIFIED, NEXT_UNTRACED, queryOf, STARTER } from "./webpack-job.js";
 
 export type { Options };
 
@@ -24,7 +24,6 @@ interface Compiler {
   getInfrastructureLogger(name: string): { warn(text: string): void };
 }
 
-const SERVER_UNTRACED = "only the browser's code is traced. What Next runs on the server is not.";
 const LOADER = fileURLToPath(new URL("webpack-loader.js", import.meta.url));
 const RULE = {
   test: /\.([cm]?[jt]sx?|vue|svelte|mdx)$/,
@@ -39,6 +38,10 @@ function isNextServer({ name = "", plugins = [] }: Compiler["options"]): boolean
   return isNext && /^(edge-)?server$/.test(name);
 }
 
+function isNextClient({ name, plugins = [] }: Compiler["options"]): boolean {
+  return name === "client" && plugins.some((plugin) => plugin?.constructor.name === "BuildManifestPlugin");
+}
+
 function trace(compiler: Compiler, options: Options): void {
   const { options: config, context: root } = compiler;
   if ([config.target].flat().some((target) => /^(async-)?node|^electron.*main/.test(String(target))))
@@ -46,7 +49,7 @@ function trace(compiler: Compiler, options: Options): void {
   // A page cannot fetch what `eval` ran, and a cheap map has no columns.
   if (config.devtool === undefined || /eval|cheap/.test(String(config.devtool)))
     config.devtool = "inline-source-map";
-  const job: Job = { options, root, isWorker: false };
+  const job: Job = { options, root, isWorker: false, isNext: isNextClient(config) };
   config.module.rules.push(
     { ...RULE, dependency: { not: ["worker"] }, options: queryOf(job) },
     { ...RULE, dependency: "worker", options: queryOf({ ...job, isWorker: true }) },
@@ -64,7 +67,7 @@ export default function snan(options: Options = {}): { apply(compiler: unknown):
       const { mode = "production", module, optimization } = compiler.options;
       const isWanted = options.trace && !isNextServer(compiler.options);
       if (isWanted && mode !== "production") return trace(compiler, options);
-      if (options.trace && mode !== "production" && compiler.options.name === "server") warn(SERVER_UNTRACED);
+      if (options.trace && mode !== "production" && compiler.options.name === "server") warn(NEXT_UNTRACED);
       if (isWanted)
         compiler.getInfrastructureLogger("snan").warn(productionNotice('mode is "production" or not set'));
       const isMinified = optimization?.minimize ?? mode === "production";

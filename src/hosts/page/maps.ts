@@ -8,6 +8,7 @@ import { originalPosition, soundSourceMap } from "../../rewrite/source-map.js";
 import { isOwnFile, type Spot } from "../../trace/records.js";
 import { noteCaveat } from "../../trace/runtime/gaps.js";
 import { forgetText, isOwnOrigin, OWN_SCRIPT, readSoon } from "./fetch.js";
+import { evaluatedMapUrl } from "./next.js";
 import type { PageSettings } from "./settings.js";
 
 interface ScriptMap {
@@ -20,7 +21,7 @@ interface ScriptMap {
 export const GLUE = "node:bundler";
 
 const WEBPACK_PREFIX = /^webpack:\/\/.*?\/(?=\.\.?\/)/;
-const IS_URL = /^https?:/;
+const IS_URL = /^(https?|webpack-internal):/;
 const IS_ABSOLUTE = /^(?:\/|[A-Za-z][\w+.-]*:)/;
 
 function joined(folder: string, path: string): string {
@@ -81,7 +82,7 @@ export class PageMaps {
 
   /** Whether the script's map has been read, or is known to be out of reach. If not, it is wanted. */
   #isSettled(url: string): boolean {
-    if (this.#maps.has(url) || !isOwnOrigin(url)) return true;
+    if (this.#maps.has(url) || !isOwnOrigin(evaluatedMapUrl(url, this.settings.root) ?? url)) return true;
     this.#wanted.add(url);
     return false;
   }
@@ -100,7 +101,10 @@ export class PageMaps {
 
   async #load(url: string): Promise<void> {
     const updates = this.#updates;
-    const text = await mapTextOf(url, this.#guessedUrls.has(url) ? "no-cache" : undefined);
+    const mapUrl = evaluatedMapUrl(url, this.settings.root);
+    const text = await (mapUrl
+      ? readSoon(mapUrl, "no-cache")
+      : mapTextOf(url, this.#guessedUrls.has(url) ? "no-cache" : undefined));
     if (updates !== this.#updates) return;
     if (updates > 0 && this.settings.base === undefined && !url.includes(".hot-update."))
       noteCaveat(
@@ -159,6 +163,13 @@ export class PageMaps {
   /** After a hot update, under Vite, a file's text is asked for again. */
   refresh(): void {
     this.#updates++;
+    // A module that Next evaluates keeps its name from one version to the next.
+    for (const url of [...this.#maps.keys(), ...this.#wanted]) {
+      const mapUrl = evaluatedMapUrl(url, this.settings.root);
+      if (!mapUrl) continue;
+      forgetText(mapUrl);
+      this.#maps.delete(url);
+    }
     if (this.settings.base === undefined) return;
     for (const url of this.#guessedUrls) forgetText(url);
     this.#maps.clear();
