@@ -25,7 +25,7 @@ export default function Dot({ size }: { size: number }) {
   const [scale, setScale] = useState<{ by?: number }>({ by: size / 6 });
   useEffect(() => { Object.assign(window, { spoil: () => setScale({}) }); }, []);
   const radius = size * scale.by!;
-  return <svg><circle r={radius} /><text>{\`\${radius}px\`}</text></svg>;
+  return <svg><circle r={radius} key={\`\${radius}px\`} /></svg>;
 }`,
 };
 
