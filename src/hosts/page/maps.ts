@@ -8,7 +8,7 @@ import { originalPosition, soundSourceMap } from "../../rewrite/source-map.js";
 import { isOwnFile, type Spot } from "../../trace/records.js";
 import { noteCaveat } from "../../trace/runtime/gaps.js";
 import { forgetText, isOwnOrigin, OWN_SCRIPT, readSoon } from "./fetch.js";
-import { evaluatedMapUrl } from "./next.js";
+import { evaluatedMapUrl, evaluatedSource } from "./next.js";
 import type { PageSettings } from "./settings.js";
 
 interface ScriptMap {
@@ -114,7 +114,7 @@ export class PageMaps {
     const files = new Map<string, string>();
     this.#maps.set(url, map && { map, files });
     if (!map) return;
-    const names = map.sources.map((source) => source ?? "");
+    const names = map.sources.map((source) => (mapUrl ? evaluatedSource(source ?? "") : (source ?? "")));
     const folder = this.#folderOf(url, names);
     names.forEach((name, index) => {
       const file = joined(folder, this.settings.output ? name : name.replace(WEBPACK_PREFIX, ""));

@@ -12,3 +12,8 @@ export function evaluatedMapUrl(url: string, root: string): string | undefined {
   const name = update ? `file:///${encodeURI(root.replace(/^\//, ""))}/${OUTPUT_FOLDER}${update}` : url;
   return `${globalThis.location?.origin}/__nextjs_source-map?filename=${encodeURIComponent(name)}`;
 }
+
+/** In those maps, webpack's source is a path from the root, followed by the name of its layer. */
+export function evaluatedSource(name: string): string {
+  return name.replace(/^webpack:\/\/(_N_E\/)?/, "").replace(/\|[\w-]+$/, "");
+}
