@@ -1,7 +1,7 @@
 // A Next app, traced with only the documented configuration, in real Chromium.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { globSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, inject, onTestFinished, test, vi } from "vitest";
 import { withPage } from "../engines/browsers.js";
@@ -70,7 +70,9 @@ test.each(["--turbopack", "--webpack"])(
 test("next build holds no tracer", { timeout: PATIENCE }, () => {
   const where = project();
   output(NEXT, ["build"], where);
-  const scripts = globSync(join(where.cwd, ".next/{static,server}/**/*.js"));
-  const code = scripts.map((file) => readFileSync(file, "utf8")).join();
+  const scripts = readdirSync(join(where.cwd, ".next"), { recursive: true }).filter((file) =>
+    /^(static|server).*\.js$/.test(file),
+  );
+  const code = scripts.map((file) => readFileSync(join(where.cwd, ".next", file), "utf8")).join();
   expect([code.includes("spoil"), code.includes("__snan")]).toEqual([true, false]);
 });
