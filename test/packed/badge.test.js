@@ -44,12 +44,12 @@ async function click(page, selector) {
 }
 
 async function withBadge(browser, files, use) {
-  const { url } = await startVite(scratchFolder(files, inject("project")));
+  const { url, printed } = await startVite(scratchFolder(files, inject("project")));
   await withPage(browser, async (page) => {
     await page.setViewport({ width: 1000, height: 440 });
     await page.goto(url);
     await page.waitForSelector("snan-badge");
-    await use(page);
+    await use(page, printed);
   });
 }
 
@@ -106,7 +106,7 @@ async function screenshots(page, name) {
 }
 
 test("a React page's findings are a list, with numbered frames and the user's code first", () =>
-  withBadge("Chromium", { ...project(""), ...FIVE_FINDINGS }, async (page) => {
+  withBadge("Chromium", { ...project(""), ...FIVE_FINDINGS }, async (page, printed) => {
     await page.setViewport({ width: 1060, height: 600 });
     await expect.poll(() => allInBadge(page, ".finding", "node.open")).toEqual(Array(5).fill(false));
     await click(page, ".toggle");
@@ -128,6 +128,7 @@ test("a React page's findings are a list, with numbered frames and the user's co
     expect(places).toEqual(
       expect.arrayContaining(["Shop.jsx:6", "Shop.jsx:11", "Shop.jsx:16", "Shop.jsx:21"]),
     );
+    expect(printed.text).toContain("It reached `<rect>` in `<Gauge>` in `<Shop>`.");
     expect(story).toContain("It reached <p> in <Total>");
     expect(mark.left > 0 && mark.right < 375).toBe(true);
     expect(await allInBadge(page, ".finding[open]", "node.innerText")).toEqual([

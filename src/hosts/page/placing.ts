@@ -18,6 +18,7 @@ import type { OpenUse } from "../../trace/runtime/sites/uses.js";
 import { judgeInfinities } from "../../trace/verdicts/infinities.js";
 import { judge } from "../../trace/verdicts/judge.js";
 import { isShownInFull } from "../../trace/verdicts/rule.js";
+import { withWhereabouts } from "./elements.js";
 import { placedStack } from "./stacks.js";
 
 export type Placer = (spot: Spot) => Spot;
@@ -50,7 +51,7 @@ function placedSite(site: SiteRecord, place: Placer): SiteRecord {
   const uses = [...distinct.values()];
   const isCleared = site.status === "suspected" && uses.length === 0;
   const status = isCleared ? (site.testedIn ? "tested" : "unseen") : site.status;
-  return { ...placedBirth(site, place), uses, status };
+  return withWhereabouts({ ...placedBirth(site, place), uses, status });
 }
 
 /** A crash adds nothing where a use on its line is known. */

@@ -54,7 +54,7 @@ function start(settings: PageSettings): Running {
   if (settings.wasm) traceWasmInPage();
   // Rollup cannot tell that a bundle is for Node, where a program may exit before the timer is due.
   if (typeof document !== "object") globalThis.process?.once?.("exit", () => reporter.flush());
-  // Under Vite this takes no request, and so can be done before a script has removed itself.
+  // Under Vite this reads only what the browser has cached, and so can be done before a script has removed itself.
   else if (settings.base !== undefined) {
     noteOtherScripts(false);
     document.addEventListener("DOMContentLoaded", () => noteOtherScripts(false));
