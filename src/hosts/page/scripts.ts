@@ -3,7 +3,7 @@ import { noteUntraced } from "../../trace/runtime/gaps.js";
 import { isOwnOrigin, readSoon } from "./fetch.js";
 import { CLASSIC_TYPE } from "./script-kinds.js";
 
-const FROM_THE_BUNDLER = /__snan|webpackChunk|webpackHotUpdate/;
+const FROM_THE_BUNDLER = /__snan|webpackChunk|webpackHotUpdate|TURBOPACK|^\(?self\.__next_/;
 const CLASSIC = "a classic script does not pass through the bundler";
 const EARLY = "in part, since it started before the tracer did";
 
