@@ -6,7 +6,8 @@ import { bundle } from "./support/bundle.js";
 const PORTABLE = {
   snan: "DeferredException DivisionByZero InvalidOperation Overflow UntaggedNaN attempt capabilities checked clear configure deferring defineException inspect inspectAt isException unchecked unwrap unwrapOr",
   "snan/bits": "classify explain fromBits getPayload quiet setPayload setPayloadSignaling toBits totalOrder",
-  "snan/array": "checked createArena deferring exceptions exportLedger firstException importLedger summarize",
+  "snan/array":
+    "checked createArena deferring exceptions exportLedger firstException importLedger replace summarize",
   "snan/wasm": "link",
 };
 const TOOLS = {

@@ -1,6 +1,6 @@
 // Elementwise operations. A block is stored only once all of it is finite, so `out` may be an input and
 // is untouched from a failure on. The host takes over at the first block that is not.
-import { Add, apply, Div, Mul, Sqrt, Sub } from "./operations";
+import { Add, apply, Div, Mul, Sqrt, Sub, Swapped } from "./operations";
 import { hasNaN, loadPair, total } from "./vector";
 
 const BLOCK_BYTES = 64;
@@ -13,6 +13,13 @@ enum Code {
   Div,
   Sqrt,
   Axpy,
+}
+
+/** Which operand is a number. The same file lists these too. */
+enum ScalarPlace {
+  None,
+  First,
+  Second,
 }
 
 function narrowPairs(low: v128, high: v128): v128 {
@@ -68,22 +75,22 @@ function run<Form, T>(a: usize, b: usize, k: v128, out: usize, count: usize): us
 }
 
 function runBinary<Operation, T>(
-  hasScalar: bool,
+  place: ScalarPlace,
   a: usize,
   b: usize,
   k: v128,
   out: usize,
   count: usize,
 ): usize {
-  return hasScalar
-    ? run<WithScalar<Operation>, T>(a, b, k, out, count)
-    : run<OfArrays<Operation>, T>(a, b, k, out, count);
+  if (place === ScalarPlace.First) return run<WithScalar<Swapped<Operation>>, T>(a, b, k, out, count);
+  if (place === ScalarPlace.Second) return run<WithScalar<Operation>, T>(a, b, k, out, count);
+  return run<OfArrays<Operation>, T>(a, b, k, out, count);
 }
 
 /** Returns how many elements it stored. */
 export function map<T>(
   code: Code,
-  hasScalar: bool,
+  place: ScalarPlace,
   a: usize,
   b: usize,
   scalar: f64,
@@ -91,10 +98,10 @@ export function map<T>(
   count: usize,
 ): usize {
   const k = f64x2.splat(scalar);
-  if (code === Code.Add) return runBinary<Add, T>(hasScalar, a, b, k, out, count);
-  if (code === Code.Sub) return runBinary<Sub, T>(hasScalar, a, b, k, out, count);
-  if (code === Code.Mul) return runBinary<Mul, T>(hasScalar, a, b, k, out, count);
-  if (code === Code.Div) return runBinary<Div, T>(hasScalar, a, b, k, out, count);
+  if (code === Code.Add) return runBinary<Add, T>(place, a, b, k, out, count);
+  if (code === Code.Sub) return runBinary<Sub, T>(place, a, b, k, out, count);
+  if (code === Code.Mul) return runBinary<Mul, T>(place, a, b, k, out, count);
+  if (code === Code.Div) return runBinary<Div, T>(place, a, b, k, out, count);
   if (code === Code.Sqrt) return run<OfArrays<Sqrt>, T>(a, a, k, out, count);
   return run<Axpy, T>(a, b, k, out, count);
 }

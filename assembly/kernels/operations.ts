@@ -31,6 +31,12 @@ export class Sqrt {
   }
 }
 
+export class Swapped<Operation> {
+  apply<T>(x: v128, y: v128): v128 {
+    return inline.always(changetype<Operation>(0).apply<T>(y, x));
+  }
+}
+
 export function apply<Operation, T>(x: v128, y: v128): v128 {
   return inline.always(changetype<Operation>(0).apply<T>(x, y));
 }

@@ -1,8 +1,7 @@
-import { spawnSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
 import { checked, createArena, firstException } from "snan/array";
 import { heading, sink } from "../harness.js";
 import { plainLoop, specialisedLoop } from "../loops.js";
+import { timeNumPy } from "../numpy.js";
 
 const KERNELS = {
   firstException,
@@ -24,14 +23,6 @@ const LENGTHS = [1000, 16_384, 500_000, 8_000_000];
 /** The length at which arenas and NumPy are shown too. */
 const IN_CACHE = 16_384;
 const MILLISECONDS_FOR_A_CELL = 350;
-
-function timeNumPy(type, length) {
-  // These hold OpenBLAS to an old kernel, which would flatter us.
-  const { OPENBLAS_CORETYPE, OPENBLAS_L2_SIZE, ...env } = process.env;
-  const script = fileURLToPath(new URL("../numpy-kernels.py", import.meta.url));
-  const { status, stdout } = spawnSync("/usr/bin/python3", [script, type, length], { encoding: "utf8", env });
-  return status === 0 ? JSON.parse(stdout) : {};
-}
 
 function operands(allocate, length) {
   const [a, b, out] = [allocate(length), allocate(length), allocate(length)];

@@ -11,13 +11,19 @@ const OPERATIONS = ["add", "sub", "mul", "div", "sqrt", "axpy"] as const;
 
 export type Operation = (typeof OPERATIONS)[number];
 
+/** Which operand is a number, in the order of the other enum there. */
+export const NO_SCALAR = 0;
+export const FIRST = 1;
+export const SECOND = 2;
+
 export interface Job {
   readonly operation: Operation;
   readonly a: FloatArray;
   /** `a` again, where there is no second array. */
   readonly b: FloatArray;
-  /** The `k` of `axpy`, or a number in place of `b`. */
+  /** The `k` of `axpy`, or a number in place of either array. */
   readonly scalar: number | undefined;
+  readonly scalarPlace: typeof NO_SCALAR | typeof FIRST | typeof SECOND;
   readonly out: FloatArray;
 }
 
@@ -59,10 +65,11 @@ function settle(job: Job, policy: Policy, index: number, x: number, y: number, r
 
 function runElements(job: Job, policy: Policy, start: number, end: number): void {
   const { operation, a, b, out, scalar: k = 0 } = job;
-  const scalarIsB = job.scalar !== undefined && operation !== "axpy";
+  const scalarIsA = job.scalarPlace === FIRST && operation !== "axpy";
+  const scalarIsB = job.scalarPlace === SECOND;
   const narrow = isNarrow(out);
   for (let index = start; index < end; index++) {
-    const x = a[index];
+    const x = scalarIsA ? k : a[index];
     const y = scalarIsB ? k : b[index];
     const exact = compute(operation, x, y, k);
     const result = narrow ? Math.fround(exact) : exact;
@@ -85,7 +92,7 @@ function runKernel(job: Job, policy: Policy, blocksEnd: number, workspace: Works
       const skip = (index - start) * a.BYTES_PER_ELEMENT;
       const done = map(
         code,
-        scalar !== undefined,
+        job.scalarPlace,
         first + skip,
         second + skip,
         scalar ?? 0,
@@ -118,11 +125,16 @@ const WITH_SCALAR: Record<Operation, MapName> = {
   axpy: "axpy",
 };
 
+/** The loops take a number second, which gives the same results only where the order does not matter. */
+function loopOf({ operation, a, scalarPlace }: Job): MapLoop | undefined {
+  if (scalarPlace === FIRST && (operation === "sub" || operation === "div")) return undefined;
+  return loopFor(scalarPlace === NO_SCALAR ? operation : WITH_SCALAR[operation], a);
+}
+
 function runBlocks(job: Job, policy: Policy, blocksEnd: number): void {
-  const { operation, a, b, out } = job;
-  const name = job.scalar === undefined ? operation : WITH_SCALAR[operation];
+  const { a, b, out } = job;
   const arena = arenaOf(a, b, out);
-  const loop = arena ? undefined : loopFor(name, a);
+  const loop = arena ? undefined : loopOf(job);
   if (loop) runLoop(job, policy, blocksEnd, loop);
   else runKernel(job, policy, blocksEnd, arena ?? commonWorkspace());
 }

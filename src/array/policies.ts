@@ -13,15 +13,15 @@ import type { Boundary } from "../core/exceptions/stack.js";
 import { failureKind, freshException } from "../core/helpers/failure.js";
 import type { Context } from "../core/registry/occurrence.js";
 import { registry } from "../core/registry/registry.js";
-import { type Job, type Policy, runJob } from "./elementwise.js";
+import { type Job, type Policy, runJob, SECOND } from "./elementwise.js";
 import { NarrowBatch } from "./narrow-batch.js";
 
 export function runChecked(job: Job, boundary: Boundary): void {
-  const { operation, a, scalar } = job;
+  const { operation, a, scalar, scalarPlace } = job;
   const use = { boundary, operation };
   if (isException(scalar)) {
     // Element 0 fails either way, and its first operand decides.
-    if (operation !== "axpy" && Number.isNaN(a[0])) throw exceptionAt(a, 0, use);
+    if (scalarPlace === SECOND && Number.isNaN(a[0])) throw exceptionAt(a, 0, use);
     throw exceptionOf(scalar, { ...use, index: a.length > 0 ? 0 : undefined });
   }
   runJob(job, {
@@ -65,8 +65,8 @@ function deferringPolicy({ a, b, out }: Job, boundary: Boundary): Policy & { fin
   };
 }
 
-/** A number or an object that is an exception, as one element of the job's width. */
-function asElement(scalar: number, narrow: boolean): Job["out"] {
+/** A number or an object that is an exception, as one element of that width. */
+export function asElement(scalar: number, narrow: boolean): Job["out"] {
   const element = narrow ? new Float32Array(1) : new Float64Array(1);
   let occurrence = occurrenceOfObject(scalar);
   if (!occurrence && narrow) {
@@ -81,10 +81,10 @@ function asElement(scalar: number, narrow: boolean): Job["out"] {
 }
 
 function spreadException(job: Job, policy: Policy): void {
-  const { operation, a, out } = job;
+  const { scalarPlace, a, out } = job;
   const element = asElement(job.scalar as number, isNarrow(out));
   for (let index = 0; index < out.length; index++) {
-    if (operation !== "axpy" && Number.isNaN(a[index])) policy.onException(a, index);
+    if (scalarPlace === SECOND && Number.isNaN(a[index])) policy.onException(a, index);
     else out.set(element, index);
   }
 }

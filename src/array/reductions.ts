@@ -3,10 +3,12 @@
 // A unary plus on a returned call keeps JavaScriptCore from dropping the frame that the stack starts below.
 
 import type { FloatArray } from "../core/carriers/slots.js";
+import type { ExceptionClass } from "../core/exceptions/exception.js";
 import { exceptionAt } from "../core/exceptions/inspect.js";
 import type { Use } from "../core/exceptions/resolve.js";
 import { freshException } from "../core/helpers/failure.js";
 import { type Binary, fails } from "../core/helpers/operations.js";
+import { kindsToSkip, type SkipOptions, sift } from "./kinds.js";
 import { loopFor } from "./paths.js";
 import { nextException } from "./scan.js";
 import { assertAlike, assertOperand, type SameWidth } from "./validate.js";
@@ -84,10 +86,16 @@ function raiseFirstFailedStep(reduction: number, a: FloatArray, b: FloatArray, u
   };
   const lanes = new Float64Array(LANE_COUNT);
   for (let i = 0; i < a.length; i++) {
+    // Any NaN that is still here was skipped.
+    if (a[i] !== a[i]) continue;
     const term = reduction === DOT ? step("mul", a[i], b[i], i) : a[i];
     lanes[i % LANE_COUNT] = step("add", lanes[i % LANE_COUNT], term, i);
   }
   foldLanes(lanes, (x, y) => step("add", x, y));
+}
+
+function changedMeanwhile({ operation }: Use): Error {
+  return new Error(`checked.${operation}: another thread changed the array meanwhile`);
 }
 
 /** A NaN or an overflow anywhere reaches the result, so that is the only test on the way to success. */
@@ -96,9 +104,35 @@ function reduceChecked(reduction: number, a: FloatArray, b: FloatArray, use: Use
   if (Number.isFinite(result)) return result;
   raiseFirstException(a, b, use);
   if (reduction === SUM || reduction === DOT) raiseFirstFailedStep(reduction, a, b, use);
-  if (result !== result)
-    throw new Error(`checked.${use.operation}: another thread changed the array meanwhile`);
+  if (result !== result) throw changedMeanwhile(use);
   return result;
+}
+
+/** A skipped element counts as the reduction's identity, so the others keep their lanes. */
+function reduceSkipping(
+  reduction: number,
+  array: FloatArray,
+  skip: readonly ExceptionClass[],
+  use: Use,
+): { result: number; count: number } {
+  const workspace = commonWorkspace();
+  const { reduce } = workspace.kernelsFor(array);
+  const lanes = workspace.lanes.fill(IDENTITY[reduction]);
+  const skipped = sift(array, skip, {
+    filler: IDENTITY[reduction],
+    onOther(index) {
+      throw exceptionAt(array, index, use);
+    },
+    onChunk: (address, count) => reduce(reduction, LANES_ADDRESS, address, address, count),
+  });
+  const count = array.length - skipped;
+  if (count === 0 && use.operation !== "sum") {
+    throw new RangeError(`checked.${use.operation}: every element was skipped`);
+  }
+  const result = foldLanes(lanes, (x, y) => combine(reduction, x, y));
+  if (reduction === SUM && !Number.isFinite(result)) raiseFirstFailedStep(SUM, array, array, use);
+  if (result !== result) throw changedMeanwhile(use);
+  return { result, count };
 }
 
 function assertNotEmpty(array: FloatArray, caller: string): void {
@@ -113,9 +147,14 @@ export function all<Values extends FloatArray>(array: Values): Values {
   return array;
 }
 
-export function sum(array: FloatArray): number {
+// Each overload without options lets `arrays.map(checked.sum)` compile.
+export function sum(array: FloatArray, options?: SkipOptions): number;
+export function sum(array: FloatArray): number;
+export function sum(array: FloatArray, options?: SkipOptions): number {
+  const skip = kindsToSkip(options, "checked.sum");
   assertOperand(array, "checked.sum");
-  return +reduceChecked(SUM, array, array, { boundary: sum, operation: "sum" });
+  const use = { boundary: sum, operation: "sum" };
+  return skip ? reduceSkipping(SUM, array, skip, use).result : +reduceChecked(SUM, array, array, use);
 }
 
 export function dot<Values extends FloatArray>(a: Values, b: SameWidth<Values>): number {
@@ -124,17 +163,31 @@ export function dot<Values extends FloatArray>(a: Values, b: SameWidth<Values>):
   return +reduceChecked(DOT, a, b, { boundary: dot, operation: "dot" });
 }
 
-export function mean(array: FloatArray): number {
+export function mean(array: FloatArray, options?: SkipOptions): number;
+export function mean(array: FloatArray): number;
+export function mean(array: FloatArray, options?: SkipOptions): number {
+  const skip = kindsToSkip(options, "checked.mean");
   assertNotEmpty(array, "checked.mean");
-  return reduceChecked(SUM, array, array, { boundary: mean, operation: "mean" }) / array.length;
+  const use = { boundary: mean, operation: "mean" };
+  if (!skip) return reduceChecked(SUM, array, array, use) / array.length;
+  const { result, count } = reduceSkipping(SUM, array, skip, use);
+  return result / count;
 }
 
-export function min(array: FloatArray): number {
+export function min(array: FloatArray, options?: SkipOptions): number;
+export function min(array: FloatArray): number;
+export function min(array: FloatArray, options?: SkipOptions): number {
+  const skip = kindsToSkip(options, "checked.min");
   assertNotEmpty(array, "checked.min");
-  return +reduceChecked(MIN, array, array, { boundary: min, operation: "min" });
+  const use = { boundary: min, operation: "min" };
+  return skip ? reduceSkipping(MIN, array, skip, use).result : +reduceChecked(MIN, array, array, use);
 }
 
-export function max(array: FloatArray): number {
+export function max(array: FloatArray, options?: SkipOptions): number;
+export function max(array: FloatArray): number;
+export function max(array: FloatArray, options?: SkipOptions): number {
+  const skip = kindsToSkip(options, "checked.max");
   assertNotEmpty(array, "checked.max");
-  return +reduceChecked(MAX, array, array, { boundary: max, operation: "max" });
+  const use = { boundary: max, operation: "max" };
+  return skip ? reduceSkipping(MAX, array, skip, use).result : +reduceChecked(MAX, array, array, use);
 }

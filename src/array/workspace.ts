@@ -10,21 +10,24 @@ export const BLOCK = 32;
 const SHORTEST_FOR_KERNELS = 64;
 export const LANE_COUNT = 8;
 export const LANES_ADDRESS = 1024;
+/** One bit for each element of a chunk, so one word for each block. */
+export const MARKS_ADDRESS = 1536;
 
 const PAGE_BYTES = 65_536;
 /** Small enough for two to stay in the first-level cache. */
 const CHUNK_BYTES = 16_384;
-const SCRATCH_ADDRESS = 2048;
-/** The first page holds the lanes and the scratch area. */
+export const SCRATCH_ADDRESS = 2048;
+/** The first page holds the lanes, the marks and the scratch area. */
 export const RESERVED_BYTES: number = PAGE_BYTES;
 
 /** See `assembly/modules/kernels.ts`. */
 interface Kernels {
   scan(a: number, count: number): number;
+  mark(a: number, count: number, marks: number): void;
   reduce(reduction: number, lanes: number, a: number, b: number, count: number): void;
   map(
     operation: number,
-    hasScalar: boolean,
+    scalarPlace: number,
     a: number,
     b: number,
     k: number,
@@ -44,6 +47,11 @@ const workspaces = new WeakMap<ArrayBufferLike, Workspace>();
 export class Workspace {
   readonly buffer: ArrayBuffer;
   readonly lanes: Float64Array;
+  readonly marks: Int32Array;
+  /** The first scratch chunk, as bits. */
+  readonly scratchWords: Int32Array;
+  readonly #wideScratch: Float64Array;
+  readonly #narrowScratch: Float32Array;
   readonly #wide: Kernels;
   readonly #narrow: Kernels;
   readonly #wideView: Float64Array;
@@ -59,8 +67,12 @@ export class Workspace {
     const wasm = exportsOf<KernelExports>(compiled, { env: { memory } });
     this.buffer = memory.buffer;
     this.lanes = new Float64Array(this.buffer, LANES_ADDRESS, LANE_COUNT);
-    this.#wide = { scan: wasm.scan64, reduce: wasm.reduce64, map: wasm.map64 };
-    this.#narrow = { scan: wasm.scan32, reduce: wasm.reduce32, map: wasm.map32 };
+    this.marks = new Int32Array(this.buffer, MARKS_ADDRESS, CHUNK_BYTES / 4 / BLOCK);
+    this.scratchWords = new Int32Array(this.buffer, SCRATCH_ADDRESS, CHUNK_BYTES / 4);
+    this.#wideScratch = new Float64Array(this.buffer, SCRATCH_ADDRESS, CHUNK_BYTES / 8);
+    this.#narrowScratch = new Float32Array(this.buffer, SCRATCH_ADDRESS, CHUNK_BYTES / 4);
+    this.#wide = { scan: wasm.scan64, mark: wasm.mark64, reduce: wasm.reduce64, map: wasm.map64 };
+    this.#narrow = { scan: wasm.scan32, mark: wasm.mark32, reduce: wasm.reduce32, map: wasm.map32 };
     this.#wideView = new Float64Array(this.buffer, 0, RESERVED_BYTES / 8);
     this.#narrowView = new Float32Array(this.buffer, 0, RESERVED_BYTES / 4);
     this.#lastResults = this.#wideView;
@@ -69,6 +81,11 @@ export class Workspace {
 
   kernelsFor(array: FloatArray): Kernels {
     return isNarrow(array) ? this.#narrow : this.#wide;
+  }
+
+  /** The first scratch chunk, in the array's width. */
+  scratchFor(array: FloatArray): FloatArray {
+    return isNarrow(array) ? this.#narrowScratch : this.#wideScratch;
   }
 
   holds(array: FloatArray): boolean {

@@ -1,5 +1,5 @@
-import { DivisionByZero, defineException, inspectAt } from "snan";
-import { checked, createArena, deferring, exceptions, firstException, summarize } from "snan/array";
+import { DivisionByZero, defineException, inspectAt, UntaggedNaN } from "snan";
+import { checked, createArena, deferring, exceptions, firstException, replace, summarize } from "snan/array";
 import { bitsAt, bitsOf, raised } from "../../support/values.js";
 import { assertEqual, assertExact } from "./assert.js";
 
@@ -111,8 +111,36 @@ export default {
     assertEqual(/detached/.test(raised(() => firstException(clean)).message), true);
   },
 
+  "only the listed kinds are skipped or replaced, also when hot"() {
+    eachStorage((filled) => {
+      const a = filled(2).fill(8, 0, 1);
+      for (const index of [1, 2047, 4096, LENGTH - 1]) Gap.deferAt(a, index, { index });
+      const reduced = (skip) => ["sum", "mean", "min", "max"].map((name) => checked[name](a, { skip }));
+      for (let round = 0; round < 100; round++) assertEqual(reduced([Gap]), [10_004, 10_004 / 4999, 2, 8]);
+      assertExact(
+        raised(() => reduced([UntaggedNaN])),
+        Gap,
+        { index: 1 },
+      );
+      a[3000] = NaN;
+      assertEqual(raised(() => reduced([Gap])).index, 3000);
+      assertEqual(reduced([Gap, UntaggedNaN])[0], 10_002);
+      assertExact(inspectAt(replace(a, UntaggedNaN, 1), 4096), Gap, { index: 4096 });
+      assertEqual(checked.sum(replace(a, Gap, 10)), 10_043);
+    });
+  },
+
+  "a number may be the first operand"() {
+    eachStorage((filled) => {
+      const out = deferring.div(1, checked.sub(6, filled(2).fill(6, 70, 71)));
+      assertEqual([out[0], out[LENGTH - 1]], [0.25, 0.25]);
+      assertExact(inspectAt(out, 70), DivisionByZero, { operation: "div", operands: [1, 0] });
+    });
+  },
+
   "a sum has the same bits on every engine"() {
     const values = Float64Array.from({ length: LENGTH }, (_, i) => 1 / (i + 1));
     assertEqual(bitsOf(checked.sum(values)), 0x402230b2137da23an);
+    assertEqual(bitsOf(checked.sum(values, { skip: [Gap] })), 0x402230b2137da23an);
   },
 };

@@ -1,0 +1,39 @@
+// Overwrites one kind's exceptions in an array.
+import { type FloatArray, isNarrow } from "../core/carriers/slots.js";
+import type { ExceptionClass } from "../core/exceptions/exception.js";
+import { isException } from "../core/exceptions/inspect.js";
+import { describe } from "../engine/describe.js";
+import { assertKind, sift } from "./kinds.js";
+import { asElement } from "./policies.js";
+import { assertOperand } from "./validate.js";
+
+function writerOf(array: FloatArray, value: number): (index: number) => void {
+  if (isException(value)) {
+    // Made at the first match, since it may spend an f32 tag.
+    let element: FloatArray | undefined;
+    return (index) => {
+      element ??= asElement(value, isNarrow(array));
+      array.set(element, index);
+    };
+  }
+  if (typeof value !== "number")
+    throw new TypeError(`replace: value must be a number, not ${describe(value)}`);
+  if (isNarrow(array) && Number.isFinite(value) && !Number.isFinite(Math.fround(value))) {
+    throw new RangeError(`replace: ${value} is too large for a Float32Array`);
+  }
+  return (index) => {
+    array[index] = value;
+  };
+}
+
+/** Overwrites each exception of that kind with `value`, in place, and returns the array. Others stay. */
+export function replace<Values extends FloatArray>(
+  array: Values,
+  kind: ExceptionClass,
+  value: number,
+): Values {
+  assertOperand(array, "replace");
+  assertKind(kind, "replace: kind");
+  sift(array, [kind], { filler: 0, onListed: writerOf(array, value) });
+  return array;
+}
