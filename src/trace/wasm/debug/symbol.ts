@@ -1,6 +1,6 @@
 import { Damaged } from "./cursor.js";
 
-const MAX_STEPS = 20_000;
+const MAX_STEPS = 100_000;
 const MAX_DEPTH = 200;
 
 /** Reads a mangled name. Back-references can loop or multiply, so steps and depth are limited. */
@@ -32,7 +32,7 @@ export class SymbolReader {
     return this.text.slice(this.position - length, this.position);
   }
 
-  nested(read: () => string): string {
+  nested<Result>(read: () => Result): Result {
     if (++this.#depth > MAX_DEPTH) throw new Damaged("a name is nested too deeply");
     const result = read();
     this.#depth--;
