@@ -138,7 +138,7 @@ test.each([
   ["needs 8 bytes", bytes(safetensorsHeader({ a: tensor([2], 0, 4) }), "1234")],
   ["overlaps", bytes(safetensorsHeader({ a: tensor([1], 0, 4), b: tensor([1], 0, 4) }), "1234")],
   ["gap", bytes(safetensorsHeader({ a: tensor([1], 4, 8) }), "12345678")],
-  ["lists and objects", safetensorsHeader({ a: Array(5e5).fill([]) })],
+  ["over 1 MiB", safetensorsHeader({ a: Array(5e5).fill([]) })],
   ["inflates past", zipFile({ "a.npy": bytes(clean, zeros) }, { claimed: clean.length })],
   ["bytes follow", zipFile({ "a.npy": bytes(clean, zeros) })],
   ["bytes hold 4000000000", zipFile({ "a.npy": clean }, { claimed: 4e9 })],

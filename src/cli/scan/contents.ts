@@ -5,6 +5,7 @@ import { identify } from "./identify.js";
 import { dataBytesOf, type ElementType, type Layout, type Passed } from "./layout.js";
 import { isNpy, readNpy } from "./npy.js";
 import { readTensors } from "./safetensors.js";
+import { openShard, readIndex } from "./shards.js";
 import { Source, truncated } from "./source.js";
 import { type Scanned, scanArray, scanRaw } from "./stream.js";
 
@@ -19,7 +20,11 @@ export interface Request {
 }
 
 /** A raw file's array has no name, nor has the first of a .npy file. */
-export type Part = { readonly name: string | undefined } & (Scanned | Omit<Passed, "bytes"> | Unread);
+export type Part = { readonly name: string | undefined; readonly shard?: string } & (
+  | Scanned
+  | Omit<Passed, "bytes">
+  | Unread
+);
 
 interface Unread {
   readonly dtype?: undefined;
@@ -93,6 +98,41 @@ async function* zipParts(archive: Source, request: Request): AsyncGenerator<Part
   }
 }
 
+async function* shardParts(index: string, shard: string, request: Request): AsyncGenerator<Part> {
+  const { source, clearProgress, close } = openShard(index, shard);
+  try {
+    if ((await identify(shard, source, undefined)) !== "safetensors")
+      throw new UsageError("it is not a .safetensors file; save the tensors as .safetensors");
+    for await (const part of tensorParts(source, {
+      ...request,
+      warn: (text) => request.warn(`${shard}: ${text}`),
+    })) {
+      clearProgress();
+      yield { ...part, shard };
+    }
+  } finally {
+    clearProgress();
+    close();
+  }
+}
+
+/** Every tensor that the index lists is reported, found or not, and so is any other in its shards. */
+async function* indexParts(index: string, source: Source, request: Request): AsyncGenerator<Part> {
+  for (const [shard, awaited] of await readIndex(source)) {
+    let reason = "the index lists it, but the shard does not hold it";
+    try {
+      for await (const part of shardParts(index, shard, request)) {
+        awaited.delete(part.name ?? "");
+        yield part;
+      }
+    } catch (error) {
+      reason = `its shard cannot be read: ${(error as Error).message}`;
+      if (awaited.size === 0) yield { name: "the rest", shard, reason, mayHoldNaN: true };
+    }
+    for (const name of awaited) yield { name, shard, reason, mayHoldNaN: true };
+  }
+}
+
 async function* gzipParts(file: string, source: Source, request: Request): AsyncGenerator<Part> {
   const { inflate } = await import("./inflate.js");
   const { pull, close } = inflate(source, "gzip");
@@ -116,6 +156,7 @@ export async function* partsOf(
   const kind = request.isRaw ? "raw" : await identify(file, source, type);
   if (kind === "npy") yield* npyParts(source, request, request.type);
   else if (kind === "safetensors") yield* tensorParts(source, request);
+  else if (kind === "index") yield* indexParts(file, source, request);
   else if (kind === "zip") yield* zipParts(source, request);
   else if (kind === "gzip") {
     if (isInGzip) throw new UsageError("it is compressed with gzip again; unpack it once first");

@@ -17,6 +17,8 @@ type Format = [what: string, advice: string, signature: RegExp | Test, confirm?:
 const AS_NPY = "save the arrays as .npy or .npz";
 const AS_TENSORS = "save the tensors as .safetensors";
 const FROM_R = "from R, save the values with writeBin()";
+const MATLAB4_HEADER_BYTES = 20;
+const MATLAB4_WIDTHS = [8, 4, 4, 2, 2, 1];
 const pipe = (tool: string): string => `unpack it into a pipe: ${tool} -dc FILE | snan scan -`;
 
 /** A pipe's end is out of sight, and there a refusal is safer than a misreading. */
@@ -62,8 +64,35 @@ function isZlib(start: string, { head }: Sample): boolean {
   }
 }
 
+/** Version 4 has no signature. Each matrix starts with its type, rows, columns, complexity and name. */
+function isMatlab4(head: Buffer, size: number | undefined, read: "readUInt32LE" | "readUInt32BE"): boolean {
+  let position = 0;
+  while (position + MATLAB4_HEADER_BYTES <= head.length) {
+    const [type, rows, columns, isComplex, nameBytes] = [0, 4, 8, 12, 16].map((at) =>
+      head[read](position + at),
+    );
+    // The digits are the machine, a zero, the precision, and whether it is full, text or sparse.
+    const digits = /^[0-4]0([0-5])[0-2]$/.exec(String(type).padStart(4, "0"));
+    const nameStart = position + MATLAB4_HEADER_BYTES;
+    if (!digits || isComplex > 1 || Math.max(rows, columns) >= 2 ** 31 || nameStart + nameBytes > head.length)
+      return false;
+    const name = head.toString("latin1", nameStart, nameStart + nameBytes);
+    const dataBytes = rows * columns * MATLAB4_WIDTHS[Number(digits[1])] * (isComplex + 1);
+    position = nameStart + nameBytes + dataBytes;
+    if (!/^[^\0-\x1f]+\0+$/.test(name)) return name === "\0" && dataBytes > 0 && position === size;
+    // Zeros read as an empty matrix, so one of those proves nothing until the next is seen.
+    if (dataBytes > 0) return true;
+  }
+  return position === size;
+}
+
 const FORMATS: readonly Format[] = [
   ["a MATLAB MAT-file", AS_NPY, /^MATLAB \d\.\d MAT-file/],
+  [
+    "a MATLAB MAT-file of version 4",
+    AS_NPY,
+    (_, { head, size }) => isMatlab4(head, size, "readUInt32LE") || isMatlab4(head, size, "readUInt32BE"),
+  ],
   [
     "an HDF5 file (as NetCDF-4 and Keras .h5 files are)",
     AS_NPY,

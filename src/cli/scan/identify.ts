@@ -5,6 +5,7 @@ import type { Sample } from "./foreign.js";
 import { type ElementType, WIDTH } from "./layout.js";
 import { isNpy } from "./npy.js";
 import { isSafetensors } from "./safetensors.js";
+import { isIndex } from "./shards.js";
 import { readAt, type Source } from "./source.js";
 
 const HEAD_BYTES = 2 ** 16 + 8;
@@ -12,7 +13,7 @@ const TEXT_SAMPLE_BYTES = 4096;
 /** The top bytes, less the sign, of everyday magnitudes. They are `:` to `O`, unlike digits, spaces and commas. */
 const EVERYDAY = { f64: [0x3c, 0x43], f32: [0x3a, 0x4f] } as const;
 
-export type Kind = "npy" | "safetensors" | "zip" | "gzip" | "raw";
+export type Kind = "npy" | "safetensors" | "zip" | "gzip" | "index" | "raw";
 
 function looksLikeText(head: Buffer): boolean {
   const sample = Buffer.from(head.subarray(0, Math.min(TEXT_SAMPLE_BYTES, head.length & ~1)));
@@ -69,6 +70,7 @@ export async function identify(name: string, source: Source, type: ElementType |
   if (isGzip(head)) return "gzip";
   if (["504b0304", "504b0506"].includes(head.toString("hex", 0, 4))) return "zip";
   if (isSafetensors(head)) return "safetensors";
+  if (isIndex(name, head)) return "index";
   if (head.toString("latin1", 0, 23) === "version https://git-lfs")
     throw new UsageError("it is a Git LFS pointer, a text file; fetch the data with git lfs pull");
   const { foreignFormat } = await import("./foreign.js");

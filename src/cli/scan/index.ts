@@ -5,13 +5,14 @@ import { counted, printable } from "../../trace/report/text.js";
 import { parseOptions, UsageError } from "../usage.js";
 import { type Part, partsOf, type Request } from "./contents.js";
 import { assertFileOrPipe, openInput } from "./input.js";
+import { parseJson } from "./json.js";
 import { dataBytesOf, WIDTH } from "./layout.js";
 import { FileReport, print } from "./report.js";
 
 export const HELP = `Usage: snan scan FILE... [options]
 
 Finds the NaNs in .npy, .npz, .safetensors and raw files, gzipped or not, and says what they mean.
-A FILE of - is standard input.
+A FILE of - is standard input. A sharded model's index.json stands for all its shards.
 Exits with 0 when there are none, 1 when there are some, and 2 when anything could not be read.
 
   --type TYPE      the type of a raw, little-endian file: f64, f32, f16 or bf16
@@ -38,15 +39,11 @@ function readLedger(file: string): OpenLedger {
   if (!stats.isFile()) throw new UsageError("it is not a regular file");
   if (stats.size > MAX_LEDGER_BYTES) throw new UsageError("a ledger may be at most 256 MiB");
   const bytes = readFileSync(file);
-  // Windows tools add a byte-order mark, and PowerShell's `>` writes UTF-16.
-  const encoding = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)] ?? "utf-8";
   let data: unknown;
   try {
-    data = JSON.parse(new TextDecoder(encoding, { fatal: true }).decode(bytes));
+    data = parseJson(bytes);
   } catch (error) {
-    throw new UsageError(
-      `it is not a ledger, or is cut short: it is not JSON in UTF-8 or UTF-16 (${(error as Error).message})`,
-    );
+    throw new UsageError(`it is not a ledger, or is cut short: ${(error as Error).message}`);
   }
   return openLedger(data);
 }

@@ -32,7 +32,8 @@ export class FileReport {
   ) {}
 
   #text(part: Part): string {
-    const label = part.name === undefined ? this.file : `${this.file}[${part.name}]`;
+    const name = part.shard === undefined ? part.name : `${part.shard}: ${part.name}`;
+    const label = name === undefined ? this.file : `${this.file}[${name}]`;
     const gap = this.#isSpaced ? "\n" : "";
     this.#isSpaced = "tally" in part && part.tally.total > 0;
     if ("tally" in part) return gap + asText(label, part);
@@ -40,9 +41,9 @@ export class FileReport {
   }
 
   #json(part: Part): string {
-    const { name = "array 1" } = part;
-    if ("tally" in part) return `{${fields({ name, ...asJson(part) })}}`;
-    return `{${fields({ name, dtype: part.dtype, [part.mayHoldNaN ? "error" : "skipped"]: part.reason })}}`;
+    const { name = "array 1", shard } = part;
+    if ("tally" in part) return `{${fields({ name, shard, ...asJson(part) })}}`;
+    return `{${fields({ name, shard, dtype: part.dtype, [part.mayHoldNaN ? "error" : "skipped"]: part.reason })}}`;
   }
 
   async add(part: Part): Promise<void> {

@@ -1,12 +1,12 @@
 // The header of a .safetensors file: a length, then JSON that places each tensor.
 import { describe } from "../../engine/describe.js";
-import { UsageError } from "../usage.js";
 import { dataBytesOf, type ElementType, type Layout, lengthOf, type Passed, plainLayout } from "./layout.js";
+import { cutShort, damaged, readMembers } from "./members.js";
 import { type Source, truncated } from "./source.js";
 
-/** Room for some 100,000 tensors. The second limit bounds what parsing can allocate. */
-const MAX_HEADER_BYTES = 16 * 2 ** 20;
-const MAX_BRACKETS = 400_000;
+/** The format's own limit. */
+const MAX_HEADER_BYTES = 100_000_000;
+const MAX_SHARED_LAYOUTS = 1000;
 const MAX_DIMENSIONS = 64;
 const FLOATS = new Map<string, ElementType>([
   ["F64", "f64"],
@@ -33,15 +33,11 @@ export function isSafetensors(head: Buffer): boolean {
         /"(data_offsets|__metadata__)"/.test(text);
 }
 
-function damaged(reason: string): UsageError {
-  return new UsageError(`its safetensors header is damaged: ${reason}`);
-}
-
 function isCounts(value: unknown): value is number[] {
   return Array.isArray(value) && value.every((item) => Number.isSafeInteger(item) && item >= 0);
 }
 
-function tensorOf([name, entry]: [string, unknown]): Tensor {
+function tensorOf(name: string, entry: unknown): Tensor {
   const { dtype, shape, data_offsets: offsets } = Object(entry);
   if (
     typeof dtype !== "string" ||
@@ -73,35 +69,28 @@ function tensorOf([name, entry]: [string, unknown]): Tensor {
   return placed({ dtype, reason, mayHoldNaN: true, bytes }, bytes);
 }
 
-async function readJson(source: Source): Promise<object> {
+async function readHeader(source: Source): Promise<Tensor[]> {
   const prefix = Buffer.alloc(8);
-  const cut = (): UsageError => new UsageError("it is truncated, inside its safetensors header");
-  if ((await source.read(prefix)) < 8) throw cut();
+  if ((await source.read(prefix)) < 8) throw cutShort();
   const length = prefix.readBigUInt64LE();
   if (length > MAX_HEADER_BYTES)
     throw damaged(`it claims ${length} bytes, and the limit is ${MAX_HEADER_BYTES}`);
-  const text = Buffer.allocUnsafe(Number(length));
-  if ((await source.read(text)) < text.length) throw cut();
-  let brackets = 0;
-  for (let i = 0; i < text.length; i++) if (text[i] === 0x5b || text[i] === 0x7b) brackets++;
-  if (brackets > MAX_BRACKETS) throw damaged(`it has over ${MAX_BRACKETS} lists and objects`);
-  let header: unknown;
-  try {
-    header = JSON.parse(text.toString());
-  } catch {
-    throw damaged("it is not JSON");
-  }
-  if (typeof header !== "object" || !header || Array.isArray(header))
-    throw damaged("it is not a JSON object");
-  return header;
+  if (length > (source.remaining ?? length)) throw cutShort();
+  const tensors = new Map<string, Tensor>();
+  // A model repeats a few layouts many times, and sharing them saves most of the memory.
+  const layouts = new Map<string, Tensor["contents"]>();
+  await readMembers(source, Number(length), "__metadata__", (name, entry) => {
+    const { contents, start, end } = tensorOf(name, entry);
+    const key = JSON.stringify(contents);
+    if (layouts.size < MAX_SHARED_LAYOUTS && !layouts.has(key)) layouts.set(key, contents);
+    tensors.set(name, { name, contents: layouts.get(key) ?? contents, start, end });
+  });
+  return [...tensors.values()];
 }
 
 /** The tensors in the file's order. They must cover the data, or a NaN could lie between them. */
 export async function readTensors(source: Source): Promise<Tensor[]> {
-  const tensors = Object.entries(await readJson(source))
-    .filter(([name]) => name !== "__metadata__")
-    .map(tensorOf)
-    .sort((a, b) => a.start - b.start || a.end - b.end);
+  const tensors = (await readHeader(source)).sort((a, b) => a.start - b.start || a.end - b.end);
   let covered = 0;
   for (const { name, start, end } of tensors) {
     if (start !== covered)
