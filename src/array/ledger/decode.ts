@@ -27,7 +27,9 @@ export class Decoder {
 
   decode(json: Json): unknown {
     if (Array.isArray(json)) {
-      const list = this.#numbered<unknown[]>([]);
+      // V8 keeps payloads in an array that has held null.
+      const list = this.#numbered<unknown[]>([null]);
+      list.pop();
       for (const item of json) list.push(this.decode(item));
       return list;
     }
@@ -62,10 +64,13 @@ export class Decoder {
       for (let i = 0; i < items.length; i += 2) map.set(this.decode(items[i]), this.decode(items[i + 1]));
       return map;
     }
-    if (!TYPED_ARRAY.test(type)) return undefined;
+    return TYPED_ARRAY.test(type) ? this.#numbered(this.typedArray(type, items)) : undefined;
+  }
+
+  protected typedArray(type: string, items: Json[]): object {
     // An engine without Float16Array gets the same values, wider.
     const Type = (Reflect.get(globalThis, type) ?? Float32Array) as Float32ArrayConstructor;
-    return this.#numbered(Type.from(items, (item) => this.decode(item) as number));
+    return Type.from(items, (item) => this.decode(item) as number);
   }
 
   #special(type: string, value: Json): unknown {

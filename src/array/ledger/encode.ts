@@ -40,7 +40,7 @@ function describeFunction(value: object): string {
     : `[function ${(value as () => void).name || "(anonymous)"}]`;
 }
 
-function encodePrimitive(value: unknown): Json {
+export function encodePrimitive(value: unknown): Json {
   if (value === undefined) return { $: "undefined" };
   if (typeof value === "bigint") return { $: "bigint", value: String(value) };
   if (typeof value === "symbol") return `[${String(value)}]`;
@@ -50,29 +50,34 @@ function encodePrimitive(value: unknown): Json {
 }
 
 /** Objects whose content cannot be listed, or is too long to. */
-function description(value: object): string | undefined {
+function description(value: object, maxItems: number): string | undefined {
   const type = Object.prototype.toString.call(value).slice("[object ".length, -1);
   const isCollection =
     Array.isArray(value) || value instanceof Map || value instanceof Set || typedArrayName(value);
   if (isCollection) {
     const size = (value as unknown[]).length ?? (value as Set<unknown>).size;
-    return size > MAX_ITEMS ? `[${type} of ${size} items]` : undefined;
+    return size > maxItems ? `[${type} of ${size} items]` : undefined;
   }
   if (value instanceof Date || value instanceof Error || type === "Object") return undefined;
   return `[${type}${["RegExp", "URL", "Number", "String", "Boolean"].includes(type) ? ` ${value}` : ""}]`;
 }
 
+/** Keys and values by turns, through no array, in which V8 would drop a NaN's payload. */
+function* flatten(map: Map<unknown, unknown>): Iterable<unknown> {
+  for (const entry of map) yield* entry;
+}
+
+/** `snan/json` extends this and the decoder, through what is protected. */
 export class Encoder {
   readonly #numbers = new Map<object, number>();
+  protected readonly maxDepth: number = MAX_DEPTH;
+  protected readonly maxItems: number = MAX_ITEMS;
 
   /** One value that fails to be read, as by a getter that throws, must not take the rest with it. */
   encode(read: () => unknown, depth = 0): Json {
     const known = this.#numbers.size;
     try {
-      const value = read();
-      return typeof value === "object" && value !== null
-        ? this.#object(value, depth + 1)
-        : encodePrimitive(value);
+      return this.write(read(), depth);
     } catch (error) {
       // What was numbered inside it will not reach the decoder.
       if (this.#numbers.size > known)
@@ -81,11 +86,26 @@ export class Encoder {
     }
   }
 
+  protected write(value: unknown, depth: number): Json {
+    return typeof value === "object" && value !== null
+      ? this.#object(value, depth + 1)
+      : encodePrimitive(value);
+  }
+
+  /** What stands for an object that cannot travel. */
+  protected described(text: string): Json {
+    return text;
+  }
+
+  protected elements(typedArray: object): Json[] {
+    return Array.from(typedArray as Iterable<unknown>, encodePrimitive);
+  }
+
   #object(value: object, depth: number): Json {
     const number = this.#numbers.get(value);
     if (number !== undefined) return { $: "ref", value: number };
-    const described = depth > MAX_DEPTH ? "[nested too deeply]" : description(value);
-    if (described) return described;
+    const described = depth > this.maxDepth ? "[nested too deeply]" : description(value, this.maxItems);
+    if (described) return this.described(described);
     this.#numbers.set(value, this.#numbers.size);
 
     const items = (list: Iterable<unknown>): Json[] =>
@@ -96,10 +116,10 @@ export class Encoder {
       return Array.from(value.keys(), (index) => this.encode(() => value[index], depth));
     if (value instanceof Date)
       return { $: "Date", value: encodePrimitive(Date.prototype.getTime.call(value)) };
-    if (value instanceof Map) return { $: "Map", value: items([...value].flat()) };
+    if (value instanceof Map) return { $: "Map", value: items(flatten(value)) };
     if (value instanceof Set) return { $: "Set", value: items(value) };
     const typed = typedArrayName(value);
-    if (typed) return { $: typed, value: items(value as Iterable<unknown>) };
+    if (typed) return { $: typed, value: this.elements(value) };
     const keys = Object.keys(value);
     if (!(value instanceof Error))
       return keys.includes("$") ? { $: "object", value: fields(keys) } : fields(keys);

@@ -1,5 +1,5 @@
 // The ledger's shape, which docs/ledgers.md describes, and the reader that checks it.
-import type { Context } from "../../core/registry/occurrence.js";
+import { type Context, payloadKey } from "../../core/registry/occurrence.js";
 import { describe } from "../../engine/describe.js";
 import { Decoder, isFields } from "./decode.js";
 import { Digest } from "./digest.js";
@@ -51,21 +51,18 @@ export interface OpenLedger extends Pick<Ledger, "array" | "checksum"> {
   readonly entries: ReadonlyMap<number, Carried>;
 }
 
-/** A tag and a serial in one number. Each fits in 32 bits, and a tag in 21. */
-export function payloadKey(tag: number, serial: number): number {
-  return tag * 2 ** 32 + serial;
-}
+export { payloadKey };
 
 export function checksumOf({ checksum: _, ...rest }: Partial<Ledger>): string {
   return new Digest().json(rest).hex;
 }
 
-function demand(condition: unknown, part: string): void {
+export function demand(condition: unknown, part: string): void {
   if (!condition) throw new TypeError(`${part} is malformed`);
 }
 
-const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
-const isText = (value: unknown): boolean => typeof value === "string";
+export const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
+export const isText = (value: unknown): boolean => typeof value === "string";
 
 function open({ array, kinds, origins, entries, checksum }: Ledger): OpenLedger {
   demand(

@@ -38,7 +38,9 @@ export const sources: WeakMap<object, Occurrence | Payload> = /* @__PURE__ */ th
 let isWording = false;
 
 export function detailsOf(occurrence: Occurrence): unknown {
-  return occurrence.kind.expand ? occurrence.kind.expand(occurrence) : occurrence.details;
+  const { kind, context, details } = occurrence;
+  // What was worded elsewhere was expanded there too.
+  return kind.expand && context?.wording === undefined ? kind.expand(occurrence) : details;
 }
 
 /** What can be said of a kind without any details. */

@@ -13,6 +13,8 @@ export interface Kind {
   readonly expand?: (occurrence: Occurrence) => unknown;
   /** Set where this is no real kind, but what a deferred object holds for a NaN that is not exact. */
   readonly payload?: Payload;
+  /** Hashed in place of the name, for a kind that a stranger named. Such a kind contests no other's tag. */
+  readonly guestName?: string;
   readonly capturesStack: boolean;
   /** The tag under which it issues serials now. */
   lease: Lease | undefined;
@@ -44,4 +46,9 @@ export interface Occurrence {
   readonly kind: Kind;
   readonly details: unknown;
   readonly context: Context | undefined;
+}
+
+/** A tag and a serial in one number. Each fits in 32 bits, and a tag in 21. */
+export function payloadKey(tag: number, serial: number): number {
+  return tag * 2 ** 32 + serial;
 }

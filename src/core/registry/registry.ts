@@ -1,6 +1,6 @@
 import { type Core, core } from "../../engine/core.js";
 import { peekThreadWide, threadWide } from "../thread-wide.js";
-import type { Context, Kind, Lease, Occurrence } from "./occurrence.js";
+import { type Context, type Kind, type Lease, type Occurrence, payloadKey } from "./occurrence.js";
 import { Ring } from "./ring.js";
 import { Tags } from "./tags.js";
 
@@ -17,6 +17,8 @@ export class Registry {
   readonly tags: Tags = new Tags(this.core.wasm);
   /** The latest kind defined under each name. */
   readonly kindsByName = new Map<string, Kind>();
+  /** What `snan/json` has read, by `payloadKey`. It is kept apart, so that it evicts none of the thread's own. */
+  readonly guests = new Map<number, Occurrence>();
   #ring = new Ring(DEFAULT_CAPACITY);
   /** The first occurrences of each kind, by tag and then serial: often the root of all the rest. */
   readonly #pinned = new Map<number, Map<number, Occurrence>>();
@@ -44,6 +46,7 @@ export class Registry {
     this.#ring = new Ring(this.capacity);
     for (const tag of this.#pinned.keys()) (this.tags.leases.get(tag) as Lease).kind.pinned = 0;
     this.#pinned.clear();
+    this.guests.clear();
   }
 
   /** Writes a new NaN to the cell, and returns its serial. That is 0 once every tag is spent. */
@@ -103,7 +106,7 @@ export class Registry {
   find(tag: number, serial: number): Occurrence | undefined {
     const lease = this.tags.leases.get(tag);
     const entry = lease && this.#ring.find(tag, serial);
-    if (!entry) return this.#pinned.get(tag)?.get(serial);
+    if (!entry) return this.#pinned.get(tag)?.get(serial) ?? this.guests.get(payloadKey(tag, serial));
     return { kind: lease.kind, details: entry.details, context: entry.context };
   }
 

@@ -59,11 +59,13 @@ export class Tags {
   }
 
   #leaseFreeTag(kind: Kind, displaced: Kind[]): boolean {
-    for (let attempt = this.#attempts.get(kind.name) ?? 0; this.kindTagsLeft > 0; attempt++) {
-      const tag = this.#wasm.kindTag(hashName(kind.name, attempt));
+    const name = kind.guestName ?? kind.name;
+    const first = kind.guestName ? 1 : 0;
+    for (let attempt = this.#attempts.get(name) ?? first; this.kindTagsLeft > 0; attempt++) {
+      const tag = this.#wasm.kindTag(hashName(name, attempt));
       const holder = this.leases.get(tag);
       if (!holder) {
-        this.#attempts.set(kind.name, attempt + 1);
+        this.#attempts.set(name, attempt + 1);
         this.kindTagsLeft--;
         kind.lease = this.#grant(kind, tag, false);
         return true;

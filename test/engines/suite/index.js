@@ -2,11 +2,12 @@
 import { capabilities } from "snan";
 import array from "./array.js";
 import core from "./core.js";
+import json from "./json.js";
 import markers from "./markers.js";
 import operators from "./operators.js";
 
 export default async function runSuite() {
-  const checks = Object.entries({ ...core, ...array, ...operators, ...markers });
+  const checks = Object.entries({ ...core, ...array, ...json, ...operators, ...markers });
   const failures = [];
   for (const [name, check] of checks) {
     try {

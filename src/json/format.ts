@@ -1,0 +1,51 @@
+// The shape and the limits of the text, which docs/json.md describes. Values are in the ledger's encoding.
+import { isFields } from "../array/ledger/decode.js";
+import type { Json } from "../array/ledger/encode.js";
+
+export const FORMAT = "snan-json";
+export const VERSION = 1;
+
+export const MAX_LENGTH = 2 ** 27;
+export const MAX_EXCEPTIONS = 2 ** 18;
+export const MAX_DEPTH = 500;
+/** Reading a bigint takes more than linear time. */
+export const MAX_DIGITS = 10_000;
+
+export interface KindEntry {
+  name: string;
+  /** What can be said of it without details. */
+  message?: string;
+}
+
+/** It is exact with a message, gives only its kind without one, and nothing without a kind. */
+export interface Entry {
+  kind?: number;
+  message?: string;
+  details?: Json;
+  cause?: Json;
+  origin?: number;
+}
+
+export interface Tables {
+  kinds: KindEntry[];
+  origins: string[];
+  exceptions: Entry[];
+}
+
+export interface Envelope extends Tables {
+  format: typeof FORMAT;
+  version: number;
+  value: Json;
+}
+
+export function claimsFormat(data: unknown): boolean {
+  return isFields(data) && data.format === FORMAT;
+}
+
+export function isFloatType(type: unknown): boolean {
+  return type === "Float64Array" || type === "Float32Array";
+}
+
+export function assertWithin(count: number, limit: number, what: string): void {
+  if (count > limit) throw new RangeError(`snan/json takes at most ${limit} ${what}`);
+}

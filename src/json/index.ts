@@ -1,0 +1,2 @@
+export { type ParseOptions, parse } from "./parse.js";
+export { stringify } from "./stringify.js";
