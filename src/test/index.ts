@@ -1,0 +1,1 @@
+export { type SwallowedInput, swallowed } from "./swallowed.js";

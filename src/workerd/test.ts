@@ -1,0 +1,3 @@
+import "./provide-core.js";
+
+export * from "../test/index.js";
