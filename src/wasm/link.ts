@@ -8,7 +8,7 @@ import { crossedBounds } from "../core/helpers/operations.js";
 import { registry } from "../core/registry/registry.js";
 import { isBinary, OPERATIONS } from "./operations.js";
 import { outermost } from "./outermost.js";
-import { type LinkedException, readTable } from "./table.js";
+import { type LinkedException, readTable, type TypedTable, type UntypedTable } from "./table.js";
 
 /** The imports of the module `snan`. A NaN crosses as its bits, so it is exact on every engine. */
 export type SnanImports = {
@@ -82,6 +82,11 @@ function release(): never {
 }
 
 /** Gives each of a module's codes a kind, and returns the imports to pass as `{ snan }`. */
+export function link<Field extends string>(exceptions?: UntypedTable<Field>): SnanImports & StackImports;
+/** Gives each of a module's codes a kind, and returns the imports to pass as `{ snan }`. */
+export function link<Classes extends Record<number, unknown>>(
+  exceptions?: TypedTable<Classes>,
+): SnanImports & StackImports;
 export function link(exceptions: Readonly<Record<number, LinkedException>> = {}): SnanImports & StackImports {
   const table = readTable(exceptions);
   const { bits, words } = registry().core;

@@ -10,6 +10,32 @@ export interface LinkedException {
   readonly fields?: readonly string[];
 }
 
+type KeysOf<Details> = Details extends object ? `${keyof Details & (string | number)}` : never;
+
+/** The names in a kind's details, or any name where their type lists none. */
+type FieldOf<Class> =
+  Class extends ExceptionClass<infer Details>
+    ? [KeysOf<Details>] extends [never]
+      ? string
+      : KeysOf<Details>
+    : string;
+
+/** A table in which each entry's `fields` are names in the details of its own kind. */
+export type TypedTable<Classes> = {
+  readonly [Code in keyof Classes]: {
+    /** A class from `defineException`. */
+    readonly kind: Classes[Code] & ExceptionClass;
+    /** The names under which the two values given to `defer` appear in the details. */
+    readonly fields?: readonly FieldOf<Classes[Code]>[];
+  };
+};
+
+/** Matches a table whose `fields` are known only as strings, as in a variable, and so cannot be checked. */
+export type UntypedTable<Field extends string> = Readonly<
+  Record<number, { readonly kind: ExceptionClass; readonly fields?: readonly Field[] }>
+> &
+  (string extends Field ? unknown : never);
+
 export interface TableEntry {
   readonly kind: Kind;
   readonly fields: readonly string[];
