@@ -20,15 +20,18 @@ type FieldOf<Class> =
       : KeysOf<Details>
     : string;
 
-/** A table in which each entry's `fields` are names in the details of its own kind. */
+/**
+ * A table in which each entry's `fields` are names in the details of its own kind. Its codes are optional,
+ * and it may have others, so that a choice between two tables fits.
+ */
 export type TypedTable<Classes> = {
-  readonly [Code in keyof Classes]: {
+  readonly [Code in keyof Classes]?: {
     /** A class from `defineException`. */
     readonly kind: Classes[Code] & ExceptionClass;
     /** The names under which the two values given to `defer` appear in the details. */
     readonly fields?: readonly FieldOf<Classes[Code]>[];
   };
-};
+} & Readonly<Record<number, LinkedException>>;
 
 /** Matches a table whose `fields` are known only as strings, as in a variable, and so cannot be checked. */
 export type UntypedTable<Field extends string> = Readonly<

@@ -70,6 +70,8 @@ link({ ...inVariable, 3: { kind: Range, fields: ["x"] } });
 link({ 1: inVariable[1], 2: { kind: Range, fields: ["limit"] } });
 export const wrapped = <Table extends Record<number, LinkedException>>(table: Table) => link(table);
 export const optional = (table?: Record<number, LinkedException>) => link(table);
+export const chosen = (first: boolean) =>
+  link(first ? { 1: { kind: Range, fields: ["x"] } } : { 2: { kind: Range, fields: ["limit"] } });
 export const computed = (code: number) => link({ [code]: { kind: Range, fields: ["x"] } });
 
 // @ts-expect-error: a misspelt field
