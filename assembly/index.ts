@@ -11,5 +11,5 @@ export {
   toBits,
   totalOrder,
 } from "./bits";
-export { checked } from "./library/checked";
+export { checked, unchecked } from "./library/checked";
 export { defer, defer32, isException, unwrap } from "./library/values";

@@ -2,10 +2,25 @@
 // f32 goes through `Math` and is rounded, as in TypeScript: `Mathf.sin` is wrong for arguments near 2^89.
 import { Format, fromBits, toBits } from "../bits";
 import { Guard } from "./guard";
+import "./marked";
 import { Operation } from "./operation";
 
 // biome-ignore lint/complexity/noStaticOnlyClass: TypeScript tools accept `@inline` on methods alone
 export class checked {
+  /** A marker: in its block, a NaN raises where it is ordered, or becomes an integer or text. */
+  @inline static uses(): void {
+    ERROR(
+      "snan: checked.uses() was not compiled. Run asc with --transform snan/asc, and put the marker first in its block.",
+    );
+  }
+
+  /** A marker: in its block, plain operators and `Math` raise as these helpers do. */
+  @inline static operators(): void {
+    ERROR(
+      "snan: checked.operators() was not compiled. Run asc with --transform snan/asc, and put the marker first in its block.",
+    );
+  }
+
   @inline static add<T>(a: T, b: T): T {
     return Guard.result<T>(Operation.Add, a, b, a + b);
   }
@@ -213,5 +228,15 @@ export class checked {
 
   @inline static trunc<T>(x: T): T {
     return Guard.result<T>(Operation.Trunc, x, x, trunc<T>(x));
+  }
+}
+
+// biome-ignore lint/complexity/noStaticOnlyClass: TypeScript tools accept `@inline` on methods alone
+export class unchecked {
+  /** A marker: it turns the markers around its block off. */
+  @inline static operators(): void {
+    ERROR(
+      "snan: unchecked.operators() was not compiled. Run asc with --transform snan/asc, and put the marker first in its block.",
+    );
   }
 }

@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import Markers from "snan/asc";
 import { link } from "snan/wasm";
 import { compileAssembly, instantiate } from "../../test/support/compile.js";
 import { heading, measure, report } from "../harness.js";
@@ -36,3 +38,24 @@ report("can defer, leaving the loop", time.exitDeferring / time.exitBare, { atMo
 report("can defer, in a function that the loop calls", time.callDeferring / time.callBare, { atMost: 1.05 });
 report("every operation checked: path length", time.pathChecked / time.path, { atMost: 2 });
 report("every operation checked: dot product", time.dotChecked / time.dot, { atMost: 2 });
+
+async function compileModule(file, marker) {
+  const source = readFileSync(new URL(`../assembly/${file}`, import.meta.url), "utf8");
+  const marked = `import { checked } from "snan/assembly"; ${marker}\n${source}`;
+  return instantiate((await compileAssembly(marked, undefined, [Markers])).bytes, { snan: link() });
+}
+
+heading("A module under checked.uses(), at -O3: time over its bare self");
+const [bare, marked] = [
+  await compileModule("numerics.ts", ""),
+  await compileModule("numerics.ts", "checked.uses();"),
+];
+const jobs = ["rates", "escapes", "histogram"];
+const whole = (module) => () => jobs.reduce((sum, job) => sum + module[job](), 0);
+if (whole(bare)() !== whole(marked)()) throw new Error("the marker changed a result");
+const together = measure({ bare: whole(bare), marked: whole(marked) });
+report("the whole module", together.marked / together.bare, { atMost: 1.1 });
+for (const job of jobs) {
+  const apart = measure({ bare: () => bare[job](), marked: () => marked[job]() });
+  report(`its ${job} alone`, apart.marked / apart.bare, { atMost: 1.1 });
+}

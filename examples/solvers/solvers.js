@@ -36,6 +36,10 @@ export async function loadSolvers(bytes) {
       wasm.reset();
       return wasm.findRoot(copyIn(coefficients), coefficients.length, low, high, maxSteps);
     },
+    internalRate(flows) {
+      wasm.reset();
+      return wasm.internalRate(copyIn(flows), flows.length);
+    },
     solve(matrix, b) {
       if (matrix.length !== b.length ** 2)
         throw new RangeError("the matrix must be square, and as wide as b");

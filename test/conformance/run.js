@@ -1,5 +1,6 @@
 // Usage: run.js FOLDER, where FOLDER holds f64.tsv and f32.tsv in the format that docs/development.md gives.
 import { arraySubjects } from "./array.js";
+import { assemblySubjects } from "./assembly.js";
 import { operatorSubjects } from "./operators.js";
 import { scalarSubjects } from "./scalar.js";
 import { readVectors } from "./vectors.js";
@@ -10,7 +11,10 @@ if (!folder) {
   process.exit(2);
 }
 
-const SUBJECTS = { f64: { ...scalarSubjects, ...operatorSubjects, ...arraySubjects }, f32: arraySubjects };
+const SUBJECTS = {
+  f64: { ...scalarSubjects, ...operatorSubjects, ...arraySubjects, ...(await assemblySubjects("f64")) },
+  f32: { ...arraySubjects, ...(await assemblySubjects("f32")) },
+};
 let [passed, failed] = [0, 0];
 for (const [format, subjects] of Object.entries(SUBJECTS)) {
   const rows = readVectors(folder, format);

@@ -32,7 +32,7 @@ beforeAll(() => {
         try { return run(); } catch (error) { return [error.name, error.resolution, error.details, error.origin.split("\\n")[0]]; }
       };
       export default async function () {
-        const { findRoot, solve } = await loadSolvers(${bytes("solvers/solvers.wasm")});
+        const { findRoot, internalRate, solve } = await loadSolvers(${bytes("solvers/solvers.wasm")});
         const TooFast = defineException("TooFast", "too fast");
         const snan = link({ 1: { kind: TooFast, fields: ["speed", "limit"] } });
         const c = (await WebAssembly.instantiate(${bytes("c/physics.wasm")}, { snan })).instance.exports;
@@ -42,6 +42,7 @@ beforeAll(() => {
         return [
           () => findRoot([1, 0, 2], 0, 2), () => findRoot([1, 0, -2], 0, 2, 3), () => solve([1, 2, 2, 1], [1, 1]),
           () => solve([4, 2, 2, 10], tagged), () => [...solve([4, 2, 2, 10], [8, 22])],
+          () => internalRate(tagged), () => internalRate([-100, 60, 60]),
           () => c.momentum(2, 3e8), () => c.beta(4e8), () => c.density(5, 0), () => c.density(6, 2),
           () => rust.momentum(2, 3e8), () => rust.beta(4e8), () => rust.density(5, 0), () => rust.density(6, 2),
         ].map(outcome);
@@ -51,7 +52,7 @@ beforeAll(() => {
 
 test("the solvers example builds and runs as its comment says", () => {
   expect(printed).toMatch(
-    /^1\.41421356237309\d+\nNoBracket.*NoConvergence.*1, 2\nNotPositiveDefinite: not positive definite at pivot 1/s,
+    /^1\.41421356237309\d+\nNoBracket.*NoConvergence.*1, 2\nNotPositiveDefinite: not positive definite at pivot 1.*\n0\.13066\d+\nMissingFlow: no cash flow for year 1/s,
   );
 });
 
@@ -71,6 +72,8 @@ test.each(ENGINES)("modules in AssemblyScript, C and Rust raise exact exceptions
     ["NotPositiveDefinite", "exact", { pivot: 1, value: -3 }, from(/factor|solve/)],
     ["TooFast", "exact", { speed: 1 }, from(/check|main/)],
     [1, 2],
+    ["TooFast", "exact", { speed: 1 }, from(/check|main/)],
+    expect.closeTo(0.130662, 6),
     ...physics,
     ...physics,
   ]);

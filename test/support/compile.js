@@ -4,9 +4,10 @@ import asc from "assemblyscript/asc";
 import { root } from "./bundle.js";
 
 /** Compiles AssemblyScript source, in which `snan/assembly` is this checkout. */
-export async function compileAssembly(source, flags = ["-O3", "--runtime", "stub"]) {
+export async function compileAssembly(source, flags = ["-O3", "--runtime", "stub"], transforms = []) {
   const written = {};
   const { error, stderr } = await asc.main(["user.ts", "-o", "user.wasm", "--use", "abort=", ...flags], {
+    transforms,
     readFile(name) {
       if (name === "user.ts") return source;
       const inPackage = name.match(/node_modules\/snan\/(.*)/)?.[1];

@@ -1,9 +1,14 @@
-// A root finder and a Cholesky solver. Failures keep plain f64 signatures, and still say what went wrong.
+// Root finders and a Cholesky solver. Failures keep plain f64 signatures, and still say what went wrong.
 import { checked, defer, isException, unwrap } from "snan/assembly";
+
+// In this file, a comparison raises a NaN's exception. Without the marker it would just be false.
+checked.uses();
 
 const NO_BRACKET = 1;
 const NO_CONVERGENCE = 2;
 const NOT_POSITIVE_DEFINITE = 3;
+
+const RATE_TOLERANCE = 1e-12;
 
 /** Room for `count` f64 values, which the host reads and writes through `memory`. */
 export function allocate(count: i32): usize {
@@ -20,8 +25,9 @@ function put(values: usize, index: i32, value: f64): void {
 
 /** Horner's rule, highest power first. */
 function evaluate(coefficients: usize, count: i32, x: f64): f64 {
+  checked.operators(); // An overflow raises too.
   let value = 0.0;
-  for (let i = 0; i < count; i++) value = checked.add(checked.mul(value, x), at(coefficients, i));
+  for (let i = 0; i < count; i++) value = value * x + at(coefficients, i);
   return value;
 }
 
@@ -41,6 +47,26 @@ function bisect(coefficients: usize, count: i32, low: f64, high: f64, maxSteps: 
 /** A root of a polynomial. `unwrap` hands over the bits, so the exception is exact on every engine. */
 export function findRoot(coefficients: usize, count: i32, low: f64, high: f64, maxSteps: i32): f64 {
   return unwrap(bisect(coefficients, count, low, high, maxSteps));
+}
+
+function presentValue(flows: usize, count: i32, rate: f64): f64 {
+  let value = 0.0;
+  for (let year = count - 1; year >= 0; year--) value = value / (1 + rate) + at(flows, year);
+  return value;
+}
+
+/** The interest rate, from 0 to 1, at which yearly cash flows are worth nothing today. */
+export function internalRate(flows: usize, count: i32): f64 {
+  let low = 0.0;
+  let high = 1.0;
+  const atLow = presentValue(flows, count, low);
+  if (atLow * presentValue(flows, count, high) > 0) return unwrap(defer(NO_BRACKET, low, high));
+  while (high - low > RATE_TOLERANCE) {
+    const middle = (low + high) / 2;
+    if (atLow * presentValue(flows, count, middle) <= 0) high = middle;
+    else low = middle;
+  }
+  return (low + high) / 2;
 }
 
 /** Overwrites the lower triangle of an n by n matrix with its Cholesky factor. */
