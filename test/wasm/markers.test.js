@@ -101,7 +101,8 @@ describe.each([
 });
 
 test("markers nest, the first failure counts, and a failed step assigns nothing", async () => {
-  const wasm = await load(`checked.operators();
+  const wasm = await load(`export { Format } from "snan/assembly";
+    checked.operators();
     export let total = 1.0;
     export const LIMIT = 1.0 / 0.0, ROOT = Math.sqrt(total * 4);
     class Scale { factor: f64 = total / 2; static base: f64 = total * 3; }

@@ -23,6 +23,7 @@ function modeInside(outer: Mode, names: string[]): Mode {
 
 function takeFromSource(as: AssemblyScript, program: Program, source: Source) {
   const { NodeKind } = as;
+  const linking = [NodeKind.Import, NodeKind.Export, NodeKind.ExportImport];
   const file = program.filesByName.get(source.internalPath);
   const regions: Region[] = [];
   let library: string | undefined;
@@ -44,7 +45,7 @@ function takeFromSource(as: AssemblyScript, program: Program, source: Source) {
     const names: string[] = [];
     for (const statement of [...statements]) {
       const expression = statement.kind === NodeKind.Expression ? statement.expression : undefined;
-      if (statement.kind === NodeKind.Import || expression?.kind === NodeKind.Literal) continue;
+      if (linking.includes(statement.kind) || expression?.kind === NodeKind.Literal) continue;
       const name = markerName(expression);
       if (!name) break;
       if (name.endsWith("operators") && names.some((other) => other.endsWith("operators")))
