@@ -30,6 +30,7 @@ const USES = [
   ]),
   "const a: T[] = [1, x]; return a.join().length;",
   `const a: Array<T[] | null> = [null, [x]]; return \`\${a}\`.length;`,
+  `const a = new Row<T>(); a.push(x); return \`\${a}\`.length;`,
   "const a = new Int32Array(1); a[0] = <i32>x; return a[0];",
   "const a = new Int32Array(1), b: T[] = [x]; a.set(b); return a[0];",
   "const a: T[] = [x, 1]; return a.sort((p, q) => i32(p - q))[0];",
@@ -80,7 +81,7 @@ describe.each([
     ),
   );
   const wasm = await load(
-    `export let reached = false; class Box<T> { value: T = 1; } ${functions.join("\n")}`,
+    `export let reached = false; class Row<T> extends Array<T> {} class Box<T> { value: T = 1; } ${functions.join("\n")}`,
     flags,
   );
   const run = (mode, body, tagged) => outcome(() => wasm[mode + bodies.indexOf(body)](tagged));
@@ -105,8 +106,9 @@ test("markers nest, the first failure counts, and a failed step assigns nothing"
     checked.operators();
     export let total = 1.0;
     export const LIMIT = 1.0 / 0.0, ROOT = Math.sqrt(total * 4);
+    @lazy let late = total * 2 - 1;
     class Scale { factor: f64 = total / 2; static base: f64 = total * 3; }
-    export function scaled(x: f64 = total + 1): f64 { return new Scale().factor * Scale.base * x; }
+    export function scaled(x: f64 = total + 1): f64 { return new Scale().factor * Scale.base * late * x; }
     export function hidden(x: f64): f64 { return 1 / (x * x); }
     export function divide(x: f64): void { total /= x; }
     export function dropped(x: f64): void { Math.log(x); sqrt(x); x++; }

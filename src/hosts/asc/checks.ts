@@ -72,6 +72,15 @@ export class Checks {
     return this.call("use", type, operation, code);
   }
 
+  /** Moves code that needs no locals but its own into a function, and gives the call. */
+  outline(name: string, code: Code, type: Type): Code {
+    if (this.constant(code)) return code;
+    const { module, currentFlow } = this.compiler;
+    const locals = currentFlow.targetFunction.localsByIndex.map((local) => local.type.toRef());
+    module.addFunction(name, this.as.TypeRef.None, type.toRef(), locals, code);
+    return module.call(name, [], type.toRef());
+  }
+
   private isConstantNaN(code: Code): boolean {
     return this.as.isConstExpressionNaN(this.compiler.module, this.constant(code));
   }

@@ -36,6 +36,7 @@ export interface Type {
   isBooleanValue: boolean;
   isNullableReference: boolean;
   toRef(): number;
+  getClass(): { getMethod(name: string): Callee | null } | null;
 }
 
 export interface Element {
@@ -45,6 +46,11 @@ export interface Element {
 
 export interface Callee extends Element {
   signature: { thisType: Type | null };
+}
+
+export interface Global extends Element {
+  initializerNode: Node | null;
+  hasDecorator(flag: number): boolean;
 }
 
 export interface Program {
@@ -61,8 +67,13 @@ export interface Program {
 export interface Compiler {
   program: Program;
   currentType: Type;
-  currentFlow: { getTempLocal(type: Type): { index: number } };
+  currentFlow: {
+    getTempLocal(type: Type): { index: number };
+    targetFunction: { localsByIndex: { type: Type }[] };
+  };
   module: {
+    addFunction(name: string, parameters: number, result: number, locals: number[], body: Code): void;
+    call(name: string, operands: Code[], result: number): Code;
     i32(value: number): Code;
     local_get(index: number, type: number): Code;
     local_tee(index: number, value: Code, isManaged: boolean): Code;
@@ -79,6 +90,8 @@ export interface AssemblyScript {
   Type: { auto: Type };
   NodeKind: Record<string, number>;
   Token: Record<string, number>;
+  DecoratorFlags: { Lazy: number };
+  TypeRef: { None: number };
   ReportMode: { Swallow: number };
   DiagnosticCode: { User_defined_0: number };
   ExpressionRunnerFlags: { PreserveSideeffects: number };

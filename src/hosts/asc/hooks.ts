@@ -1,7 +1,17 @@
 // Steps into the compiler where it emits an operation. Only there are the operands' types known, so
 // inference, generics and overloads stay the compiler's own, and integer code comes out unchanged.
 import { Checks, type Kept, testFor } from "./checks.js";
-import type { AssemblyScript, Callee, Code, Compiler, Element, Node, Program, Type } from "./compiler.js";
+import type {
+  AssemblyScript,
+  Callee,
+  Code,
+  Compiler,
+  Element,
+  Global,
+  Node,
+  Program,
+  Type,
+} from "./compiler.js";
 import type { Markers } from "./markers.js";
 
 type Wrap = (code: Code, type: Type) => Code;
@@ -86,6 +96,16 @@ function hooksFor(as: AssemblyScript, compiler: Compiler, { library, modeAt }: M
       return wrap ? wrap(code, compiler.currentType) : code;
     },
 
+    // The compiler puts a lazy global's initializer in one function and its locals in another.
+    compileGlobal(original: Method, global: Global) {
+      const node = global.initializerNode;
+      const isMoved =
+        node && global.hasDecorator(as.DecoratorFlags.Lazy) && isMarked(node) && !wraps.has(node);
+      if (!isMoved) return original(global);
+      const outline: Wrap = (code, type) => checks.outline(`${global.internalName}~initial`, code, type);
+      return wrapping([node], outline, () => original(global));
+    },
+
     convertExpression(original: Method, code: Code, from: Type, to: Type, explicit: boolean, node: Node) {
       const isUse = from.isFloatValue && to.isIntegerValue && !to.isBooleanValue && isMarked(node);
       return original(isUse ? checks.use("toInt32", code, from) : code, from, to, explicit, node);
@@ -94,7 +114,9 @@ function hooksFor(as: AssemblyScript, compiler: Compiler, { library, modeAt }: M
     makeToString(original: Method, code: Code, type: Type, node: Node) {
       // For a type that may be null, the compiler comes back here with one that is not.
       if (type.isNullableReference || !isMarked(node)) return original(code, type, node);
-      return original(checks.use("unwrap", code, type), type, node);
+      // A subclass of an array is written as that array is.
+      const written = type.getClass()?.getMethod("toString")?.signature.thisType ?? type;
+      return original(checks.use("unwrap", code, written), type, node);
     },
 
     compileCallExpressionBuiltin(original: Method, callee: Element, call: Node, ...rest: unknown[]) {
