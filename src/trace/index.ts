@@ -1,3 +1,4 @@
+// The entry point `snan/trace`. Importing it lets rewritten code trace its NaNs in this thread.
 import { memoryFault } from "./runtime/install.js";
 import { observePage } from "./runtime/interceptors/page/index.js";
 import { noteProxies } from "./runtime/interceptors/proxies.js";

@@ -1,4 +1,4 @@
-// What is known of each site, as plain data that can cross threads.
+// Defines the records: what is known of each site, as plain data that can cross threads.
 import { describe } from "../engine/describe.js";
 
 export interface Place {

@@ -1,3 +1,4 @@
+// Declares what the tracing pass offers its visitors, with helpers that capture a value for the runtime.
 import type { AnyNode } from "acorn";
 import type { Edits } from "../../rewrite/edits.js";
 import type { Locator } from "../../rewrite/locator.js";

@@ -1,3 +1,4 @@
+// Wraps an expression in code that hands its value to the runtime, usually only when it is a NaN.
 import type { AnyNode } from "acorn";
 import type { Location } from "../../rewrite/locator.js";
 import { unwrapped } from "../../rewrite/syntax.js";

@@ -1,4 +1,4 @@
-// Findings as the workflow commands that GitHub Actions shows beside the code.
+// Writes findings as the workflow commands that GitHub Actions shows beside the code.
 import { isOwn, type Spot } from "../records.js";
 import type { JudgedSite } from "../verdicts/rule.js";
 import { sentenceOf } from "./sentence.js";

@@ -1,4 +1,4 @@
-// One entry of a report, in words. Every string in it is plain text.
+// Puts one entry of a report into words. Every string in it is plain text.
 import {
   callText,
   expressionText,

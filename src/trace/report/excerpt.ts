@@ -1,3 +1,4 @@
+// Picks the lines of source that a report shows around a place, and the column to point at.
 import type { Spot } from "../records.js";
 
 const WIDTH = 100;

@@ -1,3 +1,4 @@
+// Writes the lines of a report that say which code ran untraced, and why.
 import type { TraceRecord } from "../records.js";
 
 /** Any of them may be the guilty one, so all of the user's own are named, and this many in packages. */

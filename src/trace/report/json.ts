@@ -1,4 +1,4 @@
-// The report as JSON, for `--json` and `origins()`.
+// Builds the report as JSON, for `--json` and `origins()`.
 
 import type { Place, TraceRecord, Use } from "../records.js";
 import { judgeInfinities } from "../verdicts/infinities.js";

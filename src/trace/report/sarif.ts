@@ -1,4 +1,4 @@
-// The findings as SARIF 2.1.0, which code scanning services and editors read.
+// Writes the findings as SARIF 2.1.0, which code scanning services and editors read.
 import type { Spot, TraceRecord } from "../records.js";
 import { judge } from "../verdicts/judge.js";
 import { type Acceptance, type JudgedSite, REPORTED_USES } from "../verdicts/rule.js";

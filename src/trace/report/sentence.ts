@@ -1,4 +1,4 @@
-// A finding in one line, for tools that show it beside the code.
+// Words a finding in one line, for tools that show it beside the code.
 import { callText, expressionText, spotText, type Use } from "../records.js";
 import type { JudgedSite } from "../verdicts/rule.js";
 import { printable } from "./text.js";

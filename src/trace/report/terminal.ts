@@ -1,4 +1,4 @@
-// The report as text, for a terminal or a browser's console.
+// Writes the report as text, for a terminal or a browser's console.
 import { isShownInFull } from "../verdicts/rule.js";
 import type { Details } from "./entry.js";
 import type { Excerpt } from "./excerpt.js";

@@ -1,4 +1,4 @@
-// Text for terminals.
+// Prepares text for a terminal: it escapes control codes, adds colour and words counts.
 
 export type Paint = Record<"bold" | "dim" | "red" | "yellow" | "cyan", (text: string) => string>;
 

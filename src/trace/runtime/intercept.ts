@@ -1,3 +1,4 @@
+// Wraps built-in methods in proxies, so that the tracer sees their calls and they keep their name and length.
 import type { Boundary } from "../../core/exceptions/stack.js";
 
 export type Method = (this: unknown, ...args: unknown[]) => unknown;

@@ -1,3 +1,4 @@
+// Holds the tracer's state for this thread: its sites, its settings and the hooks that a host fills in.
 import type { Context, Kind } from "../../core/registry/occurrence.js";
 import type { Registry } from "../../core/registry/registry.js";
 import { threadWide } from "../../core/thread-wide.js";

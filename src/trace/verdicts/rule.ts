@@ -1,4 +1,4 @@
-// What a rule is. `rules/index.ts` lists them.
+// Defines what a rule is: a test of whether a use of a NaN matters. `rules/index.ts` lists the rules.
 import type { CrashRecord, SiteDescription, SiteRecord, Spot, Use } from "../records.js";
 
 /** From the one that matters most. A fact fails `--fail`, and a fact and a suspect are shown in full. */

@@ -1,4 +1,4 @@
-// Calls to built-ins: those that make a NaN, test for one, convert one, or make code.
+// Rewrites calls to the built-ins that make a NaN, test for one, convert one, or make code.
 import type { AnyNode, CallExpression, NewExpression } from "acorn";
 import { argumentsAfterRequest } from "../../../rewrite/requests.js";
 import { literalValue } from "../../../rewrite/syntax.js";

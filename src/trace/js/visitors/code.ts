@@ -1,4 +1,4 @@
-// Calls to `eval`. `Function` needs no visitor, since the runtime stands in for it.
+// Rewrites calls to `eval`. `Function` needs no visitor, since the runtime stands in for it.
 import type { AnyNode } from "acorn";
 import { propertyName, unwrapped } from "../../../rewrite/syntax.js";
 import { capture, type Tracing } from "../tracing.js";

@@ -1,4 +1,4 @@
-// The literals `NaN` and `Number.NaN`.
+// Rewrites the literals `NaN` and `Number.NaN`, so that the runtime can tag each with its site.
 import type { AnyNode } from "acorn";
 import { isOwnFile } from "../../records.js";
 import { capture, type Tracing } from "../tracing.js";

@@ -1,4 +1,4 @@
-// Operators: those that make a NaN, those that use one, and those that test for one.
+// Rewrites the operators that make a NaN, use one, or test for one.
 
 import type { AnyNode, BinaryExpression, LogicalExpression, UnaryExpression } from "acorn";
 import { isCounter } from "../../../rewrite/counters.js";

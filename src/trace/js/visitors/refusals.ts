@@ -1,4 +1,5 @@
-// Code that words an error. The runtime is told as it starts, so that it knows a NaN that is only quoted there.
+// Marks code that builds an error's message. The runtime is told as that code starts, so that it knows a NaN
+// that is only quoted there.
 import type { AnyNode, BlockStatement, NewExpression, ThrowStatement } from "acorn";
 import { unwrapped } from "../../../rewrite/syntax.js";
 import type { Tracing } from "../tracing.js";

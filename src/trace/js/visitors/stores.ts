@@ -1,4 +1,5 @@
-// Stores. V8 drops a NaN's payload in a field or an array that has held only numbers, and an integer array drops the NaN.
+// Rewrites code that stores a value. V8 drops a NaN's payload in a field or an array that has held only
+// numbers, and an integer array drops the NaN.
 import type { AnyNode, ArrayExpression, AssignmentExpression, ObjectExpression, Property } from "acorn";
 import type { Location } from "../../../rewrite/locator.js";
 import { isArithmetic, isAssignable, isBitwise, skipTrivia, unwrapped } from "../../../rewrite/syntax.js";

@@ -1,3 +1,5 @@
+// Holds the style sheet of the HTML report.
+
 /** In pixels, since a page may have set any root font size. */
 export const STYLE = `
 :root, :host {

@@ -1,4 +1,4 @@
-// An assertion that has thrown, with the values that it was given.
+// Looks for NaNs in the values that a failed assertion was given, and records each as an escape.
 import type { Location } from "../../../rewrite/locator.js";
 import { FAILED_ASSERTION } from "../../records.js";
 import { noteWithin, type Reach } from "../interceptors/nested-values.js";

@@ -1,4 +1,4 @@
-// A built-in that the engine calls for the program, as `map` does.
+// Tags the NaNs that a built-in returns when it is passed as a callback, as in `texts.map(Number)`.
 import type { Location } from "../../../rewrite/locator.js";
 import { state } from "../state.js";
 import { settleNaN } from "./formulas.js";

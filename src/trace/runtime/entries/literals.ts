@@ -1,4 +1,4 @@
-// The literals `NaN` and `Number.NaN`.
+// Records a birth when the literal `NaN` or `Number.NaN` runs, and gives the program a tagged NaN for it.
 import { registry } from "../../../core/registry/registry.js";
 import { describe } from "../../../engine/describe.js";
 import { isObject } from "../../../engine/values.js";

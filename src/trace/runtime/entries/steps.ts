@@ -1,3 +1,4 @@
+// Describes one operation of an arithmetic expression at run time, and finds its site and its operands.
 import { type Location, withinOf } from "../../../rewrite/locator.js";
 
 import { MATH_ARITY } from "../../../rewrite/math.js";

@@ -1,3 +1,4 @@
+// Records each birth (an operation making a NaN) at its site, and makes the tagged NaN that leads back there.
 import { builtInKind } from "../../../core/exceptions/built-in.js";
 import { recordForSlot } from "../../../core/exceptions/define.js";
 import { exactException } from "../../../core/exceptions/resolve.js";

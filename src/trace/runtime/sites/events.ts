@@ -1,4 +1,4 @@
-// The things that can happen to a NaN.
+// Describes the events that can happen to a NaN after its birth: it is tested for, is used, or escapes.
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import type { Handling, Surroundings } from "../../js/table.js";
 import type { Spot } from "../../records.js";

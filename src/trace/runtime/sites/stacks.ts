@@ -1,4 +1,4 @@
-// Stacks, for a birth and for a use that only a built-in has seen.
+// Captures the stack for a birth, and for a use that only a built-in has seen.
 
 import { type Boundary, captureTrace, framesOf, type Trace } from "../../../core/exceptions/stack.js";
 import { asPath } from "../../../rewrite/file-names.js";

@@ -1,3 +1,4 @@
+// Provides the reader with which a function's mangled name, as a compiler encodes it, is taken apart.
 import { Damaged } from "./cursor.js";
 
 const MAX_STEPS = 100_000;

@@ -1,4 +1,5 @@
-// The top frame of a trap stands at an instruction that is no call.
+// Maps an offset in a rewritten module back to the original. Most stack frames stand at a call, but the top
+// frame of a trap does not, so its instruction is matched by its bytes.
 import { Reader, Unsupported } from "../binary/bytes.js";
 import { readInstruction } from "../binary/instructions.js";
 import type { ModuleInfo } from "../binary/module.js";

@@ -1,3 +1,5 @@
+// Hands out the local variables that the rewriter adds to a function, and reuses those that are released.
+
 /** The locals that the rewriter adds to a function. */
 export class NewLocals {
   readonly types: number[] = [];

@@ -1,3 +1,5 @@
+// Wraps the constructors of the `WebAssembly` object, so that the tracer sees what a program makes with them.
+
 /** The `WebAssembly` object of some realm. */
 export type Api = typeof WebAssembly;
 

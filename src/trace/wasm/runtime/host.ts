@@ -1,3 +1,4 @@
+// Declares what the WebAssembly tracer needs from its platform, and finds the file that called the tracer.
 import type { TraceMap } from "@jridgewell/trace-mapping";
 import { framesOf } from "../../../core/exceptions/stack.js";
 import { spotOfFrame } from "../../runtime/sites/stacks.js";

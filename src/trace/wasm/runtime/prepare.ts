@@ -1,3 +1,4 @@
+// Turns a module's bytes into traced bytes and the imports that they need, or says why it runs untraced.
 import type { TraceMap } from "@jridgewell/trace-mapping";
 import { threadWide } from "../../../core/thread-wide.js";
 import { Unsupported } from "../binary/bytes.js";

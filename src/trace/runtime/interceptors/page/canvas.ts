@@ -1,4 +1,4 @@
-// Canvas 2D, paths, and WebGL. A worker has these too.
+// Watches for NaNs that reach a 2D canvas, a path or WebGL. A worker has these too.
 import { intercept, intercepted } from "../../intercept.js";
 import { state } from "../../state.js";
 import {

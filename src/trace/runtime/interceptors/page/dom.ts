@@ -1,4 +1,4 @@
-// Text, attributes, and the properties that reflect them.
+// Watches for NaNs that reach a page's text, its attributes, or the properties that reflect them.
 import { intercept, isNew } from "../../intercept.js";
 import { quietGet } from "../../quiet-get.js";
 import { state } from "../../state.js";

@@ -1,4 +1,4 @@
-// Inline styles and style sheets.
+// Watches for NaNs that reach a page's inline styles and style sheets.
 import { state } from "../../state.js";
 import {
   interceptAccessor,
