@@ -1,3 +1,4 @@
+// Builds the `checked` and `deferring` helpers that work on whole arrays.
 import { type FloatArray, isNarrow } from "../core/carriers/slots.js";
 import { isException } from "../core/exceptions/inspect.js";
 import type { Boundary } from "../core/exceptions/stack.js";

@@ -1,3 +1,5 @@
+// This is the entry point `snan/array`, for exceptions in arrays of floats.
+
 export { type Arena, createArena } from "./arena.js";
 export { checked, deferring } from "./helpers.js";
 export { exportLedger } from "./ledger/export.js";

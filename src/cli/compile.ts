@@ -1,3 +1,4 @@
+// Runs `snan compile`, which compiles the markers of JavaScript files in place.
 // Every file is compiled before any is written, so that a fault leaves the build as it was.
 import {
   chmodSync,

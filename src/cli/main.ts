@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+// Starts the `snan` command, and loads the subcommand that was asked for.
 import { readFileSync } from "node:fs";
 import { printable } from "../trace/report/text.js";
 import { type Command, HelpRequest, UsageError } from "./usage.js";

@@ -1,3 +1,5 @@
+// This is the main entry point, `snan`.
+
 export { type Capabilities, capabilities } from "./carriers/capabilities.js";
 export {
   attempt,

@@ -1,3 +1,5 @@
+// Compiles and starts snan's own WebAssembly modules, and explains why when it cannot.
+
 /** Marks the bytes of snan's own modules, which the tracer leaves alone. */
 export const OWN_MODULE: unique symbol = Symbol.for("snan.own");
 

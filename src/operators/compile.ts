@@ -1,3 +1,4 @@
+// Compiles the markers of one file, and gives the new code with its source map.
 import type { TraceMap } from "@jridgewell/trace-mapping";
 import type { Program } from "acorn";
 import { reasonOf } from "../engine/describe.js";

@@ -1,3 +1,4 @@
+// Works out what is certain of an operation's result, so that compiled code can leave out tests.
 import { isBitwise, isOrdering } from "../rewrite/syntax.js";
 import { isStep, type Leaf, type Step, type Value } from "./formula.js";
 import type { Arithmetic } from "./region.js";

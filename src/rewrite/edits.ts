@@ -1,3 +1,4 @@
+// Collects edits to source text, and gives the edited text and its source map.
 import { encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
 import type { Node } from "acorn";
 import { LINE_BREAKS, Lines, lineStarts } from "./lines.js";

@@ -1,3 +1,5 @@
+// Converts between offsets in a text and its lines and columns.
+
 export const LINE_BREAKS: RegExp = /\r\n|[\n\r\u2028\u2029]/g;
 
 const RARE_LINE_BREAK = /\r(?!\n)|[\u2028\u2029]/;

@@ -1,3 +1,4 @@
+// Leads a place in the code that is being rewritten back to the user's source.
 import { sourceContentFor, type TraceMap } from "@jridgewell/trace-mapping";
 import type { Program } from "acorn";
 import { Lines } from "./lines.js";

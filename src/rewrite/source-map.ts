@@ -1,3 +1,4 @@
+// Reads and checks source maps, and looks up original positions in them.
 import {
   decodedMappings,
   FlattenMap,

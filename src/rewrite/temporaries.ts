@@ -1,3 +1,5 @@
+// Names the temporary variables in which rewritten code keeps its values.
+
 /** One function's temporaries, used like a stack. They are local, so recursion and `await` cannot clobber them. */
 export class Temporaries {
   #inUse = 0;

@@ -1,3 +1,4 @@
+// Makes the imports through which a user's WebAssembly module defers and raises exceptions.
 import { payloadOfBits } from "../core/carriers/slots.js";
 import { builtInKind } from "../core/exceptions/built-in.js";
 import { contextFor, recordForSlot } from "../core/exceptions/define.js";

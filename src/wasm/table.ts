@@ -1,3 +1,4 @@
+// Describes and checks the table given to `link`, which maps a module's error codes to kinds.
 import { kindOfClass } from "../core/exceptions/define.js";
 import type { ExceptionClass } from "../core/exceptions/exception.js";
 import type { Kind } from "../core/registry/occurrence.js";

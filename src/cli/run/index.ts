@@ -1,3 +1,4 @@
+// Runs `snan run`, which traces a program and reports its NaNs.
 // The program runs as a child, so that the report appears however it ends.
 import { once } from "node:events";
 import { constants } from "node:os";

@@ -1,3 +1,4 @@
+// Writes a file that an option of `snan run` names, in one step where it can.
 import {
   accessSync,
   constants,

@@ -1,3 +1,4 @@
+// Helps `snan run` to end: notes processes that still run, and words a report with no findings.
 import { readFileSync } from "node:fs";
 import { sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";

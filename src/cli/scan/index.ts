@@ -1,3 +1,4 @@
+// Runs `snan scan`, which finds the NaNs in data files and says what they mean.
 import { readFileSync } from "node:fs";
 import { assertSameShape, type OpenLedger, openLedger, otherNaNsError } from "../../array/ledger/format.js";
 import { isFormat } from "../../bits/format.js";

@@ -1,3 +1,4 @@
+// Makes deferred objects: carriers that stand in for any value, and raise when used.
 import { heldException, messageOf } from "../exceptions/resolve.js";
 import type { Occurrence } from "../registry/occurrence.js";
 import { threadWide } from "../thread-wide.js";

@@ -1,3 +1,4 @@
+// Reads and writes the payload of a NaN, in a number or in an element of a float array.
 import { describe, typedArrayName } from "../../engine/describe.js";
 import { registry } from "../registry/registry.js";
 

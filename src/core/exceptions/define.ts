@@ -1,3 +1,4 @@
+// Lets users define their own kinds of exception, with `defineException`.
 import { describe } from "../../engine/describe.js";
 import { assertBoolean } from "../../engine/values.js";
 import { createDeferredObject } from "../carriers/deferred-object.js";

@@ -1,3 +1,4 @@
+// Defines `DeferredException`, the class that every kind of exception extends.
 import type { Kind } from "../registry/occurrence.js";
 import { threadWide } from "../thread-wide.js";
 

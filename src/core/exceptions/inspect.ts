@@ -1,3 +1,4 @@
+// Tells whether a value carries an exception, and reads or raises that exception.
 import { assertBoolean } from "../../engine/values.js";
 import { freshPayload, occurrenceOfException } from "../carriers/convert.js";
 import { createDeferredObject, occurrenceOfObject } from "../carriers/deferred-object.js";

@@ -1,3 +1,4 @@
+// Builds `checked`, whose helpers throw when they meet a NaN or make one.
 import { createHelpers } from "../../generated/checked.js";
 import { failureAmong } from "./failure.js";
 import { type Arithmetic, type Binary, type Fail, helpersWith, type Unary } from "./operations.js";

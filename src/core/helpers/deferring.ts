@@ -1,3 +1,4 @@
+// Builds `deferring`, whose helpers return a failure as a NaN instead of throwing it.
 import { createHelpers } from "../../generated/deferring.js";
 import { objectOfPayload } from "../carriers/convert.js";
 import { deferFailureAmong } from "./failure.js";

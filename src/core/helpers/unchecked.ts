@@ -1,3 +1,4 @@
+// Builds `unchecked`, whose marker turns off the markers around it.
 import { withMarker } from "./operators.js";
 
 export interface Unchecked {

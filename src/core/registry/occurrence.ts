@@ -1,3 +1,4 @@
+// Describes what the registry keeps: kinds, their tags, and each failure that was deferred.
 import type { Payload } from "../carriers/slots.js";
 import type { ExceptionClass } from "../exceptions/exception.js";
 import type { Trace } from "../exceptions/stack.js";

@@ -1,3 +1,4 @@
+// Remembers deferred failures, so that a NaN's payload can lead back to its details.
 import { type Core, core } from "../../engine/core.js";
 import { peekThreadWide, threadWide } from "../thread-wide.js";
 import { type Context, type Kind, type Lease, type Occurrence, payloadKey } from "./occurrence.js";

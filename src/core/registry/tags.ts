@@ -1,3 +1,4 @@
+// Hands out tags, the numbers in a NaN's payload that tell its kind.
 import type { Core } from "../../engine/core.js";
 import type { Kind, Lease } from "./occurrence.js";
 

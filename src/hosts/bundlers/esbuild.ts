@@ -1,3 +1,4 @@
+// This is `snan/esbuild`, the plugin that compiles the markers, and traces if asked.
 import { readFile } from "node:fs/promises";
 import { extname } from "node:path";
 import { CompileError } from "../../operators/compile.js";

@@ -1,3 +1,4 @@
+// This is `snan/rollup`, the plugin that compiles the markers, and traces if asked.
 import { isAbsolute, resolve } from "node:path";
 import { withSlashes } from "../node/common/tools.js";
 import { checkOptions, type Options } from "./options.js";

@@ -1,3 +1,4 @@
+// This is `snan/vite`, the plugin that compiles the markers, and traces dev pages and Vitest runs.
 import { isAbsolute } from "node:path";
 import { composeMaps } from "../../rewrite/compose.js";
 import { soundSourceMap } from "../../rewrite/source-map.js";

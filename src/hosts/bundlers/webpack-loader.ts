@@ -1,3 +1,4 @@
+// This is the loader through which the webpack plugin rewrites each module.
 import { composeMaps } from "../../rewrite/compose.js";
 import { type SourceMapInput, soundSourceMap } from "../../rewrite/source-map.js";
 import { readTextFile, sourceMapOf } from "../node/common/source-maps.js";

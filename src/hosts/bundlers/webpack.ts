@@ -1,3 +1,4 @@
+// This is `snan/webpack`, the plugin that compiles the markers, and traces if asked.
 import { fileURLToPath } from "node:url";
 import { warn } from "../node/common/stderr.js";
 import { checkOptions, type Options } from "./options.js";

@@ -1,3 +1,4 @@
+// Sets up tracing in one Node thread, and passes it on to its workers and child processes.
 import "../../trace/runtime/install.js";
 import { Console } from "node:console";
 import { syncBuiltinESMExports } from "node:module";

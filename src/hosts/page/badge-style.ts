@@ -1,3 +1,5 @@
+// Holds the styles of the badge, its panel, and the frames drawn over the page's elements.
+
 /** Important, since only then does a rule for the host win over the page's own. */
 export const BADGE_STYLE = `
 :host { all: initial !important; color-scheme: light dark !important; direction: ltr !important; position: fixed !important; top: 0 !important; left: 0 !important; z-index: 2147483647 !important; }

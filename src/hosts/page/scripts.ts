@@ -1,4 +1,4 @@
-// Owns up to the page's scripts that did not come through the bundler.
+// Tells the report which of the page's scripts ran untraced, wholly or in part.
 import { noteUntraced } from "../../trace/runtime/gaps.js";
 import { isOwnOrigin, readSoon } from "./fetch.js";
 import { CLASSIC_TYPE } from "./script-kinds.js";

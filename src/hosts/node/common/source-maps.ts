@@ -1,3 +1,4 @@
+// Finds and reads the source maps of JavaScript and WebAssembly files on disk.
 import { readFileSync, statSync } from "node:fs";
 import { unescape as percentDecoded } from "node:querystring";
 import { fileURLToPath, pathToFileURL } from "node:url";

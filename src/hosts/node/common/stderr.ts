@@ -1,3 +1,4 @@
+// Writes snan's messages to standard error at once, so that none is lost at exit.
 import { writeSync } from "node:fs";
 import { printable } from "../../../trace/report/text.js";
 

@@ -1,3 +1,4 @@
+// Installs the hooks that rewrite modules as Node loads them.
 import Module, { syncBuiltinESMExports } from "node:module";
 import threads from "node:worker_threads";
 import { threadWide } from "../../../core/thread-wide.js";

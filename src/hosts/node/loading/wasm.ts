@@ -1,3 +1,4 @@
+// Traces the WebAssembly modules that a Node program compiles.
 import fs from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";

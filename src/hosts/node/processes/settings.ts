@@ -1,3 +1,4 @@
+// Defines the settings that all threads and processes of a traced run share.
 import { randomUUID } from "node:crypto";
 import { tmpdir } from "node:os";
 import { resolve } from "node:path";

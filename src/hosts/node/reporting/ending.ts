@@ -1,3 +1,4 @@
+// Records for the report that a program ended with an error code or a signal.
 import type { FailureRecord } from "../../../trace/records.js";
 
 /** A record of how the program ended, unless that was well. */

@@ -1,3 +1,4 @@
+// Reads a file's lines as they are on disk, without the tracer's edits.
 import { LINE_BREAKS } from "../../../rewrite/lines.js";
 import { readTextFile } from "../common/source-maps.js";
 
