@@ -1,4 +1,5 @@
-// A place belongs to the text that ran. Where a file holds another text, its lines are neither quoted nor obeyed.
+// Checks that a source file still holds the text that ran. If it does not, a report neither quotes its lines
+// nor obeys its `snan-ignore` comments.
 import { LINE_BREAKS } from "../rewrite/lines.js";
 import type { Spot, TraceRecord } from "./records.js";
 import type { Acceptance } from "./verdicts/rule.js";

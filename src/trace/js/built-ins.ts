@@ -1,4 +1,4 @@
-// The built-ins whose arguments are watched where they are called. A wrapper would slow these too much.
+// Lists the built-ins whose arguments are watched where they are called. A wrapper would slow them too much.
 
 export type Conversion = "text" | "integer" | "length" | "timer" | "date" | "store" | "bytes";
 

@@ -1,7 +1,6 @@
-// Rewrites one whole arithmetic expression. Each operand and result is copied to a temporary where it stands,
-// so nothing is reordered or evaluated twice, and a single test of the final value guards the runtime's call:
-//
-//   a * b + c   =>   ($4 = ($2 = ($0 = a) * ($1 = b)) + ($3 = c), $4 - $4 >= 0 ? $4 : run(7, $0, $1, $2, $3, $4))
+// Rewrites one arithmetic expression. Operands and results are copied to temporaries where they stand, so
+// nothing is reordered or run twice, and one test of the final value guards the call to the runtime:
+// a * b + c => ($4 = ($2 = ($0 = a) * ($1 = b)) + ($3 = c), $4 - $4 >= 0 ? $4 : run(7, $0, $1, $2, $3, $4))
 
 import type { AnyNode, AssignmentExpression, CallExpression, NewExpression, UpdateExpression } from "acorn";
 import type { Location } from "../../rewrite/locator.js";

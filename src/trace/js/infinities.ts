@@ -1,4 +1,4 @@
-// What the rewriter does about infinities: it marks the literals that are kept, and names the calls that one breaks.
+// Marks each `Infinity` that the code keeps, and finds the calls and loops that an infinity would break.
 import type { AnyNode } from "acorn";
 import { propertyName, unwrapped } from "../../rewrite/syntax.js";
 import { CONVERSIONS } from "./built-ins.js";

@@ -1,4 +1,4 @@
-// Tells what the markers' compiler has written from the user's own code.
+// Tells the code that snan compiled for a marker, such as `checked.uses()`, from the user's own code.
 import type { AnyNode, FunctionDeclaration } from "acorn";
 import { literalValue, propertyName, unwrapped } from "../../rewrite/syntax.js";
 

@@ -1,4 +1,4 @@
-// The tracing pass: hands each kind of syntax to its visitor, and gives the code its table.
+// Walks a file's syntax tree, hands each node to its visitor, and adds the table that the runtime reads.
 import type { AnyNode, Program } from "acorn";
 import { hashName } from "../../core/registry/tags.js";
 import { Edits } from "../../rewrite/edits.js";

@@ -1,4 +1,4 @@
-// Which syntax the tracer takes for an operation, and which it need not look at.
+// Decides from syntax alone which expressions may make or hold a NaN, and which the tracer can skip.
 import type { AnyNode, CallExpression } from "acorn";
 import { MATH_ARITY } from "../../rewrite/math.js";
 import { isArithmetic, literalValue, propertyName, unwrapped } from "../../rewrite/syntax.js";

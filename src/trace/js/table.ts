@@ -1,5 +1,5 @@
-// What rewritten code and the runtime agree on. The code calls one function of its own, with the index of an
-// entry in its table and the values that the entry describes.
+// Defines what rewritten code and the runtime agree on. The code calls one function of its own, with the
+// index of an entry in its table and the values that the entry describes.
 import type { Location } from "../../rewrite/locator.js";
 
 /** The global through which rewritten code reaches the runtime. The number changes with the table's format. */

@@ -1,4 +1,5 @@
-// The report as data, which the terminal and the HTML view both show. Every string in it is plain text.
+// Builds the report as data, which the terminal and the HTML view both show. Every string in it is plain
+// text.
 import { isOwn, isPackageConstant, type Spot, spotText, type TraceRecord } from "../records.js";
 import { textNotes, withTrueLines } from "../texts.js";
 import { judgeInfinities } from "../verdicts/infinities.js";

@@ -1,4 +1,4 @@
-// What the tracer could not see. A report lists it, so that silence is never taken for an all-clear.
+// Records what the tracer could not see. A report lists it, so that silence is never taken for an all-clear.
 import type { GapRecord } from "../records.js";
 import { state } from "./state.js";
 

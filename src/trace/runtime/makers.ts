@@ -1,4 +1,5 @@
-// The built-in functions that can make a NaN, so that a call to one is known under any name.
+// Registers the built-in functions that can make a NaN, so that a call to one is known under any name. It
+// also watches Date's setters, and the properties of a page that can give a NaN.
 import { intercept, isNew, type Method, type Realm } from "./intercept.js";
 import { bornAtCaller } from "./keeping/caller-births.js";
 import { observeSetters } from "./keeping/dates.js";

@@ -1,4 +1,4 @@
-// Each realm has built-ins of its own, which the tracer must know and watch as it does the thread's.
+// Sets up tracing in a realm, such as a `vm` context, which has a global object and built-ins of its own.
 import { withoutEdits } from "../js/fences.js";
 import { traceConstructors } from "./generated/constructors.js";
 import { intercept, intercepted, isNew, type Realm } from "./intercept.js";

@@ -1,4 +1,4 @@
-// The baseline: the findings that a project has accepted, and the text of the file that lists them.
+// Reads and writes the text of the baseline, the file that lists the findings which a project has accepted.
 import type { SiteRecord, Use } from "../records.js";
 import { printableJson } from "../report/text.js";
 import { isShownInFull, type JudgedSite } from "./rule.js";

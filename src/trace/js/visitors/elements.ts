@@ -1,5 +1,5 @@
-// JSX that is yet to be compiled. Its props will be an object literal, whose fields lose a NaN's payload in V8
-// if they have held only numbers.
+// Keeps a NaN's tag in the props of JSX that is yet to be compiled. They will be an object literal, whose
+// fields lose a NaN's payload in V8 if they have held only numbers.
 import type { AnyNode } from "acorn";
 import { safeLiteral } from "../fences.js";
 import { mayBeNaN } from "../syntax.js";

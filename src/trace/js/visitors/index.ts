@@ -1,4 +1,5 @@
-// One visitor for each kind of syntax that is traced. Each returns whether it dealt with the node's children.
+// Lists one visitor for each type of syntax that is traced. Each returns whether it dealt with the node's
+// children.
 
 import type { AnyNode } from "acorn";
 import { isAssignable, propertyName } from "../../../rewrite/syntax.js";

@@ -1,4 +1,5 @@
-// One finding in the HTML view: a line in the list, which unfolds. The user's code is shown and a package's is folded.
+// Builds one finding of the HTML report: a line that unfolds. The user's code is shown and a package's is
+// folded.
 import { isOwn, type Spot } from "../../records.js";
 import type { Details, Mention } from "../entry.js";
 import type { Excerpt } from "../excerpt.js";

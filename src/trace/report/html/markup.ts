@@ -1,4 +1,4 @@
-// A tree of elements, which becomes a file's text or a page's nodes. A string in it is only ever text.
+// Builds trees of elements, which become a file's text or a page's nodes. A string in one is only ever text.
 import { printable } from "../text.js";
 
 export interface Markup {

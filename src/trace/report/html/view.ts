@@ -1,4 +1,4 @@
-// The report as a document. It needs no script: folding is `details`, and the filter is a rule of style.
+// Lays out the HTML report. It needs no script: `details` elements fold it, and a style rule filters it.
 import { isShownInFull } from "../../verdicts/rule.js";
 import type { Details } from "../entry.js";
 import type { Report } from "../model.js";

@@ -1,4 +1,5 @@
-// A value that becomes text only to be compared, as in `String(+key) === key`. That is a test, not an escape.
+// Handles a value that becomes text only to be compared, as in `String(+key) === key`. That is a test for
+// NaN, not an escape.
 import type { Location } from "../../../rewrite/locator.js";
 import { nanOfDate } from "../keeping/dates.js";
 import type { Event } from "../sites/events.js";

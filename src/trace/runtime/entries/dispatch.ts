@@ -1,4 +1,4 @@
-// Where rewritten code arrives: finds the entry in its table, and hands the values to what serves that kind.
+// Receives each call from rewritten code, finds its entry in the file's table, and runs that entry's handler.
 
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import type { Entry } from "../../js/table.js";

@@ -1,4 +1,4 @@
-// Where rewritten code goes when an expression's value is not finite: finds the step that is to blame.
+// Handles an expression whose value is not finite: it finds the operation to blame, and tags a new NaN.
 
 import { numbersKeepPayloads } from "../../../core/carriers/capabilities.js";
 import type { Boundary } from "../../../core/exceptions/stack.js";

@@ -1,4 +1,4 @@
-// Text that is given to `eval`. Replacing `eval` itself would make every direct call an indirect one.
+// Rewrites the text that is given to `eval`. Replacing `eval` would make every direct call an indirect one.
 import type { Location } from "../../../rewrite/locator.js";
 import { generated, isWorthTracing, noteUntracedCode, tracedText } from "../generated/texts.js";
 import { isNative } from "../intercept.js";

@@ -1,4 +1,4 @@
-// Where rewritten code goes with an infinity: a literal that ran, a value about to be used, or a loop's bound.
+// Handles the infinities that rewritten code reports: a literal, a value about to be used, or a loop's bound.
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import type { Location } from "../../../rewrite/locator.js";
 import type { InfiniteUse, Sighting } from "../../js/table.js";

@@ -1,4 +1,4 @@
-// What rewritten code reports of a NaN that is about to be used, tested or stored.
+// Handles a NaN that rewritten code is about to use, test for or store.
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { registry } from "../../../core/registry/registry.js";
 import { typedArrayName } from "../../../engine/describe.js";

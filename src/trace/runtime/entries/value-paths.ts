@@ -1,4 +1,5 @@
-// Follows a path from the table, without running any of the program's code.
+// Finds the object or function that a table entry names, such as `a.b`, without running the program's code.
+// It also turns an entry's location into a file, line and column.
 import type { Location } from "../../../rewrite/locator.js";
 import type { Path } from "../../js/table.js";
 import type { Spot } from "../../records.js";

@@ -1,4 +1,5 @@
-// Stands in for `Function` and its async and generator kin, so that what they make is traced however they are called.
+// Stands in for `Function` and its async and generator kin, so that what they make is traced however they are
+// called.
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { SIGNATURE } from "../../js/fences.js";
 import { noteUntraced } from "../gaps.js";

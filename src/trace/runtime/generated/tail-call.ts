@@ -1,5 +1,6 @@
-// Calls a built-in for the program with no frame of the tracer's in between. An engine gives generated code to the
-// nearest script on the stack: its `import()` resolves from there, and its stack frames name that place.
+// Calls a built-in for the program with no frame of the tracer's in between. An engine gives generated code
+// to the nearest script on the stack: its `import()` resolves from there, and its stack frames name that
+// place.
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import type { Method } from "../intercept.js";
 

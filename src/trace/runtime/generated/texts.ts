@@ -1,4 +1,5 @@
-// Decides whether a generated text is traced, has it rewritten, and says so where it cannot be.
+// Decides whether text given to `eval` or `Function` is traced, has it rewritten, and says where it cannot
+// be.
 import { threadWide } from "../../../core/thread-wide.js";
 import type { Module } from "../../../rewrite/locator.js";
 import { SIGNATURE } from "../../js/fences.js";

@@ -1,4 +1,5 @@
-// Watches, from the first birth on, the built-ins by which a float array is read as bytes.
+// Watches, from the first birth on, the built-ins by which a float array is read as bytes, so that a test
+// which compares bytes does not see the tracer's tags.
 import { intercept, isNew, type Method, observe, type Realm } from "../intercept.js";
 import { holderOf } from "../keeping/byte-holders.js";
 import { noteNarrowArray, patchesFor } from "../keeping/tagged-bytes.js";

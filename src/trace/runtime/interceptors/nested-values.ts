@@ -1,4 +1,5 @@
-// Finds the NaNs inside a value, without running any of the program's code: no getter, iterator or, where it can be told, proxy.
+// Finds the NaNs inside a value, without running any of the program's code: no getter, iterator or, where it
+// can be told, proxy.
 
 import { type FloatArray, payloadOfSlot } from "../../../core/carriers/slots.js";
 import type { Boundary } from "../../../core/exceptions/stack.js";

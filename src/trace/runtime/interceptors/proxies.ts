@@ -1,4 +1,5 @@
-// Looking inside a proxy runs the program's code. Where the platform cannot tell one, each is noted as it is made.
+// Notes each proxy as it is made, where the platform cannot tell one from an ordinary object. The tracer must
+// not look inside a proxy, since that runs the program's code.
 import { intercept, intercepted } from "../intercept.js";
 import { knowsNoProxy, state } from "../state.js";
 

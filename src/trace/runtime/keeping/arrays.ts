@@ -1,5 +1,5 @@
-// V8 drops a NaN's payload when it is put into an array of numbers by any slow route. An array that has held
-// anything else keeps it. All of this runs only for a NaN.
+// Keeps a NaN's tag when it is stored in an array. V8 drops a NaN's payload when it is put into an array of
+// numbers by any slow route. An array that has held anything else keeps it. All of this runs only for a NaN.
 import { typedArrayName } from "../../../engine/describe.js";
 import { intercept, isNew, type Realm } from "../intercept.js";
 import { state } from "../state.js";

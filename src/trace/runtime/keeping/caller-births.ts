@@ -1,4 +1,4 @@
-// A birth that is seen from inside a built-in, so that only the stack can say where it was.
+// Records a birth that is seen from inside a built-in, where only the stack can say what its site is.
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { registry } from "../../../core/registry/registry.js";
 import { recordBirth, siteAt } from "../sites/births.js";

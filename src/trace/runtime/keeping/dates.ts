@@ -1,4 +1,5 @@
-// An invalid Date holds a NaN with no payload, so its tag is kept beside it, and given back by its methods.
+// Follows a NaN through an invalid Date. The Date drops the payload, so the tag is kept beside it, and given
+// back by its methods.
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { registry } from "../../../core/registry/registry.js";
 import { intercept, isNew, type Method, observe } from "../intercept.js";

@@ -1,5 +1,6 @@
-// Newer V8 drops a NaN's payload when it is put into a field that has held only numbers. A field that has held anything
-// else keeps it, in all objects of that shape. All of this runs only for a NaN.
+// Keeps a NaN's tag when it is stored in an object. Newer V8 drops the payload in a field that has held only
+// numbers. A field that has held anything else keeps it, in all objects of that shape. All of this runs only
+// for a NaN.
 import { isObject } from "../../../engine/values.js";
 import { state } from "../state.js";
 

@@ -1,5 +1,5 @@
-// Code that compares or hashes a float's bytes would see the tracer's tag in them. For the length of such a call, each
-// tagged NaN gets the bits that it would have had untraced. The program's own deferred exceptions keep theirs.
+// Hides the tracer's tags from code that compares or hashes a float's bytes. During such a call, each tagged
+// NaN has the bits that it would have had untraced. The program's own deferred exceptions keep theirs.
 import { state } from "../state.js";
 import { byteHoldersIn, holderOf } from "./byte-holders.js";
 import { type Patch, patchesFor } from "./tagged-bytes.js";

@@ -1,4 +1,4 @@
-// A single NaN that is about to become bytes, where the tracer's tag would change them.
+// Takes the tracer's tag off a single NaN that is about to be written as bytes, since it would change them.
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { registry } from "../../../core/registry/registry.js";
 import { literalSiteOf, tagOfNumber } from "../sites/births.js";

@@ -1,5 +1,5 @@
-// A NaN's sign depends on how it was made: on x64, `x / 0` gives a negative one and `parseFloat` a positive one.
-// A tagged NaN keeps that sign, so that its untraced bits can be told from it.
+// Gives a tagged NaN the sign that it would have had untraced, so that its untraced bits can be restored. The
+// sign depends on the birth: on x64, `0 / 0` gives a negative NaN and `parseFloat` a positive one.
 const float = new Float64Array(2);
 const words = new Int32Array(float.buffer);
 const SIGN = 1 << 31;

@@ -1,4 +1,5 @@
-// Finds the tracer's tags among bytes, and says what would stand there untraced: the usual NaN, with the same sign.
+// Finds the tracer's tags among bytes, and says what would stand there untraced: the usual NaN, with the same
+// sign.
 import { registry } from "../../../core/registry/registry.js";
 import { typedArrayName } from "../../../engine/describe.js";
 import { state } from "../state.js";

@@ -1,4 +1,4 @@
-// What the program's errors tell of a NaN: that it was only quoted in one, and where one that nothing caught came from.
+// Records what the program's errors tell: that a NaN was only quoted in one, and where an uncaught one arose.
 
 import { framesOf } from "../../../core/exceptions/stack.js";
 import { frameLines } from "../../frame-lines.js";

@@ -1,4 +1,4 @@
-// Hears what happens to a NaN, that it is tested for, is used or escapes, and finds the site that it belongs to.
+// Takes each test, use or escape of a NaN, and records it at the site that the NaN's tag names.
 import { payloadOfBits } from "../../../core/carriers/slots.js";
 import { payloadException } from "../../../core/exceptions/resolve.js";
 import type { Boundary } from "../../../core/exceptions/stack.js";

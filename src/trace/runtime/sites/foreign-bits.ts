@@ -1,4 +1,5 @@
-// A NaN whose payload is neither a tag nor empty was made by no arithmetic. Its bits hint at where it came from.
+// Describes a NaN whose payload is neither a tag nor empty. No arithmetic makes one, so its bits hint at
+// where it came from.
 import { payloadOfNumber } from "../../../core/carriers/slots.js";
 import { registry } from "../../../core/registry/registry.js";
 import { foreignName } from "../../../engine/foreign.js";

@@ -1,4 +1,5 @@
-// What happens to a NaN whose tag names no site here: it has none, or another thread made it.
+// Handles a NaN whose tag names no site here. If it has no tag, its site is guessed; if another thread made
+// it, its use is kept for the report to match up.
 import { numbersKeepPayloads } from "../../../core/carriers/capabilities.js";
 import { isOwn, isOwnSite, type StrayRecord } from "../../records.js";
 import { type Site, state } from "../state.js";

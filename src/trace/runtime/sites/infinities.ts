@@ -1,4 +1,5 @@
-// An infinity has no payload to follow, so where one came from is a fact within an expression, and a guess beyond.
+// Remembers where infinities were made. An infinity has no payload to follow, so its source is a fact within
+// one expression, and a guess beyond.
 import { type Boundary, framesOf, type Trace } from "../../../core/exceptions/stack.js";
 import {
   expressionText,

@@ -1,4 +1,5 @@
-// The program's own deferred exceptions join the report when one is used or escapes.
+// Gives a site to each of the program's own deferred exceptions that is used or escapes, so that it is
+// reported.
 import { messageOf } from "../../../core/exceptions/resolve.js";
 import type { Kind, Occurrence } from "../../../core/registry/occurrence.js";
 import type { Registry } from "../../../core/registry/registry.js";

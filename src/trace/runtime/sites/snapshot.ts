@@ -1,4 +1,4 @@
-// Turns this thread's live sites into records.
+// Turns this thread's sites into plain records for a report, and provides `origins()`.
 
 import { framesOf } from "../../../core/exceptions/stack.js";
 import { describe } from "../../../engine/describe.js";

@@ -1,4 +1,5 @@
-// Text carries no tag. To tell whose NaN a string holds, each conversion is remembered with the text around it.
+// Works out whose NaN a string such as "NaNpx" holds. Text carries no tag, so each conversion of a NaN to
+// text is remembered with the text around it.
 import type { Surroundings } from "../../js/table.js";
 import { isOwn, type Spot } from "../../records.js";
 import { now } from "../state.js";

@@ -1,4 +1,4 @@
-// The error that `--trap` or `--throw` throws into a program that does not expect it.
+// Prepares the error that `--trap` or `--throw` throws into a program that does not expect it.
 import { type DeferredException, defineHidden } from "../../../core/exceptions/exception.js";
 import { WAS_THROWN } from "../../records.js";
 import { noteCaveat } from "../gaps.js";

@@ -1,4 +1,4 @@
-// The NaN left the program's arithmetic: as text, JSON, a Date, a failed assertion or a page's value.
+// This rule reports a NaN that escaped: as text, JSON, a Date, a failed assertion or a page's value.
 import type { Rule } from "../rule.js";
 
 export const escaped: Rule = {

@@ -1,5 +1,5 @@
-// The rules that decide whether a use of a NaN matters. The first that applies gives the verdict, and a use to which
-// none applies is harmless.
+// Lists the rules that decide whether a use of a NaN matters. The first that applies gives the verdict, and a
+// use to which none applies is harmless.
 import type { Rule } from "../rule.js";
 import { escaped } from "./escaped.js";
 import { literalInTest } from "./literal-in-test.js";

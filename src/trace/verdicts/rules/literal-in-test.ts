@@ -1,5 +1,5 @@
-// Tests hand a `NaN` to the code on purpose, and libraries return one by contract. So where tests run, a literal
-// matters only if an assertion fails on it.
+// Tests hand a `NaN` to the code on purpose, and libraries return one by contract. So where tests run, a
+// literal matters only if an assertion fails on it.
 import { FAILED_ASSERTION } from "../../records.js";
 import type { Rule } from "../rule.js";
 

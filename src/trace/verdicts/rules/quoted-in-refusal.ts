@@ -1,5 +1,5 @@
-// The program tested for the NaN, and refused it with an error that quotes it. That is as it should be, unless nothing
-// caught the error. What was thrown without a stack may have been that error.
+// This rule excuses a NaN that the program tested for, and refused with an error that quotes it, unless
+// nothing caught the error. What was thrown without a stack may have been that error.
 import { isInside } from "../../records.js";
 import type { Rule } from "../rule.js";
 

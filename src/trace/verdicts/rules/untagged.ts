@@ -1,4 +1,4 @@
-// A NaN with no tag was used or escaped. That it was this site's is a guess.
+// This rule makes a site only a suspect when the NaN that was used had no tag, so that its site is a guess.
 import type { Rule } from "../rule.js";
 
 export const untagged: Rule = {

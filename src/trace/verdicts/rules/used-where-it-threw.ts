@@ -1,4 +1,4 @@
-// A package used its NaN on the very line at which the program then crashed, which makes it the user's concern.
+// This rule reports a package's use of its own NaN if the program then crashed on that very line.
 import type { Rule } from "../rule.js";
 
 /** In a minified file, one line is the whole program. */

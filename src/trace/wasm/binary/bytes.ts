@@ -1,4 +1,4 @@
-// Reading and writing WebAssembly's binary encodings. The engine has validated the input beforehand.
+// Reads and writes WebAssembly's binary encodings. The engine has validated the input beforehand.
 
 /** A valid module that uses something which the rewriter does not know. */
 export class Unsupported extends Error {}

@@ -1,4 +1,4 @@
-// The instruction set of WebAssembly 3.0, with threads, legacy exceptions and wide arithmetic.
+// Decodes the instructions of WebAssembly 3.0, with threads, legacy exceptions and wide arithmetic.
 import { type Reader, Unsupported } from "./bytes.js";
 
 export interface Shape {

@@ -1,4 +1,4 @@
-// What the short codes in a C++ symbol stand for.
+// Lists what the short codes in a C++ symbol stand for.
 
 function table(entries: string): Map<string, string> {
   return new Map(entries.split(/;\s*/).map((entry) => [entry.split(" ")[0], entry.replace(/^\S+ /, "")]));

@@ -1,5 +1,5 @@
-// The qualified name in a C++ symbol, without parameters or template arguments. Rust's legacy symbols are such too.
-// The methods follow the grammar of the Itanium C++ ABI.
+// Reads the qualified name in a C++ symbol, without parameters or template arguments. Rust's legacy symbols
+// have the same form. The methods follow the grammar of the Itanium C++ ABI.
 import { Damaged } from "./cursor.js";
 import { ABBREVIATIONS, BUILT_IN, FOR_NAME, FOR_TYPE, MODIFIERS, OPERATORS } from "./itanium-codes.js";
 import { type Grammar, skipExpression } from "./itanium-expressions.js";

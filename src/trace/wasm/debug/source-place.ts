@@ -1,4 +1,5 @@
-// What a module's names, DWARF and source map say of an offset in it. Nothing is read until it is asked for.
+// Finds the function and source line of an offset in a module, from its names, DWARF debug data and source
+// map. Nothing is read until it is asked for.
 import { decodedMappings, type TraceMap, traceSegment } from "@jridgewell/trace-mapping";
 import { sourceName } from "../../../rewrite/source-map.js";
 import type { Reader } from "../binary/bytes.js";

@@ -1,5 +1,5 @@
-// The tracer's imports are globals, not functions, so that every function keeps its index: stacks and
-// `Function.name` show those. The module's own globals move up instead, and this finds each mention of one.
+// Renumbers a module's globals to make room for the tracer's imports. Those are globals, not functions, so
+// that every function keeps its index, which stacks and `Function.name` show.
 import { type Reader, Writer } from "../binary/bytes.js";
 import { END, GLOBAL_GET, readInstruction } from "../binary/instructions.js";
 import { ExternalKind, Section, skipLimits } from "../binary/module.js";

@@ -1,5 +1,6 @@
-// Without saturating conversions, LLVM branches around a truncation that would trap, so no NaN reaches it:
-// `abs(x) < 2 ** 31 ? trunc(x) : INT_MIN`, or for an unsigned one, `x < 2 ** 32 & x >= 0 ? trunc(x) : 0`.
+// Finds the range check that LLVM puts around a float-to-integer conversion that would trap. No NaN gets past
+// it, so the tracer tests there. It reads `abs(x) < 2 ** 31 ? trunc(x) : INT_MIN`, or if unsigned, `x < 2 **
+// 32 & x >= 0 ? trunc(x) : 0`.
 import { Reader } from "../binary/bytes.js";
 import { type Arithmetic, F32, IF, LOCAL_GET, LOCAL_SET, LOCAL_TEE } from "../binary/instructions.js";
 

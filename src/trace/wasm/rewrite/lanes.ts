@@ -1,4 +1,5 @@
-// Writes the code that passes tags along in a vector. It stands inline, since a call would spill a kernel's registers.
+// Writes the code that passes tags along in a vector. It stands inline, since a call would spill a kernel's
+// registers.
 import type { Writer } from "../binary/bytes.js";
 import { I32_CONST, LOCAL_GET, LOCAL_SET, LOCAL_TEE, V128 } from "../binary/instructions.js";
 import { tagTest } from "../tracer-module.js";

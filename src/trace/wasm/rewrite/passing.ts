@@ -1,5 +1,5 @@
-// Writes the code that passes a tagged NaN along without the tracer. It gives what the tracer would: the first
-// tagged operand's payload, quiet, under the result's sign.
+// Writes the code that passes a tagged NaN along without the tracer. It gives what the tracer would: the
+// first tagged operand's payload, quiet, under the result's sign.
 import type { Writer } from "../binary/bytes.js";
 import {
   type Arithmetic,

@@ -1,5 +1,6 @@
-// Rewrites a whole module. All that is added goes after the module's own types, functions, tables and segments.
-// The tracer's four functions arrive as imported references, and are called through a table of their own.
+// Rewrites a whole module. All that is added goes after the module's own types, functions, tables and
+// segments. The tracer's four functions arrive as imported references, and are called through a table of
+// their own.
 
 import { Reader, Writer } from "../binary/bytes.js";
 import {

@@ -1,4 +1,5 @@
-// The steps of a float expression, and when one that also sets a local may wait for its root's test.
+// Describes the steps of a float expression, and splits the expression where a step's local would be read or
+// written before the test for NaN at its end.
 import type { Arithmetic } from "../binary/instructions.js";
 
 export interface Step {

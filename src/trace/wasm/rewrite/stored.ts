@@ -1,4 +1,4 @@
-// A rewritten module in the form in which a host keeps it between runs.
+// Packs and unpacks a rewritten module, so that a host can cache it between runs.
 import type { Arithmetic } from "../binary/instructions.js";
 import type { ModuleInfo } from "../binary/module.js";
 import { type CodeSite, rewriteModule } from "./rewrite.js";

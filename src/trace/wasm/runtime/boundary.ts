@@ -1,6 +1,5 @@
-// Births on the way into a module: a value that is not a number becomes NaN where a float is expected.
-// A NaN that is given where an integer is expected becomes 0, which is a use.
-// Inside, such a NaN looks like any other, so this has to be seen from JavaScript.
+// Watches the values that JavaScript passes into a module. A non-number that becomes NaN as a float is a
+// birth, and a NaN that becomes 0 as an integer is a use. Neither can be told from inside the module.
 
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { registry } from "../../../core/registry/registry.js";

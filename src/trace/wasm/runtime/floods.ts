@@ -1,4 +1,5 @@
-// Past a site's first births, lets the tracer's module tag and count them with no call to JavaScript.
+// Keeps a site that makes very many NaNs cheap: after its first births, they are tagged and counted in
+// WebAssembly, with no call to JavaScript.
 import type { Kind } from "../../../core/registry/occurrence.js";
 import { registry } from "../../../core/registry/registry.js";
 import { countBirths, wantsDetail } from "../../runtime/sites/births.js";

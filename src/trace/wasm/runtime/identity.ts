@@ -1,5 +1,5 @@
-// An export with a float or i32 parameter is wrapped. The program must see that one wrapper wherever the function turns
-// up, and the engine, which takes only its own functions as references, must see the original.
+// Keeps one identity for each export that the tracer wraps. The program must see the same wrapper wherever
+// the function turns up, and the engine, which takes only its own functions as references, the original.
 import { threadWide } from "../../../core/thread-wide.js";
 import { intercept } from "../../runtime/intercept.js";
 import { type Api, interceptNew } from "./api.js";

@@ -1,5 +1,5 @@
-// A `Module` can be posted to another thread, but its bytes cannot be had from it. So the program is given one
-// that carries them in a custom section, from which any thread can make the traced twin.
+// Stores a module's original bytes in a custom section of it, its passport. A `Module` can be posted to
+// another thread but does not give up its bytes, which that thread needs in order to trace it.
 import { Reader, Writer } from "../binary/bytes.js";
 import { Section } from "../binary/module.js";
 

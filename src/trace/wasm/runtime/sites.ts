@@ -1,5 +1,5 @@
-// Says where in the user's source each instruction of a module is. One in a standard library stands at the call
-// that led to it, so it has an entry for each caller.
+// Says where in the user's source each instruction of a module is. One in a standard library stands at the
+// call that led to it, so it has an entry for each caller.
 import type { TraceMap } from "@jridgewell/trace-mapping";
 import { type Boundary, framesOf } from "../../../core/exceptions/stack.js";
 import { type Place, placeText, type Spot } from "../../records.js";

@@ -1,4 +1,4 @@
-// The imports of a rewritten module: they turn a site's number into a birth or a use.
+// Makes the functions that a rewritten module imports, which record a birth or a use at a numbered site.
 import type { TraceMap } from "@jridgewell/trace-mapping";
 import { registry } from "../../../core/registry/registry.js";
 import { spotText } from "../../records.js";

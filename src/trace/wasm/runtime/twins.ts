@@ -1,4 +1,4 @@
-// Makes each module's traced twin, when it is first instantiated.
+// Makes each module's twin, the rewritten copy that runs in its place, when it is first instantiated.
 
 import { sourceMapReference } from "../binary/module.js";
 import { callerFile, type Host } from "./host.js";

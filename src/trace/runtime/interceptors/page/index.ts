@@ -1,4 +1,4 @@
-// The ways in which a NaN reaches a page. Outside a browser there are none.
+// Starts watching the ways in which a NaN reaches a page. Outside a browser there are none.
 import { isNative, isNew } from "../../intercept.js";
 import { rememberTexts } from "../../sites/text-sources.js";
 import { state } from "../../state.js";

@@ -1,4 +1,5 @@
-// What all of a page's sinks share: finding the NaN in a value, and naming where it went.
+// Holds the helpers for watching a sink, which is a property or method by which a value reaches a page. They
+// find the NaN in the value, and name where it went.
 
 import { type FloatArray, payloadOfSlot } from "../../../../core/carriers/slots.js";
 import type { Boundary } from "../../../../core/exceptions/stack.js";

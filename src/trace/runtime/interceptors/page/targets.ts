@@ -1,4 +1,4 @@
-// What a site's own list of targets does not tell: which were only guessed at, and which got an infinity.
+// Remembers which of a page's elements got an infinity, and which got a NaN whose site is only a guess.
 
 const MAX_PER_USE = 8;
 const MAX_USES = 100;
