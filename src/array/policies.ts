@@ -1,4 +1,4 @@
-// The two ways to finish an elementwise job: raise at the first failure, or defer each in place.
+// Handles the failed elements of an array operation: raises the first, or defers each in place.
 import { occurrenceOfObject } from "../core/carriers/deferred-object.js";
 import {
   fillWithRecorded,

@@ -1,6 +1,6 @@
+// Reduces an array to one number (sum, mean, min, max or dot), raising if it fails.
 // Element i goes to lane i mod 8, in order; then the upper half of the lanes is added to the lower, until
 // one is left. Every path keeps that order, and so gives the same bits.
-// A unary plus on a returned call keeps JavaScriptCore from dropping the frame that the stack starts below.
 
 import type { FloatArray } from "../core/carriers/slots.js";
 import type { ExceptionClass } from "../core/exceptions/exception.js";
@@ -147,6 +147,7 @@ export function all<Values extends FloatArray>(array: Values): Values {
   return array;
 }
 
+// A unary plus on a returned call keeps JavaScriptCore from dropping the frame that the stack starts below.
 // Each overload without options lets `arrays.map(checked.sum)` compile.
 export function sum(array: FloatArray, options?: SkipOptions): number;
 export function sum(array: FloatArray): number;

@@ -1,4 +1,4 @@
-// The inverse of `encode.ts`. It throws on anything that the encoder would not have written.
+// Turns the JSON data that `encode.ts` wrote back into values, and throws on a malformed one.
 import { DeferredException, UntaggedNaN } from "../../core/exceptions/exception.js";
 import { registry } from "../../core/registry/registry.js";
 import { describe } from "../../engine/describe.js";

@@ -1,4 +1,4 @@
-// `--baseline` and `--update-baseline`.
+// Reads and updates the baseline, the file of accepted findings, for `snan run`.
 import { warn } from "../../hosts/node/common/stderr.js";
 import type { Settings } from "../../hosts/node/processes/settings.js";
 import { checkBaselineSize, readBaseline, relativeTo } from "../../hosts/node/reporting/baseline-file.js";

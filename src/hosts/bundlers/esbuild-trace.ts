@@ -1,4 +1,4 @@
-// What tracing adds to an esbuild build.
+// Adds the tracer's runtime to an esbuild build, and turns TypeScript and JSX into JavaScript to trace.
 import { dirname, extname, resolve } from "node:path";
 import { withSlashes } from "../node/common/tools.js";
 import type { PageSettings } from "../page/settings.js";

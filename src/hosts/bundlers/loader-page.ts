@@ -1,4 +1,5 @@
-// Runs in the page. A loader can add no entry to a bundle, so each module that it traces calls this first.
+// Starts the tracer in a page for `snan/loader`. A loader can add no entry to a bundle, so each module that
+// it traces calls this first.
 import type { PageSettings } from "../page/settings.js";
 import { startInPage } from "../page/start.js";
 

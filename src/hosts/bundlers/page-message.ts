@@ -1,4 +1,5 @@
-// Anything that reaches the dev server can send it a report, so each field is checked before it is believed.
+// Checks the report that a page sends. Anything that reaches the dev server can send one, so no field is
+// believed unchecked.
 import { STATUSES, type TraceRecord } from "../../trace/records.js";
 
 const MAX_RECORDS = 5000;

@@ -1,4 +1,4 @@
-// Vite joins dependencies into shared files, so `exclude` has to apply to parts of one.
+// Applies `exclude` to parts of a file, since Vite joins dependencies into shared files.
 import type { PageModule } from "./cached-rewrite.js";
 import { EXCLUDED, gapNote, type Output, traceForPage } from "./tracer.js";
 

@@ -1,4 +1,4 @@
-// Rollup's side of a transform, which Vite shares.
+// Describes a module that Rollup or Vite is transforming, in the form that the rewriter takes.
 
 import { soundSourceMap } from "../../rewrite/source-map.js";
 import { readTextFile } from "../node/common/source-maps.js";

@@ -1,4 +1,4 @@
-// What the plugins share when they trace for a page.
+// Holds what the bundler plugins share: choosing files, tracing them, and starting the page's runtime.
 import { fileURLToPath } from "node:url";
 import type { Module } from "../../rewrite/locator.js";
 import { safeLiteral } from "../../trace/js/fences.js";

@@ -1,4 +1,5 @@
-// Classic scripts under Vite's dev server. Vite transforms neither the inline ones nor those in `public/`.
+// Traces classic (non-module) scripts under Vite's dev server. Vite transforms neither the inline ones nor
+// those in `public/`.
 import { basename, join } from "node:path";
 import { composeMaps, inlineMapComment } from "../../rewrite/compose.js";
 import type { Module } from "../../rewrite/locator.js";

@@ -1,4 +1,4 @@
-// What the plugin itself serves in development: classic scripts, and the maps of pre-bundled packages.
+// Serves traced classic scripts, and the source maps of pre-bundled packages, from Vite's dev server.
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { basename } from "node:path";
 import { type ClassicScripts, pathOf } from "./vite-classic.js";

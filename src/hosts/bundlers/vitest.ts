@@ -1,4 +1,5 @@
-// Vitest leaves dependencies to Node, so its workers are preloaded. A set-up file would run inside a vm pool's sandbox.
+// Loads snan into Vitest's workers, and prints the report after the tests. Vitest leaves dependencies to
+// Node, so its workers are preloaded. A set-up file would run inside a vm pool's sandbox.
 
 import { writeToStderr } from "../node/common/stderr.js";
 import { environment } from "../node/processes/commonjs.js";

@@ -1,4 +1,4 @@
-// What the webpack plugin tells its loader. As a query, it is part of the key of webpack's cache.
+// Passes the webpack plugin's settings to its loader. As a query, they are part of webpack's cache key.
 import type { Options } from "./options.js";
 import { PAGE_RUNTIME } from "./tracer.js";
 
