@@ -6,6 +6,7 @@ import {
   readFileSync,
   realpathSync,
   renameSync,
+  rmSync,
   statSync,
   writeFileSync,
 } from "node:fs";
@@ -102,7 +103,7 @@ function compileFile(file: string, isBundled: boolean): [path: string, text: str
   const reference = mapReferenceOf(code);
   if (!reference || !sourceMapOf(code, file)) return [[file, compiled.code]];
   const map = movedMap(compiled.map, readMapText(reference, file) as string);
-  if (reference.startsWith("data:")) {
+  if (/^data:/i.test(reference)) {
     const inline = inlineMapComment(map).replace(/^[^=]*=/, "");
     const at = compiled.code.lastIndexOf(reference);
     return [[file, compiled.code.slice(0, at) + inline + compiled.code.slice(at + reference.length)]];
@@ -116,9 +117,13 @@ function compileFile(file: string, isBundled: boolean): [path: string, text: str
 /** By renaming, so that a full disk loses nothing, and a hard link into a package store is left alone. */
 function replaceFile(path: string, text: string): void {
   const draft = join(path, "..", `.${basename(path)}.${process.pid}`);
-  writeFileSync(draft, text);
-  chmodSync(draft, statSync(path).mode);
-  renameSync(draft, path);
+  try {
+    writeFileSync(draft, text);
+    chmodSync(draft, statSync(path).mode);
+    renameSync(draft, path);
+  } finally {
+    rmSync(draft, { force: true });
+  }
 }
 
 export function run(args: string[]): number {
