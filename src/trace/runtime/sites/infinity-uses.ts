@@ -2,8 +2,9 @@
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { CRASHED, type InfinityRecord, isInside, type Spot, spotText, type Use } from "../../records.js";
 import { now, state } from "../state.js";
-import type { Event } from "./events.js";
+import { type Event, PRINTED } from "./events.js";
 import { candidatesFor, type Made, met, sourceOf } from "./infinities.js";
+import { isCalledByNode } from "./stacks.js";
 import { isWorthPlacing, type OpenUse, useOf } from "./uses.js";
 
 const MAX_RECORDS = 1000;
@@ -40,7 +41,10 @@ export function recordUse(value: number, use: Use, maker?: Made, goesOnUntil?: n
 
 /** `maker` is the source, where that is in the very expression. */
 export function noteInfinity(value: number, event: Event, boundary: Boundary, maker?: Made): void {
-  const use = isWorthPlacing(met, event) && useOf({ event, boundary });
+  if (!isWorthPlacing(met, event)) return;
+  // Node's own code has infinities of its own, as in the options of `fetch`.
+  const isNodes = !event.at && event !== PRINTED && isCalledByNode(boundary);
+  const use = isNodes ? undefined : useOf({ event, boundary });
   if (use) recordUse(value, use, maker);
 }
 

@@ -39,3 +39,11 @@ export function spotsOf(trace: Trace | undefined): Spot[] {
   const spots = frameLines(framesOf(trace) ?? "").flatMap((frame) => spotOfFrame(frame) ?? []);
   return spots.filter(({ file }) => !file.startsWith("node:"));
 }
+
+/** Built-ins, which have no place, may lie between a function and the code that called it. */
+const FRAMES_TO_CALLER = 4;
+
+export function isCalledByNode(boundary: Boundary): boolean {
+  const frames = frameLines(framesOf(deepTrace(boundary, FRAMES_TO_CALLER)) ?? "");
+  return frames.flatMap((frame) => spotOfFrame(frame) ?? [])[0]?.file.startsWith("node:") === true;
+}
