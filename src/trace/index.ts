@@ -1,9 +1,9 @@
 // The entry point `snan/trace`. Importing it lets rewritten code trace its NaNs in this thread.
-import { memoryFault } from "./runtime/install.js";
+import { obstacle } from "./runtime/install.js";
 import { observePage } from "./runtime/interceptors/page/index.js";
 import { noteProxies } from "./runtime/interceptors/proxies.js";
 
-if (memoryFault) console.warn(`Code runs untraced, since ${memoryFault}`);
+if (obstacle) console.warn(`Code runs untraced, since ${obstacle}`);
 observePage();
 noteProxies();
 

@@ -72,6 +72,6 @@ export function traceSource(
     get map(): string | undefined {
       return traced.map;
     },
-    warning: traced.warning,
+    warning: traced.warning ?? (traced.reason && `${file} runs untraced ${traced.reason}`),
   };
 }

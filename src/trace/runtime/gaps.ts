@@ -2,7 +2,9 @@
 import type { GapRecord } from "../records.js";
 import { state } from "./state.js";
 
-const MAX_GAPS = 1000;
+/** Past the first limit a reason is still noted, though not each of its subjects. */
+const MAX_SUBJECTS = 1000;
+const MAX_GAPS = 2 * MAX_SUBJECTS;
 
 function note(gap: GapRecord): void {
   const key = `${gap.reason}\n${gap.subject}`;
@@ -13,7 +15,7 @@ function note(gap: GapRecord): void {
 
 /** `reason` completes "it ran untraced: ...". Subjects that share one are listed together, so it names none. */
 export function noteUntraced(subject: string, reason: string): void {
-  note({ type: "gap", subject, reason });
+  note({ type: "gap", subject: state.gaps.size < MAX_SUBJECTS ? subject : "more code", reason });
 }
 
 /** A sentence for the end of the report, given once however many threads note it. */

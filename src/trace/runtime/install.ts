@@ -19,9 +19,14 @@ function findMemoryFault(): string | undefined {
 export const memoryFault: string | undefined = findMemoryFault();
 
 // Frozen built-ins cannot be wrapped, and without WebAssembly no NaN can be read.
-const canTrace = !Object.isFrozen(Function.prototype) && typeof WebAssembly !== "undefined" && !memoryFault;
+function findObstacle(): string | undefined {
+  if (Object.isFrozen(Function.prototype)) return "the built-ins are frozen";
+  return typeof WebAssembly === "undefined" ? "there is no WebAssembly" : memoryFault;
+}
 
-if (canTrace && !(RUNTIME in globalThis)) {
+export const obstacle: string | undefined = findObstacle();
+
+if (!obstacle && !(RUNTIME in globalThis)) {
   Object.defineProperty(globalThis, RUNTIME, { value: Object.freeze({ run, adoptRealm }) });
   adoptRealm(globalThis);
   observeThread();
