@@ -45,6 +45,8 @@ const LINES = {
     "const y = 1; return x < y || isNaN(y);",
     "for (let i = 0; i < 2 && !(x <= i); i++);",
     "return x | 0;",
+    "x |= 0;",
+    'new Function("a", "return a < 1")(x);',
     "return x > 0 ? x : 0;",
     "throw new Error(`never tested ${x}`);",
     "if (isNaN(x)) { console.log(x); throw new Error('printed'); }",

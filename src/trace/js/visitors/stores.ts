@@ -105,5 +105,12 @@ export function assignment(node: AssignmentExpression, tracing: Tracing): boolea
   tracing.visit(left);
   if (isField) watch(tracing, right, "field", at(), { subject: member });
   else watch(tracing, right, array ? "stored" : "integer", at(), { subject: array });
+  // `x |= 0` uses the variable too, which can be read twice.
+  if (target.type === "Identifier" && tracing.scopes.bindingOf(target.name)) {
+    const { name } = target;
+    tracing.withTemporaries(node, () =>
+      tracing.edits.wrap(node, `(${name}===${name}||${tracing.call(["integer", at()], [name])},`, ")"),
+    );
+  }
   return true;
 }

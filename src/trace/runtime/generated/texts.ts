@@ -12,7 +12,8 @@ const MAX_TEXTS_PER_PLACE = 1000;
 const MAX_TEXTS = 10_000;
 const MAX_CHARACTERS = 4 * 2 ** 20;
 
-const MAY_MAKE_NAN = /[-+*/%]|\b(Math|Number|NaN|Infinity|Date|parse(Int|Float)|eval)\b/;
+const MAY_MAKE_OR_USE_NAN =
+  /[-+*/%<^~]|[^=]>|[^|]\|[^|]|[^&]&[^&]|\b(Math|Number|NaN|Infinity|Date|parse(Int|Float)|eval)\b/;
 
 interface Generated {
   /** Absent where no parser is at hand. */
@@ -35,7 +36,7 @@ export const generated: Generated = threadWide("generated code", () => ({
 }));
 
 export function isWorthTracing(text: string): boolean {
-  return MAY_MAKE_NAN.test(text) && !text.includes(`\n${SIGNATURE}`);
+  return MAY_MAKE_OR_USE_NAN.test(text) && !text.includes(`\n${SIGNATURE}`);
 }
 
 export function noteUntracedCode({ file, line }: Spot, reason: string): void {
