@@ -186,8 +186,8 @@ export type TraceRecord =
 export const FAILED_ASSERTION = "failed an assertion";
 
 /** Whether it reached a page, by the verb that names the sink. */
-export function isSink({ how }: Pick<Use, "how">): boolean {
-  return /^(set|drawn|given|written|passed) /.test(how);
+export function isSink({ how, fate }: Pick<Use, "how" | "fate">): boolean {
+  return fate === "escaped" && /^(set|drawn|given|written|passed) /.test(how);
 }
 
 export function isInside({ file, line, column }: Spot, { from, to }: Extent): boolean {
@@ -221,6 +221,11 @@ export function expressionText(operation: string, operands: readonly string[]): 
   if (operation.includes(" ") && !operation.startsWith("new ")) return `${operands[0]} as ${operation}`;
   if (/^\w/.test(operation)) return `${operation}(${operands.join(", ")})`;
   return operands.length === 2 ? operands.join(` ${operation} `) : `${operation}(${operands[0]})`;
+}
+
+/** The operation with its values, or the program's own exception. */
+export function titleOf({ exception, place, operands }: SiteRecord): string {
+  return exception ?? (place.inside ? callText(place) : expressionText(place.operation, operands));
 }
 
 export function operandTexts(operands: readonly unknown[]): string[] {

@@ -1,7 +1,5 @@
 // Puts one entry of a report into words. Every string in it is plain text.
 import {
-  callText,
-  expressionText,
   isOwn,
   isOwnSite,
   isPackageConstant,
@@ -11,6 +9,7 @@ import {
   type Spot,
   siteKey,
   spotText,
+  titleOf,
   type Use,
 } from "../records.js";
 import {
@@ -76,10 +75,6 @@ export interface Entry {
 const USES_WITH_EXCERPT = 2;
 const NAMED_NEIGHBOURS = 3;
 const NAMED_PLACES = 3;
-
-function titleOf({ exception, place, operands }: SiteRecord): string {
-  return exception ?? (place.inside ? callText(place) : expressionText(place.operation, operands));
-}
 
 /** "was printed", but "decided a sort". */
 export function asClause(how: string): string {

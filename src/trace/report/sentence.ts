@@ -1,10 +1,10 @@
 // Words a finding in one line, for tools that show it beside the code.
-import { callText, expressionText, spotText, type Use } from "../records.js";
+import { spotText, titleOf, type Use } from "../records.js";
 import type { JudgedSite } from "../verdicts/rule.js";
 import { printable } from "./text.js";
 
-export function birthText({ exception, place, operands }: JudgedSite): string {
-  return `NaN from ${exception ?? (place.inside ? callText(place) : expressionText(place.operation, operands))}`;
+export function birthText(site: JudgedSite): string {
+  return `NaN from ${titleOf(site)}`;
 }
 
 export function useText({ how, fate, isGuess }: Use): string {
