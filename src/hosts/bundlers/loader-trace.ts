@@ -10,7 +10,7 @@ import { safeLiteral } from "../../trace/js/fences.js";
 import { withSlashes } from "../node/common/tools.js";
 import type { PageSettings } from "../page/settings.js";
 import type { Options } from "./options.js";
-import { createChooser, EXCLUDED, type Output, traceForPage } from "./tracer.js";
+import { createChooser, EXCLUDED, type Output, pageSettings, traceForPage } from "./tracer.js";
 
 export const OUT_OF_REACH =
   "snan/loader traces only the browser's files that its rule matches. Other files, code on the server, and Next's own code with its React run untraced.";
@@ -30,10 +30,10 @@ function choiceFor(file: string, options: Options, root: string): string | boole
 }
 
 function settingsOf(options: Options, root: string): PageSettings {
-  const { throw: throwAtBirth = false, wasm = true, badge = true, exclude = [] } = options;
+  const { exclude = [] } = options;
   // An excluded file may run before any traced one, when there is no runtime to tell.
   const gaps = [{ reason: OUT_OF_REACH }, ...exclude.map((subject) => ({ reason: EXCLUDED, subject }))];
-  return { root: withSlashes(root).replace(/\/$/, ""), throwAtBirth, wasm, badge, gaps };
+  return pageSettings(options, { root, gaps });
 }
 
 /** `mustImport` is for a file that the bundler takes for an ES module, whatever it holds. */

@@ -3,7 +3,7 @@ import { spotOfFrame } from "../../trace/runtime/sites/stacks.js";
 import { GLUE } from "./maps.js";
 
 const OWN_FRAME = /\/snan\/dist\/|\/dist\/esm\/(hosts|trace|core)\/|[ @.]\$n\w*\$\w+[ @]|^\$n\w*\$\w+@/;
-const NAME = /^(?:at (.*?) \(|([^@]*)@)/;
+const NAME = /^(?:at (.*?) \(|(?!at )([^@]*)@)/;
 
 /** A site's stack in the user's own files and in V8's words, without snan's frames. */
 export function placedStack(
