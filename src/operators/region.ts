@@ -1,4 +1,4 @@
-// What the markers in force ask of the code under them.
+// Works out which markers are in force in a block, from its own and from those around it.
 import type { AnyNode } from "acorn";
 import { literalValue, unwrapped } from "../rewrite/syntax.js";
 import type { Marker } from "./markers.js";

@@ -1,4 +1,4 @@
-// Which syntax a marker has a say in.
+// Tells which expressions a marker compiles, and which of their operands are constants.
 import type { AnyNode, CallExpression } from "acorn";
 import { MATH_ARITY, MATH_CONSTANTS } from "../rewrite/math.js";
 import type { Scopes } from "../rewrite/scopes.js";

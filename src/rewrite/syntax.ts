@@ -1,4 +1,4 @@
-// Questions about the syntax tree.
+// Answers simple questions about the nodes of a syntax tree, for every pass.
 import type { AnyNode, MemberExpression } from "acorn";
 
 const ARITHMETIC: ReadonlySet<string> = new Set(["+", "-", "*", "/", "%", "**"]);

@@ -1,4 +1,4 @@
-// `snan/loader`: compiles the markers, and traces if asked, for a bundler that takes webpack's loaders, such as Turbopack.
+// The entry `snan/loader`, for bundlers such as Turbopack. It compiles the markers, and traces if asked.
 import { composeMaps } from "../../rewrite/compose.js";
 import { type SourceMapInput, soundSourceMap } from "../../rewrite/source-map.js";
 import { moduleOnDisk } from "../node/common/source-maps.js";

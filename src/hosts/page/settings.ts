@@ -1,4 +1,4 @@
-// What a bundler's plugin and the page's runtime agree on.
+// Defines the settings that a bundler's plugin hands to the tracer in a page.
 import type { GapRecord } from "../../trace/records.js";
 
 /** The global function through which a module owns up to a gap as it runs. */

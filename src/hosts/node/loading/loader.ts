@@ -1,4 +1,4 @@
-// What the module hooks of one thread share.
+// Holds what one thread's module hooks share: how files are rewritten, and which packages belong to tools.
 import { noteUntraced } from "../../../trace/runtime/gaps.js";
 import { rememberRewritten, rewrittenTexts } from "../common/rewritten-texts.js";
 import { ToolDependencies } from "../common/tools.js";

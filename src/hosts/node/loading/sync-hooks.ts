@@ -1,4 +1,4 @@
-// The hooks for a Node that has `registerHooks`.
+// Rewrites modules as they load, on a Node that has `module.registerHooks`.
 import Module from "node:module";
 import { intercept } from "../../../trace/runtime/intercept.js";
 import { isLoadingPrivately } from "../common/private-require.js";

@@ -1,4 +1,5 @@
 // Decodes the instructions of WebAssembly 3.0, with threads, legacy exceptions and wide arithmetic.
+// The decoder is snan's own, as the published ones either lag behind the instruction set or are large.
 import { type Reader, Unsupported } from "./bytes.js";
 
 export interface Shape {
