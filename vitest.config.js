@@ -2,6 +2,18 @@ import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 const slow = { testTimeout: 300_000, hookTimeout: 300_000, fileParallelism: false };
+const parallel = {
+  setupFiles: ["test/support/seed.js"],
+  testTimeout: 120_000,
+  maxWorkers: availableParallelism(),
+};
+
+// These start a process for each test, or run many generated programs, which is too slow for `npm test`.
+const PROGRAMS = [
+  "test/trace/{baseline,ci-outputs,edges,fates,generated-code,ignore-comments,infinities,launch,loading}.test.js",
+  "test/trace/{machines,meant,never-wrong,other-text,plain-bits,run,test-runs,unchanged,unseen,wasm-fuzz}.test.js",
+  "test/cli/{explain,scan,scan-containers}.test.js",
+];
 
 export default defineConfig({
   test: {
@@ -10,12 +22,11 @@ export default defineConfig({
         test: {
           name: "unit",
           include: ["test/**/*.test.js"],
-          exclude: ["test/engines/**", "test/packed/**", "test/tools/**", "test/trace/meant/**"],
-          setupFiles: ["test/support/seed.js"],
-          testTimeout: 120_000,
-          maxWorkers: availableParallelism(),
+          exclude: ["test/engines/**", "test/packed/**", "test/tools/**", "test/trace/meant/**", ...PROGRAMS],
+          ...parallel,
         },
       },
+      { test: { name: "programs", include: PROGRAMS, ...parallel } },
       { test: { name: "engines", include: ["test/engines/*.test.js"], ...slow } },
       {
         test: {

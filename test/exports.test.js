@@ -9,6 +9,8 @@ const PORTABLE = {
   "snan/array":
     "checked createArena deferring exceptions exportLedger firstException importLedger replace summarize",
   "snan/wasm": "link",
+  "snan/json": "parse stringify",
+  "snan/test": "swallowed",
 };
 const TOOLS = {
   "snan/trace": "origins traceSource traceWasm",

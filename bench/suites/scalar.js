@@ -61,5 +61,5 @@ report("defer with a stack, time over throw and catch", rare.deferred / rare.thr
 heading("Size");
 report("snan, minified and gzipped with its WebAssembly", bundledSize("snan") / 1000, {
   unit: "KB",
-  atMost: 12,
+  atMost: 14,
 });

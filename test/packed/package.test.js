@@ -63,7 +63,7 @@ test("two copies of the package share one registry", () => {
 test("publint and attw find nothing", () => {
   expect(output(tool("publint"), ["run", inject("tarball"), "--strict"])).not.toMatch(/Errors|Warnings/);
   const attw = (...args) => output(tool("attw"), [inject("tarball"), ...args]);
-  const esmOnly = ["trace", "register", "operators", "bun", "vite"];
+  const esmOnly = ["trace", "register", "operators", "bun", "vite", "asc"];
   expect(attw("--exclude-entrypoints", "assembly", ...esmOnly)).toContain("No problems found");
   expect(attw("--profile", "esm-only", "--entrypoints", ...esmOnly)).toContain("(ESM)");
 });

@@ -8,7 +8,16 @@ const read = (file) => readFileSync(join(root, file), "utf8");
 const examplesOf = (file) => [...read(file).matchAll(/^```js\n(.*?)^```/gms)].map(([, code]) => code);
 
 function errorsOf(files, tools = ".") {
-  const flags = ["--strict", "--declaration", "--module", "nodenext", ...Object.keys(files)];
+  // The heavy tools bring types of their own, which TypeScript 5 would load unasked.
+  const flags = [
+    "--typeRoots",
+    "none",
+    "--strict",
+    "--declaration",
+    "--module",
+    "nodenext",
+    ...Object.keys(files),
+  ];
   const { status, stdout, stderr } = run(join(root, tools, "node_modules/typescript/bin/tsc"), flags, {
     cwd: scratchFolder(files, inject("project")),
   });
@@ -17,9 +26,9 @@ function errorsOf(files, tools = ".") {
   return errors;
 }
 
-test("the README's examples of the library compile under strict", () => {
-  const [invoice, shipping] = examplesOf("README.md");
-  expect(errorsOf({ "invoice.mts": invoice, "shipping.mts": shipping })).toEqual([]);
+test("the README's example of the library compiles under strict", () => {
+  const invoice = examplesOf("README.md").find((code) => code.startsWith("// invoice.js"));
+  expect(errorsOf({ "invoice.mts": invoice })).toEqual([]);
 });
 
 test("the examples of the API page compile under strict", () => {

@@ -127,7 +127,7 @@ const evaluate = (body) => compileFunction(body)();
 
 function traced(body) {
   const { code, warning } = traceSource(body, "generated.js");
-  expect(warning).toBeUndefined();
+  expect(warning).toEqual(body.includes("with (") ? expect.stringContaining("untraced in part") : undefined);
   return code;
 }
 

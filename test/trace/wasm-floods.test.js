@@ -67,7 +67,7 @@ describe.each([
 
   test("that came in with the data hides no birth at the same instruction", () => {
     const { wasm, values, found } = start();
-    new Uint32Array(values.buffer).fill(0x7ff80000);
+    values.fill(Number.NaN);
     values[values.length - 1] = -9;
     wasm.root(values.byteLength);
     expect(inspectAt(values, 0).message).toContain("came in with the data");
