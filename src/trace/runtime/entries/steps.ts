@@ -1,8 +1,6 @@
 // Describes one operation of an arithmetic expression at run time, and finds its site and its operands.
 import { type Location, withinOf } from "../../../rewrite/locator.js";
-
 import { MATH_ARITY } from "../../../rewrite/math.js";
-
 import { CHARACTER_READ } from "../../js/built-ins.js";
 import { MARKERS_TEMPORARY } from "../../js/markers.js";
 import type { Formula, Operand, Path, Step } from "../../js/table.js";
@@ -25,12 +23,12 @@ export function tidy(text: string): string {
   return line.length > MAX_QUOTE ? `${line.slice(0, MAX_QUOTE)}…` : line;
 }
 
-/** How many arguments a built-in reads; `undefined` for all. */
-function arityOf(operation: string): number | undefined {
+/** How many arguments a built-in reads. */
+function arityOf(operation: string): number {
   if (operation === "parseInt") return 2;
   return /^(Number|parseFloat|Date\.parse)$/.test(operation)
     ? 1
-    : MATH_ARITY.get(operation.replace("Math.", ""));
+    : (MATH_ARITY.get(operation.replace("Math.", "")) ?? Infinity);
 }
 
 export function siteOf(operation: string, at: Location, files: readonly string[], traits: SiteTraits): Site {
@@ -59,6 +57,7 @@ export class Operation {
   readonly #indirection: "call" | "apply" | undefined;
   readonly #open: (name: string) => Site;
   #site: Site | undefined;
+  #arity = Infinity;
 
   constructor(
     [name, at, result, operands, callee]: Step,
@@ -93,7 +92,7 @@ export class Operation {
       ? state.builtIns.get(follow(this.#callee, values, this.#indirection ? 1 : 0) as object)
       : this.name;
     if (name === undefined) return undefined;
-    if (this.#site?.place.operation !== name) this.#site = this.#open(name);
+    if (this.#site?.place.operation !== name) [this.#site, this.#arity] = [this.#open(name), arityOf(name)];
     if (name !== CHARACTER_READ) return this.#site;
     // A namesake may return a NaN that was born elsewhere, and a package's parser must not be stopped.
     const { traits, place } = this.#site;
@@ -104,8 +103,7 @@ export class Operation {
   /** Without the arguments that the function ignores. */
   operandsIn(values: readonly unknown[]): unknown[] {
     const given = this.#givenIn(values);
-    const arity = this.#site && arityOf(this.#site.place.operation);
-    return arity !== undefined && given.length > arity ? given.slice(0, arity) : given;
+    return given.length > this.#arity ? given.slice(0, this.#arity) : given;
   }
 
   #givenIn(values: readonly unknown[]): unknown[] {
