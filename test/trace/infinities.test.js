@@ -100,3 +100,18 @@ test("in a test run, one is shown in full only if the run failed", () => {
     "suspect",
   );
 });
+
+test("a sign hands on a number's infinity, and is the source of one that it reads from text", () => {
+  const { infinities } = traced({
+    "main.cjs": `const [zero, text] = [0, "Infinity"];
+      const made = 1 / zero;
+      const handedOn = -made;
+      console.log(-handedOn);
+      const read = -text;
+      console.log(read);`,
+  });
+  expect(infinities.map(({ line, uses }) => [line, uses[0].line]).sort()).toEqual([
+    [2, 4],
+    [5, 6],
+  ]);
+});

@@ -148,11 +148,19 @@ export class FormulaRewriter {
     return this.tracing.call(formula, this.#names);
   }
 
+  /** The operand of a lone `-x` or `+x` whose value has no use here. It hands an infinity on, and makes none. */
+  #signedOperand(): string | undefined {
+    const [[operation, , , [operand, other]]] = this.#steps;
+    const isSign = this.#steps.length === 1 && other === undefined && /^[+-]$/.test(operation);
+    return isSign && !this.#then && typeof operand === "number" ? this.#names[operand] : undefined;
+  }
+
   /** `x - x >= 0` is false for NaN and the infinities, and true for a BigInt. It must not touch other types. */
   #guarded(result: number): string {
     const x = this.#names[result];
     const areJoinedFinite = this.#joined.map((slot) => finiteTest(this.#names[slot])).join("&&");
-    const finite = `${x}-${x}>=0`;
+    const signed = this.#signedOperand();
+    const finite = `${x}-${x}>=0${signed ? `||${x}===${x}&&typeof ${signed}=="number"` : ""}`;
     const test = this.#numeric.has(result)
       ? finite
       : `(typeof ${x}=="number"?${finite}:${areJoinedFinite || "true"})`;
