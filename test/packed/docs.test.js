@@ -1,14 +1,16 @@
 // Runs the docs. A code block whose first line is a comment with a file name is saved under that name. In a
 // console block, each `$` line is run, and must print the lines below it, where `...` stands for anything.
+// A guide starts in an empty folder, and its `sh` blocks are run too.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { describe, expect, inject, test } from "vitest";
-import { root } from "../support/bundle.js";
 import { run, scratchFolder, writeFiles } from "../support/process.js";
 
+// The installed copy, in which a link to a file that is not shipped is dead.
+const PACKAGE = join(inject("project"), "node_modules/snan");
 const PAGES = [
   "README.md",
-  ...readdirSync(join(root, "docs"))
+  ...readdirSync(join(PACKAGE, "docs"), { recursive: true })
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
 ];
@@ -21,8 +23,19 @@ function asPattern(lines) {
   return new RegExp(`^${parts.join("")}`, "m");
 }
 
+function anchorsOf(file) {
+  const headings = [...readFileSync(file, "utf8").matchAll(/^#+ (.*)/gm)];
+  return headings.map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
+}
+
 describe.each(PAGES)("%s", (page) => {
-  const text = readFileSync(join(root, page), "utf8");
+  const text = readFileSync(join(PACKAGE, page), "utf8");
+  const isGuide = page.startsWith("docs/guides/");
   const blocks = [...text.matchAll(/^```(\w*)\n(.*?)^```/gms)].map(([, language, code]) => ({
     language,
     code,
@@ -31,18 +44,21 @@ describe.each(PAGES)("%s", (page) => {
   test.runIf(blocks.some(({ language }) => language === "console"))(
     "prints what it says, from a packed install",
     () => {
-      const cwd = scratchFolder({}, inject("project"));
-      const PATH = [join(inject("project"), "node_modules/.bin"), process.env.PATH].join(delimiter);
+      const cwd = isGuide ? scratchFolder({}) : scratchFolder({}, inject("project"));
+      const bin = isGuide ? [] : [join(inject("project"), "node_modules/.bin")];
+      const env = { ...process.env, PATH: [...bin, process.env.PATH].join(delimiter), NO_COLOR: "1" };
+      const shell = (command) => run("sh", ["-ec", `exec 2>&1; ${command}`], { cwd, env });
       for (const { language, code } of blocks) {
         if (language === "js" || language === "ts")
           writeFiles(cwd, { [code.match(/^\/\/ (\S+)\n/)[1]]: code });
+        if (language === "sh" && isGuide) {
+          const { status, stdout } = shell(code.replace(/path\/to\/snan-\S+/, inject("tarball")));
+          expect(status, stdout).toBe(0);
+        }
         if (language !== "console") continue;
         for (const step of code.split(/^\$ /m).slice(1)) {
           const [command, ...lines] = step.trimEnd().split("\n");
-          const { status, stdout } = run("sh", ["-c", `${command} 2>&1`], {
-            cwd,
-            env: { ...process.env, PATH, NO_COLOR: "1" },
-          });
+          const { status, stdout } = shell(`set +e; ${command}`);
           if (lines.length === 0) expect(status, stdout).toBe(0);
           // In a user's project, node_modules is in the current folder, not above it.
           else
@@ -54,8 +70,12 @@ describe.each(PAGES)("%s", (page) => {
     },
   );
 
-  test("links to files that exist", () => {
-    const targets = [...text.matchAll(/\]\(([^)#]+)/g)].map(([, target]) => target);
-    expect(targets.filter((target) => !existsSync(join(root, dirname(page), target)))).toEqual([]);
+  test("links to files and headings that the package has", () => {
+    const isDead = ([, path, anchor]) => {
+      const file = path ? join(PACKAGE, dirname(page), path) : join(PACKAGE, page);
+      return !existsSync(file) || (anchor !== undefined && !anchorsOf(file).includes(anchor));
+    };
+    const links = [...text.replace(/^```.*?^```/gms, "").matchAll(/\]\(([^)#]*)(?:#([^)]+))?\)/g)];
+    expect(links.filter(isDead).map(([link]) => link)).toEqual([]);
   });
 });
