@@ -115,3 +115,18 @@ test("a sign hands on a number's infinity, and is the source of one that it read
     [5, 6],
   ]);
 });
+
+test("a guess is never listed under a fact, and prefers a source whose value went on", () => {
+  const shown = (source) =>
+    traced({ "main.cjs": `let zero = 0;\n${source}\n"done " + 1 / zero;\nconsole.log(wait);` })
+      .infinities.map(({ line, verdict, uses }) => [line, verdict, uses.map((use) => use.line)])
+      .sort();
+  expect(shown("const wait = ((left) => { return left / zero })(50);")).toEqual([
+    [2, "suspect", [4]],
+    [3, "fact", [3]],
+  ]);
+  expect(shown('const wait = JSON.parse("1e999");')).toEqual([
+    [3, "fact", [3]],
+    [3, "suspect", [4]],
+  ]);
+});

@@ -25,6 +25,17 @@ interface Blame {
   readonly use: JudgedUse;
 }
 
+/** A source whose value is used in its own expression hands that value to nothing else, so it comes last. */
+function withSpentLast(records: readonly InfinityRecord[]): InfinityRecord[] {
+  const keyOf = ({ place }: InfinitySource): string => siteKey(place);
+  const spent = new Set(records.filter(({ isCertain }) => isCertain).map(({ sources }) => keyOf(sources[0])));
+  const rankOf = (source: InfinitySource): number => Number(spent.has(keyOf(source)));
+  return records.map((record) => ({
+    ...record,
+    sources: record.sources.toSorted((a, b) => rankOf(a) - rankOf(b)),
+  }));
+}
+
 /** A source whose value is given a name that the use mentions comes before the one that the runtime put first. */
 function likeliestSource({ sources, use }: InfinityRecord, { sourceLines }: Acceptance): InfinitySource {
   if (sources.length === 1) return sources[0];
@@ -107,8 +118,9 @@ export function judgeInfinities(records: readonly TraceRecord[], given: Acceptan
   if (current.length === 0) return [];
   const acceptance = withTrueLines(records, given);
   const bySource = new Map<string, Blame[]>();
-  for (const blame of current.map((record) => blameFor(record, failure, acceptance))) {
-    const key = siteKey(blame.source.place);
+  for (const blame of withSpentLast(current).map((record) => blameFor(record, failure, acceptance))) {
+    // A guess must not be listed under a fact.
+    const key = `${siteKey(blame.source.place)} ${blame.record.isCertain}`;
     bySource.set(key, [...(bySource.get(key) ?? []), blame]);
   }
   return inReportOrder([...bySource.values()].map(siteOf));
