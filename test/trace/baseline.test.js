@@ -36,6 +36,14 @@ test("a project goes green, stays green elsewhere with its lines moved, and goes
   ]);
 });
 
+test("a package's constant is accepted only in the file that used it", () => {
+  const use = 'console.log(require("dep").mean([]));';
+  const dependency = "const NAN = 0 / 0; exports.mean = () => NAN;";
+  const cwd = scratchFolder({ "old.cjs": use, "new.cjs": use, "node_modules/dep/index.js": dependency });
+  snanRun(cwd, "--update-baseline", "old.cjs");
+  expect(["old.cjs", "new.cjs"].map((file) => snanRun(cwd, "--fail", file).status)).toEqual([0, 1]);
+});
+
 test.each([
   ["a byte-order mark and CRLF", `\ufeff${STORED.replaceAll("\n", "\r\n")}`],
   ["UTF-16", Buffer.from(`\ufeff${STORED}`, "utf16le")],

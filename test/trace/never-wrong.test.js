@@ -37,6 +37,19 @@ test("a package's literal is only where it gave up, and the user's call is shown
   expect(stderr).toMatch(/Your call into it at a\.cjs:2\n.*\n {2}> 2 \| const price = parse\(/);
 });
 
+const WITH_CONSTANT = "const NAN = 0 / 0; exports.mean = () => NAN;";
+
+test("the line that loads a package is not the call that got its constant", () => {
+  const { stderr } = traced('const { mean } = require("dep");\nconsole.log(mean([]));', WITH_CONSTANT);
+  expect(stderr).toContain("Escaped: printed at a.cjs:2");
+  expect(stderr).not.toContain("Your call into it");
+});
+
+test("a test run that prints a package's constant is not said to have had no NaN", () => {
+  const { stderr } = traced('require("node:test"); console.log(require("dep").mean([]));', WITH_CONSTANT);
+  expect(stderr).toMatch(/^snan: 1 NaN born.*meant: a literal, in a test run/s);
+});
+
 test("a package's invalid Date that ends in a crash is a suspect", () => {
   const { origins } = traced(
     'require("dep").format("today");',

@@ -21,7 +21,7 @@ import {
 } from "../verdicts/rule.js";
 import { type Excerpt, excerptAt } from "./excerpt.js";
 import { type Group, groupedBy } from "./groups.js";
-import { callerOf, type Frame, foldFrames } from "./stack.js";
+import { callerOf, type Frame, foldFrames, isOfLoading } from "./stack.js";
 import { counted } from "./text.js";
 
 /** What the platform adds to a report. */
@@ -186,7 +186,7 @@ function detailsOf(group: Group, presentation: Presentation, maxKinds: number): 
   const frames = isFull || place.line === null ? presentation.frames(site) : [];
   // A module with no lines has only the user's call into it to show.
   const caller = place.line === null ? callerOf(frames) : undefined;
-  const usersCall = isFull && !isOwnSite(site) ? callerOf(frames) : undefined;
+  const usersCall = isFull && !isOwnSite(site) && !isOfLoading(site.stack) ? callerOf(frames) : undefined;
   const call = usersCall && callMention(usersCall, presentation);
   const spot = { ...place, generatedFile: site.generatedFile };
   const called = caller ? `${isFull ? "Called" : "called"} from ${shorten(spotText(caller))}` : "";

@@ -77,7 +77,10 @@ export function reportOf(records: readonly TraceRecord[], platform: Presentation
   const presentation = withLinesKept(withTrueLines(records, platform));
   // A package's own NaN constants are part of it, like any other constant, until something comes of one.
   const sites = judge(records, presentation).filter(
-    (site) => site.verdict !== "harmless" || !isPackageConstant(site),
+    (site) =>
+      site.verdict !== "harmless" ||
+      !isPackageConstant(site) ||
+      site.uses.some((use) => isOwn(use) && !use.isGuess),
   );
   const isAllHarmless = sites.length > 0 && sites.every(({ verdict }) => verdict === "harmless");
   const listed = sites.filter(({ verdict }) => verdict !== "accepted");

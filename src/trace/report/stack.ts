@@ -1,4 +1,5 @@
 // Folds a stack, so that the user's own frames are never lost among a package's.
+import { frameLines } from "../frame-lines.js";
 import type { Spot } from "../records.js";
 import { isLibrary } from "../wasm/debug/library.js";
 import { counted } from "./text.js";
@@ -18,6 +19,7 @@ export interface Frame {
 }
 
 const PACKAGE = /.*node_modules[\\/](?:\.vite[\\/]deps[\\/])?((?:@[^\\/]+[\\/])?[^\\/:?]+)/s;
+const LOADER = /[ (]node:internal\/modules\//;
 const WASM = /wasm-function\[\d+\]/;
 const NAMED = /^at (?!\$?func\d+ |[^(]*\(wasm \w+\):)[^/].* \(.*\)$|^(?!at )[^@]+@/;
 /** The offset says little beside a source line. */
@@ -42,6 +44,13 @@ export function callerOf(frames: readonly string[]): Spot | undefined {
   const frame = frames.find((text) => !WASM.test(text) && ownerOf(text) === undefined && PLACED.test(text));
   const [, file, line, column] = frame?.match(PLACED) ?? [];
   return frame ? { file, line: Number(line), column: column ? Number(column) : null } : undefined;
+}
+
+/** Whether a stack reaches Node's loader before it reaches the user, whose line is then only a `require`. */
+export function isOfLoading(stack = ""): boolean {
+  const isUsers = (frame: string): boolean =>
+    !frame.includes("node:") && callerOf([frame.trim()]) !== undefined;
+  return LOADER.test(frameLines(stack).find((frame) => LOADER.test(frame) || isUsers(frame)) ?? "");
 }
 
 function foldRun(run: readonly string[], shorten: (text: string) => string): Frame[] {

@@ -1,5 +1,5 @@
 // Reads and writes the text of the baseline, the file that lists the findings which a project has accepted.
-import type { SiteRecord, Use } from "../records.js";
+import { isOwn, isPackageConstant, type SiteDescription, type SiteRecord, type Use } from "../records.js";
 import { printableJson } from "../report/text.js";
 import { isShownInFull, type JudgedSite } from "./rule.js";
 
@@ -28,15 +28,17 @@ export function keyOf({ file, expression, use }: BaselineEntry): string {
 }
 
 export function entryOf(
-  { place, source }: Pick<SiteRecord, "place" | "source">,
-  { how }: Use,
+  site: SiteDescription & Pick<SiteRecord, "place">,
+  use: Use,
   nameOf: Namer,
 ): BaselineEntry {
+  const { place, source } = site;
   const written = (source ?? place.operation).replace(/\s+/g, " ");
   return {
     file: nameOf(place.file).replace(PACKAGE_STORE, "").replace(MODULE_FINGERPRINT, "(wasm)"),
     expression: place.function === undefined ? written : `${written} in ${place.function}`,
-    use: how,
+    // A package gives one constant for all its failures, so that alone would accept every later bug.
+    use: isPackageConstant(site) && isOwn(use) ? `${use.how} in ${nameOf(use.file)}` : use.how,
   };
 }
 
