@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 import { inspect } from "../../src/core/index.js";
 import { origins, traceSource } from "../../src/trace/index.js";
 import { learnBuiltIns } from "../../src/trace/runtime/makers.js";
-import { CLI, projectFolder } from "../support/trace.js";
+import { CLI, projectFolder, traceRun } from "../support/trace.js";
 
 let files = 0;
 
@@ -25,10 +25,43 @@ test.each([
     "*",
     [undefined, 1],
   ],
+  ["const d = new Date('soon'); return new d.constructor(d).getDay()", "new Date", ["soon"]],
+  ["class UTCDate extends Date {} return +new UTCDate('soon')", "new Date", ["soon"]],
   ["return [[0.5, Math.log(-1)], [[Math.sqrt(-1)]]].flat(2)[2]", "Math.sqrt", [-1]],
   ["return [1.5, -1].flatMap((x) => [x, Math.log(x)])[3]", "Math.log", [-1]],
 ])("%s", (body, operation, operands) => {
   expect(inspect(trace(body).value).details).toMatchObject({ operation, operands });
+});
+
+test.each([
+  ["new URLSearchParams({ page: x })", "turned into text"],
+  ["new URLSearchParams([['page', x]])", "turned into text"],
+  ["new Headers({ age: x })", "turned into text"],
+  ["Buffer.from([1, x])", "became an integer"],
+  ["Uint8Array.from(Float64Array.of(x))", "became an integer"],
+  ["Array.from({ length: x }, (_, i) => i)", "became a length"],
+  ["new URLSearchParams({ page: { x } })", undefined],
+  ["Uint8Array.from([x], (value) => value || 0)", undefined],
+  ["Array.from([x])", undefined],
+  ["new [].constructor(1, x)", undefined],
+  ["(x | 0) === x || x !== x >>> 0", undefined],
+  ["(x | 0) === 0", "became an integer"],
+])("the use in %s is: %s", (use, how) => {
+  const { found } = trace(`const x = Math.log(-1); ${use}`);
+  expect(found.map(({ uses }) => uses.map((one) => one.how))).toEqual([how ? [how] : []]);
+});
+
+test("a header is text", () => {
+  const cwd = projectFolder({
+    "a.cjs": `const response = new (require("node:http").ServerResponse)({});
+      response.setHeader("age", response.age * 1);
+      response.writeHead(200, { "content-length": response.size + 1 });`,
+  });
+  const found = traceRun(["a.cjs"], { cwd }).origins.map(({ line, uses }) => [line, uses[0]?.line]);
+  expect(found.sort()).toEqual([
+    [2, 2],
+    [3, 3],
+  ]);
 });
 
 test("a parser that compares the character past the end has not used a NaN", () => {

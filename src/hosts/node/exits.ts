@@ -3,7 +3,7 @@ import { intercept, isNative, type Method, type Trap } from "../../trace/runtime
 import { noteWithin, type Reach } from "../../trace/runtime/interceptors/nested-values.js";
 import { plainCopyOf, removeTags, withPlainBits } from "../../trace/runtime/keeping/plain-bits.js";
 import { leaveAsBytes } from "../../trace/runtime/keeping/plain-numbers.js";
-import { AS_BYTES, type Event } from "../../trace/runtime/sites/events.js";
+import { AS_BYTES, AS_TEXT, type Event } from "../../trace/runtime/sites/events.js";
 import { noteNumber } from "../../trace/runtime/sites/fates.js";
 import { state } from "../../trace/runtime/state.js";
 import { whenLoaded } from "./built-in-modules.js";
@@ -15,6 +15,7 @@ const TO_ADDON: Event = { fate: "used", how: "passed to a native addon" };
 const WHOLE: Reach = { depth: 32, items: 1_000_000 };
 /** The parameters of a statement may be named, in an object. */
 const PARAMETERS: Reach = { depth: 1, items: 0 };
+const HEADERS: Reach = { depth: 2, items: 100 };
 const FLOAT_WRITES = ["writeFloatLE", "writeFloatBE", "writeDoubleLE", "writeDoubleBE"];
 const COMPRESSORS = ["gzip", "deflate", "deflateRaw", "brotliCompress", "zstdCompress"];
 
@@ -36,6 +37,11 @@ function serialize(method: Method, self: unknown, args: unknown[]): unknown {
 function runStatement(method: Method, self: unknown, args: unknown[]): unknown {
   for (const value of args) noteWithin(value, BOUND, PARAMETERS, runStatement);
   return Reflect.apply(method, self, args.some(ArrayBuffer.isView) ? args.map(plainCopyOf) : args);
+}
+
+function setHeaders(method: Method, self: unknown, args: unknown[]): unknown {
+  noteWithin(args.at(-1), AS_TEXT, HEADERS, setHeaders);
+  return Reflect.apply(method, self, args);
 }
 
 function callAddon(method: Method, self: unknown, args: unknown[]): unknown {
@@ -95,6 +101,10 @@ export function watchExits(): void {
     fs: (fs) => wrapWith(fs, andSync(["write", "writev", "writeFile", "appendFile"]), writing(1)),
     "internal/fs/promises": (fs) => wrapWith(fs.promises, ["writeFile", "appendFile"], writing(1)),
     net: (net) => fromFirstBirth(() => wrapWith(net.Socket?.prototype, ["_write", "_writev"], writing(0))),
+    http: ({ OutgoingMessage, ServerResponse }) => {
+      wrapWith(OutgoingMessage?.prototype, ["setHeader", "appendHeader"], setHeaders);
+      wrapWith(ServerResponse?.prototype, ["writeHead"], setHeaders);
+    },
     dgram: ({ Socket }) => wrapWith(Socket?.prototype, ["send"], writing(0)),
     zlib: (zlib) => wrapWith(zlib, andSync(COMPRESSORS), writing(0)),
   });

@@ -37,6 +37,13 @@ export function comparesWithItself({ left, right }: BinaryExpression, code: stri
   return end - start === right.end - right.start && code.startsWith(code.slice(start, end), right.start);
 }
 
+/** Whether the bitwise operation that is being visited is compared with this operand of it, as in `(n | 0) === n`. */
+export function testsForInteger(operand: AnyNode, { ancestors, code }: Tracing): boolean {
+  const parent = ancestors.findLast((node, at) => at < ancestors.length - 1 && node === unwrapped(node));
+  if (parent?.type !== "BinaryExpression" || !/^[=!]=/.test(parent.operator)) return false;
+  return [parent.left, parent.right].some((side) => subjectOf(side, code) === subjectOf(operand, code));
+}
+
 function testsForNaN(given: AnyNode, subject: string, code: string): boolean {
   const node = unwrapped(given);
   if (node.type === "LogicalExpression")

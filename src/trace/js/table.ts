@@ -29,6 +29,9 @@ export type Handling = "replaced" | "returned" | "kept";
 /** What an infinite argument would become. */
 export type InfiniteUse = "text" | "length" | "count";
 
+/** What the values of a list or a record become. A length is the record's `length`. */
+export type ContentsUse = "text" | "integer" | "length";
+
 /** What is about to happen to a value. `path` leads to the array of a store, to a field, or to the function of an argument. */
 export type Sighting = [
   kind:
@@ -68,6 +71,8 @@ export type Entry =
   | [kind: "literal", at: Location, text: string, parameters?: string[]]
   /** A built-in that is handed to `map`. */
   | [kind: "callback", at: Location, text: string]
+  /** A list or a record that is handed to a built-in. */
+  | [kind: "contents", at: Location, use: ContentsUse]
   /** An infinity that is written out, and kept. */
   | [kind: "infinity", at: Location, sign: number]
   /** The operands of a loop's condition, which an infinity has made true. */

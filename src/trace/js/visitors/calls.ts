@@ -7,7 +7,7 @@ import { handlingOf, TESTS } from "../conditions.js";
 import { markPassed } from "../destinations.js";
 import { asFormula } from "../formula.js";
 import { calleeName, isOptional, namesBuiltIn } from "../syntax.js";
-import type { Operand } from "../table.js";
+import type { ContentsUse, Operand } from "../table.js";
 import { capture, isPath, type Tracing } from "../tracing.js";
 import { passThrough, watch } from "../watch.js";
 import { type Call, visitCall } from "./arguments.js";
@@ -20,6 +20,8 @@ function startOfName({ callee }: Call): number {
   return callee.type === "MemberExpression" ? callee.property.start : callee.start;
 }
 
+/** Date libraries copy with `new date.constructor(date)`, so that a subclass stays one. */
+const MAY_MAKE_DATE = /Date$|^constructor$/;
 const MAX_QUOTED = 200;
 const INTEGER_ARRAY = /^(Uint|Int)\d+(Clamped)?Array$/;
 
@@ -47,6 +49,26 @@ function converts(node: Call, name: string, tracing: Tracing): boolean {
     else if (conversion === "bytes")
       watch(tracing, argument, "argument", at, { subject: byNameAlone(node.callee) });
     else watch(tracing, argument, /^(set|write)/.test(name) ? "integer" : "passed", at);
+    return true;
+  });
+}
+
+function useOfContents(node: Call, name: string): ContentsUse | undefined {
+  const { callee, arguments: args } = node;
+  if (node.type === "NewExpression") return /^(URLSearchParams|Headers)$/.test(name) ? "text" : undefined;
+  if (name !== "from" || callee.type !== "MemberExpression") return undefined;
+  const type = calleeName(callee.object) ?? "";
+  if (args[0]?.type === "ObjectExpression") return type.endsWith("Array") ? "length" : undefined;
+  return args.length === 1 && (type === "Buffer" || INTEGER_ARRAY.test(type)) ? "integer" : undefined;
+}
+
+/** `Buffer.from([x])`, `Array.from({ length })` and `new URLSearchParams({ page })`. */
+function convertsContents(node: Call, name: string, tracing: Tracing): boolean {
+  const use = useOfContents(node, name);
+  if (!use) return false;
+  return visitCall(node, tracing, (argument, position) => {
+    if (position > 0 || /Literal$/.test(argument.type)) return false;
+    passThrough(tracing, argument, ["contents", tracing.locator.locate(startOfName(node)), use]);
     return true;
   });
 }
@@ -117,6 +139,7 @@ export function call(node: CallExpression, tracing: Tracing, isValueUsed: boolea
     (isValueUsed && readsCharacter(node, name, tracing)) ||
     converts(node, name, tracing) ||
     mapsWithBuiltIn(node, name, tracing) ||
+    convertsContents(node, name, tracing) ||
     ((isValueUsed || namesBuiltIn(name)) && operation(node, tracing))
   );
 }
@@ -124,8 +147,13 @@ export function call(node: CallExpression, tracing: Tracing, isValueUsed: boolea
 export function construction(node: NewExpression, tracing: Tracing): boolean {
   const name = calleeName(node.callee) ?? "";
   if (name.endsWith("Worker")) leaveLiterals(node.arguments);
-  if (name === "Date" && node.arguments.length > 0)
+  if (MAY_MAKE_DATE.test(name) && node.arguments.length > 0)
     return asFormula(node, tracing, (formula) => formula.rewriteDate(node));
   if (name.endsWith("Error") && newError(node, tracing, () => converts(node, name, tracing))) return true;
-  return request(node, tracing) || makesCode(node, name, tracing) || converts(node, name, tracing);
+  return (
+    request(node, tracing) ||
+    makesCode(node, name, tracing) ||
+    converts(node, name, tracing) ||
+    convertsContents(node, name, tracing)
+  );
 }

@@ -3,7 +3,7 @@
 import type { AnyNode, BinaryExpression, LogicalExpression, UnaryExpression } from "acorn";
 import { isCounter } from "../../../rewrite/counters.js";
 import { isBitwise, isOrdering, literalValue, skipTrivia, unwrapped } from "../../../rewrite/syntax.js";
-import { comparesWithItself, handlingOf, isGuarded } from "../conditions.js";
+import { comparesWithItself, handlingOf, isGuarded, testsForInteger } from "../conditions.js";
 import { asFormula, type Sequel, sightingOf } from "../formula.js";
 import { infinityLiteral, isLoopCondition } from "../infinities.js";
 import { MARKERS_TEMPORARY } from "../markers.js";
@@ -117,7 +117,10 @@ export function binary(node: BinaryExpression, tracing: Tracing): boolean {
   if (isEquality) return equality(node, tracing);
   if (isOrdering(operator)) return ordering(node, tracing);
   if (!isBitwise(operator)) return operation(node, tracing);
-  for (const operand of [left, right]) watch(tracing, operand, "integer", at());
+  for (const operand of [left, right]) {
+    if (testsForInteger(operand, tracing)) watch(tracing, operand, "tested", at(), { handling: "returned" });
+    else watch(tracing, operand, "integer", at());
+  }
   return true;
 }
 

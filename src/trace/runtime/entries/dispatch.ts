@@ -10,6 +10,7 @@ import { state } from "../state.js";
 import { assertionHandler } from "./assertions.js";
 import { callbackHandler } from "./callbacks.js";
 import { textToCompareHandler } from "./compared-text.js";
+import { contentsHandler } from "./contents.js";
 import { formulaHandler } from "./formulas.js";
 import { codeHandler } from "./generated-code.js";
 import type { Handler } from "./handler.js";
@@ -38,6 +39,8 @@ function handlerFor(entry: Entry, index: number, files: readonly string[]): Hand
       return loopHandler(entry[1], files);
     case "callback":
       return callbackHandler(entry[1], entry[2], files);
+    case "contents":
+      return contentsHandler(entry[2], entry[1], files);
     case "code":
       return codeHandler(entry[1], files);
     case "text to compare":

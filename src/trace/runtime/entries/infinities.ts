@@ -5,7 +5,7 @@ import type { InfiniteUse, Sighting } from "../../js/table.js";
 import { KEPT_LOOP_GOING } from "../../records.js";
 import { isNative } from "../intercept.js";
 import { quietGet } from "../quiet-get.js";
-import { AS_TEXT, type Event } from "../sites/events.js";
+import { AS_LENGTH, AS_TEXT, type Event } from "../sites/events.js";
 import { isInfinite, type Made, rememberInfinity } from "../sites/infinities.js";
 import { noteInfinity, recordUse } from "../sites/infinity-uses.js";
 import { now } from "../state.js";
@@ -15,7 +15,7 @@ import { follow, spotOf } from "./value-paths.js";
 
 const EVENTS: Record<InfiniteUse, Event> = {
   text: AS_TEXT,
-  length: { fate: "used", how: "became a length" },
+  length: AS_LENGTH,
   count: { fate: "used", how: "became a count" },
 };
 

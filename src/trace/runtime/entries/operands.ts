@@ -12,7 +12,7 @@ import { leaveAsBytes, tracedSiteOf } from "../keeping/plain-numbers.js";
 import { noteNarrowArray } from "../keeping/tagged-bytes.js";
 import { quietGet } from "../quiet-get.js";
 import { tagOfNumber, withoutLiteralTag } from "../sites/births.js";
-import { AS_BYTES, AS_DATE, AS_INTEGER, AS_TEXT } from "../sites/events.js";
+import { AS_BYTES, AS_DATE, AS_INTEGER, AS_LENGTH, AS_TEXT } from "../sites/events.js";
 import { type Event, noteNumber } from "../sites/fates.js";
 import { rememberText } from "../sites/text-sources.js";
 import { follow, spotOf } from "./value-paths.js";
@@ -35,7 +35,7 @@ const EVENTS: Record<
   tested: { fate: "tested", how: "tested for" },
   "tested as a number": { fate: "tested", how: "tested for" },
   passed: { fate: "used", how: "passed as a position or a count" },
-  length: { fate: "used", how: "became a length" },
+  length: AS_LENGTH,
   timer: { fate: "escaped", how: "became a timer's delay" },
   date: AS_DATE,
 };

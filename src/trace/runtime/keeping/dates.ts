@@ -3,6 +3,7 @@
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { registry } from "../../../core/registry/registry.js";
 import { intercept, isNew, type Method, observe } from "../intercept.js";
+import { quietGet } from "../quiet-get.js";
 import { literalSiteOf, recordBirth, tagOfNumber } from "../sites/births.js";
 import { AS_DATE, AS_JSON, AS_TEXT } from "../sites/events.js";
 import { type Event, noteNumber } from "../sites/fates.js";
@@ -56,9 +57,10 @@ export function carryInto(date: unknown, value: number): void {
   observeDates(date);
 }
 
-/** Takes what `new Date(...operands)` made. */
+/** Takes what `new Date(...operands)` made, or a constructor that may be a Date's. */
 export function settleDate(site: Site, operands: unknown[], date: unknown, boundary: Boundary): void {
-  if (!isInvalidDate(date) || state.throwsAtBirth) return;
+  // Much that is made here is no Date, and to find that out by a throw is slow.
+  if (!quietGet(date, "getTime") || !isInvalidDate(date) || state.throwsAtBirth) return;
   for (const operand of operands) {
     const value = operand === operand ? nanOfDate(operand) : (operand as number);
     const tag = value === undefined ? 0 : tagOfNumber(value);

@@ -36,4 +36,5 @@ export const AS_TEXT: Event = { fate: "escaped", how: "turned into text" };
 export const AS_JSON: Event = { fate: "escaped", how: "turned into JSON" };
 export const AS_DATE: Event = { fate: "escaped", how: "became a Date" };
 export const AS_INTEGER: Event = { fate: "used", how: "became an integer" };
+export const AS_LENGTH: Event = { fate: "used", how: "became a length" };
 export const AS_BYTES: Event = { fate: "used", how: "written as bytes" };
