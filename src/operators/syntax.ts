@@ -9,14 +9,29 @@ import {
   isOrdering,
   literalValue,
   propertyName,
+  unwrapped,
 } from "../rewrite/syntax.js";
 import type { Leaf } from "./formula.js";
 
-export function globalName(node: AnyNode, scopes: Scopes): string | undefined {
-  return node.type === "Identifier" && !scopes.bindingOf(node.name) ? node.name : undefined;
+const GLOBAL_OBJECT = /^(globalThis|window|self|global)$/;
+
+/** `Date` for `Date`, `(Date as any)` and `globalThis.Date`, unless the code has taken that name for itself. */
+export function globalName(expression: AnyNode, scopes: Scopes): string | undefined {
+  const node = unwrapped(expression);
+  const holder = node.type === "MemberExpression" && !node.optional ? unwrapped(node.object) : undefined;
+  const isOfGlobalObject =
+    holder?.type === "Identifier" && GLOBAL_OBJECT.test(globalName(holder, scopes) ?? "");
+  const name =
+    node.type === "Identifier"
+      ? node.name
+      : node.type === "MemberExpression" && isOfGlobalObject
+        ? propertyName(node)
+        : undefined;
+  return name === undefined || scopes.bindingOf(name) ? undefined : name;
 }
 
-function memberOfMath(node: AnyNode, scopes: Scopes): string | undefined {
+function memberOfMath(expression: AnyNode, scopes: Scopes): string | undefined {
+  const node = unwrapped(expression);
   if (node.type !== "MemberExpression" || node.optional) return undefined;
   return globalName(node.object, scopes) === "Math" ? propertyName(node) : undefined;
 }

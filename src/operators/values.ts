@@ -2,7 +2,7 @@
 import type { AnyNode } from "acorn";
 import { isCounter, isSmall } from "../rewrite/counters.js";
 import type { Scopes } from "../rewrite/scopes.js";
-import { isArithmetic, literalValue, propertyName, unwrapped } from "../rewrite/syntax.js";
+import { childrenOf, isArithmetic, literalValue, propertyName, unwrapped } from "../rewrite/syntax.js";
 import type { Region } from "./region.js";
 import { globalName, isText, mathName } from "./syntax.js";
 
@@ -19,13 +19,25 @@ export function isVisibleText(expression: AnyNode): boolean {
   return isText(node);
 }
 
+/** The `"$"` of `sign = "$"`, anywhere in a parameter. */
+function defaultIn(pattern: AnyNode, name: string): AnyNode[] {
+  if (pattern.type !== "AssignmentPattern")
+    return childrenOf(pattern).flatMap((part) => defaultIn(part, name));
+  return pattern.left.type === "Identifier" && pattern.left.name === name
+    ? [pattern.right]
+    : defaultIn(pattern.left, name);
+}
+
 /** Whether it is text to a reader, as a variable that starts as a string is. The compiled code makes sure. */
 export function isLikelyText(expression: AnyNode, scopes: Scopes): boolean {
   const node = unwrapped(expression);
   if (node.type === "Identifier") {
-    const { kind, source } = scopes.bindingOf(node.name) ?? {};
-    return kind !== "import" && Boolean(source && isVisibleText(source));
+    const { kind, source, scope } = scopes.bindingOf(node.name) ?? {};
+    if (source) return kind !== "import" && isVisibleText(source);
+    const parameters = scope && "params" in scope ? scope.params : [];
+    return parameters.flatMap((parameter) => defaultIn(parameter, node.name)).some(isVisibleText);
   }
+  if (node.type === "LogicalExpression") return isLikelyText(node.right, scopes);
   if (node.type === "BinaryExpression")
     return node.operator === "+" && (isLikelyText(node.right, scopes) || isLikelyText(node.left, scopes));
   if (node.type !== "CallExpression") return isVisibleText(node);

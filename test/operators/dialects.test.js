@@ -29,6 +29,9 @@ test.each([
     m(x?: number) { return Math.sqrt(x!) }
     static s(): void; static s() {} #p(): void; #p() {} o?(): void; async a(): Promise<void>; async a() {} }
     const f = (x: number) => new A().m(x)`,
+  "const f = (x: number) => (Math as any).sqrt(x)",
+  "const f = (x: number) => (Math.sqrt as Function)(x)",
+  "const f = (x: number) => globalThis.Math.sqrt!(x)",
   "function f(): void\nfunction f(x: number): number\nfunction f(x?: number) { return Math.sqrt(x as number) }",
   `class A { [key: string]: unknown; static [key: number]: 1; declare d: number; e!: number; o?: number; readonly r
     accessor s: number }\nlet later!: number\n${ROOT}`,

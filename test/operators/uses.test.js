@@ -16,7 +16,7 @@ import { INDIRECT_USES, PRELUDE, SAFE, USES } from "./ways-out.js";
 const Gap = defineException("Gap", ({ id }) => `gap ${id}`, { stack: false });
 const USE_LINE = 3;
 /** A callback's result is raised from within the built-in that called it. */
-const CALLS_BACK = /^ +at \w+\.(sort|toSorted|map|from) \(<anonymous>\)\n/m;
+const CALLS_BACK = /^ +at \w+\.(sort|toSorted|map|from|replace) \(<anonymous>\)\n/m;
 
 const source = (marker, expression) => `${marker}\n${PRELUDE} return (x) => (\n${expression});`;
 const bare = (expression) => evaluate(source("", expression));
@@ -82,6 +82,8 @@ test.each([
   "x **= 0",
   "Math.pow(x, 0)",
   "Math.pow(2, x)",
+  "(Math).pow(x, 0)",
+  "globalThis.Math.pow(x, 0)",
   "Math.max(x, 1)",
   "Math.max(1, 2, x)",
   "Math.min(1, x)",

@@ -29,6 +29,7 @@ export const METHODS: ReadonlyMap<string, readonly UsedArguments[]> = new Map([
   ...entries(spelled("get$&", `${INTEGER_TYPES} ${FLOAT_TYPES}`), range(0)),
   ...entries(spelled("set$&", FLOAT_TYPES), range(0)),
   ...entries(spelled("set$&", INTEGER_TYPES), range(0, 1)),
+  ...entries(spelled("writeInt$& writeUInt$& writeUint$&", "8 16LE 16BE 32LE 32BE LE BE"), range(0, 1)),
   ...entries("format formatToParts formatRange formatRangeToParts select selectRange", range(0, 1, "/Intl/")),
   ...entries("concat", range(0, Infinity, "/String/")),
   ...entries("of", range(0, Infinity, INTEGERS)),

@@ -123,11 +123,13 @@ function visitStaticCall(
     around.edits.prepend(first.start, namespace);
     return true;
   }
-  if (name !== "from" || !owner.endsWith("Array")) return false;
+  // `Buffer.from` takes much else than a list, so only one that is written out is checked.
+  const isBytes = owner === "Buffer" && first.type === "ArrayExpression" && rest.length === 0;
+  if (name !== "from" || !(isBytes || owner.endsWith("Array"))) return false;
   visitSource(around, region, first, offset);
   for (const argument of rest) around.visit(argument);
   const checker = new CallChecker(around, region, call, name, offset);
-  if (INTEGER_ARRAYS.includes(owner))
+  if (isBytes || INTEGER_ARRAYS.includes(owner))
     checker.passArgument(
       rest.length > 0 ? 1 : 0,
       rest.length > 0 ? "checkResults" : "checkIntegers",
@@ -158,6 +160,8 @@ function visitMethodCall(around: Surroundings, region: Region, call: Call, name:
     const before = around.edits.count;
     checker.visitArguments(METHODS.get(name) ?? [], holder);
     if (USES_RESULTS.includes(name)) checker.passArgument(0, "checkResults", holder);
+    if (name.startsWith("replace") && call.arguments[1]?.type.endsWith("FunctionExpression"))
+      checker.passArgument(1, "checkResults", holder);
     if (name === "set") checker.passArgument(0, "checkIntegers", holder);
     const isJoined = LIST_TO_TEXT.includes(name) && mayBeObject(object, around.scopes, region);
     if (!spelling && (isJoined || around.edits.count > before))
@@ -174,9 +178,12 @@ export function visitCall(around: Surroundings, region: Region, call: Call): boo
     return true;
   }
   if (call.arguments.length === 0) return false;
-  const { callee } = call;
-  if (callee.type === "MemberExpression")
-    return call.type === "CallExpression" && visitStaticCall(around, region, call, callee);
+  const callee = unwrapped(call.callee);
   const name = globalName(callee, around.scopes);
-  return name !== undefined && visitGlobalCall(around, region, call, name);
+  if (name !== undefined) return visitGlobalCall(around, region, call, name);
+  return (
+    callee.type === "MemberExpression" &&
+    call.type === "CallExpression" &&
+    visitStaticCall(around, region, call, callee)
+  );
 }

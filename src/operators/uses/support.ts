@@ -22,6 +22,8 @@ export function holdsIntegers(value: unknown): boolean {
 
 /** `type` narrows it to some classes, where another's method of that name takes a NaN as it is. */
 export function isBuiltIn(holder: unknown, name: string, type?: RegExp): boolean {
+  // The methods of Node's `Buffer` are written in JavaScript.
+  if (name.startsWith("write")) return ArrayBuffer.isView(holder);
   const method = (holder as Holder | undefined)?.[name];
   if (typeof method !== "function" || !/\[native code]\s*}$/.test(Function.prototype.toString.call(method)))
     return false;
@@ -138,10 +140,12 @@ export function checkIntegers(checked: Checked, holder: unknown, name: string, s
   return list;
 }
 
-/** Gives a comparator, or a function that fills an integer array, in a form that raises where it returns a NaN. */
+/** Gives a comparator, a replacer or a function that fills an integer array, in a form that raises at a NaN result. */
 export function checkResults(checked: Checked, holder: unknown, name: string, callback: unknown): unknown {
   if (typeof callback !== "function") return callback;
-  if (name !== "from") {
+  if (name.startsWith("replace")) {
+    if (typeof holder !== "string") return callback;
+  } else if (name !== "from") {
     if (!(name === "map" ? holdsIntegers(holder) : isList(holder))) return callback;
     const isUsual = (holder as Holder)[name] === (Array.prototype as unknown as Holder)[name];
     if (!isUsual && !isBuiltIn(holder, name)) return callback;
