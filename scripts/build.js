@@ -8,6 +8,7 @@ import asc from "assemblyscript/asc";
 import { buildSync } from "esbuild";
 import { arrayLoops } from "./array-loops.js";
 import { takeBuiltInsLazily } from "./built-ins.js";
+import { hideCrashLines } from "./crash-lines.js";
 import { helperModules } from "./helpers.js";
 import { supportModule } from "./support.js";
 
@@ -109,6 +110,8 @@ buildSync({
 });
 
 for (const file of [...preloads, "dist/esm/cli/run/index.js"]) takeBuiltInsLazily(file);
+const { HIDES_LINE } = await import("../dist/esm/trace/js/fences.js");
+for (const file of preloads) hideCrashLines(file, HIDES_LINE);
 
 // A page's runtime as a classic script, which can run before a page's own.
 buildSync({

@@ -62,6 +62,21 @@ export function unseenCases(node) {
     expect(traced.stderr).not.toMatch(/\$n|~\*\//);
   });
 
+  test.each([
+    "(1).toFixed(200);",
+    "const a = {}; a.a = a; JSON.stringify(a);",
+    "new Date('x').toISOString();",
+  ])("a crash in a wrapped built-in shows the program's line: %s", (source) => {
+    const [plain, traced] = both("a.cjs", source);
+    const header = ({ stderr }) =>
+      stderr
+        .split(/^\w+Error/m)[0]
+        .replace(/\S*[\\/]/g, "")
+        .trim();
+    expect(header(plain)).toContain(source);
+    expect(header(traced)).toBe(header(plain));
+  });
+
   test("a realm's own Math, JSON and numbers are followed", () => {
     const code = "const a = Math.acos(2), b = Number('x');\nJSON.stringify([a]); b.toFixed(1)";
     const [, { origins }] = both(

@@ -1,7 +1,7 @@
 // Each edit is fenced with comments that keep what it replaced, so that the text can be had back from the code alone.
 
 /** At a crash Node prints the throwing line, unless the line says this. */
-const HIDES_LINE = "node-do-not-add-exception-line";
+export const HIDES_LINE = "node-do-not-add-exception-line";
 
 /** A function's text, or a line up to some column, may end inside its last edit. */
 const FENCED = / \/\*<([-+*/%=]*)~[a-z-]*\*\/.*?(?:\/\*~>\*\/|$)/gm;

@@ -5,7 +5,7 @@ import { asPath } from "../../../rewrite/file-names.js";
 import { printable } from "../../../trace/report/text.js";
 import { writeToStderr } from "../common/stderr.js";
 import { linesOnDisk } from "./disk.js";
-import { editedPlaceOf } from "./stacks.js";
+import { isLineHidden } from "./stacks.js";
 
 const TOP_FRAME = /^ +at (?:.*? \()?(.+):(\d+):(\d+)\)?$/m;
 const MAX_WIDTH = 1000;
@@ -13,7 +13,7 @@ const MAX_WIDTH = 1000;
 function show(error: unknown, origin: string): void {
   const isHandled =
     process.listenerCount("uncaughtException") > 0 || process.hasUncaughtExceptionCaptureCallback();
-  if (isHandled || !types.isNativeError(error) || !editedPlaceOf(error)) return;
+  if (isHandled || !types.isNativeError(error) || !isLineHidden(error)) return;
   // The stack has been through any source map. Where its top is in Node, there is no file, and Node shows its own line.
   const [, file, line, column] = String(error.stack).match(TOP_FRAME) ?? [];
   const text = file === undefined ? undefined : linesOnDisk(asPath(file))?.[Number(line) - 1];

@@ -23,6 +23,7 @@ const linesOfText = new WeakMap<RewrittenText, { lines: string[]; columns: Map<s
 const corrected = new WeakSet<CallSite>();
 const wrappers = new WeakMap<object, Prepare>();
 const topPlaces = new WeakMap<object, EditedPlace>();
+const madeUnderWrapper = new WeakSet<object>();
 
 function textOf(file: string): RewrittenText | undefined {
   const code = rewrittenTexts.byFile.has(file) ? undefined : rewrittenTexts.lookUp?.(file);
@@ -120,6 +121,8 @@ function asUntraced(error: Error, sites: CallSite[]): CallSite[] {
       !callsWrapper(site),
   );
   const top = shown.find((site) => site.getFileName()?.startsWith("node:") === false);
+  if (OWN_WRAPPER.test(sites.find((site) => site.getFileName())?.getFileName() ?? ""))
+    madeUnderWrapper.add(error);
   const offsets = shown.map(originalOffsetOf);
   // A stack that passes through a helper was taken by the tracer, which places it by itself.
   const isTracers = offsets.includes("helper");
@@ -175,4 +178,9 @@ export function correctColumns(realmError: ErrorConstructor): void {
 export function editedPlaceOf(error: Error): EditedPlace | undefined {
   // Reading the stack formats it.
   return error.stack === undefined ? undefined : topPlaces.get(error);
+}
+
+/** Whether Node would leave out the line of this error, as it does for an edited line and for the tracer's own. */
+export function isLineHidden(error: Error): boolean {
+  return editedPlaceOf(error) !== undefined || madeUnderWrapper.has(error);
 }
