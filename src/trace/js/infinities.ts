@@ -2,7 +2,8 @@
 import type { AnyNode } from "acorn";
 import { propertyName, unwrapped } from "../../rewrite/syntax.js";
 import { CONVERSIONS } from "./built-ins.js";
-import { calleeName } from "./syntax.js";
+import { TESTS } from "./conditions.js";
+import { calleeName, namesBuiltIn } from "./syntax.js";
 import type { InfiniteUse } from "./table.js";
 import type { Tracing } from "./tracing.js";
 
@@ -21,6 +22,11 @@ export function signOfLiteral(node: AnyNode): number {
   const isOfNumber =
     node.type === "MemberExpression" && node.object.type === "Identifier" && node.object.name === "Number";
   return (isOfNumber && CONSTANTS.get(propertyName(node))) || 0;
+}
+
+/** To these built-ins an infinity means "no limit", or is only looked at. */
+function takesAsBound(name: string): boolean {
+  return name === "flat" || CONVERSIONS.has(name) || namesBuiltIn(name) || TESTS.test(name);
 }
 
 /** The parts of a node whose values are kept or handed on, and not just compared. */
@@ -44,7 +50,7 @@ function keptBy(node: AnyNode): readonly (AnyNode | null | undefined)[] {
     case "ArrayExpression":
       return node.elements;
     case "CallExpression":
-      return /^(fill|reduce|reduceRight)$/.test(calleeName(node.callee) ?? "") ? node.arguments : [];
+      return takesAsBound(calleeName(node.callee) ?? "") ? [] : node.arguments;
     default:
       return [];
   }

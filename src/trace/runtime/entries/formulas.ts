@@ -126,6 +126,8 @@ export function formulaHandler(formula: Formula, files: readonly string[]): Hand
           const surroundings = surroundingsOf(steps, i, side, values, destination);
           noteNumber(operands[side] as number, joins[i], boundary, { surroundings });
         }
+      } else if (operation.name !== "/" && operands.some(isObject)) {
+        // An object's `valueOf` has most likely handed over an infinity that was made earlier.
       } else if (!operands.some(isInfinite)) {
         makers ??= [];
         makers[operation.result] = rememberInfinity(
