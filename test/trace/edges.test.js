@@ -51,6 +51,23 @@ test.each([
   expect(found.map(({ uses }) => uses.map((one) => one.how))).toEqual([how ? [how] : []]);
 });
 
+test("a package that moves its own invalid time from Date to Date has let nothing escape", () => {
+  const cwd = projectFolder({
+    "node_modules/dep/index.js": `exports.UTCDate = class extends Date {
+        constructor(given) { super(); this.setTime(typeof given === "string" ? +new Date(given) : given); }
+      };
+      exports.parse = () => { const date = new Date(0), year = NaN; date.setUTCFullYear(year); return date; };`,
+    "a.cjs": `const { UTCDate, parse } = require("dep");
+      console.log([new UTCDate(new UTCDate("junk")), parse()].map((date) => isNaN(date)));`,
+  });
+  const { status, origins: found } = traceRun(["--fail", "a.cjs"], { cwd });
+  expect(found.map(({ source, verdict }) => [source, verdict]).sort()).toEqual([
+    ["NaN", "harmless"],
+    ["new Date(given)", "harmless"],
+  ]);
+  expect(status).toBe(0);
+});
+
 test("a header is text", () => {
   const cwd = projectFolder({
     "a.cjs": `const response = new (require("node:http").ServerResponse)({});

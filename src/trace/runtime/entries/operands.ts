@@ -6,7 +6,7 @@ import { CHARACTER_READ, CONVERSIONS, type Conversion } from "../../js/built-ins
 import type { Path, Sighting } from "../../js/table.js";
 import { isNative } from "../intercept.js";
 import { keepPayloads } from "../keeping/arrays.js";
-import { carryInto } from "../keeping/dates.js";
+import { carryInto, escapesIntoDate } from "../keeping/dates.js";
 import { prepareField } from "../keeping/fields.js";
 import { leaveAsBytes, tracedSiteOf } from "../keeping/plain-numbers.js";
 import { noteNarrowArray } from "../keeping/tagged-bytes.js";
@@ -57,6 +57,7 @@ function argumentHandler(path: Path, eventOf: (event: Event) => Event): Sighting
         : ArrayBuffer.isView(receiver) || quietGet(receiver, "name") === "Buffer";
     if (!conversion || conversion === "store" || !(isBuiltIn || isNative(callee))) return value;
     if (conversion === "date") carryInto(receiver, value);
+    if (conversion === "date" && !escapesIntoDate(value)) return value;
     if (!events.has(conversion)) events.set(conversion, eventOf(EVENTS[conversion]));
     noteNumber(value, events.get(conversion) as Event, boundary);
     return value;

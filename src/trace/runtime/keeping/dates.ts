@@ -2,6 +2,7 @@
 // back by its methods.
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { registry } from "../../../core/registry/registry.js";
+import { isOwnSite } from "../../records.js";
 import { intercept, isNew, type Method, observe } from "../intercept.js";
 import { quietGet } from "../quiet-get.js";
 import { literalSiteOf, recordBirth, tagOfNumber } from "../sites/births.js";
@@ -9,6 +10,7 @@ import { AS_DATE, AS_JSON, AS_TEXT } from "../sites/events.js";
 import { type Event, noteNumber } from "../sites/fates.js";
 import { type Site, state } from "../state.js";
 import { bornAtCaller } from "./caller-births.js";
+import { tracedSiteOf } from "./plain-numbers.js";
 
 const { getTime } = Date.prototype;
 /** In a float array, since a field may drop the payload. */
@@ -27,6 +29,13 @@ function isInvalidDate(value: unknown): value is Date {
 export function nanOfDate(value: unknown): number | undefined {
   const cell = held.get(value as object);
   return cell && isInvalidDate(value) ? cell[0] : undefined;
+}
+
+/** A literal asks for an invalid Date, and a package hands its own from one Date to the next. Neither is an escape. */
+export function escapesIntoDate(value: number): boolean {
+  const site = tracedSiteOf(value);
+  if (!site || literalSiteOf(value)) return !site;
+  return site.place.operation !== "new Date" || isOwnSite({ ...site.traits, place: site.place });
 }
 
 /** Dates pay for this only once one of them is invalid. */
@@ -61,15 +70,15 @@ export function carryInto(date: unknown, value: number): void {
 export function settleDate(site: Site, operands: unknown[], date: unknown, boundary: Boundary): void {
   // Much that is made here is no Date, and to find that out by a throw is slow.
   if (!quietGet(date, "getTime") || !isInvalidDate(date) || state.throwsAtBirth) return;
+  // A subclass's constructor has settled it already.
+  if (held.has(date)) return;
   for (const operand of operands) {
     const value = operand === operand ? nanOfDate(operand) : (operand as number);
     const tag = value === undefined ? 0 : tagOfNumber(value);
     if (value === undefined || (tag === 0 && operand === operand)) continue;
-    // `new Date(NaN)` is how an invalid Date is asked for. It is followed from there.
-    const isAskedFor = literalSiteOf(value) !== undefined;
     if (!events.has(site))
       events.set(site, { ...AS_DATE, at: { ...site.place, generatedFile: site.traits.generatedFile } });
-    if (operand !== operand && !isAskedFor) noteNumber(value, events.get(site) as Event, boundary);
+    if (operand !== operand && escapesIntoDate(value)) noteNumber(value, events.get(site) as Event, boundary);
     if (tag === 0) break;
     carryInto(date, value);
     return;
@@ -81,11 +90,12 @@ export function settleDate(site: Site, operands: unknown[], date: unknown, bound
 /** The NaN for a Date that a setter has left invalid. */
 function settleSetter(name: string, date: unknown, args: unknown[], boundary: Boundary): number {
   const earlier = nanOfDate(date);
-  const given = args.find((value) => value !== value && tagOfNumber(value as number)) as number | undefined;
+  const number = args.find((value) => value !== value && tagOfNumber(value as number)) as number | undefined;
+  const given = number ?? nanOfDate(args[0]);
   // The first cause stands, unless the Date was only asked to be invalid, or is set anew.
   const stands = given === undefined || (name !== "setTime" && !literalSiteOf(earlier ?? 0));
   if (earlier !== undefined && (stands || tagOfNumber(earlier) === tagOfNumber(given))) return earlier;
-  if (given !== undefined && !literalSiteOf(given)) noteNumber(given, AS_DATE, boundary);
+  if (number !== undefined && escapesIntoDate(number)) noteNumber(number, AS_DATE, boundary);
   const value = given ?? (state.throwsAtBirth ? Number.NaN : bornAtCaller(name, args, boundary));
   carryInto(date, value);
   return value;
