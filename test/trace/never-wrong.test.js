@@ -37,6 +37,19 @@ test("a package's literal is only where it gave up, and the user's call is shown
   expect(stderr).toMatch(/Your call into it at a\.cjs:2\n.*\n {2}> 2 \| const price = parse\(/);
 });
 
+test("a package's literal names the birth of a NaN that it was given", () => {
+  const { stderr } = traced(
+    'const days = process.weeks * 7;\nconsole.log(require("dep").add(days));',
+    "exports.add = (amount) => (isNaN(amount) ? NaN : amount);",
+  );
+  expect(stderr).toContain("amount is the NaN from process.weeks * 7 at a.cjs:1:28");
+});
+
+test("the frame of generated code closes its brackets", () => {
+  const { stderr } = traced('console.log(Function("a", "return a * 2")());');
+  expect(stderr).toMatch(/^ +at eval \(eval at \S+ \(a\.cjs:1\)\)$/m);
+});
+
 const WITH_CONSTANT = "const NAN = 0 / 0; exports.mean = () => NAN;";
 
 test("the line that loads a package is not the call that got its constant", () => {

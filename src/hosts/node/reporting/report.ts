@@ -31,7 +31,9 @@ function placeFrame(frame: string, known?: Pick<Place, "file" | "line">): string
   // A package's map may name its sources in a way that would pass for the user's.
   const isDisguised = mapped && isOwnFile(mapped.file) && !isOwnFile(file);
   const position = known ?? (isDisguised ? undefined : mapped) ?? { file, line };
-  return `${head}${position.file}:${position.line}${tail}`;
+  // The place of generated code takes in the brackets of its "eval at".
+  const closing = known ? ")".repeat(head.split("(").length - 1) : tail;
+  return `${head}${position.file}:${position.line}${closing}`;
 }
 
 function frames({ stack = "", place }: SiteRecord): string[] {

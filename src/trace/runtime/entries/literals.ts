@@ -3,14 +3,23 @@ import { registry } from "../../../core/registry/registry.js";
 import { describe } from "../../../engine/describe.js";
 import { isObject } from "../../../engine/values.js";
 import type { Location } from "../../../rewrite/locator.js";
+import { placeText } from "../../records.js";
+import { tracedSiteOf } from "../keeping/plain-numbers.js";
 import { countBirths, recordBirth, wantsDetail } from "../sites/births.js";
 import { state } from "../state.js";
 import type { Files, Handler } from "./handler.js";
 import { siteOf } from "./steps.js";
 
+function valueText(value: unknown): string {
+  const site = value === value ? undefined : tracedSiteOf(value as number);
+  return site
+    ? `the NaN from ${site.traits.source ?? site.place.operation} at ${placeText(site.place)}`
+    : describe(value);
+}
+
 function noteOn(parameters: readonly string[], values: readonly unknown[]): string | undefined {
   const plain = parameters.flatMap((name, i) =>
-    isObject(values[i]) ? [] : `${name} is ${describe(values[i])}`,
+    isObject(values[i]) ? [] : `${name} is ${valueText(values[i])}`,
   );
   return plain.length > 0 ? `In that function, ${plain.join(", ")}` : undefined;
 }
