@@ -123,8 +123,15 @@ export class Locator {
     return { operand, exact: { ...right, ...lines.positionOf(at - symbol.length) } };
   }
 
+  /** Where the file was compiled under its own name, as a component is, its own lines are not the user's. */
+  #ahead(offset: number): MappedPosition | undefined {
+    const { line, column } = this.#lines.positionOf(offset);
+    const next = this.#map && originalPosition(this.#map, line, column, true);
+    return next?.file === this.module.file ? next : undefined;
+  }
+
   locate(offset: number): Location {
-    return this.#location(offset, this.#original(offset));
+    return this.#location(offset, this.#original(offset) ?? this.#ahead(offset));
   }
 
   /** For an operator between two operands. */

@@ -2,6 +2,8 @@
 import {
   decodedMappings,
   FlattenMap,
+  GREATEST_LOWER_BOUND,
+  LEAST_UPPER_BOUND,
   originalPositionFor,
   type SectionedSourceMapInput,
   type TraceMap,
@@ -155,9 +157,15 @@ export function sourceName(map: TraceMap, index: number): string {
   return isFromAsc ? (map.sources[index] ?? "") : asPath(map.resolvedSources[index]);
 }
 
-/** Lines and columns count from 1, both ways. */
-export function originalPosition(map: TraceMap, line: number, column: number): MappedPosition | undefined {
-  const found = originalPositionFor(map, { line, column: column - 1 });
+/** Lines and columns count from 1, both ways. With `looksAhead`, it takes the line's next mapping, not the one before. */
+export function originalPosition(
+  map: TraceMap,
+  line: number,
+  column: number,
+  looksAhead = false,
+): MappedPosition | undefined {
+  const bias = looksAhead ? LEAST_UPPER_BOUND : GREATEST_LOWER_BOUND;
+  const found = originalPositionFor(map, { line, column: column - 1, bias });
   return found.source === null
     ? undefined
     : { file: asPath(found.source), source: found.source, line: found.line, column: found.column + 1 };

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { sourceMapOf } from "../../src/hosts/node/common/source-maps.js";
 import { mapReferenceOf } from "../../src/rewrite/map-reference.js";
 import { originalPosition, soundSourceMap, sourceName } from "../../src/rewrite/source-map.js";
+import { origins, traceSource } from "../../src/trace/index.js";
 
 const MAP = JSON.stringify({ version: 3, sources: ["a.ts"], mappings: "AAAA" });
 const COMMENT = `//# source${"MappingURL"}=data:application/json;base64,${btoa(MAP)}`;
@@ -105,4 +106,14 @@ test.each([
 
 test("a map's name may have an apostrophe", () => {
   expect(mapReferenceOf(`start();\n//# ${NAME}=it's.js.map\n`)).toBe("it's.js.map");
+});
+
+test("in a file compiled under its own name, code before a line's first mapping is placed at that mapping", () => {
+  // The only mapping leads from column 21 of line 3 to line 1, column 5.
+  const sourceMap = { version: 3, sources: ["/app/Count.svelte"], names: [], mappings: ";;oBAAI" };
+  new Function(traceSource("\n\nconst shown = Number('many');", "/app/Count.svelte", { sourceMap }).code)();
+  expect(origins().origins.find(({ file }) => file === "/app/Count.svelte")).toMatchObject({
+    line: 1,
+    column: 5,
+  });
 });
