@@ -235,8 +235,11 @@ export function operandTexts(operands: readonly unknown[]): string[] {
 const FOREIGN =
   /(^|[\\/])(node_modules[\\/]|\.yarn[\\/](cache|unplugged|releases|plugins|sdks)[\\/]|\.pnp\.(c?js|loader\.mjs)$)|^node:/;
 
+/** A library that was copied into the project. */
+const VENDORED = /(^|[\\/])(vendors?|third[_-]party)[\\/]([^\\/]+[\\/]){0,2}[^\\/]+\.min\.js$/;
+
 export function isOwnFile(file: string): boolean {
-  return !FOREIGN.test(file);
+  return !FOREIGN.test(file) && !VENDORED.test(file);
 }
 
 /** Whether the place is in the user's own files, and not in a package's. */

@@ -1,37 +1,9 @@
 // What a page asks for and prints: nothing while it is healthy, and never by a request that blocks it.
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, inject, test, vi } from "vitest";
-import { withPage } from "../engines/browsers.js";
-import { scratchFolder } from "../support/process.js";
-import { startVite } from "./dev-server.js";
+import { SETTLED_MILLISECONDS, withProject } from "./dev-server.js";
 
-/** Several times as long as a page waits before it reports. */
-const SETTLED_MILLISECONDS = 1200;
 const soon = (check) => vi.waitFor(check, 20_000);
-
-/** `reads` holds the type and path of each request that a script made. */
-async function withProject(files, use) {
-  const project = {
-    "package.json": '{ "type": "module" }',
-    "vite.config.js": 'import snan from "snan/vite"; export default { plugins: [snan()] };',
-    "index.html":
-      '<!doctype html><link rel="icon" href="data:,"><p></p><script type="module" src="/main.js"></script>',
-    ...files,
-  };
-  const { url, printed } = await startVite(scratchFolder(project, inject("project")));
-  await withPage("Chromium", async (page) => {
-    const [messages, reads] = [[], []];
-    page.on("console", (message) => message.text().startsWith("[vite]") || messages.push(message.text()));
-    page.on("pageerror", (error) => messages.push(String(error)));
-    page.on("request", (request) => {
-      const read = `${request.resourceType()} ${new URL(request.url()).pathname}`;
-      if (/^(xhr|fetch) /.test(read)) reads.push(read);
-    });
-    await page.goto(url);
-    await page.waitForFunction("window.done");
-    await use({ page, messages, reads, printed });
-  });
-}
 
 test("a page is silent until it has a finding, and then owns up to what ran untraced", () =>
   withProject(

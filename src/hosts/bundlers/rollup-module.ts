@@ -8,6 +8,14 @@ import { isScript } from "./scripts.js";
 interface RawMap {
   readonly version: number;
   readonly mappings: string;
+  readonly sources?: readonly (string | null)[];
+}
+
+/** Where there was no map, Vite makes one whose source is the whole id, such as `a.js?worker_file`. */
+function withoutQuery(map: RawMap, query: string | undefined): RawMap {
+  return query
+    ? { ...map, sources: map.sources?.map((name) => name?.replace(`?${query}`, "") ?? null) }
+    : map;
 }
 
 export interface TransformContext {
@@ -22,7 +30,7 @@ export function rollupModule(context: TransformContext, code: string, id: string
   const [file, query] = id.split("?");
   if (!isScript(file, query)) return undefined;
   let raw: RawMap | undefined;
-  const rawInputMap = (): RawMap => (raw ??= context.getCombinedSourcemap());
+  const rawInputMap = (): RawMap => (raw ??= withoutQuery(context.getCombinedSourcemap(), query));
   return {
     rawInputMap,
     code,

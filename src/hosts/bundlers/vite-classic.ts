@@ -1,28 +1,31 @@
 // Traces classic (non-module) scripts under Vite's dev server. Vite transforms neither the inline ones nor
 // those in `public/`.
 import { basename, join } from "node:path";
+import { encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
 import { composeMaps, inlineMapComment } from "../../rewrite/compose.js";
+import { LINE_BREAKS } from "../../rewrite/lines.js";
 import type { Module } from "../../rewrite/locator.js";
 import { moduleOnDisk, readTextFile } from "../node/common/source-maps.js";
+import { warn } from "../node/common/stderr.js";
 import { withSlashes } from "../node/common/tools.js";
 import { cacheKey } from "../node/loading/cache.js";
-import { CLASSIC_TYPE, SEEN_MARK } from "../page/script-kinds.js";
+import { CLASSIC_TYPE, IN_ATTRIBUTE, isComputingHandler, SEEN_MARK } from "../page/script-kinds.js";
+import { attributesOf, MARKUP, withoutAttributes } from "./html.js";
 import { traceForPage } from "./tracer.js";
 
-const ATTRIBUTES = `(?:"[^"]*"|'[^']*'|[^"'>])*`;
-/** Comments, other tags and elements whose content does not run are matched too, so that they are stepped over. */
-const MARKUP = new RegExp(
-  `<!--.*?-->|<(script|textarea|template|noscript|style|title|xmp|svg)(?=[\\s>])(${ATTRIBUTES})(?<!/)>(.*?)</\\1\\s*>|<[a-z]${ATTRIBUTES}>`,
-  "gis",
-);
-const ATTRIBUTE = /([^\s=/]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S*)))?/g;
 const OPENING = "<script";
 const NO_ORIGIN = "http://page.invalid";
+/** These mean nothing on an inline script, and would with a `src`. */
+const ONLY_WITH_SRC = ["async", "defer", "integrity"];
 
-function attributesOf(text: string): Map<string, string> {
-  return new Map(
-    [...text.matchAll(ATTRIBUTE)].map(([, name, ...values]) => [name.toLowerCase(), values.join("")]),
-  );
+/** For an inline script that needed no edit. Its frames must still lead to the page, and not to its address. */
+function unmovedMap({ code, file }: Module): string {
+  const segments = code
+    .split(LINE_BREAKS)
+    .map((text, line) =>
+      [...text.matchAll(/[\w$]+|\S/g)].map(({ index }): SourceMapSegment => [index, 0, line, index]),
+    );
+  return JSON.stringify({ version: 3, sources: [file], names: [], mappings: encode(segments) });
 }
 
 /** The decoded path of an address on this server. */
@@ -46,6 +49,7 @@ export interface Site {
 /** Paths here start from the site's base, with a slash. */
 export class ClassicScripts {
   readonly #paths = new Set<string>();
+  readonly #warned = new Set<string>();
   readonly #inline = new Map<string, { module: Module; html: string }>();
 
   constructor(private readonly site: Site) {}
@@ -68,41 +72,60 @@ export class ClassicScripts {
     const source = readTextFile(file) ?? "";
     let searched = 0;
     return html.replace(MARKUP, (whole, tag?: string, attributeText = "", text = "") => {
-      if (tag?.toLowerCase() !== "script") return whole;
+      if (tag?.toLowerCase() !== "script") {
+        if (!tag && !whole.startsWith("<!")) this.#warnOfHandlers(whole.slice(0, -1), file);
+        return whole;
+      }
+      const rest = whole.slice(OPENING.length + attributeText.length);
       const attributes = attributesOf(attributeText);
       if (!CLASSIC_TYPE.test(attributes.get("type")?.trim() ?? "")) return whole;
       const src = attributes.get("src");
       if (src !== undefined) {
-        this.note(this.withoutBase(pathOf(src, path) ?? ""));
-        return whole;
+        const local = pathOf(src, path);
+        if (local === undefined) return whole;
+        this.note(this.withoutBase(local));
+        // The traced text has another hash, so the browser would refuse it.
+        return OPENING + withoutAttributes(attributeText, ["integrity"]) + rest;
       }
       const start = source.indexOf(`>${text}</`, searched) + 1;
-      // These mean nothing on an inline script, and would with a `src`.
-      const wouldChange = ["async", "defer", "integrity", "onload"].some((name) => attributes.has(name));
-      if (start === 0 || !text.trim() || wouldChange) return whole;
+      // With a `src`, its `onload` would run.
+      if (start === 0 || !text.trim() || attributes.has("onload")) return whole;
       searched = start + text.length;
       const code = source.slice(0, start).replace(/[^\r\n]/g, " ") + text;
       const address = `${path.replace(/[^/]*$/, "")}${basename(file)}.${cacheKey(file, code).slice(0, 12)}.js`;
       this.#inline.set(address, { module: { code, file, inputMap: () => undefined }, html: source });
       const url = encodeURI(this.site.base + address.slice(1)).replace(/[#?&]/g, encodeURIComponent);
-      return `${OPENING} src="${url}"${whole.slice(OPENING.length)}`;
+      return `${OPENING} src="${url}"${withoutAttributes(attributeText, ONLY_WITH_SRC)}${rest}`;
     });
+  }
+
+  #warnOfHandlers(tag: string, file: string): void {
+    if (
+      this.#warned.has(file) ||
+      ![...attributesOf(tag)].some(([name, code]) => isComputingHandler(name, code))
+    )
+      return;
+    this.#warned.add(file);
+    warn(`an event handler of ${file} runs untraced: ${IN_ATTRIBUTE}`);
   }
 
   /** The traced text of an inline script, or of a classic one in `public/`. */
   textAt(path: string): string | undefined {
     const inline = this.#inline.get(path);
-    if (inline) return this.#trace(inline.module, inline.html);
+    if (inline) return this.#trace(inline.module, inline.html, unmovedMap);
     if (!this.#paths.has(path) || !this.site.publicDir) return undefined;
     const file = withSlashes(join(this.site.publicDir, path));
     const code = readTextFile(file);
-    return code === undefined ? undefined : this.#trace(moduleOnDisk(code, file), code);
+    // One that is not in UTF-8 would lose characters.
+    return code === undefined || code.includes("\ufffd")
+      ? undefined
+      : this.#trace(moduleOnDisk(code, file), code);
   }
 
-  #trace(module: Module, source: string): string {
+  #trace(module: Module, source: string, fallback?: (module: Module) => string): string {
     const choice = this.site.choose(module.file);
     if (choice === true) this.site.onTraced(module);
-    const { code, map } = traceForPage({ ...module, isScript: true }, choice);
+    const { code, map = fallback?.(module) } = traceForPage({ ...module, isScript: true }, choice);
     return code + SEEN_MARK + (map ? inlineMapComment(composeMaps(map, module.inputMap(), source)) : "");
   }
 }

@@ -21,6 +21,7 @@ interface ScriptMap {
 export const GLUE = "node:bundler";
 
 const WEBPACK_PREFIX = /^webpack:\/\/.*?\/(?=\.\.?\/)/;
+const WORKER_QUERY = /\?worker_file\b.*/;
 const IS_URL = /^(https?|webpack-internal):/;
 const IS_ABSOLUTE = /^(?:\/|[A-Za-z][\w+.-]*:)/;
 
@@ -117,7 +118,10 @@ export class PageMaps {
     const names = map.sources.map((source) => (mapUrl ? evaluatedSource(source ?? "") : (source ?? "")));
     const folder = this.#folderOf(url, names);
     names.forEach((name, index) => {
-      const file = joined(folder, this.settings.output ? name : name.replace(WEBPACK_PREFIX, ""));
+      const file = joined(
+        folder,
+        this.settings.output ? name : name.replace(WEBPACK_PREFIX, "").replace(WORKER_QUERY, ""),
+      );
       files.set(map.resolvedSources[index], file);
       const content = map.sourcesContent?.[index];
       if (typeof content !== "string") return;
@@ -145,7 +149,7 @@ export class PageMaps {
   #scriptOf(file: string): string | undefined {
     const { base, root } = this.settings;
     if (base === undefined || !OWN_SCRIPT) return OWN_SCRIPT;
-    if (!isOwnFile(file) || !/\.([cm]?[jt]sx?|vue|svelte)$/.test(file)) return undefined;
+    if (IS_URL.test(file) || !isOwnFile(file) || !/\.([cm]?[jt]sx?|vue|svelte)$/.test(file)) return undefined;
     const path = file.startsWith(`${root}/`) ? file.slice(root.length + 1) : `@fs/${file.replace(/^\//, "")}`;
     const { href } = new URL(base + encodeURI(path), OWN_SCRIPT);
     this.#guessedUrls.add(href);

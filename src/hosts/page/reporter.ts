@@ -13,7 +13,7 @@ import { showBadge } from "./badge.js";
 import { allRead } from "./fetch.js";
 import { PageMaps } from "./maps.js";
 import { candidatesIn, type Placer, placedRecords } from "./placing.js";
-import { noteOtherScripts } from "./scripts.js";
+import { noteHandlers, noteOtherScripts } from "./scripts.js";
 import type { PageSettings } from "./settings.js";
 
 export type Send = (records: TraceRecord[]) => void;
@@ -95,6 +95,7 @@ export class PageReporter {
     else {
       // A report must own up to every script that ran untraced.
       noteOtherScripts(this.settings.base === undefined);
+      noteHandlers();
       this.#retryAfter(allRead(), true);
     }
   }

@@ -1,7 +1,7 @@
 // Tells the report which of the page's scripts ran untraced, wholly or in part.
 import { noteUntraced } from "../../trace/runtime/gaps.js";
 import { isOwnOrigin, readSoon } from "./fetch.js";
-import { CLASSIC_TYPE } from "./script-kinds.js";
+import { CLASSIC_TYPE, IN_ATTRIBUTE, isComputingHandler } from "./script-kinds.js";
 
 const FROM_THE_BUNDLER = /__snan|webpackChunk|webpackHotUpdate|TURBOPACK|^\(?self\.__next_/;
 const CLASSIC = "a classic script does not pass through the bundler";
@@ -35,4 +35,10 @@ export function noteOtherScripts(isBundled: boolean): void {
     if (!checked.has(script)) void check(script, isBundled);
     checked.add(script);
   }
+}
+
+export function noteHandlers(): void {
+  for (const element of Array.from(globalThis.document?.querySelectorAll("*") ?? []))
+    for (const { name, value } of Array.from(element.attributes))
+      if (isComputingHandler(name, value)) noteUntraced(`an ${name} handler`, IN_ATTRIBUTE);
 }

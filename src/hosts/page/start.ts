@@ -1,15 +1,22 @@
 // Runs in a page or a Web Worker: reports to the console, and to the dev server's terminal.
-import "../../trace/runtime/install.js";
+
+import { registry } from "../../core/registry/registry.js";
 import { threadWide } from "../../core/thread-wide.js";
 import { noteCaveat, noteUntraced } from "../../trace/runtime/gaps.js";
+import { obstacle } from "../../trace/runtime/install.js";
+import { observe } from "../../trace/runtime/intercept.js";
+import { CONSOLE_REACH, noteWithin } from "../../trace/runtime/interceptors/nested-values.js";
 import { observePage } from "../../trace/runtime/interceptors/page/index.js";
 import { noteCrash } from "../../trace/runtime/sites/errors.js";
+import type { Event } from "../../trace/runtime/sites/events.js";
 import { now, state } from "../../trace/runtime/state.js";
 import { revive, setSitesAside } from "./hot.js";
 import { PageReporter, type Send } from "./reporter.js";
 import { noteOtherScripts } from "./scripts.js";
 import { NOTE_GAP, type PageSettings } from "./settings.js";
 import { traceWasmInPage } from "./wasm.js";
+
+const POSTED: Event = { fate: "used", how: "passed out of a worker" };
 
 /** Shared, since a page may hold several copies of this module. */
 const page = threadWide("page 1", (): { running?: Running } => ({}));
@@ -24,7 +31,17 @@ function noteGap(reason: string, subject?: string): void {
   else noteUntraced(subject, reason);
 }
 
+/** The page cannot tell where a worker's NaN was born, so the worker reports each that it sends. */
+function observePosting(): void {
+  if (typeof document === "object") return;
+  observe(globalThis, ["postMessage"], (_self, [message], boundary) => {
+    if (state.hasBirths) noteWithin(message, POSTED, CONSOLE_REACH, boundary);
+  });
+}
+
 function start(settings: PageSettings): Running {
+  // Compiles the core now, since a `<meta>` further down may forbid that.
+  registry();
   const reporter = new PageReporter(settings);
   state.throwsAtBirth = settings.throwAtBirth;
   // A page never exits, so it reports when something is new, and not for each repeat of a birth.
@@ -40,6 +57,7 @@ function start(settings: PageSettings): Running {
   };
   Object.defineProperty(globalThis, NOTE_GAP, { value: noteGap });
   observePage();
+  observePosting();
   for (const event of ["error", "unhandledrejection"]) {
     globalThis.addEventListener?.(event, (happened) => {
       if (!state.hasBirths && !state.hasInfinities) return;
@@ -73,6 +91,10 @@ function start(settings: PageSettings): Running {
 export function startInPage(settings: PageSettings, send?: Send): () => void {
   // Another host, such as `snan run`, reports for this thread.
   if (state.listener && !page.running) return () => undefined;
+  if (obstacle) {
+    console.warn(`snan: this page runs untraced, since ${obstacle}`);
+    return () => undefined;
+  }
   page.running ??= start(settings);
   for (const { reason, subject } of settings.gaps ?? []) noteGap(reason, subject);
   if (send) page.running.reporter.connect(send);

@@ -18,10 +18,21 @@ function findMemoryFault(): string | undefined {
 /** Why the core could not start. It must not be left to fail at the first NaN, inside the program. */
 export const memoryFault: string | undefined = findMemoryFault();
 
+const EMPTY_MODULE = Uint8Array.of(0, 0x61, 0x73, 0x6d, 1, 0, 0, 0);
+
+function findPolicyFault(): string | undefined {
+  try {
+    if (!(RUNTIME in globalThis)) new WebAssembly.Module(EMPTY_MODULE);
+    return undefined;
+  } catch {
+    return "WebAssembly may not be compiled here. A Content Security Policy must allow 'wasm-unsafe-eval'";
+  }
+}
+
 // Frozen built-ins cannot be wrapped, and without WebAssembly no NaN can be read.
 function findObstacle(): string | undefined {
   if (Object.isFrozen(Function.prototype)) return "the built-ins are frozen";
-  return typeof WebAssembly === "undefined" ? "there is no WebAssembly" : memoryFault;
+  return typeof WebAssembly === "undefined" ? "there is no WebAssembly" : (memoryFault ?? findPolicyFault());
 }
 
 export const obstacle: string | undefined = findObstacle();
