@@ -74,5 +74,6 @@ test("next build holds no tracer", { timeout: PATIENCE }, () => {
     /^(static|server).*\.js$/.test(file),
   );
   const code = scripts.map((file) => readFileSync(join(where.cwd, ".next", file), "utf8")).join();
-  expect([code.includes("spoil"), code.includes("__snan")]).toEqual([true, false]);
+  // A chunk's name joins a hash, which may end in "_", to the folder's name "snan-test-…".
+  expect([code.includes("spoil"), /__snan(?!-)/.test(code)]).toEqual([true, false]);
 });
