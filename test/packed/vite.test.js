@@ -134,7 +134,7 @@ test("a hot update drops a bug that was fixed, and brings it back with the bug",
 test("exclude reaches into pre-bundled dependencies, and other scripts are owned up to", async () => {
   const files = {
     "vite.config.js": SMALL["vite.config.js"].replace("snan()", 'snan({ exclude: ["inner"], badge: false })'),
-    "index.html": `${SMALL["index.html"]}<script defer>1</script><script src="/old.js"></script>`,
+    "index.html": `${SMALL["index.html"]}<script onload="">1</script><script src="/old.js"></script>`,
     "public/old.js": "2",
     "main.js": 'import { outer } from "outer"; console.log(outer());',
     "node_modules/outer/package.json": '{ "name": "outer", "type": "module" }',
