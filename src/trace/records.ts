@@ -184,6 +184,8 @@ export type TraceRecord =
   | TextRecord;
 
 export const FAILED_ASSERTION = "failed an assertion";
+/** For `text.charCodeAt(i) & mask`, past the end. */
+export const PADDED = "became zero bits";
 
 /** Whether it reached a page, by the verb that names the sink. */
 export function isSink({ how, fate }: Pick<Use, "how" | "fate">): boolean {

@@ -86,6 +86,13 @@ test("a parser that compares the character past the end has not used a NaN", () 
   expect([value, found.map(({ operation, uses }) => [operation, uses])]).toEqual([2, [["charCodeAt", []]]]);
 });
 
+test.each([
+  ["'a'.charCodeAt(1) & 255", ["became zero bits"]],
+  ["(31 + 'a'.charCodeAt(1)) | 0", ["became an integer"]],
+])("masking the character past the end is told apart from using a sum of it: %s", (body, uses) => {
+  expect(trace(`return ${body}`).found.map((origin) => origin.uses.map(({ how }) => how))).toEqual([uses]);
+});
+
 test("an input's valueAsNumber is a birth, with the text that it holds", () => {
   class HTMLInputElement {
     get value() {

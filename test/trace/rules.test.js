@@ -57,6 +57,11 @@ const CASES = {
       "harmless",
     ],
   ],
+  paddingInTest: [
+    ["in a test run", [site([use({ ...UNDER_TEST, how: "became zero bits" })])], "harmless"],
+    ["in no test run", [site([use({ how: "became zero bits" })])], "fact"],
+    ["another integer", [site([use({ ...UNDER_TEST, how: "became an integer" })])], "fact"],
+  ],
   quotedInRefusal: [
     ["caught", [site([printed(QUOTED)])], "harmless"],
     ["not caught", [site([printed(QUOTED)]), crash([spot(PACKAGE), spot(OWN, 5)])], "fact"],

@@ -38,6 +38,7 @@ export type Sighting = [
     | "text"
     | "compared"
     | "integer"
+    | "padded"
     | "index"
     | "tested"
     | "tested as a number"

@@ -3,6 +3,7 @@
 import type { AnyNode, BinaryExpression, LogicalExpression, UnaryExpression } from "acorn";
 import { isCounter } from "../../../rewrite/counters.js";
 import { isBitwise, isOrdering, literalValue, skipTrivia, unwrapped } from "../../../rewrite/syntax.js";
+import { CHARACTER_READ } from "../built-ins.js";
 import { comparesWithItself, handlingOf, isGuarded, testsForInteger } from "../conditions.js";
 import { asFormula, type Sequel, sightingOf } from "../formula.js";
 import { infinityLiteral, isLoopCondition } from "../infinities.js";
@@ -103,6 +104,11 @@ function equality({ left, right }: BinaryExpression, tracing: Tracing): true {
   return true;
 }
 
+function isCharacterRead(given: AnyNode): boolean {
+  const node = unwrapped(given);
+  return node.type === "CallExpression" && calleeName(node.callee) === CHARACTER_READ;
+}
+
 export function binary(node: BinaryExpression, tracing: Tracing): boolean {
   const { operator, left, right } = node;
   const at = (): ReturnType<Tracing["locator"]["locate"]> =>
@@ -119,7 +125,7 @@ export function binary(node: BinaryExpression, tracing: Tracing): boolean {
   if (!isBitwise(operator)) return operation(node, tracing);
   for (const operand of [left, right]) {
     if (testsForInteger(operand, tracing)) watch(tracing, operand, "tested", at(), { handling: "returned" });
-    else watch(tracing, operand, "integer", at());
+    else watch(tracing, operand, isCharacterRead(operand) ? "padded" : "integer", at());
   }
   return true;
 }

@@ -4,6 +4,7 @@ import { registry } from "../../../core/registry/registry.js";
 import { typedArrayName } from "../../../engine/describe.js";
 import { CHARACTER_READ, CONVERSIONS, type Conversion } from "../../js/built-ins.js";
 import type { Path, Sighting } from "../../js/table.js";
+import { PADDED } from "../../records.js";
 import { isNative } from "../intercept.js";
 import { keepPayloads } from "../keeping/arrays.js";
 import { carryInto, escapesIntoDate } from "../keeping/dates.js";
@@ -30,6 +31,7 @@ const EVENTS: Record<
   text: AS_TEXT,
   compared: { fate: "used", how: "decided a comparison" },
   integer: AS_INTEGER,
+  padded: { fate: "used", how: PADDED },
   stored: AS_INTEGER,
   index: { fate: "used", how: "became an index" },
   tested: { fate: "tested", how: "tested for" },

@@ -3,6 +3,7 @@
 import type { Rule } from "../rule.js";
 import { escaped } from "./escaped.js";
 import { literalInTest } from "./literal-in-test.js";
+import { paddingInTest } from "./padding-in-test.js";
 import { quotedInRefusal } from "./quoted-in-refusal.js";
 import { untagged } from "./untagged.js";
 import { usedByUser } from "./used-by-user.js";
@@ -10,6 +11,7 @@ import { usedWhereItThrew } from "./used-where-it-threw.js";
 
 export const RULES: readonly Rule[] = [
   literalInTest,
+  paddingInTest,
   quotedInRefusal,
   untagged,
   escaped,
