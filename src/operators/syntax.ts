@@ -4,6 +4,7 @@ import { MATH_ARITY, MATH_CONSTANTS } from "../rewrite/math.js";
 import type { Scopes } from "../rewrite/scopes.js";
 import {
   childrenOf,
+  GLOBAL_OBJECT,
   isArithmetic,
   isBitwise,
   isOrdering,
@@ -13,20 +14,18 @@ import {
 } from "../rewrite/syntax.js";
 import type { Leaf } from "./formula.js";
 
-const GLOBAL_OBJECT = /^(globalThis|window|self|global)$/;
+/** `x`, in `globalThis.x`. */
+function memberOfGlobalObject(node: AnyNode, scopes: Scopes): string | undefined {
+  if (node.type !== "MemberExpression" || node.optional) return undefined;
+  const holder = unwrapped(node.object);
+  const isGlobal = holder.type === "Identifier" && GLOBAL_OBJECT.test(globalName(holder, scopes) ?? "");
+  return isGlobal ? propertyName(node) : undefined;
+}
 
 /** `Date` for `Date`, `(Date as any)` and `globalThis.Date`, unless the code has taken that name for itself. */
 export function globalName(expression: AnyNode, scopes: Scopes): string | undefined {
   const node = unwrapped(expression);
-  const holder = node.type === "MemberExpression" && !node.optional ? unwrapped(node.object) : undefined;
-  const isOfGlobalObject =
-    holder?.type === "Identifier" && GLOBAL_OBJECT.test(globalName(holder, scopes) ?? "");
-  const name =
-    node.type === "Identifier"
-      ? node.name
-      : node.type === "MemberExpression" && isOfGlobalObject
-        ? propertyName(node)
-        : undefined;
+  const name = node.type === "Identifier" ? node.name : memberOfGlobalObject(node, scopes);
   return name === undefined || scopes.bindingOf(name) ? undefined : name;
 }
 

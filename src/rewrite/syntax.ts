@@ -1,6 +1,9 @@
 // Answers simple questions about the nodes of a syntax tree, for every pass.
 import type { AnyNode, MemberExpression } from "acorn";
 
+/** The names under which code reaches the global object. */
+export const GLOBAL_OBJECT: RegExp = /^(globalThis|window|self|global)$/;
+
 const ARITHMETIC: ReadonlySet<string> = new Set(["+", "-", "*", "/", "%", "**"]);
 const ORDERINGS: ReadonlySet<string> = new Set(["<", "<=", ">", ">="]);
 const BITWISE: ReadonlySet<string> = new Set(["&", "|", "^", "~", "<<", ">>", ">>>"]);

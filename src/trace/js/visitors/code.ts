@@ -1,11 +1,10 @@
 // Rewrites calls to `eval`. `Function` needs no visitor, since the runtime stands in for it.
 import type { AnyNode } from "acorn";
-import { propertyName, unwrapped } from "../../../rewrite/syntax.js";
+import { GLOBAL_OBJECT, propertyName, unwrapped } from "../../../rewrite/syntax.js";
 import { capture, type Tracing } from "../tracing.js";
 import { passThrough } from "../watch.js";
 import { type Call, visitCall } from "./arguments.js";
 
-const GLOBAL = /^(globalThis|window|self|global)$/;
 const ALIAS =
   /(?<![\w$.])([\w$]+)\s*=\s*(?:\(0,\s*|(?:globalThis|window|self|global)\.)?eval\b(?!\)?\s*[.(])/g;
 
@@ -26,7 +25,7 @@ function evalIn(given: AnyNode, tracing: Tracing): string | undefined {
   if (node.type === "Identifier")
     return node.name === "eval" || isAlias(node.name, tracing) ? node.name : undefined;
   if (node.type !== "MemberExpression" || propertyName(node) !== "eval") return undefined;
-  return node.object.type === "Identifier" && GLOBAL.test(node.object.name)
+  return node.object.type === "Identifier" && GLOBAL_OBJECT.test(node.object.name)
     ? `${node.object.name}.eval`
     : undefined;
 }
