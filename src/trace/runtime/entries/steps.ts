@@ -4,9 +4,9 @@ import { MATH_ARITY } from "../../../rewrite/math.js";
 import { CHARACTER_READ } from "../../js/built-ins.js";
 import { MARKERS_TEMPORARY } from "../../js/markers.js";
 import type { Formula, Operand, Path, Step } from "../../js/table.js";
-import { isOwn, isOwnSite } from "../../records.js";
+import { isOwn } from "../../records.js";
 import { quietGet } from "../quiet-get.js";
-import { siteAt, tagOfNumber } from "../sites/births.js";
+import { isUsersSite, siteAt, tagOfNumber } from "../sites/births.js";
 import { type Site, type SiteTraits, state } from "../state.js";
 import { follow, spotOf } from "./value-paths.js";
 
@@ -95,8 +95,7 @@ export class Operation {
     if (this.#site?.place.operation !== name) [this.#site, this.#arity] = [this.#open(name), arityOf(name)];
     if (name !== CHARACTER_READ) return this.#site;
     // A namesake may return a NaN that was born elsewhere, and a package's parser must not be stopped.
-    const { traits, place } = this.#site;
-    const isSpared = state.throwsAtBirth && !isOwnSite({ ...traits, place });
+    const isSpared = state.throwsAtBirth && !isUsersSite(this.#site);
     return isSpared || tagOfNumber(values[this.result] as number) ? undefined : this.#site;
   }
 

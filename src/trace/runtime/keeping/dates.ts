@@ -2,15 +2,13 @@
 // back by its methods.
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { registry } from "../../../core/registry/registry.js";
-import { isOwnSite } from "../../records.js";
 import { intercept, isNew, type Method, observe } from "../intercept.js";
 import { quietGet } from "../quiet-get.js";
-import { literalSiteOf, recordBirth, tagOfNumber } from "../sites/births.js";
+import { isUsersSite, literalSiteOf, recordBirth, tagOfNumber, tracedSiteOf } from "../sites/births.js";
 import { AS_DATE, AS_JSON, AS_TEXT } from "../sites/events.js";
 import { type Event, noteNumber } from "../sites/fates.js";
 import { type Site, state } from "../state.js";
 import { bornAtCaller } from "./caller-births.js";
-import { tracedSiteOf } from "./plain-numbers.js";
 
 const { getTime } = Date.prototype;
 /** In a float array, since a field may drop the payload. */
@@ -33,9 +31,9 @@ export function nanOfDate(value: unknown): number | undefined {
 
 /** A literal asks for an invalid Date, and a package hands its own from one Date to the next. Neither is an escape. */
 export function escapesIntoDate(value: number): boolean {
+  if (literalSiteOf(value)) return false;
   const site = tracedSiteOf(value);
-  if (!site || literalSiteOf(value)) return !site;
-  return site.place.operation !== "new Date" || isOwnSite({ ...site.traits, place: site.place });
+  return site?.place.operation !== "new Date" || isUsersSite(site);
 }
 
 /** Dates pay for this only once one of them is invalid. */

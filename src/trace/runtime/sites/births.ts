@@ -8,7 +8,7 @@ import { registry } from "../../../core/registry/registry.js";
 import {
   callText,
   expressionText,
-  isPackageConstant,
+  isOwnSite,
   operandTexts,
   type Place,
   placeText,
@@ -77,6 +77,11 @@ export function siteAt(place: Place, traits: SiteTraits, key: string = siteKey(p
   return site;
 }
 
+/** Whether the site is in the user's own files, and not in a package's. */
+export function isUsersSite({ place, traits }: Site): boolean {
+  return isOwnSite({ place, generatedFile: traits.generatedFile });
+}
+
 /**
  * Where one instruction both makes NaNs and meets untagged ones, the later sort gets a site of its own. A tag that
  * names only a site then still tells which it was.
@@ -137,7 +142,7 @@ export function markHandled(site: Site): void {
 function markUnhandled(site: Site): void {
   const { unhandled } = state;
   if (unhandled[unhandled.length - 1] === site) return;
-  if (site.traits.isConstant && isPackageConstant({ ...site.traits, place: site.place })) return;
+  if (site.traits.isConstant && !isUsersSite(site)) return;
   markHandled(site);
   if (unhandled.push(site) > MAX_UNHANDLED) unhandled.shift();
 }
@@ -195,10 +200,15 @@ export function tagOfNumber(value: number): number {
   return wasm.tagOf64(words[0], words[1]);
 }
 
+/** `undefined` for a NaN with no tag, and for the program's own deferred exceptions. */
+export function tracedSiteOf(value: number): Site | undefined {
+  const kind = registry().tags.leases.get(tagOfNumber(value))?.kind;
+  return kind && state.sitesByKind.get(kind);
+}
+
 /** The site of a NaN that was written as a literal. */
 export function literalSiteOf(value: number): Site | undefined {
-  const kind = registry().tags.leases.get(tagOfNumber(value))?.kind;
-  const site = kind && state.sitesByKind.get(kind);
+  const site = tracedSiteOf(value);
   return site?.place.operation.endsWith("NaN") ? site : undefined;
 }
 

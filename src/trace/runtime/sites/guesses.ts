@@ -1,8 +1,9 @@
 // Handles a NaN whose tag names no site here. If it has no tag, its site is guessed; if another thread made
 // it, its use is kept for the report to match up.
 import { numbersKeepPayloads } from "../../../core/carriers/capabilities.js";
-import { isOwn, isOwnSite, type StrayRecord } from "../../records.js";
-import { type Site, state } from "../state.js";
+import { isOwn, type StrayRecord } from "../../records.js";
+import { state } from "../state.js";
+import { isUsersSite } from "./births.js";
 import { noteTest } from "./checks.js";
 import type { Happening } from "./events.js";
 import { addTarget, addUse, isWorthPlacing, useOf } from "./uses.js";
@@ -44,10 +45,9 @@ export function guess(happening: Happening, foreignBits: string | undefined): vo
   const use = isWorthPlacing(latest.met, event) ? useOf(happening) : undefined;
   if (!use || (use.fate === "used" && !isOwn(use))) return;
   // Where no number keeps its tag, any of the user's births may be the one.
-  const isUsers = (site: Site): boolean => isOwnSite({ ...site.traits, place: site.place });
   const others = numbersKeepPayloads()
     ? []
-    : state.unhandled.filter((site) => site !== latest && isUsers(site));
+    : state.unhandled.filter((site) => site !== latest && isUsersSite(site));
   for (const site of [latest, ...others]) {
     addTarget(site, happening.element);
     addUse(site, { ...use, isGuess: true }, site.latest);

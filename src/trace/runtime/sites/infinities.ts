@@ -1,15 +1,9 @@
 // Remembers where infinities were made. An infinity has no payload to follow, so its source is a fact within
 // one expression, and a guess beyond.
 import { type Boundary, framesOf, type Trace } from "../../../core/exceptions/stack.js";
-import {
-  expressionText,
-  type InfinitySource,
-  isOwnSite,
-  operandTexts,
-  placeText,
-  type Spot,
-} from "../../records.js";
+import { expressionText, type InfinitySource, operandTexts, placeText, type Spot } from "../../records.js";
 import { type Site, state } from "../state.js";
+import { isUsersSite } from "./births.js";
 import { deepTrace } from "./stacks.js";
 
 const MAX_REMEMBERED = 1024;
@@ -41,7 +35,7 @@ export function isInfinite(value: unknown): boolean {
 }
 
 function isOwn({ site }: Made): boolean {
-  return isOwnSite({ place: site.place, generatedFile: site.traits.generatedFile });
+  return isUsersSite(site);
 }
 
 /** Takes an infinity that was made from no other. Without a boundary, it is a literal. */

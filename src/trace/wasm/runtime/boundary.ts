@@ -4,9 +4,8 @@
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { registry } from "../../../core/registry/registry.js";
 import { isObject } from "../../../engine/values.js";
-import { isOwnSite } from "../../records.js";
 import { intercepted } from "../../runtime/intercept.js";
-import { literalSiteOf, recordBirth, siteAt, tagOfNumber } from "../../runtime/sites/births.js";
+import { isUsersSite, literalSiteOf, recordBirth, siteAt, tagOfNumber } from "../../runtime/sites/births.js";
 import { AS_INTEGER } from "../../runtime/sites/events.js";
 import { noteNumber } from "../../runtime/sites/fates.js";
 import { F32, F64 } from "../binary/instructions.js";
@@ -57,7 +56,7 @@ function converter(
 /** A package that hands its own module a `NaN` may mean those very bits, as a compiler does. */
 function isPackageLiteral(value: number): boolean {
   const site = literalSiteOf(value);
-  return site !== undefined && !isOwnSite({ ...site.traits, place: site.place });
+  return site !== undefined && !isUsersSite(site);
 }
 
 const I32 = 0x7f;
