@@ -13,7 +13,7 @@ const F16_FORMAT = 2;
 const MAGNITUDE = 0x7fff;
 const INFINITY = 0x7c00;
 
-function patternsOf(array: HalfArray): Uint16Array {
+export function patternsOf(array: HalfArray): Uint16Array {
   return new Uint16Array(array.buffer, array.byteOffset, array.length);
 }
 

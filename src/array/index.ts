@@ -7,3 +7,4 @@ export type { Ledger } from "./ledger/format.js";
 export { importLedger } from "./ledger/import.js";
 export { replace } from "./replace.js";
 export { exceptions, type FoundException, firstException, type KindSummary, summarize } from "./scan.js";
+export { untag } from "./untag.js";

@@ -81,7 +81,7 @@ export function forEachPayload(
   }
 }
 
-function nextNaN(array: FloatArray | HalfArray, from: number): number {
+export function nextNaN(array: FloatArray | HalfArray, from: number): number {
   return isHalfArray(array) ? nextHalfNaN(array, from) : nextException(array, from);
 }
 

@@ -11,6 +11,7 @@ export {
 export { type DeferOptions, defineException, type ExceptionKind } from "./exceptions/define.js";
 export { DeferredException, type Resolution, UntaggedNaN } from "./exceptions/exception.js";
 export { inspect, inspectAt, isException, unwrap, unwrapOr } from "./exceptions/inspect.js";
+export { type ExceptionAtPath, inspectAll, unwrapAll } from "./exceptions/inspect-all.js";
 export { checked } from "./helpers/checked.js";
 export { deferring } from "./helpers/deferring.js";
 export { unchecked } from "./helpers/unchecked.js";

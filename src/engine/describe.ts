@@ -17,7 +17,19 @@ export function typedArrayName(value: unknown): string | undefined {
   return Reflect.get(typedArrayPrototype, Symbol.toStringTag, value);
 }
 
+/** `instanceof` for a built-in class, which also knows the objects of another realm. */
+export function isA<Instance>(
+  value: unknown,
+  Class: { name: string; prototype: Instance },
+): value is Instance {
+  // A deferred object is a function, and would raise.
+  if (typeof value !== "object" || value === null) return false;
+  if (value instanceof Object) return value instanceof (Class as unknown as ObjectConstructor);
+  const type = Object.prototype.toString.call(value).slice(8, -1);
+  return (type === "DOMException" ? "Error" : type) === Class.name;
+}
+
 /** What a caught value has to say. */
 export function reasonOf(thrown: unknown): string {
-  return thrown instanceof Error ? thrown.message : describe(thrown);
+  return isA(thrown, Error) ? thrown.message : describe(thrown);
 }

@@ -1,6 +1,7 @@
 // The shape and the limits of the text, which docs/json.md describes. Values are in the ledger's encoding.
 import { isFields } from "../array/ledger/decode.js";
 import type { Json } from "../array/ledger/encode.js";
+import type { KindIdentity } from "../array/ledger/identity.js";
 
 export const FORMAT = "snan-json";
 export const VERSION = 1;
@@ -10,12 +11,6 @@ export const MAX_EXCEPTIONS = 2 ** 18;
 export const MAX_DEPTH = 500;
 /** Reading a bigint takes more than linear time. */
 export const MAX_DIGITS = 10_000;
-
-export interface KindEntry {
-  name: string;
-  /** What can be said of it without details. */
-  message?: string;
-}
 
 /** It is exact with a message, gives only its kind without one, and nothing without a kind. */
 export interface Entry {
@@ -27,7 +22,7 @@ export interface Entry {
 }
 
 export interface Tables {
-  kinds: KindEntry[];
+  kinds: KindIdentity[];
   origins: string[];
   exceptions: Entry[];
 }

@@ -1,23 +1,26 @@
 // What parsed text may take of a thread. Tags are never given back, so it has an allowance of them for life;
 // occurrences are kept apart from the thread's own, and the oldest make way.
+import { createStandIn, definedKind, type KindIdentity, standInIdentity } from "../array/ledger/identity.js";
+import { oldestOf } from "../array/ledger/oldest.js";
 import { type Payload, payloadInCell } from "../core/carriers/slots.js";
-import { createKind } from "../core/exceptions/define.js";
 import { type Kind, type Occurrence, payloadKey } from "../core/registry/occurrence.js";
 import { registry } from "../core/registry/registry.js";
 import { RESERVED_SLOT_TAGS } from "../core/registry/tags.js";
 import { threadWide } from "../core/thread-wide.js";
-import type { KindEntry } from "./format.js";
 
 const MAX_STAND_INS = 1024;
 /** Of a stand-in's name and message together, which are kept for good. */
 const MAX_STAND_IN_LENGTH = 2048;
+const MAX_ID_LENGTH = 32;
 const MAX_SLOT_TAGS = 8192;
 /** Characters of tables. The latest text is kept whatever it weighs. */
 const MAX_WEIGHT = 2 ** 24;
+/** An object takes far more memory than its text, which may be two characters. */
+export const OBJECT_WEIGHT = 64;
 
 /** The occurrences of one text. They may share objects, so they leave together. */
 export interface Visit {
-  readonly weight: number;
+  weight: number;
   readonly keys: number[];
 }
 
@@ -28,24 +31,21 @@ const guests = threadWide("jsonGuests", () => ({
   weight: 0,
 }));
 
-function standIn(key: string, name: string, message?: string): Kind {
-  if (!guests.standIns.has(key)) {
-    // Each exact occurrence brings its wording.
-    const kind = createKind(name, message ?? (() => ""), false);
-    guests.standIns.set(key, Object.assign(kind, { guestName: key }));
-  }
-  return guests.standIns.get(key) as Kind;
-}
+const oldestVisit = oldestOf(guests.visits);
 
-/** The kind of that name here, or else a stand-in. */
-export function localKind({ name, message }: KindEntry): Kind {
-  const defined = registry().kindsByName.get(name);
+/** The kind that is defined here, or else a stand-in. */
+export function localKind(written: KindIdentity): Kind {
+  const defined = definedKind(written);
   if (defined) return defined;
-  const key = JSON.stringify([name, message]);
-  const hasRoom = guests.standIns.size < MAX_STAND_INS && key.length <= MAX_STAND_IN_LENGTH;
-  return hasRoom || guests.standIns.has(key)
-    ? standIn(key, name, message)
-    : standIn("[]", "ImportedException");
+  let identity = standInIdentity(written);
+  const { name, message = "", id = "", twin = "" } = identity;
+  const isShort = (name + message).length <= MAX_STAND_IN_LENGTH && (id + twin).length <= MAX_ID_LENGTH;
+  const hasRoom = guests.standIns.size < MAX_STAND_INS || guests.standIns.has(JSON.stringify(identity));
+  if (!isShort || !hasRoom) identity = { name: "ImportedException" };
+  const key = JSON.stringify(identity);
+  if (!guests.standIns.has(key))
+    guests.standIns.set(key, Object.assign(createStandIn(identity), { guestName: key }));
+  return guests.standIns.get(key) as Kind;
 }
 
 /** A new NaN that gives its kind and no more, until it is admitted. */
@@ -57,10 +57,12 @@ export function issue(kind: Kind, wantsSlotTag: boolean): Payload {
   return payloadInCell();
 }
 
-function makeRoomFor(visit: Visit): void {
+/** Call it when the text has been read, or has failed, since only then is its weight known. */
+export function settle(visit: Visit): void {
+  if (visit.keys.length === 0) return;
   guests.weight += visit.weight;
-  for (const oldest of guests.visits) {
-    if (guests.weight <= MAX_WEIGHT) break;
+  while (guests.weight > MAX_WEIGHT && guests.visits.size > 0) {
+    const oldest = oldestVisit();
     for (const key of oldest.keys) registry().guests.delete(key);
     guests.visits.delete(oldest);
     guests.weight -= oldest.weight;
@@ -74,7 +76,6 @@ export function admit(visit: Visit, { tag, serial }: Payload, occurrence: Occurr
   const isUnique = serial !== 0 || local.tags.leases.get(tag)?.isForSlot;
   // An earlier release, if it started the registry, has no place for guests.
   if (!isUnique || !local.guests) return;
-  if (!guests.visits.has(visit)) makeRoomFor(visit);
   const key = payloadKey(tag, serial);
   visit.keys.push(key);
   local.guests.set(key, occurrence);

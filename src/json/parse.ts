@@ -71,7 +71,7 @@ export function parse(text: string, options: ParseOptions = {}): any {
   try {
     demand(envelope.version === VERSION, "its version");
     demand(envelope.value !== undefined, "its value");
-    return new Reader(envelope, carrier).revive(envelope.value);
+    return new Reader(envelope, carrier).read(envelope);
   } catch (error) {
     throw new SyntaxError(`the text is damaged: ${printable(reasonOf(error))}`);
   }

@@ -2,6 +2,7 @@
 import { Decoder, isFields } from "../array/ledger/decode.js";
 import type { Json } from "../array/ledger/encode.js";
 import { demand, isCount, isText } from "../array/ledger/format.js";
+import { isIdentity } from "../array/ledger/identity.js";
 import { objectOfPayload } from "../core/carriers/convert.js";
 import { createDeferredObject } from "../core/carriers/deferred-object.js";
 import {
@@ -15,7 +16,7 @@ import {
 import type { Context, Kind, Occurrence } from "../core/registry/occurrence.js";
 import { describe } from "../engine/describe.js";
 import { assertWithin, type Entry, type Envelope, isFloatType, MAX_DIGITS } from "./format.js";
-import { admit, issue, localKind, type Visit } from "./guests.js";
+import { admit, issue, localKind, OBJECT_WEIGHT, settle, type Visit } from "./guests.js";
 
 export type Carrier = "number" | "object";
 
@@ -51,7 +52,7 @@ function checkTables({ kinds, origins, exceptions }: Envelope): void {
   demand(Array.isArray(kinds) && Array.isArray(exceptions), "its list of kinds or exceptions");
   for (const [i, kind] of kinds.entries())
     demand(
-      isText(kind?.name) && kind.name !== "" && (kind.message === undefined || isText(kind.message)),
+      isIdentity(kind) && kind.name !== "" && ![kind.message, kind.id, kind.twin].includes(null as never),
       `kind ${i}`,
     );
   for (const [i, entry] of exceptions.entries()) {
@@ -69,8 +70,13 @@ function slotsOf({ kinds, origins, exceptions }: Envelope): Slot[] {
   const local: Kind[] = [];
   return exceptions.map((entry: Entry): Slot => {
     if (entry.kind === undefined) return {};
-    const { name, message } = kinds[entry.kind];
-    local[entry.kind] ??= localKind({ name: printable(name), message: message && printable(message) });
+    const { name, message, id, twin } = kinds[entry.kind];
+    local[entry.kind] ??= localKind({
+      name: printable(name),
+      message: message && printable(message),
+      id,
+      twin,
+    });
     const kind = local[entry.kind];
     if (entry.message === undefined) return { kind };
     const stack = entry.origin === undefined ? undefined : stacks[entry.origin];
@@ -93,17 +99,26 @@ export class Reader extends Decoder {
     this.#carrier = carrier;
     this.#visit = { weight: JSON.stringify([kinds, origins, exceptions]).length, keys: [] };
     this.#slots = slotsOf(envelope);
-    // Details come last, since they may hold any of the exceptions, even their own.
-    for (const [i, { occurrence }] of this.#slots.entries()) {
-      if (!occurrence) continue;
-      const { details, cause } = exceptions[i];
-      occurrence.details = this.decode(details as Json);
-      if (cause !== undefined) occurrence.context.cause = this.decode(cause);
+  }
+
+  read({ exceptions, value }: Envelope): unknown {
+    try {
+      // Details come after the slots, since they may hold any of the exceptions, even their own.
+      for (const [i, { occurrence }] of this.#slots.entries()) {
+        if (!occurrence) continue;
+        const { details, cause } = exceptions[i];
+        occurrence.details = this.decode(details as Json);
+        if (cause !== undefined) occurrence.context.cause = this.decode(cause);
+      }
+      return this.#revive(value);
+    } finally {
+      this.#visit.weight += OBJECT_WEIGHT * (this.objectCount + exceptions.length);
+      settle(this.#visit);
     }
   }
 
   /** Reads the envelope's value in place. It has fewer types than details have, and no references. */
-  revive(json: Json): unknown {
+  #revive(json: Json): unknown {
     if (typeof json !== "object" || json === null) return json;
     const type = typeOf(json);
     const { value } = json as { value: Json };
@@ -114,7 +129,7 @@ export class Reader extends Decoder {
     // Each place has held an object, so V8 keeps a payload there. Each key is its own, even `__proto__`.
     const holder = (type === undefined ? json : value) as Record<string | number, unknown>;
     for (const key of Array.isArray(holder) ? holder.keys() : Object.keys(holder))
-      if (typeof holder[key] === "object") holder[key] = this.revive(holder[key] as Json);
+      if (typeof holder[key] === "object") holder[key] = this.#revive(holder[key] as Json);
     return holder;
   }
 

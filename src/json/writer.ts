@@ -1,20 +1,19 @@
 // Writes exceptions: a reference where each one stands, and the tables that say what is known of it.
-import { Encoder, encodePrimitive, type Json } from "../array/ledger/encode.js";
+import { Encoder, encodePrimitive, type Json, numberIn } from "../array/ledger/encode.js";
+import { identityOf } from "../array/ledger/identity.js";
 import { occurrenceOfObject } from "../core/carriers/deferred-object.js";
 import { type FloatArray, type Payload, payloadOfNumber, payloadOfSlot } from "../core/carriers/slots.js";
 import { DeferredException } from "../core/exceptions/exception.js";
 import { isException } from "../core/exceptions/inspect.js";
-import { detailsOf, leadOf, messageOf } from "../core/exceptions/resolve.js";
-import { framesOf } from "../core/exceptions/stack.js";
+import { detailsOf, messageOf } from "../core/exceptions/resolve.js";
 import { type Kind, type Occurrence, payloadKey } from "../core/registry/occurrence.js";
 import { registry } from "../core/registry/registry.js";
-import { typedArrayName } from "../engine/describe.js";
+import { isA, typedArrayName } from "../engine/describe.js";
 import { isObject } from "../engine/values.js";
 import {
   assertWithin,
   type Entry,
   isFloatType,
-  type KindEntry,
   MAX_DEPTH,
   MAX_DIGITS,
   MAX_EXCEPTIONS,
@@ -27,15 +26,10 @@ interface Known {
   readonly occurrence?: Occurrence;
 }
 
-function numberIn(numbers: Map<string, number>, key: string): number {
-  if (!numbers.has(key)) numbers.set(key, numbers.size);
-  return numbers.get(key) as number;
-}
-
 /** A class may keep its secrets this way. The encoding has better forms for the three left out. */
 function throughToJson(value: unknown): unknown {
   if (!isObject(value) || isException(value)) return value;
-  if (value instanceof Date || value instanceof DeferredException || typedArrayName(value)) return value;
+  if (isA(value, Date) || value instanceof DeferredException || typedArrayName(value)) return value;
   return typeof value.toJSON === "function" ? value.toJSON() : value;
 }
 
@@ -47,7 +41,7 @@ export class Writer extends Encoder {
 
   /** Unlike a ledger, this refuses data that it cannot carry whole. */
   override encode(read: () => unknown, depth = 0): Json {
-    const value = throughToJson(read());
+    const value = throughToJson(this.origins.filter(read()));
     if (isException(value)) return this.reference(value);
     if (typeof value === "bigint") assertWithin(String(value).length, MAX_DIGITS, "digits in a bigint");
     return this.write(value, depth);
@@ -83,9 +77,10 @@ export class Writer extends Encoder {
   }
 
   #indexOfPayload({ tag, serial }: Payload): number | undefined {
+    const kind = registry().kindOf(tag, serial);
+    if (this.origins.hides(kind)) return undefined;
     const occurrence = registry().find(tag, serial);
     if (occurrence) return this.#index(payloadKey(tag, serial), { kind: occurrence.kind, occurrence });
-    const kind = registry().kindOf(tag, serial);
     return kind && this.#index(kind, { kind });
   }
 
@@ -97,28 +92,24 @@ export class Writer extends Encoder {
 
   /** Call it once, after every reference has been written. */
   tables(): Tables {
-    const kinds = new Map<string, number>();
+    const kinds = new Map<Kind, number>();
     const origins = new Map<string, number>();
     const exceptions: Entry[] = [];
     // Details may hold further exceptions, which join the end of this list.
     for (const { kind, occurrence } of this.#met) {
       const entry: Entry = {};
       exceptions.push(entry);
-      if (kind)
-        entry.kind = numberIn(
-          kinds,
-          JSON.stringify({ name: kind.exceptionClass.name, message: leadOf(kind) }),
-        );
+      if (kind) entry.kind = numberIn(kinds, kind);
       if (!occurrence) continue;
       const { context } = occurrence;
       entry.message = messageOf(occurrence);
       entry.details = this.encode(() => detailsOf(occurrence));
       if (context && "cause" in context) entry.cause = this.encode(() => context.cause);
-      const origin = framesOf(context);
+      const origin = this.origins.of(occurrence);
       if (origin !== undefined) entry.origin = numberIn(origins, origin);
     }
     return {
-      kinds: Array.from(kinds.keys(), (kind): KindEntry => JSON.parse(kind)),
+      kinds: Array.from(kinds.keys(), identityOf),
       origins: [...origins.keys()],
       exceptions,
     };

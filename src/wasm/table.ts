@@ -2,7 +2,7 @@
 import { kindOfClass } from "../core/exceptions/define.js";
 import type { ExceptionClass } from "../core/exceptions/exception.js";
 import type { Kind } from "../core/registry/occurrence.js";
-import { describe } from "../engine/describe.js";
+import { describe, isA } from "../engine/describe.js";
 
 export interface LinkedException {
   /** A class from `defineException`. */
@@ -47,7 +47,7 @@ export interface TableEntry {
 
 /** Checks what was given to `link`, and copies it so that later changes have no effect. */
 export function readTable(exceptions: Readonly<Record<number, LinkedException>>): Map<number, TableEntry> {
-  if (typeof exceptions !== "object" || exceptions === null || exceptions instanceof Map) {
+  if (typeof exceptions !== "object" || exceptions === null || isA(exceptions, Map)) {
     throw new TypeError("link needs a plain object such as { 1: { kind, fields } }");
   }
   const table = new Map<number, TableEntry>();

@@ -61,7 +61,7 @@ test("what JSON cannot hold is spelled out", () => {
       { ...fault, details: 2 },
     ],
     broken: "[unreadable: no]",
-    worse: "[unreadable]",
+    worse: "[unreadable: a function]",
     self: "[circular]",
   });
 });

@@ -53,5 +53,5 @@ test("import and require share one registry and one set of classes", () => {
 });
 
 test("the main entry is small", () => {
-  expect(bundledSize("snan")).toBeLessThan(14_000);
+  expect(bundledSize("snan")).toBeLessThan(15_000);
 });

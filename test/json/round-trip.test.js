@@ -163,3 +163,9 @@ test.each(readdirSync(stored))("the stored text %s is read", (name) => {
   ]);
   expect(data.plain).toEqual({ $: [NaN, -Infinity] });
 });
+
+test("plain data may be nested deeper than calls can be", () => {
+  let deep = 1;
+  for (let i = 0; i < 50_000; i++) deep = { a: [deep] };
+  expect(stringify(deep)).toBe(`${'{"a":['.repeat(50_000)}1${"]}".repeat(50_000)}`);
+});

@@ -1,8 +1,8 @@
 // Turns the JSON data that `encode.ts` wrote back into values, and throws on a malformed one.
 import { DeferredException, UntaggedNaN } from "../../core/exceptions/exception.js";
-import { registry } from "../../core/registry/registry.js";
 import { describe } from "../../engine/describe.js";
 import { fillFields, HIDDEN_ERROR_FIELDS, type Json } from "./encode.js";
+import { definedKind, isIdentity } from "./identity.js";
 
 type Fields = { [key: string]: Json };
 
@@ -13,28 +13,39 @@ export function isFields(value: unknown): value is Fields {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-function emptyError(type: string, name: Json): Error {
-  const known =
-    type === "Error"
-      ? ERRORS.find((candidate) => candidate.name === name)
-      : registry().kindsByName.get(name as string)?.exceptionClass;
-  const fallback = type === "Error" ? Error : name === "UntaggedNaN" ? UntaggedNaN : DeferredException;
-  return Reflect.construct(Error, [], known ?? fallback);
+function classOfError({ $: type, value, kind }: Fields): object {
+  const { name } = value as Fields;
+  if (type === "Error") return ERRORS.find((candidate) => candidate.name === name) ?? Error;
+  const identity = kind ?? { name };
+  const known = isIdentity(identity) ? definedKind(identity) : undefined;
+  return known?.exceptionClass ?? (name === "UntaggedNaN" ? UntaggedNaN : DeferredException);
+}
+
+/** It captures no frames, which would be the reader's, and would take far more memory than the text. */
+function emptyError(Class: object): Error {
+  const limit = Error.stackTraceLimit;
+  const isLowered = limit !== undefined && Reflect.set(Error, "stackTraceLimit", 0);
+  const error = Reflect.construct(Error, [], Class as ErrorConstructor);
+  if (isLowered) Error.stackTraceLimit = limit;
+  return error;
 }
 
 export class Decoder {
   readonly #objects: object[] = [];
 
+  protected get objectCount(): number {
+    return this.#objects.length;
+  }
+
   decode(json: Json): unknown {
     if (Array.isArray(json)) {
-      // V8 keeps payloads in an array that has held null.
-      const list = this.#numbered<unknown[]>([null]);
-      list.pop();
-      for (const item of json) list.push(this.decode(item));
+      // A copy has no room to spare. Where a NaN goes it has held an object, so V8 keeps the payload.
+      const list = this.#numbered<unknown[]>(json.slice());
+      for (let i = 0; i < json.length; i++) if (typeof json[i] === "object") list[i] = this.decode(json[i]);
       return list;
     }
     if (!isFields(json)) return json;
-    return Object.hasOwn(json, "$") ? this.#special(String(json.$), json.value) : this.#fields({}, json);
+    return Object.hasOwn(json, "$") ? this.#special(json) : this.#fields({}, json);
   }
 
   #numbered<Value extends object>(value: Value): Value {
@@ -42,15 +53,8 @@ export class Decoder {
     return value;
   }
 
-  #fields<Target extends object>(target: Target, json: Fields): Target {
-    return fillFields(this.#numbered(target), Object.keys(json), (key) => this.decode(json[key]));
-  }
-
-  #error(type: string, json: Fields): Error {
-    const error = this.#fields(emptyError(type, json.name), json);
-    for (const key of HIDDEN_ERROR_FIELDS)
-      if (Object.hasOwn(error, key)) Object.defineProperty(error, key, { enumerable: false });
-    return error;
+  #fields(target: object, json: Fields, hidden?: readonly string[]): object {
+    return fillFields(this.#numbered(target), Object.keys(json), (key) => this.decode(json[key]), hidden);
   }
 
   #collection(type: string, items: Json[]): object | undefined {
@@ -73,14 +77,17 @@ export class Decoder {
     return Type.from(items, (item) => this.decode(item) as number);
   }
 
-  #special(type: string, value: Json): unknown {
+  #special(json: Fields): unknown {
+    const { value } = json;
+    const type = String(json.$);
     if (type === "undefined") return undefined;
     if (type === "number" && typeof value === "string") return Number(value);
     if (type === "bigint" && typeof value === "string") return BigInt(value);
     if (type === "ref" && typeof value === "number" && value in this.#objects) return this.#objects[value];
     if (type === "Date") return this.#numbered(new Date(this.decode(value) as number));
     if (type === "object" && isFields(value)) return this.#fields({}, value);
-    if ((type === "Error" || type === "exception") && isFields(value)) return this.#error(type, value);
+    if ((type === "Error" || type === "exception") && isFields(value))
+      return this.#fields(emptyError(classOfError(json)), value, HIDDEN_ERROR_FIELDS);
     const collection = Array.isArray(value) ? this.#collection(type, value) : undefined;
     if (!collection) throw new TypeError(`it has a malformed value of type ${describe(type)}`);
     return collection;

@@ -2,9 +2,11 @@
 // a description in square brackets. Objects are numbered as they are met, keys in sorted order, so that a
 // repeat or a cycle is a reference.
 
-import { DeferredException } from "../../core/exceptions/exception.js";
+import { DeferredException, kindsByClass } from "../../core/exceptions/exception.js";
 import { inspect, isException } from "../../core/exceptions/inspect.js";
-import { describe, reasonOf, typedArrayName } from "../../engine/describe.js";
+import { describe, isA, reasonOf, typedArrayName } from "../../engine/describe.js";
+import { identityOf } from "./identity.js";
+import { Origins } from "./origins.js";
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
 
@@ -26,11 +28,20 @@ export function fillFields<Target extends object>(
   target: Target,
   keys: readonly string[],
   valueAt: (key: string) => unknown,
+  hidden: readonly string[] = [],
 ): Target {
-  for (const key of keys)
-    Object.defineProperty(target, key, { value: null, writable: true, configurable: true, enumerable: true });
+  for (const key of keys) {
+    const enumerable = !hidden.includes(key);
+    Object.defineProperty(target, key, { value: null, writable: true, configurable: true, enumerable });
+  }
   for (const key of [...keys].sort()) Object.defineProperty(target, key, { value: valueAt(key) });
   return target;
+}
+
+/** The key's index in a table that grows as keys are met. */
+export function numberIn<Key>(numbers: Map<Key, number>, key: Key): number {
+  if (!numbers.has(key)) numbers.set(key, numbers.size);
+  return numbers.get(key) as number;
 }
 
 function describeFunction(value: object): string {
@@ -52,13 +63,12 @@ export function encodePrimitive(value: unknown): Json {
 /** Objects whose content cannot be listed, or is too long to. */
 function description(value: object, maxItems: number): string | undefined {
   const type = Object.prototype.toString.call(value).slice("[object ".length, -1);
-  const isCollection =
-    Array.isArray(value) || value instanceof Map || value instanceof Set || typedArrayName(value);
+  const isCollection = Array.isArray(value) || isA(value, Map) || isA(value, Set) || typedArrayName(value);
   if (isCollection) {
     const size = (value as unknown[]).length ?? (value as Set<unknown>).size;
     return size > maxItems ? `[${type} of ${size} items]` : undefined;
   }
-  if (value instanceof Date || value instanceof Error || type === "Object") return undefined;
+  if (isA(value, Date) || isA(value, Error) || type === "Object") return undefined;
   return `[${type}${["RegExp", "URL", "Number", "String", "Boolean"].includes(type) ? ` ${value}` : ""}]`;
 }
 
@@ -67,11 +77,22 @@ function* flatten(map: Map<unknown, unknown>): Iterable<unknown> {
   for (const entry of map) yield* entry;
 }
 
+/** Says which kind the exception is of, in a field beside its value. */
+function kindField(exception: DeferredException): { kind?: Json } {
+  for (let Class = exception.constructor; Class; Class = Object.getPrototypeOf(Class)) {
+    const kind = kindsByClass.get(Class);
+    if (kind) return { kind: { ...identityOf(kind) } };
+  }
+  return {};
+}
+
 /** `snan/json` extends this and the decoder, through what is protected. */
 export class Encoder {
   readonly #numbers = new Map<object, number>();
   protected readonly maxDepth: number = MAX_DEPTH;
   protected readonly maxItems: number = MAX_ITEMS;
+
+  constructor(protected readonly origins: Origins = new Origins()) {}
 
   /** One value that fails to be read, as by a getter that throws, must not take the rest with it. */
   encode(read: () => unknown, depth = 0): Json {
@@ -86,7 +107,8 @@ export class Encoder {
     }
   }
 
-  protected write(value: unknown, depth: number): Json {
+  protected write(given: unknown, depth: number): Json {
+    const value = this.origins.filter(given);
     return typeof value === "object" && value !== null
       ? this.#object(value, depth + 1)
       : encodePrimitive(value);
@@ -110,23 +132,24 @@ export class Encoder {
 
     const items = (list: Iterable<unknown>): Json[] =>
       Array.from(list, (item) => this.encode(() => item, depth));
-    const fields = (keys: string[]): Json =>
-      fillFields({}, keys, (key) => this.encode(() => Reflect.get(value, key), depth));
+    const fields = (keys: string[], read = (key: string): unknown => Reflect.get(value, key)): Json =>
+      fillFields({}, keys, (key) => this.encode(() => read(key), depth));
     if (Array.isArray(value))
       return Array.from(value.keys(), (index) => this.encode(() => value[index], depth));
-    if (value instanceof Date)
-      return { $: "Date", value: encodePrimitive(Date.prototype.getTime.call(value)) };
-    if (value instanceof Map) return { $: "Map", value: items(flatten(value)) };
-    if (value instanceof Set) return { $: "Set", value: items(value) };
+    if (isA(value, Date)) return { $: "Date", value: encodePrimitive(Date.prototype.getTime.call(value)) };
+    if (isA(value, Map)) return { $: "Map", value: items(flatten(value)) };
+    if (isA(value, Set)) return { $: "Set", value: items(value) };
     const typed = typedArrayName(value);
     if (typed) return { $: typed, value: this.elements(value) };
     const keys = Object.keys(value);
-    if (!(value instanceof Error))
-      return keys.includes("$") ? { $: "object", value: fields(keys) } : fields(keys);
+    if (!isA(value, Error)) return keys.includes("$") ? { $: "object", value: fields(keys) } : fields(keys);
     const hidden = HIDDEN_ERROR_FIELDS.filter((key) => key in value && !keys.includes(key));
-    return {
-      $: value instanceof DeferredException ? "exception" : "Error",
-      value: fields([...hidden, ...keys]),
-    };
+    // Suspects are other people's failures. Readers expect the field, so it is written empty.
+    const content = fields([...hidden, ...keys], (key) =>
+      key === "suspects" && hidden.includes(key) ? [] : Reflect.get(value, key),
+    );
+    return value instanceof DeferredException
+      ? { $: "exception", value: content, ...kindField(value) }
+      : { $: "Error", value: content };
   }
 }

@@ -1,11 +1,10 @@
 import { assertFloatArray, type FloatArray, isNarrow } from "../../core/carriers/slots.js";
-import { detailsOf, leadOf, messageOf } from "../../core/exceptions/resolve.js";
-import { framesOf } from "../../core/exceptions/stack.js";
+import { detailsOf, messageOf } from "../../core/exceptions/resolve.js";
 import type { Kind, Occurrence } from "../../core/registry/occurrence.js";
 import { registry } from "../../core/registry/registry.js";
 import { forEachPayload } from "../scan.js";
 import { Digest } from "./digest.js";
-import { Encoder } from "./encode.js";
+import { Encoder, numberIn } from "./encode.js";
 import {
   checksumOf,
   FORMAT,
@@ -15,6 +14,8 @@ import {
   payloadKey,
   VERSION,
 } from "./format.js";
+import { identityOf } from "./identity.js";
+import { type OriginOptions, Origins } from "./origins.js";
 
 export function fingerprintOf(array: FloatArray): string {
   const digest = new Digest();
@@ -22,13 +23,11 @@ export function fingerprintOf(array: FloatArray): string {
   return digest.hex;
 }
 
-function numberIn<Key>(numbers: Map<Key, number>, key: Key): number {
-  if (!numbers.has(key)) numbers.set(key, numbers.size);
-  return numbers.get(key) as number;
-}
-
 /** What the registry knows of the array. A tag maps to `undefined` if any value under it is of no certain kind. */
-function lookUp(array: FloatArray): {
+function lookUp(
+  array: FloatArray,
+  origins: Origins,
+): {
   exact: [number, number, Occurrence][];
   kindsByTag: Map<number, Kind | undefined>;
 } {
@@ -36,6 +35,7 @@ function lookUp(array: FloatArray): {
   const exact = new Map<number, [number, number, Occurrence]>();
   const kindsByTag = new Map<number, Kind | undefined>();
   forEachPayload(array, (_index, tag, serial) => {
+    if (origins.hides(known.kindOf(tag, serial))) return;
     const occurrence = known.find(tag, serial);
     if (occurrence) exact.set(payloadKey(tag, serial), [tag, serial, occurrence]);
     else if (!kindsByTag.has(tag) || kindsByTag.get(tag)) kindsByTag.set(tag, known.kindOf(tag, serial));
@@ -44,13 +44,17 @@ function lookUp(array: FloatArray): {
 }
 
 /** Writes down the exceptions in an array, for `importLedger` in another thread or process. */
-export function exportLedger(array: FloatArray): Ledger {
+export function exportLedger(array: FloatArray, options?: OriginOptions): Ledger;
+/** As a callback of `map`, which passes an index. */
+export function exportLedger(array: FloatArray, index: number): Ledger;
+export function exportLedger(array: FloatArray, options?: unknown): Ledger {
   assertFloatArray(array, "exportLedger");
+  const origins = new Origins(options, "exportLedger");
   const fingerprint = fingerprintOf(array);
-  const { exact, kindsByTag } = lookUp(array);
+  const { exact, kindsByTag } = lookUp(array, origins);
   const kindNumbers = new Map<Kind, number>();
   const originNumbers = new Map<string, number>();
-  const encoder = new Encoder();
+  const encoder = new Encoder(origins);
 
   const entries = exact.map(([tag, serial, occurrence]) => {
     const { kind, context } = occurrence;
@@ -63,16 +67,13 @@ export function exportLedger(array: FloatArray): Ledger {
       details,
     };
     if (context && "cause" in context) entry.cause = encoder.encode(() => context.cause);
-    const origin = framesOf(context);
+    const origin = origins.of(occurrence);
     if (origin !== undefined) entry.origin = numberIn(originNumbers, origin);
     return entry;
   });
 
   for (const kind of kindsByTag.values()) if (kind) numberIn(kindNumbers, kind);
-  const kinds = [...kindNumbers.keys()].map((kind): LedgerKind => {
-    const message = leadOf(kind);
-    return { name: kind.exceptionClass.name, ...(message !== undefined && { message }), tags: [] };
-  });
+  const kinds = [...kindNumbers.keys()].map((kind): LedgerKind => ({ ...identityOf(kind), tags: [] }));
   for (const [tag, kind] of kindsByTag) if (kind) kinds[numberIn(kindNumbers, kind)].tags.push(tag);
 
   const contents: Omit<Ledger, "checksum"> = {

@@ -4,16 +4,14 @@ import { describe } from "../../engine/describe.js";
 import { Decoder, isFields } from "./decode.js";
 import { Digest } from "./digest.js";
 import type { Json } from "./encode.js";
+import { isIdentity, type KindIdentity } from "./identity.js";
 
 export const FORMAT = "snan-ledger";
 export const VERSION = 1;
 /** Each kind in a ledger held a tag at home, so no export has more. */
 const MAX_KINDS = 2 ** 18;
 
-export interface LedgerKind {
-  name: string;
-  /** What can be said of it without details. */
-  message?: string;
+export interface LedgerKind extends KindIdentity {
   /** The tags that name it, for values that have no entry. */
   tags: number[];
 }
@@ -77,13 +75,7 @@ function open({ array, kinds, origins, entries, checksum }: Ledger): OpenLedger 
   if (kinds.length > MAX_KINDS) throw new RangeError(`it has more than ${MAX_KINDS} kinds`);
   const kindsByTag = new Map<number, LedgerKind>();
   for (const [i, kind] of kinds.entries()) {
-    demand(
-      isText(kind?.name) &&
-        isText(kind.message ?? "") &&
-        Array.isArray(kind.tags) &&
-        kind.tags.every(isCount),
-      `kind ${i}`,
-    );
+    demand(isIdentity(kind) && Array.isArray(kind.tags) && kind.tags.every(isCount), `kind ${i}`);
     for (const tag of kind.tags) kindsByTag.set(tag, kind);
   }
   const decoder = new Decoder();

@@ -5,7 +5,7 @@ import {
   wordsOf,
   writeRecorded,
 } from "../../core/carriers/slots.js";
-import { createKind, recordForSlot } from "../../core/exceptions/define.js";
+import { recordForSlot } from "../../core/exceptions/define.js";
 import type { Kind } from "../../core/registry/occurrence.js";
 import { registry } from "../../core/registry/registry.js";
 import { RESERVED_SLOT_TAGS } from "../../core/registry/tags.js";
@@ -21,6 +21,8 @@ import {
   otherNaNsError,
   payloadKey,
 } from "./format.js";
+import { createStandIn, definedKind, type KindIdentity, standInIdentity } from "./identity.js";
+import { oldestOf } from "./oldest.js";
 
 const REMEMBERED_IMPORTS = 65_536;
 /** Left for kinds that are yet to be defined here. */
@@ -35,20 +37,17 @@ const standIns = threadWide("standInKinds", () => new Map<string, Kind>());
 /** The f32 that gives a kind and no more. It names no occurrence, so one serves every import. */
 const unknownWords = new WeakMap<Kind, number>();
 
-const standInKey = (name: string, message?: string): string => JSON.stringify([name, message]);
+const oldestImport = oldestOf(imported);
 
-function standIn(name: string, message?: string): Kind {
-  const key = standInKey(name, message);
-  // Without a message of its own it needs none: each exact occurrence brings its wording.
-  if (!standIns.has(key)) standIns.set(key, createKind(name, message ?? (() => ""), false));
+function localKind(written: KindIdentity): Kind {
+  const defined = definedKind(written);
+  if (defined) return defined;
+  let identity = standInIdentity(written);
+  if (!standIns.has(JSON.stringify(identity)) && registry().tags.kindTagsLeft <= SPARE_KIND_TAGS)
+    identity = { name: "ImportedException" };
+  const key = JSON.stringify(identity);
+  if (!standIns.has(key)) standIns.set(key, createStandIn(identity));
   return standIns.get(key) as Kind;
-}
-
-function localKind({ name, message }: LedgerKind): Kind {
-  const { kindsByName, tags } = registry();
-  const known = kindsByName.get(name) ?? standIns.get(standInKey(name, message));
-  if (known) return known;
-  return tags.kindTagsLeft > SPARE_KIND_TAGS ? standIn(name, message) : standIn("ImportedException");
 }
 
 function retag(array: FloatArray, ledger: OpenLedger): void {
@@ -58,6 +57,9 @@ function retag(array: FloatArray, ledger: OpenLedger): void {
   const words = wordsOf(array);
   /** The cell's words for each exact occurrence or kind, so that equal payloads stay equal. */
   const issued = new Map<object, Int32Array>();
+  const kinds = new Map<LedgerKind, Kind>();
+  const kindFor = (written: LedgerKind): Kind =>
+    kinds.get(written) ?? (kinds.set(written, localKind(written)).get(written) as Kind);
   let reservedLeft = RESERVED_PER_IMPORT;
   const takesOwnTag = (): boolean =>
     narrow && (local.tags.slotTagsLeft > RESERVED_SLOT_TAGS || reservedLeft-- > 0);
@@ -80,8 +82,8 @@ function retag(array: FloatArray, ledger: OpenLedger): void {
     }
     const earlier = issued.get(subject);
     if (earlier) cell.set(earlier);
-    else if (entry) recordForSlot(localKind(entry.kind), entry.details, entry.context, takesOwnTag());
-    else recordUnknown(localKind(subject as LedgerKind));
+    else if (entry) recordForSlot(kindFor(entry.kind), entry.details, entry.context, takesOwnTag());
+    else recordUnknown(kindFor(subject as LedgerKind));
     if (!earlier) issued.set(subject, cell.slice());
     writeRecorded(words, index, narrow);
   });
@@ -102,6 +104,6 @@ export function importLedger<Values extends FloatArray>(array: Values, ledger: L
   if (opened.entries.size > registry().capacity) registry().resize(opened.entries.size);
   retag(array, opened);
   imported.add(opened.checksum + fingerprintOf(array));
-  if (imported.size > REMEMBERED_IMPORTS) imported.delete(imported.values().next().value as string);
+  if (imported.size > REMEMBERED_IMPORTS) imported.delete(oldestImport());
   return array;
 }

@@ -1,6 +1,11 @@
 // Moves an exception from one carrier to another: between an error, a NaN and a deferred object.
 // None of them ever says more than the one that it came from.
-import { type DeferredException, kindsByClass, UntaggedNaN } from "../exceptions/exception.js";
+import {
+  type DeferredException,
+  type ExceptionClass,
+  kindsByClass,
+  UntaggedNaN,
+} from "../exceptions/exception.js";
 import { payloadException, sources } from "../exceptions/resolve.js";
 import type { Context, Occurrence } from "../registry/occurrence.js";
 import { registry } from "../registry/registry.js";
@@ -10,19 +15,28 @@ import { type Payload, payloadInCell, payloadOfNumber } from "./slots.js";
 /** The NaN that last stood for each occurrence. */
 const payloads = /* @__PURE__ */ new WeakMap<Occurrence, Payload>();
 
+const inexactClasses = /* @__PURE__ */ new WeakMap<ExceptionClass, ExceptionClass>();
+
+/** A release that knows nothing of `payload` calls every object exact. This class does not let it. */
+function inexactClassOf(base: ExceptionClass): ExceptionClass {
+  if (!inexactClasses.has(base)) {
+    class Inexact extends (base as new () => Error) {
+      get resolution(): string {
+        return base === UntaggedNaN ? "none" : "kind";
+      }
+      set resolution(_: string) {}
+    }
+    inexactClasses.set(base, Inexact as unknown as ExceptionClass);
+  }
+  return inexactClasses.get(base) as ExceptionClass;
+}
+
 /** What an object holds for a NaN whose occurrence is not known. */
 function unknownOccurrence(payload: Payload): Occurrence {
-  const known = registry().kindOf(payload.tag, payload.serial);
-  // A release that knows nothing of `payload` calls every object exact. This class does not let it.
-  class Inexact extends ((known?.exceptionClass ?? UntaggedNaN) as new () => Error) {
-    get resolution(): string {
-      return known ? "kind" : "none";
-    }
-    set resolution(_: string) {}
-  }
+  const base = registry().kindOf(payload.tag, payload.serial)?.exceptionClass ?? UntaggedNaN;
   const kind = {
-    name: Inexact.prototype.name,
-    exceptionClass: Inexact,
+    name: base.name,
+    exceptionClass: inexactClassOf(base),
     message: () => payloadException(payload, {}).message,
     payload,
   };

@@ -41,6 +41,14 @@ export function assertSlot(array: FloatArray, index: number, caller: string): vo
   }
 }
 
+export function isSlot(array: unknown, index: unknown): array is FloatArray {
+  return (
+    typeof index === "number" &&
+    /^Float(32|64)/.test(typedArrayName(array) ?? "") &&
+    index in (array as object)
+  );
+}
+
 export function isNarrow(array: FloatArray): boolean {
   return array.BYTES_PER_ELEMENT === 4;
 }

@@ -1,4 +1,4 @@
-import { describe } from "../../engine/describe.js";
+import { describe, isA } from "../../engine/describe.js";
 import type { Kind } from "../registry/occurrence.js";
 import { registerBuiltIn } from "../registry/registry.js";
 import { threadWide } from "../thread-wide.js";
@@ -42,7 +42,7 @@ export const Overflow = overflow.exceptionClass as ExceptionKind<OperationDetail
 export type Overflow = DeferredException<OperationDetails>;
 
 const attemptFailed = builtInKind("AttemptFailed", ({ thrown }: { thrown: unknown }) =>
-  thrown instanceof Error ? `${thrown.name}: ${thrown.message}` : `the function threw ${describe(thrown)}`,
+  isA(thrown, Error) ? `${thrown.name}: ${thrown.message}` : `the function threw ${describe(thrown)}`,
 );
 
 /** Runs `fn`. If it throws, returns a deferred number whose exception has the thrown value as `cause`. */

@@ -14,6 +14,7 @@ import {
 } from "../carriers/slots.js";
 import type { Context, Kind } from "../registry/occurrence.js";
 import { registry } from "../registry/registry.js";
+import { storedCause } from "./causes.js";
 import {
   DeferredException,
   defineHidden,
@@ -24,10 +25,12 @@ import {
   named,
   type OneKind,
   type OnlyAny,
+  setStack,
 } from "./exception.js";
-import { inspect, kindOfValue } from "./inspect.js";
+import { kindOfValue } from "./inspect.js";
+import { captureOrigin } from "./origins.js";
 import { initialise, messageOf } from "./resolve.js";
-import { type Boundary, captureShortTrace, captureTrace, framesOf } from "./stack.js";
+import { type Boundary, captureTrace, framesOf } from "./stack.js";
 
 export interface DeferOptions {
   /** Becomes the exception's `cause`. A deferred value gives its own exception. */
@@ -71,17 +74,15 @@ export function kindOfClass(exceptionClass: unknown): Kind | undefined {
   return kindsByClass.get(exceptionClass as object);
 }
 
-/** Full stacks for every entry of a full registry would take 60 MB on Node 20. */
+/** Finding ten frames takes half as long again as finding five, which a frequent kind should not pay. */
 const FULL_STACKS_PER_KIND = 1000;
 
-function captureOrigin(kind: Kind, boundary: Boundary): Context {
-  return kind.stacksCaptured++ < FULL_STACKS_PER_KIND ? captureTrace(boundary) : captureShortTrace(boundary);
-}
-
 export function contextFor(kind: Kind, boundary: Boundary, options?: DeferOptions): Context | undefined {
-  const context: Context | undefined = kind.capturesStack ? captureOrigin(kind, boundary) : undefined;
-  if (typeof options !== "object" || options === null || !("cause" in options)) return context;
-  return Object.assign(context ?? {}, { cause: inspect(options.cause) ?? options.cause });
+  const origin = kind.capturesStack
+    ? captureOrigin(boundary, kind.stacksCaptured++ >= FULL_STACKS_PER_KIND)
+    : undefined;
+  if (typeof options !== "object" || options === null || !("cause" in options)) return origin;
+  return { stack: origin?.stack, cause: storedCause(options.cause) };
 }
 
 /** Records an occurrence, and leaves its NaN in the cell in a form fit for the width. */
@@ -140,7 +141,7 @@ export function createKind(name: string, message: Kind["message"], capturesStack
       defineHidden(this, "message", messageOf(occurrence));
       initialise(this, "exact", occurrence);
       const frames = this.origin ?? framesOf(captureTrace(new.target as never));
-      defineHidden(this, "stack", `${name}: ${this.message}\n${frames}`);
+      setStack(this, `${name}: ${this.message}\n${frames}`);
     }
   }
   const exceptionClass = named(name, Exception);
@@ -151,6 +152,7 @@ export function createKind(name: string, message: Kind["message"], capturesStack
     capturesStack,
     lease: undefined,
     pinned: 0,
+    shelf: undefined,
     stacksCaptured: 0,
   };
   for (const [key, method] of Object.entries(carriersOf(kind))) defineHidden(exceptionClass, key, method);

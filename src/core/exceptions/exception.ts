@@ -13,10 +13,15 @@ export interface DeferredException<Details = unknown> extends Error {
   readonly origin: string | undefined;
   /** The helper that consumed it; `undefined` when only inspected. */
   readonly operation: string | undefined;
-  /** Unless exact, the most recent occurrences that it could be, newest first. These are guesses. */
+  /**
+   * Unless exact, the most recent occurrences that it could be, newest first. These are guesses, and in a server
+   * they are other requests' failures, so no text or stored form of this exception has them.
+   */
   readonly suspects: readonly DeferredException[];
   /** Its position, where it was found in an array. */
   readonly index?: number;
+  /** The keys that lead to it, where `unwrapAll` raised it. */
+  readonly path?: readonly unknown[];
   /** A NaN that stands for this exception again, with all that is known of it and no more. */
   defer(): number;
   /** The same as a stand-in for any `T`. `awaitable` lets `await` pass it on. */
@@ -35,6 +40,7 @@ type ExceptionJson = [
     origin?: string;
     cause?: unknown;
     index?: number;
+    path?: unknown[];
   },
 ][0];
 
@@ -99,6 +105,12 @@ export const kindsByClass: WeakMap<object, Kind> = /* @__PURE__ */ threadWide("k
 
 export function defineHidden(target: object, key: PropertyKey, value: unknown): void {
   Object.defineProperty(target, key, { value, writable: true, configurable: true });
+}
+
+/** Assigns first, which makes V8 let go of the frames that it captured. */
+export function setStack(error: Error, stack: string): void {
+  Reflect.set(error, "stack", stack);
+  defineHidden(error, "stack", stack);
 }
 
 /** Names the class and its instances alike, whatever a minifier does. */

@@ -76,12 +76,18 @@ export function unwrapOr<T, Fallback = T>(value: T, fallback: Fallback): T | Fal
   return isException(value) ? fallback : value;
 }
 
+/** An exception as data for a log. `meet` is shown each object before what is inside it. */
+export function jsonOf(exception: object, meet?: (value: unknown) => void): unknown {
+  return exceptionToJson(exception, (given) => {
+    const value = occurrenceOfObject(given) || kindOfValue(given) ? inspect(given) : given;
+    meet?.(value);
+    return value;
+  });
+}
+
 // Added here, since they need `inspect`, and since an earlier release may have made the class.
 defineHidden(DeferredException.prototype, "toJSON", function toJSON(this: object): unknown {
-  return exceptionToJson(
-    this,
-    (value) => (occurrenceOfObject(value) ?? kindOfValue(value)) && inspect(value),
-  );
+  return jsonOf(this);
 });
 defineHidden(DeferredException.prototype, "defer", function defer(this: DeferredException): number {
   return numberOfPayload(freshPayload(occurrenceOfException(this)));

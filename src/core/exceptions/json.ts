@@ -1,5 +1,5 @@
 // An exception as data for a log, which is read by people. A ledger has its own encoding, which is read back.
-import { describe, reasonOf, typedArrayName } from "../../engine/describe.js";
+import { describe, isA, reasonOf, typedArrayName } from "../../engine/describe.js";
 import { isObject } from "../../engine/values.js";
 import { DeferredException } from "./exception.js";
 
@@ -8,7 +8,7 @@ const MAX_ITEMS = 100_000;
 
 type Fields = Record<string, unknown>;
 
-/** `carriedBy` gives the exception of a deferred value. */
+/** `carriedBy` gives the exception of a deferred value, and any other value as it is. */
 export function exceptionToJson(exception: object, carriedBy: (value: unknown) => unknown): unknown {
   const ancestors: unknown[] = [];
   // Shared objects are written each time they are met, which without a bound could take for ever.
@@ -17,8 +17,7 @@ export function exceptionToJson(exception: object, carriedBy: (value: unknown) =
   function convert(read: () => unknown): unknown {
     const depth = ancestors.length;
     try {
-      let value = read();
-      value = carriedBy(value) ?? value;
+      const value = carriedBy(read());
       if (typeof value === "function") return `[function ${value.name}]`;
       if (typeof value === "symbol" || value === undefined) return `[${String(value)}]`;
       if (!isObject(value)) {
@@ -47,7 +46,7 @@ export function exceptionToJson(exception: object, carriedBy: (value: unknown) =
       if (own !== value) return convert(() => own);
     }
     const isList = Array.isArray(value) || typedArrayName(value) || type === "Map" || type === "Set";
-    const isError = value instanceof Error || type === "Error";
+    const isError = isA<object>(value, Error) as boolean;
     let keys = isList ? [] : Object.keys(value);
     const size = isList ? ((value.length ?? value.size) as number) : keys.length;
     // An error's own few fields are written even after long details.

@@ -3,7 +3,7 @@ import { reasonOf } from "../../engine/describe.js";
 import { foreignName } from "../../engine/foreign.js";
 import { numbersKeepPayloads } from "../carriers/capabilities.js";
 import type { Payload } from "../carriers/slots.js";
-import type { Kind, Lease, Occurrence } from "../registry/occurrence.js";
+import type { Kind, Lease, Occurrence, Retained } from "../registry/occurrence.js";
 import { registry } from "../registry/registry.js";
 import { threadWide } from "../thread-wide.js";
 import {
@@ -11,6 +11,7 @@ import {
   defineHidden,
   type ExceptionClass,
   type Resolution,
+  setStack,
   UntaggedNaN,
 } from "./exception.js";
 import { type Boundary, captureTrace, framesOf } from "./stack.js";
@@ -34,9 +35,6 @@ export const sources: WeakMap<object, Occurrence | Payload> = /* @__PURE__ */ th
   () => new WeakMap(),
 );
 
-/** A message function may itself consume a NaN; listing suspects then would call it again without end. */
-let isWording = false;
-
 export function detailsOf(occurrence: Occurrence): unknown {
   const { kind, context, details } = occurrence;
   // What was worded elsewhere was expanded there too.
@@ -52,14 +50,10 @@ export function messageOf(occurrence: Occurrence): string {
   const { kind, context } = occurrence;
   if (context?.wording !== undefined) return context.wording;
   if (typeof kind.message === "string") return kind.message;
-  const wasWording = isWording;
-  isWording = true;
   try {
     return String(kind.message(detailsOf(occurrence) as never));
   } catch (error) {
     return `(the message function of ${kind.name} threw: ${reasonOf(error)})`;
-  } finally {
-    isWording = wasWording;
   }
 }
 
@@ -68,13 +62,12 @@ export function initialise(
   exception: DeferredException,
   resolution: Resolution,
   occurrence: Occurrence | undefined,
-  suspects: readonly DeferredException[] = [],
 ): void {
   const context = occurrence?.context;
   if (occurrence) sources.set(exception, occurrence);
   Object.assign(exception, { resolution, details: occurrence && detailsOf(occurrence) });
   defineHidden(exception, "origin", framesOf(context));
-  defineHidden(exception, "suspects", suspects);
+  defineHidden(exception, "suspects", []);
   defineHidden(exception, "operation", undefined);
   if (context && "cause" in context) defineHidden(exception, "cause", context.cause);
 }
@@ -90,7 +83,7 @@ function locate(exception: DeferredException, { boundary, operation, index }: Us
   const consumed = boundary && framesOf(captureTrace(boundary));
   const wasDeferred = origin && !consumed?.startsWith(origin);
   const lines = [`${name}: ${message}`, consumed, wasDeferred && `  Deferred:\n${origin}`];
-  defineHidden(exception, "stack", lines.filter(Boolean).join("\n"));
+  setStack(exception, lines.filter(Boolean).join("\n"));
   return exception;
 }
 
@@ -100,20 +93,34 @@ export function exactException(occurrence: Occurrence, use: Use): DeferredExcept
   return locate(exception, use);
 }
 
+/**
+ * Looks the suspects up when they are read. An error that held them would keep their details alive, and through
+ * any error in those, all the failures before.
+ */
+function offerSuspects(exception: DeferredException, keys: (Occurrence | number[])[]): void {
+  Object.defineProperty(exception, "suspects", {
+    get: () =>
+      keys.flatMap((key) => {
+        const occurrence = Array.isArray(key) ? registry().find(key[0], key[1]) : key;
+        return occurrence ? exactException(occurrence, {}) : [];
+      }),
+    set: (value) => defineHidden(exception, "suspects", value),
+  });
+}
+
+/** The message goes to clients and logs, so it only says where the suspects are. */
 function inexactException(
   kind: Kind | undefined,
   text: string,
-  candidates: Occurrence[],
+  suspects: Retained[],
   use: Use,
 ): DeferredException {
-  const suspects = isWording ? [] : candidates.map((occurrence) => exactException(occurrence, {}));
-  const listing = suspects.map(({ name, message, origin }) => {
-    const place = origin?.split("\n", 1)[0].trim();
-    return `\n  - ${name}: ${message}${place ? ` (${place})` : ""}`;
-  });
-  const label = suspects.length ? "\n  Suspects, newest first (guesses; it may be none of them):" : "";
-  const exception = create(kind?.exceptionClass ?? UntaggedNaN, text + label + listing.join(""));
-  initialise(exception, kind ? "kind" : "none", undefined, suspects);
+  const hint = suspects.length > 0 ? ". The error's `suspects` field has guesses" : "";
+  const exception = create(kind?.exceptionClass ?? UntaggedNaN, text + hint);
+  initialise(exception, kind ? "kind" : "none", undefined);
+  // The registry of an earlier release gives no keys.
+  const keys = suspects.map((one) => (one.tag ? [one.tag, one.serial] : one));
+  if (hint) offerSuspects(exception, keys);
   return locate(exception, use);
 }
 

@@ -1,13 +1,10 @@
 /** A function whose callers are the user's code. It must be a `function`, not an arrow or a method. */
 export type Boundary = (...args: never[]) => unknown;
 
-/** A captured stack. V8 formats it on first read. */
+/** A captured stack. V8 formats it on first read, and until then keeps each frame's `this` and closure alive. */
 export interface Trace {
   readonly stack?: string;
 }
-
-const V8_DEFAULT_FRAMES = 10;
-const SHORT_FRAMES = 5;
 
 function captureEagerly(boundary: Boundary): Trace {
   const trace = new Error();
@@ -33,15 +30,10 @@ export function captureTrace(boundary: Boundary): Trace {
   return capture(boundary);
 }
 
-/** The same in less memory. A limit that the user has set is honoured. */
-export function captureShortTrace(boundary: Boundary): Trace {
-  if (Error.stackTraceLimit !== V8_DEFAULT_FRAMES || Object.isFrozen(Error)) return captureTrace(boundary);
-  Error.stackTraceLimit = SHORT_FRAMES;
-  try {
-    return captureTrace(boundary);
-  } finally {
-    Error.stackTraceLimit = V8_DEFAULT_FRAMES;
-  }
+/** Whether stacks are captured in V8's way. */
+export function isV8(): boolean {
+  capture ??= chooseCapture();
+  return capture === captureLazily;
 }
 
 const HEADER = /^(?! +at )[^@\n]*(\n|$)/;

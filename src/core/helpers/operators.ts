@@ -2,13 +2,13 @@
 // `OperatorsRuntime` and `UsesRuntime`, and the `step` and `cell` of a `Redo`, may gain features but never change.
 import { payloadOfObject } from "../carriers/convert.js";
 import { occurrenceOfObject } from "../carriers/deferred-object.js";
-import { type FloatArray, payloadOfSlot } from "../carriers/slots.js";
+import { type FloatArray, isSlot, payloadOfSlot } from "../carriers/slots.js";
 import { exceptionOf, isException } from "../exceptions/inspect.js";
 import { payloadException } from "../exceptions/resolve.js";
 import type { Boundary } from "../exceptions/stack.js";
 import { compileAdvice } from "./advice.js";
 import { listOperands } from "./failure.js";
-import { isSlot, type Policy, Redo, runPostfix } from "./redo.js";
+import { type Policy, Redo, runPostfix } from "./redo.js";
 import { storeBits } from "./store-bits.js";
 
 export interface OperatorsRuntime {

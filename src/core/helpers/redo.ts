@@ -2,7 +2,7 @@
 import { describe, typedArrayName } from "../../engine/describe.js";
 import { isObject } from "../../engine/values.js";
 import { createDeferredObject, occurrenceOfObject } from "../carriers/deferred-object.js";
-import { type FloatArray, type Payload, payloadOfNumber, payloadOfSlot } from "../carriers/slots.js";
+import { isSlot, type Payload, payloadOfNumber, payloadOfSlot } from "../carriers/slots.js";
 import { contextFor, recordForSlot } from "../exceptions/define.js";
 import { exceptionOf, isException } from "../exceptions/inspect.js";
 import { payloadException } from "../exceptions/resolve.js";
@@ -51,14 +51,6 @@ function toPrimitive(value: unknown, hint: string): unknown {
     : Date.prototype[Symbol.toPrimitive].call(value, "number");
   if (isObject(primitive)) throw new TypeError("Cannot convert object to primitive value");
   return primitive;
-}
-
-export function isSlot(array: unknown, index: unknown): array is FloatArray {
-  return (
-    typeof index === "number" &&
-    /^Float(32|64)/.test(typedArrayName(array) ?? "") &&
-    index in (array as object)
-  );
 }
 
 /** What becomes of a failure. */

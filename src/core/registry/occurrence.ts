@@ -16,12 +16,24 @@ export interface Kind {
   readonly payload?: Payload;
   /** Hashed in place of the name, for a kind that a stranger named. Such a kind contests no other's tag. */
   readonly guestName?: string;
+  /** Its occurrences are the tracer's births, which are kept apart so that they evict none of the program's. */
+  readonly isTraced?: boolean;
+  /** The kind that had this name when this one was defined. */
+  namesake?: Kind;
   readonly capturesStack: boolean;
   /** The tag under which it issues serials now. */
   lease: Lease | undefined;
   /** How many of its occurrences are kept safe from eviction. */
   pinned: number;
+  shelf: Shelf | undefined;
   stacksCaptured: number;
+}
+
+/** Where a kind's latest occurrences are. */
+export interface Shelf {
+  inRing: number;
+  /** The `payloadKey` of each that was saved as it left the ring, oldest first. */
+  readonly saved: number[];
 }
 
 /** One tag's assignment to a kind, for the life of the thread. */
@@ -47,6 +59,11 @@ export interface Occurrence {
   readonly kind: Kind;
   readonly details: unknown;
   readonly context: Context | undefined;
+}
+
+export interface Retained extends Occurrence {
+  readonly tag: number;
+  readonly serial: number;
 }
 
 /** A tag and a serial in one number. Each fits in 32 bits, and a tag in 21. */

@@ -1,8 +1,16 @@
 // Remembers deferred failures, so that a NaN's payload can lead back to its details.
 import { type Core, core } from "../../engine/core.js";
 import { peekThreadWide, threadWide } from "../thread-wide.js";
-import { type Context, type Kind, type Lease, type Occurrence, payloadKey } from "./occurrence.js";
+import {
+  type Context,
+  type Kind,
+  type Lease,
+  type Occurrence,
+  payloadKey,
+  type Retained,
+} from "./occurrence.js";
 import { Ring } from "./ring.js";
+import { Store } from "./store.js";
 import { Tags } from "./tags.js";
 
 export const DEFAULT_CAPACITY = 65_536;
@@ -20,7 +28,9 @@ export class Registry {
   readonly kindsByName = new Map<string, Kind>();
   /** What `snan/json` has read, by `payloadKey`. It is kept apart, so that it evicts none of the thread's own. */
   readonly guests = new Map<number, Occurrence>();
-  #ring = new Ring(DEFAULT_CAPACITY);
+  #store = new Store(DEFAULT_CAPACITY, this.tags.leases);
+  /** The tracer's births, apart for the same reason. */
+  #births: Ring | undefined;
   /** The first occurrences of each kind, by tag and then serial: often the root of all the rest. */
   readonly #pinned = new Map<number, Map<number, Occurrence>>();
 
@@ -31,20 +41,22 @@ export class Registry {
   /** Gives a kind its tag now, so that values and ledgers from other threads can name it. */
   register(kind: Kind): boolean {
     if (!this.tags.renew(kind)) return false;
+    kind.namesake = this.kindsByName.get(kind.name);
     this.kindsByName.set(kind.name, kind);
     return true;
   }
 
   get capacity(): number {
-    return this.#ring.capacity;
+    return this.#store.ring.capacity;
   }
 
   resize(capacity: number): void {
-    if (capacity !== this.capacity) this.#ring = this.#ring.resized(capacity);
+    if (capacity !== this.capacity) this.#store = this.#store.successor(capacity, true);
   }
 
   clear(): void {
-    this.#ring = new Ring(this.capacity);
+    this.#store = this.#store.successor(this.capacity, false);
+    this.#births = undefined;
     for (const tag of this.#pinned.keys()) (this.tags.leases.get(tag) as Lease).kind.pinned = 0;
     this.#pinned.clear();
     this.guests.clear();
@@ -88,7 +100,10 @@ export class Registry {
   }
 
   #retain(kind: Kind, tag: number, serial: number, details: unknown, context: Context | undefined): void {
-    this.#ring.add(tag, serial, details, context);
+    if (kind.isTraced) {
+      this.#births ??= new Ring(DEFAULT_CAPACITY);
+      this.#births.add(tag, serial, details, context);
+    } else this.#store.add(kind, tag, serial, details, context);
     if (kind.pinned < PINNED_PER_KIND) this.#pin(tag, serial, { kind, details, context });
   }
 
@@ -106,22 +121,27 @@ export class Registry {
 
   find(tag: number, serial: number): Occurrence | undefined {
     const lease = this.tags.leases.get(tag);
-    const entry = lease && this.#ring.find(tag, serial);
+    const entry = lease && (lease.kind.isTraced ? this.#births : this.#store)?.find(tag, serial);
     if (!entry) return this.#pinned.get(tag)?.get(serial) ?? this.guests.get(payloadKey(tag, serial));
     return { kind: lease.kind, details: entry.details, context: entry.context };
   }
 
-  /** The latest retained occurrences of any kind, newest first. */
-  recent(limit: number): Occurrence[] {
-    return this.#ring.recent(limit).map(({ tag, serial }) => this.find(tag, serial) as Occurrence);
+  #retained(tag: number, serial: number): Retained[] {
+    const occurrence = this.find(tag, serial);
+    return occurrence ? [{ ...occurrence, tag, serial }] : [];
+  }
+
+  /** The program's latest occurrences of any kind, newest first. */
+  recent(limit: number): Retained[] {
+    return this.#store.ring.recent(limit).flatMap(({ tag, serial }) => this.#retained(tag, serial));
   }
 
   /** The latest retained occurrences under one tag, newest first. */
-  recentWithTag(tag: number, limit: number): Occurrence[] {
+  recentWithTag(tag: number, limit: number): Retained[] {
     const { firstOrdinal, issued } = this.tags.leases.get(tag) as Lease;
     return Array.from({ length: Math.min(limit, issued) }, (_, age) =>
-      this.find(tag, this.core.wasm.serialAt(firstOrdinal + issued - 1 - age)),
-    ).filter((occurrence) => occurrence !== undefined);
+      this.#retained(tag, this.core.wasm.serialAt(firstOrdinal + issued - 1 - age)),
+    ).flat();
   }
 }
 

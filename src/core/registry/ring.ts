@@ -48,6 +48,15 @@ export class Ring {
     };
   }
 
+  /** The tag of the entry that the next one will overwrite, or 0 while there is room. */
+  get leavingTag(): number {
+    return this.#tags[this.#next];
+  }
+
+  get leaving(): Entry {
+    return this.#entry(this.#next);
+  }
+
   add(tag: number, serial: number, details: unknown, context: Context | undefined): void {
     const slot = this.#next;
     const bucket = this.#bucket(tag, serial);
@@ -80,13 +89,5 @@ export class Ring {
       entries.push(this.#entry(slot));
     }
     return entries;
-  }
-
-  resized(capacity: number): Ring {
-    const ring = new Ring(capacity);
-    for (const { tag, serial, details, context } of this.recent(capacity).reverse()) {
-      ring.add(tag, serial, details, context);
-    }
-    return ring;
   }
 }

@@ -11,7 +11,7 @@ export function hashName(name: string, attempt: number): number {
 }
 
 /** Prefers `crypto`, since programs seed and replace `Math.random`. workerd refuses it at start-up. */
-function randomBelow(limit: number): number {
+export function randomBelow(limit: number): number {
   try {
     return Math.floor((crypto.getRandomValues(new Uint32Array(1))[0] / 2 ** 32) * limit);
   } catch {

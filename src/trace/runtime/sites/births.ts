@@ -93,7 +93,15 @@ export function siteForSort(site: Site, passesOn: boolean): Site {
 
 function open(site: Site): Kind {
   const lead = `born of ${site.place.operation} at ${placeText(site.place)}`;
-  site.kind = { ...tracedNaN, name: siteKey(site.place), lead, expand, lease: undefined, pinned: 0 };
+  site.kind = {
+    ...tracedNaN,
+    name: siteKey(site.place),
+    lead,
+    expand,
+    isTraced: true,
+    lease: undefined,
+    pinned: 0,
+  };
   registry().tags.renew(site.kind);
   site.time = now();
   state.sitesByKind.set(site.kind, site);
