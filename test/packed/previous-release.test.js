@@ -1,0 +1,50 @@
+// A program may hold this release and the previous one, through its dependencies.
+import { cpSync } from "node:fs";
+import { join } from "node:path";
+import { expect, inject, test } from "vitest";
+import { output, scratchFolder } from "../support/process.js";
+import { previousRelease } from "../support/release.js";
+
+const PROGRAM = `
+import assert from "node:assert/strict";
+const load = async (name) => ({ ...(await import(name + "/array")), ...(await import(name + "/json")), ...(await import(name)) });
+const copies = [];
+for (const name of process.argv.slice(2)) {
+  copies.push(await load(name));
+  copies.at(-1).deferring.log(0);
+}
+let count = 0;
+for (const a of copies) for (const b of copies) {
+  const Kind = a.defineException("Kind" + count++, ({ id }) => "number " + id);
+  const value = Kind.defer({ id: 1 }, { cause: Kind.defer({ id: 2 }) });
+  const array = Kind.poison(new Float32Array(2), { id: 1 }, { cause: Kind.defer({ id: 2 }) });
+  for (const exception of [
+    b.inspect(value),
+    b.inspect(b.inspect(value).deferObject()),
+    b.inspect(b.parse(a.stringify(value))),
+    b.inspectAt(b.importLedger(array.slice(), a.exportLedger(array)), 1),
+  ]) {
+    assert.ok(exception instanceof Kind && exception.cause instanceof Kind);
+    assert.deepEqual([exception.message, exception.cause.message], ["number 1", "number 2"]);
+    assert.match(exception.origin, /^ +at .*main.js/);
+  }
+  assert.equal(b.inspect(NaN).suspects[0].name, Kind.name);
+  assert.equal(b.inspect(Math.fround(value)).suspects[0].name, Kind.name);
+  assert.match(b.inspect(a.attempt(() => b.checked.div(1, 0))).message, /DivisionByZero/);
+  b.configure({ capacity: 100 + count });
+  for (let id = 0; id < 500; id++) Kind.defer({ id });
+  assert.equal(b.inspect(value).details.id, 1);
+  a.clear();
+  assert.equal(b.inspect(value).resolution, "kind");
+}
+console.log(count);`;
+
+test.each([
+  ["snan", "previous"],
+  ["previous", "snan"],
+])("%s and then %s work together in one thread", (...order) => {
+  const cwd = scratchFolder({ "main.js": PROGRAM }, inject("project"));
+  for (const part of ["package.json", "dist"])
+    cpSync(join(previousRelease(), part), join(cwd, "node_modules/previous", part), { recursive: true });
+  expect(output(process.execPath, ["main.js", ...order], { cwd })).toBe("4\n");
+});

@@ -1,0 +1,36 @@
+import { cpSync } from "node:fs";
+import { join } from "node:path";
+import { expect, inject, test } from "vitest";
+import { root } from "../support/bundle.js";
+import { output, scratchFolder } from "../support/process.js";
+
+function installedService() {
+  const cwd = scratchFolder({}, inject("project"));
+  cpSync(join(inject("project"), "node_modules/snan/examples/service"), cwd, { recursive: true });
+  cpSync(join(root, "test/packed/service-soak.js"), join(cwd, "soak.js"));
+  return cwd;
+}
+
+test("the service answers each failure with its own reason and path", () => {
+  expect(output(process.execPath, ["main.js"], { cwd: installedService() }).split("\n")).toEqual([
+    '200 {"lines":[{"sku":"tea","total":9}],"total":9}',
+    '422 {"error":"NoPrice","message":"north has no price for saffron","path":["lines",0,"total"]}',
+    expect.stringMatching(/^422 {"error":"UntaggedNaN",(?!.*north).*"path":\["lines",0,"total"]}$/),
+    '200 {"amounts":[5,15]}',
+    '422 {"error":"NoRate","message":"there is no rate for XXX","path":["amounts",0]}',
+    "",
+  ]);
+});
+
+test("under failures of every sort, no customer hears of another, and the heap stays flat", () => {
+  const stdout = output(process.execPath, ["--expose-gc", "soak.js"], { cwd: installedService() });
+  const { answers, heaps } = JSON.parse(stdout);
+  expect(answers).toEqual({
+    "NoPrice exact": "service.js",
+    "UntaggedNaN none": null,
+    "AttemptFailed exact": "service.js",
+    "NoRate exact": "worker.js",
+  });
+  // One request's body for each round would be 6 MB.
+  expect(heaps[2] - heaps[1], `${heaps}`).toBeLessThan(500_000);
+});
