@@ -23,20 +23,23 @@ export default defineConfig({
         test: {
           name: "unit",
           include: ["test/**/*.test.js"],
-          exclude: ["test/engines/**", "test/packed/**", "test/tools/**", "test/trace/meant/**", ...PROGRAMS],
+          exclude: [
+            "test/engines/**",
+            "test/packed/**",
+            "test/platforms/**",
+            "test/nodes/**",
+            "test/tools/**",
+            "test/trace/meant/**",
+            ...PROGRAMS,
+          ],
           ...parallel,
         },
       },
       { test: { name: "programs", include: PROGRAMS, ...parallel } },
       { test: { name: "engines", include: ["test/engines/*.test.js"], ...slow } },
-      {
-        test: {
-          name: "packed",
-          include: ["test/packed/*.test.js"],
-          globalSetup: ["test/packed/install.js"],
-          ...slow,
-        },
-      },
+      ...["packed", "platforms"].map((name) => ({
+        test: { name, include: [`test/${name}/*.test.js`], globalSetup: ["test/packed/install.js"], ...slow },
+      })),
     ],
   },
 });

@@ -9,6 +9,7 @@ import { buildSync } from "esbuild";
 import { arrayLoops } from "./array-loops.js";
 import { takeBuiltInsLazily } from "./built-ins.js";
 import { hideCrashLines } from "./crash-lines.js";
+import { pruneDeclarations } from "./declarations.js";
 import { helperModules } from "./helpers.js";
 import { supportModule } from "./support.js";
 
@@ -53,6 +54,7 @@ for (const project of ["tsconfig.json", "tsconfig.cjs.json"]) {
   execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", project], { stdio: "inherit" });
 }
 writeFileSync("dist/cjs/package.json", '{ "type": "commonjs", "sideEffects": false }\n');
+pruneDeclarations();
 
 function licencesOf(packages) {
   const texts = packages.map((name) => {

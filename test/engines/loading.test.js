@@ -2,6 +2,7 @@ import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { REGISTER, reportOf, testLoading } from "../support/loading.js";
+import { olderNodes } from "../support/nodes.js";
 import { run, scratchFolder } from "../support/process.js";
 import { installTools, NODE_22, TOOLS } from "../support/tools.js";
 import { engineBinary, installEngines } from "./binaries.js";
@@ -32,6 +33,7 @@ describe.each([
   ["this Node", process.execPath],
   ["Node 22", NODE_22],
   ["the newest Node", engineBinary("node")],
+  ...olderNodes(),
 ])("%s", (_name, node) => {
   if (node !== process.execPath) testLoading(node);
 

@@ -7,7 +7,7 @@ import { describe, expect, inject, test } from "vitest";
 import { run, scratchFolder, writeFiles } from "../support/process.js";
 
 // The installed copy, in which a link to a file that is not shipped is dead.
-const PACKAGE = join(inject("project"), "node_modules/snan");
+const PACKAGE = join(inject("installed"), "node_modules/snan");
 const PAGES = [
   "README.md",
   ...readdirSync(join(PACKAGE, "docs"), { recursive: true })
@@ -45,7 +45,7 @@ describe.each(PAGES)("%s", (page) => {
     "prints what it says, from a packed install",
     () => {
       const cwd = isGuide ? scratchFolder({}) : scratchFolder({}, inject("project"));
-      const bin = isGuide ? [] : [join(inject("project"), "node_modules/.bin")];
+      const bin = isGuide ? [] : [join(inject("installed"), "node_modules/.bin")];
       const env = { ...process.env, PATH: [...bin, process.env.PATH].join(delimiter), NO_COLOR: "1" };
       const shell = (command) => run("sh", ["-ec", `exec 2>&1; ${command}`], { cwd, env });
       for (const { language, code } of blocks) {
@@ -62,7 +62,7 @@ describe.each(PAGES)("%s", (page) => {
           if (lines.length === 0) expect(status, stdout).toBe(0);
           // In a user's project, node_modules is in the current folder, not above it.
           else
-            expect(stdout.replaceAll(`${inject("project")}/node_modules`, "node_modules")).toMatch(
+            expect(stdout.replaceAll(`${inject("installed")}/node_modules`, "node_modules")).toMatch(
               asPattern(lines),
             );
         }

@@ -56,7 +56,7 @@ function bundled(source, commands) {
 }
 
 const compile = (cwd, path = "out") =>
-  run(join(inject("project"), "node_modules/.bin/snan"), ["compile", path], { cwd });
+  run(join(inject("installed"), "node_modules/.bin/snan"), ["compile", path], { cwd });
 
 function expectRefusal(cwd, cause, path) {
   const contents = () =>

@@ -16,21 +16,35 @@ import { installTools, TOOLS } from "../support/tools.js";
 
 const { devDependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 
+/** Installs the tarball and these packages of the checkout's, in a folder with nothing above it. */
+export function installBare(source, companions = []) {
+  const folder = mkdtempSync(join(tmpdir(), "snan-packed-"));
+  writeFileSync(join(folder, "package.json"), '{ "private": true, "type": "module" }');
+  const pinned = companions.map((name) => `${name}@${devDependencies[name]}`);
+  execFileSync("npm", ["install", "--silent", source, ...pinned], { cwd: folder });
+  return folder;
+}
+
 export default function install({ provide }) {
-  // The heavy tools resolve from the folder above, so that each run need not install them again.
-  const workspace = mkdtempSync(join(tmpdir(), "snan-packed-"));
+  const packed = mkdtempSync(join(tmpdir(), "snan-tarball-"));
+  execFileSync("npm", ["pack", "--silent", "--pack-destination", packed], { cwd: root });
+  const tarball = join(packed, readdirSync(packed)[0]);
+  const bare = installBare(tarball);
+  // `snan/asc` needs the compiler beside it.
+  const installed = installBare(tarball, ["assemblyscript"]);
+
+  // The tools are linked into a folder below, where the tests' programs find them and snan cannot.
   installTools();
-  symlinkSync(TOOLS, join(workspace, "node_modules"));
-  const project = join(workspace, "project");
-  mkdirSync(project);
-  execFileSync("npm", ["pack", "--silent", "--pack-destination", project], { cwd: root });
-  const tarball = join(project, readdirSync(project)[0]);
+  const project = join(installed, "project");
+  mkdirSync(join(project, "node_modules"), { recursive: true });
   writeFileSync(join(project, "package.json"), '{ "private": true, "type": "module" }');
-  const companions = ["assemblyscript", "geolib", "piscina"].map(
-    (name) => `${name}@${devDependencies[name]}`,
-  );
-  execFileSync("npm", ["install", "--silent", tarball, ...companions], { cwd: project });
-  provide("project", project);
-  provide("tarball", tarball);
-  return () => rmSync(workspace, { recursive: true, force: true });
+  for (const name of readdirSync(TOOLS))
+    if (name !== ".cache") symlinkSync(join(TOOLS, name), join(project, "node_modules", name));
+  for (const name of ["geolib", "piscina"])
+    symlinkSync(join(root, "node_modules", name), join(project, "node_modules", name));
+
+  for (const [name, value] of Object.entries({ tarball, bare, installed, project })) provide(name, value);
+  return () => {
+    for (const folder of [packed, bare, installed]) rmSync(folder, { recursive: true, force: true });
+  };
 }

@@ -4,7 +4,7 @@ import { ENGINES, runOn } from "../engines/engines.js";
 import { BARE, compileC, compileRust, WASI } from "../support/native.js";
 import { output, scratchFolder } from "../support/process.js";
 
-const library = join(inject("project"), "node_modules/snan");
+const library = join(inject("installed"), "node_modules/snan");
 
 // `deep` raises below that many frames. `outer` counts the words of its frame and of static data that changed
 // while its import ran.

@@ -50,7 +50,7 @@ const PROJECT = {
 
 const own = (name) => join(root, "node_modules/.bin", name);
 const tool = (name) => join(TOOLS, ".bin", name);
-const snan = join(inject("project"), "node_modules/.bin/snan");
+const snan = join(inject("installed"), "node_modules/.bin/snan");
 const MAPPED = ["--enable-source-maps", "out/main.js"];
 // The operator itself, or its right operand where the compiler before has not mapped the operator.
 const PLACE = /InvalidOperation: div\(0, 0\) has no numeric result\n +at .*loan\.ts:10:[5-8]\b/;

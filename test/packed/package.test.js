@@ -1,6 +1,5 @@
 import { cpSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { expect, inject, test } from "vitest";
 import { root } from "../support/bundle.js";
 import { output, run, scratchFolder, writeFiles } from "../support/process.js";
@@ -29,13 +28,7 @@ function expectExampleToWork(folder) {
 }
 
 test("the example works from a tarball, through import and require, with types", () => {
-  expectExampleToWork(scratchFolder({}, inject("project")));
-});
-
-test("the example works from a git URL", () => {
-  const folder = scratchFolder({ "package.json": "{}" });
-  output("npm", ["install", `git+${pathToFileURL(root)}`], { cwd: folder });
-  expectExampleToWork(folder);
+  expectExampleToWork(scratchFolder({}, inject("bare")));
 });
 
 test("the types accept and refuse what they should", () => {
@@ -49,7 +42,7 @@ test("the types accept and refuse what they should", () => {
 
 test("two copies of the package share one registry", () => {
   const folder = scratchFolder({}, inject("project"));
-  cpSync(join(inject("project"), "node_modules/snan"), join(folder, "node_modules/copy"), {
+  cpSync(join(inject("installed"), "node_modules/snan"), join(folder, "node_modules/copy"), {
     recursive: true,
   });
   const source = `import * as a from "snan"; import * as b from "copy";

@@ -82,7 +82,7 @@ window.done = true;`,
 
 test("a long report names no flag of the command line, and a second start changes nothing", () => {
   const findings = Array.from({ length: 25 }, (_, i) => `Number("n${i}").toFixed();`);
-  const main = `import { startInPage } from "/@fs${inject("project")}/node_modules/snan/dist/esm/hosts/page/start.js?again";
+  const main = `import { startInPage } from "/@fs${inject("installed")}/node_modules/snan/dist/esm/hosts/page/start.js?again";
 startInPage({ root: "", throwAtBirth: true, gaps: [{ subject: "late.js", reason: "it came late" }] });
 ${findings.join("\n")}
 window.done = true;`;

@@ -50,7 +50,7 @@ const RAISED = /MissingPrice: no price for B-2\n +(at|❯) .*receipt\.ts:7:/;
 
 const own = (name) => join(root, "node_modules/.bin", name);
 const tool = (name) => join(TOOLS, ".bin", name);
-const snan = join(inject("project"), "node_modules/.bin/snan");
+const snan = join(inject("installed"), "node_modules/.bin/snan");
 const node = process.execPath;
 const project = (files) => ({
   cwd: scratchFolder({ ...PROJECT, ...files }, inject("project")),

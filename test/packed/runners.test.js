@@ -59,8 +59,8 @@ describe.each([
   ["the newest Node", engineBinary("node")],
 ])("%s", (_name, node) => {
   const project = inject("project");
-  const snan = join(project, "node_modules/.bin/snan");
-  const tools = join(project, "../node_modules");
+  const snan = join(inject("installed"), "node_modules/.bin/snan");
+  const tools = join(project, "node_modules");
   const env = { PATH: [dirname(node), join(tools, ".bin"), process.env.PATH].join(delimiter), NO_COLOR: "1" };
   const start = (args, cwd = scratchFolder(FILES, project)) => run(node, args, { cwd, env });
 

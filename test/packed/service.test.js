@@ -6,7 +6,7 @@ import { output, scratchFolder } from "../support/process.js";
 
 function installedService() {
   const cwd = scratchFolder({}, inject("project"));
-  cpSync(join(inject("project"), "node_modules/snan/examples/service"), cwd, { recursive: true });
+  cpSync(join(inject("installed"), "node_modules/snan/examples/service"), cwd, { recursive: true });
   cpSync(join(root, "test/packed/service-soak.js"), join(cwd, "soak.js"));
   return cwd;
 }

@@ -6,8 +6,8 @@ import { NAMES, namesByLine, SUITE } from "../support/named-tests.js";
 import { scratchFolder } from "../support/process.js";
 
 const project = inject("project");
-const JEST = join(project, "../node_modules/jest/bin/jest.js");
-const MOCHA = join(project, "../node_modules/mocha/bin/mocha.js");
+const JEST = join(project, "node_modules/jest/bin/jest.js");
+const MOCHA = join(project, "node_modules/mocha/bin/mocha.js");
 const VITEST = [join(root, "node_modules/vitest/vitest.mjs"), "run", "--globals"];
 
 const CONCURRENT = `const zero = Number("0"), wait = (ms) => new Promise((done) => setTimeout(done, ms));

@@ -207,7 +207,7 @@ test("server-side modules are traced under snan run, and otherwise said not to b
   };
   const options = { cwd: scratchFolder({ ...SMALL, ...files }, inject("project")), env: environment };
   expect(run(process.execPath, ["server.js"], options).stderr).toContain("server-side modules run untraced");
-  const snan = join(inject("project"), "node_modules/.bin/snan");
+  const snan = join(inject("installed"), "node_modules/.bin/snan");
   expect(run(snan, ["run", "server.js"], options).stderr).toContain(
     'NaN from Number("wide") at render.ts:2:',
   );

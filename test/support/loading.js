@@ -31,7 +31,10 @@ export function reportOf(node, cwd, args, preload = ["--require", join(root, "te
 
 /** The ways of loading code that must work alike on every Node. */
 export function testLoading(node) {
-  const major = Number.parseInt(run(node, ["-p", "process.versions.node"]).stdout, 10);
+  const ask = (expression) => JSON.parse(run(node, ["-p", `JSON.stringify(${expression})`]).stdout);
+  const [major, hasSyncHooks, stripsTypes] = ask(
+    '[parseInt(process.versions.node), "registerHooks" in require("module"), Boolean(process.features.typescript)]',
+  );
   const report = (files, ...args) =>
     reportOf(node, projectFolder({ "node_modules/.keep": "", ...files }), args);
 
@@ -43,6 +46,44 @@ export function testLoading(node) {
         'import * as a from "./a.cjs"; import { tau } from "./b.cjs"; console.log(Object.keys(a), tau);',
     };
     expect(report(files, "main.mjs")).toContain("a.cjs:2:27");
+  });
+
+  test("built-in modules, JSON and a package's conditions load as they do untraced", () => {
+    const names = '["fs", "node:fs", "node:test", "node:test/reporters", "both", "./data.json"]';
+    const files = {
+      "data.json": '{ "a": 1 }',
+      "node_modules/both/package.json": '{ "exports": { "import": "./m.mjs", "require": "./c.cjs" } }',
+      "node_modules/both/m.mjs": "export const imported = 1;",
+      "node_modules/both/c.cjs": "exports.required = 1;",
+      "a.cjs": `for (const name of ${names}) console.log(Object.keys(require(name))[0], require.resolve(name));`,
+      "main.mjs": `import "./a.cjs";
+        for (const name of ${names}) console.log(await import(name).then((all) => Object.keys(all)[0], (error) => error.code));`,
+    };
+    for (const main of ["a.cjs", "main.mjs"]) expect(report(files, main)).toContain("no NaN was born");
+  });
+
+  const FRESH = `delete require.cache[__filename]; exports.kind = typeof require.extensions;${DIVIDE}`;
+  const PASSES = "(url, context, next) => next(url, context)";
+  const SET_UPS = {
+    "no other hook": "",
+    "an asynchronous hook": `Module.register("data:text/javascript,export const load = ${PASSES}");`,
+    "an asynchronous resolver": `Module.register("data:text/javascript,export const resolve = ${PASSES}");`,
+    "a synchronous resolver": `Module.registerHooks?.({ resolve: ${PASSES} });`,
+    "a hook that has gone": `Module.registerHooks?.({ load: ${PASSES} }).deregister();`,
+  };
+  test.each(Object.keys(SET_UPS))("imported CommonJS has the real require, with %s", (name) => {
+    const cwd = projectFolder({
+      "a.cjs": `require("./b.cjs"); require("./data.json"); exports.b = module.children.length;${FRESH}`,
+      "b.cjs": FRESH,
+      "data.json": "1",
+      "empty.cjs": "",
+      "main.mjs": `import Module from "node:module"; ${SET_UPS[name]}
+        const a = await import("./a.cjs"); console.log(Object.keys(a), a.default, await import("./empty.cjs"));`,
+    });
+    const text = reportOf(node, cwd, ["main.mjs"]);
+    expect([text.includes("a.cjs:2:27"), text.includes("b.cjs:2:27")], text).toEqual([true, true]);
+    reportOf(node, cwd, ["main.mjs"], ["--import", OPERATORS]);
+    reportOf(node, cwd, ["a.cjs"], ["--import", OPERATORS]);
   });
 
   test.each([
@@ -65,7 +106,7 @@ export function testLoading(node) {
     expect(report(files, "main.mjs")).toContain("b.cjs:2:27");
   });
 
-  test.runIf(major >= 22)("what a later registerHooks makes is traced", () => {
+  test.runIf(hasSyncHooks)("what a later registerHooks makes is traced", () => {
     const main = `import { registerHooks } from "node:module"; import { load } from "./loader.mjs";
       registerHooks({ load }); await import("./a.calc");`;
     expect(report({ ...CALC, "main.mjs": main }, "main.mjs")).toContain("a.calc:2:27");
@@ -88,7 +129,7 @@ export function testLoading(node) {
       "a.wasm": assemble('(module (func (export "root") (param f64) (result f64) (f64.sqrt (local.get 0))))'),
       "main.mjs": 'import { root } from "./a.wasm"; console.log(root(-1));',
     });
-    const args = [...(major < 24 ? ["--experimental-wasm-modules"] : []), "main.mjs"];
+    const args = [...(major < 25 ? ["--experimental-wasm-modules"] : []), "main.mjs"];
     for (const _ of ["cold", "warm"])
       expect(reportOf(node, cwd, args)).toMatch(/f64\.sqrt.*a\.wasm|a\.wasm.*f64\.sqrt/s);
   });
@@ -103,14 +144,17 @@ export function testLoading(node) {
     expect(report({ "main.cjs": main }, "main.cjs")).not.toContain("untraced");
   });
 
-  test.runIf(major === 22).each(["mts", "cts"])("a .%s file with an enum is traced", (extension) => {
-    const files = { [`main.${extension}`]: `enum Unit { Metre, Foot }${DIVIDE}` };
-    expect(report(files, "--experimental-transform-types", `main.${extension}`)).toContain(
-      `main.${extension}:2:27`,
-    );
-  });
+  test.runIf(major === 22 && hasSyncHooks).each(["mts", "cts"])(
+    "a .%s file with an enum is traced",
+    (extension) => {
+      const files = { [`main.${extension}`]: `enum Unit { Metre, Foot }${DIVIDE}` };
+      expect(report(files, "--experimental-transform-types", `main.${extension}`)).toContain(
+        `main.${extension}:2:27`,
+      );
+    },
+  );
 
-  test.runIf(major >= 22).each(["mts", "cts"])("a .%s file with types is traced", (extension) => {
+  test.runIf(stripsTypes).each(["mts", "cts"])("a .%s file with types is traced", (extension) => {
     const files = { [`a.${extension}`]: `type A = 1;${DIVIDE}`, "main.mjs": `import "./a.${extension}";` };
     expect(report(files, "main.mjs")).toContain(`a.${extension}:2:27`);
   });

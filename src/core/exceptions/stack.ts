@@ -7,7 +7,8 @@ export interface Trace {
 }
 
 function captureEagerly(boundary: Boundary): Trace {
-  const trace = new Error();
+  // WebKit leaves a new error's own stack in place.
+  const trace = typeof Error.captureStackTrace === "function" ? {} : new Error();
   Error.captureStackTrace?.(trace, boundary);
   return trace;
 }

@@ -7,7 +7,7 @@ import { packageOf, ToolDependencies } from "../common/tools.js";
 import type { Settings } from "../processes/settings.js";
 import { Journal } from "../reporting/journal.js";
 import { loadsNodeTest, showsTestRun } from "../test-runs/files.js";
-import { fileOf, transformLoaded } from "./load-result.js";
+import { AS_COMMONJS, fileOf, isUnknownExtension, transformLoaded } from "./load-result.js";
 import { createRawTransform, type RawTransform } from "./transform.js";
 
 export interface LoaderData {
@@ -65,13 +65,12 @@ export const resolve: ResolveHook = async (specifier, context, nextResolve) => {
   return resolved;
 };
 
-/** `--import` makes Node load any script as a module, even one that is meant for `require.extensions`. */
 const loadEntry: LoadHook = async (url, context, nextLoad) => {
   try {
     return await nextLoad(url, context);
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== "ERR_UNKNOWN_FILE_EXTENSION") throw error;
-    return { format: "commonjs", shortCircuit: true };
+    if (!isUnknownExtension(error)) throw error;
+    return AS_COMMONJS;
   }
 };
 

@@ -27,6 +27,13 @@ export function fileOf(url: string): string {
   return url.startsWith("file:") ? fileURLToPath(url) : url;
 }
 
+/** `--import` makes Node load any script as a module, even one that is meant for `require.extensions`. */
+export function isUnknownExtension(error: unknown): boolean {
+  return (error as NodeJS.ErrnoException | undefined)?.code === "ERR_UNKNOWN_FILE_EXTENSION";
+}
+
+export const AS_COMMONJS = { format: "commonjs", shortCircuit: true } as const;
+
 /** Rewritten code has no types left. */
 export function javaScriptFormat(format: string | undefined): string | undefined {
   return format === "typescript" ? undefined : format?.replace("-typescript", "");

@@ -3,13 +3,15 @@ import Module from "node:module";
 import { intercept } from "../../../trace/runtime/intercept.js";
 import { isLoadingPrivately } from "../common/private-require.js";
 import { rememberRewritten } from "../common/rewritten-texts.js";
-import { fileOf, type Loaded, transformLoaded } from "./load-result.js";
+import { forCommonJsLoader, hasFaultyHooks, loadImported } from "./faulty-hooks.js";
+import { AS_COMMONJS, fileOf, isUnknownExtension, type Loaded, transformLoaded } from "./load-result.js";
 import type { Loader } from "./loader.js";
 import { watchSources } from "./unhooked.js";
 import { rememberWasmPath } from "./wasm-paths.js";
 
 interface Context {
   readonly parentURL?: string;
+  readonly format?: string | null;
   /** Absent for `require`. */
   readonly importAttributes?: { readonly type?: string };
 }
@@ -25,16 +27,20 @@ export type RegisterHooks = (hooks: {
   load: Hook<Loaded & { shouldBeReloadedByCJSLoader?: boolean }>;
 }) => { deregister(): void };
 
+const BUILT_IN = { format: "builtin", source: "", shortCircuit: true };
+
 export function hookSynchronously(loader: Loader, registerHooks: RegisterHooks): void {
   let hasAsyncHooks = /--(experimental-)?loader\b/.test(`${process.execArgv} ${process.env.NODE_OPTIONS}`);
   let hasBypassedCompile = false;
+  let entry: string | undefined;
+  const isFaulty = hasFaultyHooks(process.versions.node);
 
   /**
    * CommonJS is best left to `_compile`: Node then lexes the original for its exports, and `require.extensions`
    * sees the original too. But Node compiles some imported CommonJS by other means, and all that it then requires.
    */
   function reachesCompile(loaded: Loaded & { shouldBeReloadedByCJSLoader?: boolean }): boolean {
-    if (!loaded.source) return true;
+    if (!loaded.source || loaded.format === "commonjs-sync") return true;
     if (Number.parseInt(process.versions.node, 10) >= 26) return !hasAsyncHooks;
     if (!hasBypassedCompile && !loaded.shouldBeReloadedByCJSLoader) {
       hasBypassedCompile = true;
@@ -43,19 +49,31 @@ export function hookSynchronously(loader: Loader, registerHooks: RegisterHooks):
     return !hasBypassedCompile;
   }
 
+  function loadForImport(url: string, { format }: Context, load: () => Loaded): Loaded {
+    try {
+      return isFaulty && url.startsWith("file:") ? loadImported(url, format, load) : load();
+    } catch (error) {
+      if (url !== entry || !isUnknownExtension(error)) throw error;
+      return isFaulty ? forCommonJsLoader(url) : AS_COMMONJS;
+    }
+  }
+
   const hooks: Parameters<RegisterHooks>[0] = {
     resolve(specifier, context, nextResolve) {
       const importer = context.parentURL;
       const resolved = nextResolve(specifier, context);
+      if (importer === undefined) entry = resolved.url;
       if (importer && !isLoadingPrivately())
         loader.dependencies.resolved(specifier, fileOf(importer), fileOf(resolved.url));
       return resolved;
     },
     load(url, context, nextLoad) {
-      const isRequired = context.importAttributes === undefined;
-      const loaded = nextLoad(url, context);
+      // Early releases lose the prefix of `node:test` and its like, and then ask for their source.
+      if (isFaulty && context.format === "builtin" && !URL.canParse(url)) return BUILT_IN;
+      if (context.importAttributes === undefined) return nextLoad(url, context);
+      const loaded = loadForImport(url, context, () => nextLoad(url, context));
       if (loaded.format === "wasm") rememberWasmPath(fileOf(url));
-      if (isRequired || (loaded.format?.startsWith("commonjs") && reachesCompile(loaded))) return loaded;
+      if (loaded.format?.startsWith("commonjs") && reachesCompile(loaded)) return loaded;
       const rewritten = transformLoaded(loader.transformModule, url, loaded);
       if (!rewritten) return loaded;
       rememberRewritten(fileOf(url), { code: rewritten.source });

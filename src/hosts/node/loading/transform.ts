@@ -1,6 +1,6 @@
 // Decides what to trace, and traces one file. On Node 20 this also runs in the module loader's thread.
 import { statSync } from "node:fs";
-import { relative } from "node:path";
+import { relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type Picomatch from "picomatch";
 import { mayHaveMarker } from "../../../operators/detect.js";
@@ -35,10 +35,13 @@ function pathOf(file: string): string {
 /** Finds the glob that excludes a file. It may name a file or a folder, by its whole path or from the root. */
 function createExcluder({ exclude, root }: Settings): (file: string) => string | undefined {
   const matchers = exclude.map((given) => {
-    const name = given.replace(/\/$/, "");
+    const name = withSlashes(given).replace(/\/$/, "");
     const glob = name.includes("/") ? name : `**/${name}`;
     const picomatch = requirePrivately<typeof Picomatch>("picomatch", import.meta.url);
-    return picomatch([glob, `${glob}/**`], { dot: true });
+    const matches = picomatch([glob, `${glob}/**`], { dot: true });
+    // A path may have brackets, which a glob would read as a pattern.
+    const path = `${withSlashes(resolve(root, given))}/`;
+    return (file: string) => matches(file) || `${file}/`.startsWith(path);
   });
   return (file) =>
     exclude.find((_, i) => matchers[i](withSlashes(file)) || matchers[i](withSlashes(relative(root, file))));

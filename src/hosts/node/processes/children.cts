@@ -71,22 +71,27 @@ function traceSynchronous(name: string, settingsText: string): void {
     // Node has its own words for bad arguments.
     if (typeof file !== "string" || !Array.isArray(list) || !isObject(options))
       return apply(spawn, self, given);
-    const { args, env } = tracedLaunch(
+    const {
+      file: command,
+      args,
+      env,
+    } = tracedLaunch(
       {
         file,
         args: list.map(String),
         env: (options.env as NodeJS.ProcessEnv) || process.env,
         cwd: options.cwd,
-        shell: isCommandLine || options.shell,
+        shell: options.shell || isCommandLine,
       },
       settingsText,
     );
     try {
-      const result = apply(spawn, self, [file, ...(isCommandLine ? [] : [args]), { ...options, env }]);
+      const result = apply(spawn, self, [command, ...(isCommandLine ? [] : [args]), { ...options, env }]);
       if (name === "spawnSync") restoreCommand((result as { error?: Error }).error, args, list);
       return result;
     } catch (error) {
       restoreCommand(error, args, list);
+      if (error instanceof Error) error.message = error.message.replace(command, () => file);
       throw error;
     }
   });

@@ -43,6 +43,24 @@ interface Child {
   readonly options?: string;
 }
 
+/** Windows ignores the case of a variable's name, and of two spellings Node passes on the first in order. */
+function optionsNameIn(env: Environment): string {
+  const names = process.platform === "win32" ? Object.keys(env).sort() : [];
+  return names.find((name) => name.toUpperCase() === "NODE_OPTIONS") ?? "NODE_OPTIONS";
+}
+
+/** cmd.exe has no `bin/node` to put the preload back, so a `set NODE_OPTIONS=` on its command line is made to keep it. */
+function withPreloadKept(commandLine: string): string {
+  return commandLine.replace(
+    /(?<=(?:^|[&|("]|\/c)\s*set\s+)("?)NODE_OPTIONS=(?=(.?))/gi,
+    (head, quote, next) => {
+      // Inside `set "..."`, the flag's own quotes leave its path bare.
+      const flag = quote ? QUOTED_FLAG.replace(/[&|<>^()]/g, "^$&") : QUOTED_FLAG;
+      return `${head}${flag}${/[^&|"]/.test(next) || (next === '"' && !quote) ? " " : ""}`;
+    },
+  );
+}
+
 /** As for Node, inherited properties count. Settings that are there already are those of a run within this one. */
 function tracedEnvironment(
   given: Environment,
@@ -51,10 +69,11 @@ function tracedEnvironment(
 ): Environment {
   const env: Environment = {};
   for (const name in given) env[name] = given[name];
-  if (env[PRELOAD_VARIABLE] && env.NODE_OPTIONS?.includes(env[PRELOAD_VARIABLE])) return env;
+  const optionsName = optionsNameIn(env);
+  if (env[PRELOAD_VARIABLE] && env[optionsName]?.includes(env[PRELOAD_VARIABLE])) return env;
   env[SETTINGS_VARIABLE] ||= settingsText;
   env[PRELOAD_VARIABLE] = QUOTED_FLAG;
-  env.NODE_OPTIONS = withPreload((env.NODE_OPTIONS ?? options)?.toString());
+  env[optionsName] = withPreload((env[optionsName] ?? options)?.toString());
   if (isShell && env.PATH && process.platform !== "win32") env.PATH = SHIM_ENTRY + env.PATH;
   return env;
 }
@@ -97,7 +116,9 @@ export = {
   SETTINGS_VARIABLE,
   currentSettings,
   isPreloaded,
+  optionsNameIn,
   setCurrentSettings,
   takeSettings,
   tracedEnvironment,
+  withPreloadKept,
 };

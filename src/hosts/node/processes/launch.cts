@@ -18,7 +18,10 @@ interface Launch {
 }
 
 const HEAD_BYTES = 16384;
-const SHELL = /^((ba|da|a|k|z)?sh|make|cmd)$/;
+const SHELL = /^((ba|da|a|k|z)?sh|make|cmd)$/i;
+const WINDOWS_SCRIPT = /"([^"]+\.(?:cmd|bat|ps1))"|([^\s"&|]+\.(?:cmd|bat|ps1))\b/gi;
+/** An assignment that does not build on the old value, in a batch file or in PowerShell. */
+const REPLACES_OPTIONS = /(?:\bset\s+"?|\$env:)NODE_OPTIONS\s*=(?!.*(?:%|\$env:)NODE_OPTIONS)/i;
 const PERMISSION_FLAG = /(^|\s)--(experimental-)?permission(\s|$)/;
 const CONFINED_NODE = /\bnode"?\s+(-\S+\s+)*--(experimental-)?permission(\s|$)/;
 const OTHER_RUNTIME = /(?:^|[\s;&|(/"'])(bun|deno)x?(?:\.exe)?["']?(?=\s|$)/g;
@@ -55,7 +58,20 @@ function noteOtherRuntimes(commands: string, settingsText: string): void {
     obstacles.recordGap(settingsText, `Code under ${name === "bun" ? "Bun" : "Deno"}`, obstacles.ONLY_NODE);
 }
 
-function tracedLaunch({ file, args, env, cwd, shell }: Launch, settingsText: string): Omit<Launch, "file"> {
+/** Only cmd.exe's own command line can be mended. `read` gives the start of a script. */
+function noteLostOptions(
+  words: readonly string[],
+  read: (name: string) => string,
+  settingsText: string,
+): void {
+  const line = words.join(" ").replaceAll("^", "");
+  const scripts = Array.from(line.matchAll(WINDOWS_SCRIPT), ([, quoted, bare]) => quoted ?? bare);
+  const subjects = scripts.filter((name) => REPLACES_OPTIONS.test(read(name)));
+  if (/\$env:NODE_OPTIONS/i.test(line) && REPLACES_OPTIONS.test(line)) subjects.push("A PowerShell command");
+  for (const subject of subjects) obstacles.recordGap(settingsText, subject, obstacles.OPTIONS_REPLACED);
+}
+
+function tracedLaunch({ file, args, env, cwd, shell }: Launch, settingsText: string): Launch {
   const folder = cwd instanceof URL ? url.fileURLToPath(cwd) : typeof cwd === "string" ? cwd : "";
   const read = (name: string): string => headOf(path.resolve(folder, name));
   const isNode = !shell && (file === process.execPath || programName(file) === "node");
@@ -68,17 +84,22 @@ function tracedLaunch({ file, args, env, cwd, shell }: Launch, settingsText: str
 
   const flags = isNode ? nodeFlags.flagsOf(args) : program === "node" ? head.split("\n")[0].split(/\s+/) : [];
   const flagCount = isNode ? flags.length : 0;
-  const options = env.NODE_OPTIONS ?? nodeFlags.envFileOptions(flags, folder);
+  const options = env[environment.optionsNameIn(env)] ?? nodeFlags.envFileOptions(flags, folder);
   // There, Node would refuse to read the preload, and stop.
   if (PERMISSION_FLAG.test(`${flags.join(" ")} ${options}`) || CONFINED_NODE.test(commands)) {
     const subject = isNode ? (args[flagCount] ?? "A Node process") : "A command";
     obstacles.recordGap(settingsText, subject, obstacles.PERMISSIONS);
-    return { args, env };
+    return { file, args, env };
   }
+  const isWindows = process.platform === "win32";
+  if (isWindows && !isNode) noteLostOptions([file, ...args], read, settingsText);
+  const isCmd = isWindows && (shell === true || /^cmd$/i.test(programName(String(shell || file))));
+  const mend = (word: string): string => (isCmd ? environment.withPreloadKept(word) : word);
   return {
+    file: mend(file),
     args: isNode
       ? [...addressSpace.flagsFor(file, env), ...stackSize.withLargerStack(args, flagCount)]
-      : args,
+      : args.map(mend),
     env: environment.tracedEnvironment(env, settingsText, { isShell, options }),
   };
 }

@@ -4,6 +4,8 @@ import fs = require("fs");
 
 const ONLY_NODE = "snan can trace under Node only";
 const PERMISSIONS = "Node's permission model shuts the tracer out";
+const OPTIONS_REPLACED =
+  "it replaces NODE_OPTIONS, by which a run reaches Node; add to the old value instead";
 /** Where Yarn's Plug'n'Play unpacks this package. */
 const UNPLUGGED = /[\\/]unplugged[\\/]snan-[^\\/]+[\\/]node_modules[\\/]/;
 const NO_MEMORY =
@@ -52,4 +54,4 @@ function recordGap(settingsText: string | undefined, subject: string, reason: st
   }
 }
 
-export = { ONLY_NODE, PERMISSIONS, obstacle, otherRuntime, recordGap, thisProgram };
+export = { ONLY_NODE, OPTIONS_REPLACED, PERMISSIONS, obstacle, otherRuntime, recordGap, thisProgram };

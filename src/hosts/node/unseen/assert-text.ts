@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import type * as Acorn from "acorn";
 import { captureTrace } from "../../../core/exceptions/stack.js";
 import { withoutEdits } from "../../../trace/js/fences.js";
+import { requirePrivately } from "../common/private-require.js";
 import { linesOnDisk } from "./disk.js";
 import { type EditedPlace, editedPlaceOf } from "./stacks.js";
 
@@ -19,13 +20,14 @@ function callAt({ file, line, column }: EditedPlace): string | undefined {
       .join("\n") ?? "";
   const start = text.slice(0, column - 1).search(/[\w$.]*$/);
   if (!/^([\w$.]*\.)?(assert|ok|strict)\s*\(/.test(text.slice(start))) return undefined;
+  const { parseExpressionAt } = requirePrivately<typeof Acorn>("acorn", import.meta.url);
   try {
-    const { parseExpressionAt } = require("acorn") as typeof Acorn;
     const node = parseExpressionAt(text, start, { ecmaVersion: "latest", allowAwaitOutsideFunction: true });
     const { end } = node.type === "SequenceExpression" ? node.expressions[0] : node;
     return text.slice(start, end).replace(new RegExp(`\n[ \t]{0,${start}}`, "g"), "\n  ");
-  } catch {
-    return undefined;
+  } catch (error) {
+    if (error instanceof SyntaxError) return undefined;
+    throw error;
   }
 }
 
