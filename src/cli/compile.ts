@@ -15,11 +15,14 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import remapping from "@jridgewell/remapping";
 import { encodedMap } from "@jridgewell/trace-mapping";
 import { moduleOnDisk, readMapText, readTextFile, sourceMapOf } from "../hosts/node/common/source-maps.js";
+import { usesSettingOf } from "../hosts/shared/uses-setting.js";
 import { type Compiled, CompileError, compileOperators } from "../operators/compile.js";
 import { SIGNATURE } from "../operators/inlined.js";
 import { findLeftover } from "../operators/leftovers.js";
+import { isCompiledAlready } from "../operators/setting.js";
 import { inlineMapComment } from "../rewrite/compose.js";
 import { Lines } from "../rewrite/lines.js";
+import { Locator, type Module } from "../rewrite/locator.js";
 import { mapReferenceOf } from "../rewrite/map-reference.js";
 import { readSourceMap } from "../rewrite/source-map.js";
 import { counted, printable } from "../trace/report/text.js";
@@ -28,6 +31,7 @@ import { parseOptions, UsageError } from "./usage.js";
 export const HELP = `Usage: snan compile PATH...
 
 Compiles markers such as checked.operators() in JavaScript files, in place, with their source maps.
+It also marks the files that the "uses" setting of package.json names, or that were built from those.
 A folder is searched for .js, .mjs, .cjs and .jsx files, apart from its node_modules. Running it twice is harmless.
 `;
 
@@ -72,10 +76,16 @@ function bundlesSnan(file: string): boolean {
 }
 
 /** In a bundle, a marker may have lost its name or its module. Either is refused, as it would throw. */
-function compileBundled(code: string, file: string): Compiled | undefined {
+function compileBundled(module: Module): Compiled | undefined {
+  const { code, file } = module;
+  const setting = usesSettingOf(module);
+  if (setting && !isCompiledAlready(setting, code, new Locator(module)))
+    throw new UsageError(
+      `${file} is a bundle, in which "uses" of package.json cannot reach snan; ${BEFORE_BUNDLING}`,
+    );
   let compiled: Compiled | undefined;
   try {
-    compiled = compileOperators(code, file, moduleOnDisk(code, file));
+    compiled = compileOperators(code, file, module);
   } catch (error) {
     if (!(error instanceof CompileError) || error.isUnparsed || error.cause || !code.includes(SIGNATURE))
       throw error;
@@ -94,9 +104,10 @@ function compileBundled(code: string, file: string): Compiled | undefined {
 function compileFile(file: string, isBundled: boolean): [path: string, text: string][] {
   const bytes = readFileSync(file);
   const code = bytes.toString();
+  const module = moduleOnDisk(code, file);
   const compiled = isBundled
-    ? compileBundled(code, file)
-    : compileOperators(code, file, moduleOnDisk(code, file));
+    ? compileBundled(module)
+    : compileOperators(code, file, module, usesSettingOf(module));
   if (!compiled) return [];
   if (!Buffer.from(code).equals(bytes))
     throw new UsageError(`${file} is not UTF-8, so it cannot be rewritten safely`);

@@ -10,7 +10,15 @@ export function assertInteger(value: number, what: string, least: number, most: 
   throw new Refusal(`${what} must be an integer from ${least} to ${most}, not ${describe(value)}`);
 }
 
+export function assertThat(
+  isSound: boolean,
+  what: string,
+  expected: string,
+  value: unknown,
+): asserts isSound {
+  if (!isSound) throw new TypeError(`${what} must be ${expected}, not ${describe(value)}`);
+}
+
 export function assertBoolean(value: boolean, what: string): void {
-  if (typeof value !== "boolean")
-    throw new TypeError(`${what} must be true or false, not ${describe(value)}`);
+  assertThat(typeof value === "boolean", what, "true or false", value);
 }

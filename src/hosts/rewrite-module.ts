@@ -5,6 +5,7 @@ import { composeMaps } from "../rewrite/compose.js";
 import type { Module } from "../rewrite/locator.js";
 import { readSourceMap } from "../rewrite/source-map.js";
 import { type TracedModule, traceModule } from "../trace/js/trace-source.js";
+import { usesSettingOf } from "./shared/uses-setting.js";
 
 export interface Rewritten extends TracedModule {
   /** The file with its markers compiled and not yet traced, where it has any. */
@@ -14,7 +15,7 @@ export interface Rewritten extends TracedModule {
 /** What cannot be parsed is left to the engine or the bundler. An uncompiled marker throws when it runs. */
 function compile(module: Module): Compiled | undefined {
   try {
-    return compileOperators(module.code, module.file, module);
+    return compileOperators(module.code, module.file, module, usesSettingOf(module));
   } catch (error) {
     if (error instanceof CompileError && error.isUnparsed) return undefined;
     throw error;

@@ -8,6 +8,7 @@ import { isBitwise, isOrdering, quoteOf, skipTrivia, unwrapped } from "../rewrit
 import { ExpressionCompiler, type Place } from "./expression.js";
 import { fastPath, isStep, type Leaf, type Step, type Value } from "./formula.js";
 import { knownOfResult } from "./known.js";
+import { isNaNTest } from "./own-code.js";
 import { type Arithmetic, runtimeOf } from "./region.js";
 import { compactSlowPath, slowPath } from "./slow-path.js";
 import { isOperation, mathName } from "./syntax.js";
@@ -45,10 +46,26 @@ export class ArithmeticCompiler extends ExpressionCompiler {
     }
   }
 
-  #pushBinary(operator: string, offset: number, node: AnyNode): void {
+  /** Spells out a NaN in a guard's own words, where the other operand is text. */
+  #spellOut(excused: readonly boolean[]): void {
+    this.settle();
+    const leaves = this.#stack.splice(-2) as Leaf[];
+    for (const [i, leaf] of leaves.entries()) {
+      const { text, quote } = leaf;
+      const spelled = (): string =>
+        `${isNaNTest(text)}&&typeof ${leaves[1 - i].text}=="string"?"NaN":${text}`;
+      this.#stack.push(
+        excused[i] && this.mayBeNaN(leaf) ? { text: this.hold(spelled()), quote, slot: leaf.slot } : leaf,
+      );
+    }
+  }
+
+  #pushBinary(operator: string, offset: number, node: AnyNode, operands: readonly AnyNode[]): void {
     const joins =
       operator === "+" && this.#stack.slice(-2).some((value) => !isStep(value) && value.known === "text");
-    if (joins && this.region.uses) this.#checkJoinedLists(offset);
+    const excused = operands.map((operand) => operator === "+" && this.around.guards.excuses(operand));
+    if (excused.includes(true)) this.#spellOut(excused);
+    else if (joins && this.region.uses) this.#checkJoinedLists(offset);
     this.#push(joins ? "join" : operator, this.around.locator.anchorOfInfix(offset), node, 2);
   }
 
@@ -78,7 +95,10 @@ export class ArithmeticCompiler extends ExpressionCompiler {
     } else if (node.type === "BinaryExpression") {
       this.#lower(node.left);
       this.#lower(node.right);
-      this.#pushBinary(node.operator, skipTrivia(this.around.code, node.left.end), node);
+      this.#pushBinary(node.operator, skipTrivia(this.around.code, node.left.end), node, [
+        node.left,
+        node.right,
+      ]);
     }
   }
 
@@ -165,7 +185,7 @@ export class ArithmeticCompiler extends ExpressionCompiler {
   protected assignCombined(place: Place, operator: string, left: AnyNode, right: AnyNode): void {
     this.#pushTarget(place, left);
     this.#lower(right);
-    this.#pushBinary(operator, skipTrivia(this.around.code, left.end), left);
+    this.#pushBinary(operator, skipTrivia(this.around.code, left.end), left, [left, right]);
     this.#assign(place);
   }
 

@@ -9,6 +9,7 @@ import { Locator, type Module } from "../rewrite/locator.js";
 import { readSourceMap } from "../rewrite/source-map.js";
 import { mayHaveMarker } from "./detect.js";
 import { compileProgram } from "./pass.js";
+import { isCompiledAlready, type UsesSetting } from "./setting.js";
 import { spellOutUpdates } from "./svelte.js";
 
 export interface Compiled {
@@ -33,12 +34,12 @@ export class CompileError extends SyntaxError {
 }
 
 /** Compiles the markers of what the edits give, with a map that leads back through both. */
-function compileAfter(edits: Edits, module: Module): Compiled | undefined {
+function compileAfter(edits: Edits, module: Module, setting?: UsesSetting): Compiled | undefined {
   const { file } = module;
   const map = edits.toMap(file);
   const inputMap = (): TraceMap | undefined =>
     readSourceMap(composeMaps(map, module.inputMap(), module.code), file);
-  const compiled = compileModule({ ...module, code: edits.toString(), inputMap });
+  const compiled = compileModule({ ...module, code: edits.toString(), inputMap }, setting);
   return (
     compiled && {
       code: compiled.code,
@@ -49,9 +50,11 @@ function compileAfter(edits: Edits, module: Module): Compiled | undefined {
   );
 }
 
-function compileModule(module: Module): Compiled | undefined {
-  const { code, file } = module;
+function compileModule(module: Module, given?: UsesSetting): Compiled | undefined {
+  const { code, file, isMinified, isScript } = module;
   const locator = new Locator(module);
+  const setting = given && !isCompiledAlready(given, code, locator) ? given : undefined;
+  if (!setting && !mayHaveMarker(code)) return undefined;
   const refuse = (offset: number, reason: string, isUnparsed?: boolean): never => {
     const [source, line, column] = locator.locate(offset);
     throw new CompileError(reason, locator.files[source], line, column, isUnparsed);
@@ -61,11 +64,11 @@ function compileModule(module: Module): Compiled | undefined {
     program = parseAnyDialect(code, file);
   } catch (error) {
     if (!(error instanceof SyntaxError && "pos" in error)) throw error;
-    return refuse(error.pos as number, error.message.replace(/ \(\d+:\d+\)$/, ""), true);
+    return refuse(error.pos as number, error.message.replace(/ \(\d+:\d+\)$/, ""), !setting);
   }
   const updates = spellOutUpdates(program, code);
-  if (updates) return compileAfter(updates, module);
-  const edits = compileProgram(program, code, locator, refuse, module.isMinified ?? false);
+  if (updates) return compileAfter(updates, module, setting);
+  const edits = compileProgram({ program, code, locator, refuse, isMinified, isScript, setting });
   return (
     edits && {
       code: edits.toString(),
@@ -81,10 +84,11 @@ export function compileOperators(
   code: string,
   file: string,
   origin: Omit<Module, "code" | "file"> = { inputMap: () => undefined },
+  setting?: UsesSetting,
 ): Compiled | undefined {
-  if (!mayHaveMarker(code)) return undefined;
+  if (!setting && !mayHaveMarker(code)) return undefined;
   try {
-    return compileModule({ ...origin, code, file });
+    return compileModule({ ...origin, code, file }, setting);
   } catch (cause) {
     if (cause instanceof CompileError) throw cause;
     const reason = `snan failed while compiling this file's markers: ${reasonOf(cause)}`;

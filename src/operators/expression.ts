@@ -8,7 +8,9 @@ import { assignmentsIn, type Scopes } from "../rewrite/scopes.js";
 import { isAnonymousFunction, quoteOf, skipTrivia, unwrapped } from "../rewrite/syntax.js";
 import type { Temporaries } from "../rewrite/temporaries.js";
 import type { Leaf } from "./formula.js";
-import { type Namespace, type Region, runtimeOf } from "./region.js";
+import type { Guards } from "./guards.js";
+import { isNaNTest } from "./own-code.js";
+import { type Region, runtimeOf } from "./region.js";
 import { Splice } from "./splice.js";
 import { isFloatArray, type Support } from "./support.js";
 import { constantLeaf, isElement, isLogical, isText, mayRunCode } from "./syntax.js";
@@ -20,6 +22,7 @@ export interface Surroundings {
   readonly scopes: Scopes;
   readonly locator: Locator;
   readonly support: Support;
+  readonly guards: Guards;
   readonly isMinified: boolean;
   readonly isInLoop: boolean;
   visit(node: AnyNode): void;
@@ -106,13 +109,23 @@ export abstract class ExpressionCompiler {
 
   /** Under `checked.uses()`: an expression that raises the leaf's exception, and is false where it has none. */
   protected raiseIfNaN(leaf: Leaf, operation: string, offset: number): string {
-    const raise = `${mappedTo(offset)}${(this.region.uses as Namespace)()}.uses.raise`;
-    return `${leaf.text}!==${leaf.text}&&${raise}("${operation}",${withSlot(leaf)})`;
+    const raise = `${mappedTo(offset)}${this.around.support.checkedAt(this.region, offset)}.uses.raise`;
+    return `${isNaNTest(leaf.text)}&&${raise}("${operation}",${withSlot(leaf)})`;
   }
 
   /** A call of a function in `uses/support.ts`. */
   protected callSupport(name: Parameters<Support["call"]>[0], offset: number, args: string): string {
-    return `${mappedTo(offset)}${this.around.support.call(name, this.region)}${args})`;
+    return `${mappedTo(offset)}${this.around.support.call(name, this.region, offset)}${args})`;
+  }
+
+  /** Under `strict`: raises where the leaf is a deferred exception, and ends with a comma. */
+  protected checkCondition(leaf: Leaf, offset: number): string {
+    const tests = [
+      ...(this.mayBeNaN(leaf) ? [isNaNTest(leaf.text)] : []),
+      ...(this.mayBeObject(leaf) ? [`typeof ${leaf.text}=="function"`] : []),
+    ];
+    const check = `${mappedTo(offset)}${this.around.support.call("checkCondition", this.region)}${withSlot(leaf)})`;
+    return tests.length > 0 ? `(${tests.join("||")})&&${check},` : "";
   }
 
   #key(node: AnyNode): string {
@@ -148,7 +161,7 @@ export abstract class ExpressionCompiler {
     if (!slot || !isWantedLater || !mayRunCode(this.root, node.end))
       return { text: value, quote, slot, node };
     // The element may be overwritten before its bits are wanted.
-    const copy = this.hold(`${value}===${value}||${runtimeOf(this.region)}.copy(${slot})`);
+    const copy = this.hold(`${isNaNTest(value, "===")}||${runtimeOf(this.region)}.copy(${slot})`);
     return { text: value, quote, slot: [copy, "0"], node };
   }
 
@@ -165,7 +178,7 @@ export abstract class ExpressionCompiler {
   #storeTests(value: Leaf): string[] {
     const { uses, arithmetic } = this.region;
     const tests: string[] = [];
-    if ((uses || value.slot) && this.mayBeNaN(value)) tests.push(`${value.text}===${value.text}`);
+    if ((uses || value.slot) && this.mayBeNaN(value)) tests.push(isNaNTest(value.text, "==="));
     if (arithmetic?.carriesObjects && this.mayBeObject(value)) tests.push(`typeof ${value.text}!="function"`);
     return tests;
   }
@@ -207,6 +220,11 @@ export abstract class ExpressionCompiler {
       this.out.write("):(");
       this.store(place, left);
       this.out.write(")");
+    } else if (isAnonymousFunction(node)) {
+      // It is no exception, and takes its name from a variable that it is assigned to.
+      this.around.visit(node);
+      this.out.write(`${place.text}=`);
+      this.out.keep(node);
     } else {
       this.assignValue(place, node);
     }
@@ -216,7 +234,10 @@ export abstract class ExpressionCompiler {
     const place = this.place(unwrapped(left));
     const combining = operator.slice(0, -1);
     if (isLogical(combining)) {
-      this.out.write(`${place.text}${combining}(`);
+      const isChecked = this.region.uses?.isStrict && combining !== "??";
+      const old = isChecked ? this.read(place, unwrapped(left), false) : undefined;
+      if (old) this.out.write(this.checkCondition(old, left.start));
+      this.out.write(`${old?.text ?? place.text}${combining}(`);
       this.#assignBranches(place, right);
       this.out.write(")");
     } else if (combining) this.assignCombined(place, combining, left, right);

@@ -42,7 +42,7 @@ function isOwnObject(object: AnyNode, scopes: Scopes): boolean {
 function looksLikeMarker(node: AnyNode, scopes: Scopes): boolean {
   if (node.type !== "CallExpression" || node.callee.type !== "MemberExpression") return false;
   const method = propertyName(node.callee);
-  const takesOptions = method === "operators" && node.arguments[0]?.type === "ObjectExpression";
+  const takesOptions = node.arguments[0]?.type === "ObjectExpression";
   const isNamed = method === "operators" || method === "uses";
   return isNamed && (node.arguments.length === 0 || takesOptions) && !isOwnObject(node.callee.object, scopes);
 }

@@ -1,6 +1,6 @@
 // Works out which markers are in force in a block, from its own and from those around it.
 import type { AnyNode } from "acorn";
-import { literalValue, unwrapped } from "../rewrite/syntax.js";
+import { keyName, unwrapped } from "../rewrite/syntax.js";
 import type { Marker } from "./markers.js";
 
 /** Hears of a marker that cannot be compiled, and throws. */
@@ -20,53 +20,72 @@ export interface Arithmetic {
   readonly namespace: Namespace;
 }
 
+export interface Uses {
+  readonly namespace: Namespace;
+  readonly isStrict: boolean;
+  /** A NaN that the program did not defer goes on, with a warning. */
+  readonly warns: boolean;
+  /** No marker is written around it. */
+  readonly isFromSetting?: boolean;
+}
+
 /** The two are independent: a marker of one sort leaves an enclosing marker of the other in force. */
 export interface Region {
   readonly arithmetic?: Arithmetic;
-  readonly uses?: Namespace;
+  readonly uses?: Uses;
 }
 
 export const UNMARKED: Region = {};
 
 /** An expression for the slow paths in `src/core/helpers/operators.ts`. The region must have a marker. */
 export function runtimeOf({ arithmetic, uses }: Region): string {
-  const namespace = (arithmetic?.namespace ?? uses) as Namespace;
+  const namespace = (arithmetic ?? uses)?.namespace as Namespace;
   return `${namespace()}.operators${arithmetic?.carriesObjects ? ".objects" : ""}`;
 }
 
-function carrierIn(options: AnyNode): unknown {
-  if (options.type !== "ObjectExpression" || options.properties.length > 1) return undefined;
-  const [property] = options.properties;
-  if (!property) return "number";
-  if (property.type !== "Property" || property.computed) return undefined;
-  const { key } = property;
-  if ((key.type === "Identifier" ? key.name : literalValue(key)) !== "carrier") return undefined;
-  const value = unwrapped(property.value);
-  // Some minifiers write every string as a template.
-  const isPlainTemplate = value.type === "TemplateLiteral" && value.expressions.length === 0;
-  return isPlainTemplate ? value.quasis[0].value.cooked : literalValue(value);
+function constantOf(expression: AnyNode): unknown {
+  const node = unwrapped(expression);
+  // Minifiers write `true` as `!0`, and some write every string as a template.
+  if (node.type === "UnaryExpression" && node.operator === "!" && node.argument.type === "Literal")
+    return !node.argument.value;
+  if (node.type === "TemplateLiteral" && node.expressions.length === 0) return node.quasis[0].value.cooked;
+  return node.type === "Literal" ? node.value : undefined;
 }
 
-function asksForObjects({ name, call }: Marker, refuse: Refuse): boolean {
-  if (call.arguments.length === 0) return false;
-  if (name !== "deferring.operators") refuse(call.start, `${name}() takes no arguments`);
-  const carrier = call.arguments.length === 1 && carrierIn(unwrapped(call.arguments[0]));
-  if (carrier !== "object" && carrier !== "number")
-    refuse(call.start, `${name}() takes no arguments but { carrier: "object" }, written out in place`);
-  return carrier === "object";
+/** The one option that a marker takes, and its values. */
+const OPTIONS: Partial<Record<Marker["name"], [key: string, ...values: unknown[]]>> = {
+  "deferring.operators": ["carrier", "object", "number"],
+  "checked.uses": ["strict", true, false],
+};
+
+function optionOf({ name, call }: Marker, refuse: Refuse): unknown {
+  if (call.arguments.length === 0) return undefined;
+  const [key, ...values] = OPTIONS[name] ?? refuse(call.start, `${name}() takes no arguments`);
+  const options = unwrapped(call.arguments[0]);
+  if (call.arguments.length === 1 && options.type === "ObjectExpression" && options.properties.length <= 1) {
+    const [property] = options.properties;
+    if (!property) return undefined;
+    const isNamed = property.type === "Property" && !property.computed && keyName(property.key) === key;
+    if (isNamed && values.includes(constantOf(property.value))) return constantOf(property.value);
+  }
+  const example = `{ ${key}: ${JSON.stringify(values[0])} }`;
+  return refuse(call.start, `${name}() takes no arguments but ${example}, written out in place`);
 }
 
-/** The region that a block's markers open inside `outer`. */
+/** The region that a block's markers open inside `outer`. Under a written marker, every NaN raises. */
 export function regionOf(
   markers: readonly (Marker & { readonly reach: Namespace })[],
   outer: Region,
   refuse: Refuse,
 ): Region {
   let { arithmetic, uses } = markers.some(({ name }) => name === "unchecked.operators") ? UNMARKED : outer;
+  uses &&= { ...uses, warns: false, isFromSetting: false };
   for (const marker of markers) {
     const { name, reach: namespace } = marker;
-    const carriesObjects = asksForObjects(marker, refuse);
-    if (name === "checked.uses") uses = namespace;
+    const option = optionOf(marker, refuse);
+    const carriesObjects = option === "object";
+    if (name === "checked.uses")
+      uses = { namespace, isStrict: Boolean(option ?? uses?.isStrict), warns: false };
     else if (name === "checked.operators") arithmetic = { mode: "checked", carriesObjects, namespace };
     else if (name === "deferring.operators") arithmetic = { mode: "deferring", carriesObjects, namespace };
   }

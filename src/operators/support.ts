@@ -1,7 +1,7 @@
 // Copies into a compiled file those functions of `uses/support.ts` that it calls. They are not part of the `snan`
 // entry, since a bundler could not shake them off `checked` for a program that has no `checked.uses()`.
 import { SUPPORT } from "../generated/support.js";
-import type { Namespace, Region } from "./region.js";
+import type { Region, Uses } from "./region.js";
 
 type Name = keyof typeof SUPPORT;
 
@@ -18,6 +18,9 @@ export class Support {
   readonly #used = new Set<Name>();
   readonly #stores = new Map<string, string>();
 
+  /** The number of each place that warns, by its offset. */
+  readonly #places = new Map<number, number>();
+
   constructor(private readonly prefix: string) {}
 
   #use(name: Name): string {
@@ -25,9 +28,17 @@ export class Support {
     return this.prefix + name;
   }
 
-  /** The start of a call, up to the comma after `checked`, which each function takes first. */
-  call(name: Name, { uses }: Region): string {
-    return `${this.#use(name)}(${(uses as Namespace)()},`;
+  /** An expression for `checked`, or for what warns in its place, at the use with this offset. */
+  checkedAt({ uses }: Region, offset: number | undefined): string {
+    const { namespace, warns } = uses as Uses;
+    if (!warns || offset === undefined) return namespace();
+    if (!this.#places.has(offset)) this.#places.set(offset, this.#places.size);
+    return `${this.#use("warningAt")}(${namespace()},${this.#places.get(offset)})`;
+  }
+
+  /** The start of a call, up to the comma after `checked`. A call with no offset never warns. */
+  call(name: Name, region: Region, offset?: number): string {
+    return `${this.#use(name)}(${this.checkedAt(region, offset)},`;
   }
 
   /**
@@ -35,8 +46,8 @@ export class Support {
    * the test itself, and so small that engines inline it. Returns `undefined` where it could not reach `checked`.
    */
   storeFunction({ uses }: Region): string | undefined {
-    const namespace = uses?.atTopLevel;
-    if (namespace === undefined) return undefined;
+    const namespace = uses?.namespace.atTopLevel;
+    if (namespace === undefined || uses?.warns) return undefined;
     if (!this.#stores.has(namespace)) this.#stores.set(namespace, `${this.prefix}store${this.#stores.size}`);
     return this.#stores.get(namespace);
   }

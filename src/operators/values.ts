@@ -88,3 +88,19 @@ export function mayBeObject(expression: AnyNode, scopes: Scopes, region: Region)
     return mayBeObject(node.consequent, scopes, region) || mayBeObject(node.alternate, scopes, region);
   return !/Literal$/.test(node.type) && !isFiniteIndex(node, scopes);
 }
+
+/** Whether it may be an exception in either carrier, or a list with one in it. */
+export function mayCarry(node: AnyNode, scopes: Scopes, region: Region): boolean {
+  return mayBeNaN(node, scopes) || mayBeObject(node, scopes, region);
+}
+
+/** Whether `+` may take it for text. */
+export function mayBeText(expression: AnyNode, scopes: Scopes): boolean {
+  const node = unwrapped(expression);
+  if (node.type === "BinaryExpression")
+    return node.operator === "+" && (mayBeText(node.right, scopes) || mayBeText(node.left, scopes));
+  if (node.type === "UnaryExpression") return node.operator === "typeof";
+  if (node.type === "CallExpression") return mathName(node, scopes) === undefined;
+  if (node.type === "Literal") return typeof node.value === "string";
+  return node.type !== "UpdateExpression" && !isFiniteIndex(node, scopes);
+}

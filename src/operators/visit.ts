@@ -50,19 +50,26 @@ function needsStore(around: Surroundings, region: Region, expression: AnyNode): 
   return isElement(node) || (Boolean(uses || arithmetic?.carriesObjects) && mayBeNaN(node, around.scopes));
 }
 
+/** `a ||= b` and `a &&= b`, under `strict`. */
+function isStrictChoice({ uses }: Region, { operator, left }: AssignmentExpression): boolean {
+  return Boolean(uses?.isStrict) && (operator === "||=" || operator === "&&=") && isAssignable(left);
+}
+
 function isCompiled(around: Surroundings, region: Region, node: AssignmentExpression): boolean {
   const operator = node.operator.slice(0, -1);
   const isToElement = isElement(unwrapped(node.left));
+  if (isStrictChoice(region, node)) return true;
   if (!isArithmetic(operator) && !isBitwise(operator))
     return isToElement && needsStore(around, region, node.right);
   if (!isAssignable(node.left)) return false;
-  return Boolean(region.arithmetic) || isToElement || usesOperands(node, operator, around);
+  return Boolean(region.arithmetic) || isToElement || usesOperands(node, operator, around, region);
 }
 
 function visitTemplate(around: Surroundings, region: Region, { expressions }: TemplateLiteral): void {
   for (const part of expressions) {
     const isFormula = region.arithmetic && isOperation(unwrapped(part), around.scopes);
-    if (region.uses && !isFormula) visitAsText(around, region, part, "text", part.start);
+    if (around.guards.excuses(part)) around.visit(part);
+    else if (region.uses && !isFormula) visitAsText(around, region, part, "text", part.start);
     else compileArithmetic(around, region, part, (compiler) => compiler.text());
   }
 }

@@ -14,6 +14,8 @@ export interface Module {
   readonly file: string;
   /** A classic script, whose top-level declarations would become globals. */
   readonly isScript?: boolean;
+  /** Where the host knows: whether it runs as an ES module, whatever it holds. */
+  readonly isEsm?: boolean;
   /** For code that no compiler has seen yet: reads TypeScript and JSX. A page's runtime cannot hold that parser. */
   parse?(code: string, file: string): Program;
   /** Statements, on one line, for a traced module to run first. `isEsm` says that it has imports or exports. */

@@ -1,6 +1,6 @@
 // Finds what a name refers to, and who assigns to it.
 import type { AnyNode, Identifier } from "acorn";
-import { childrenOf, isErased, propertyName, unwrapped } from "./syntax.js";
+import { childrenOf, isErased, keyName, propertyName, unwrapped } from "./syntax.js";
 
 export interface Binding {
   readonly scope: AnyNode;
@@ -44,10 +44,6 @@ const MAY_DECLARE = new Set([
     .map((name) => `${name}Declaration`),
   ..."IfStatement WhileStatement DoWhileStatement TryStatement LabeledStatement SwitchCase".split(" "),
 ]);
-
-function keyName(key: AnyNode): string | undefined {
-  return key.type === "Identifier" ? key.name : key.type === "Literal" ? String(key.value) : undefined;
-}
 
 function eachName(pattern: AnyNode, found: (name: string, key?: string) => void, key?: string): void {
   const node = unwrapped(pattern);
@@ -100,7 +96,7 @@ function bindingsOf(scope: AnyNode): Map<string, Binding> {
   return bindings;
 }
 
-function targetOf(node: AnyNode): AnyNode | undefined {
+export function targetOf(node: AnyNode): AnyNode | undefined {
   if (node.type === "UpdateExpression") return node.argument;
   const assigns =
     node.type === "AssignmentExpression" || node.type === "ForInStatement" || node.type === "ForOfStatement";

@@ -89,6 +89,11 @@ export function propertyName({ computed, property }: MemberExpression): string |
   return typeof name === "string" ? name : undefined;
 }
 
+/** The name of a key that is not computed, or of an export. */
+export function keyName(key: AnyNode): string | undefined {
+  return key.type === "Identifier" ? key.name : key.type === "Literal" ? String(key.value) : undefined;
+}
+
 export function isAssignable(node: AnyNode): boolean {
   const { type } = unwrapped(node);
   return type === "Identifier" || type === "MemberExpression";

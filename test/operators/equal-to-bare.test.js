@@ -1,9 +1,9 @@
 // Generated programs give the same values, errors and order of effects under checked.uses() as they do bare.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { DeferredException } from "../../src/core/index.js";
+import { configure, DeferredException } from "../../src/core/index.js";
 import { traceSource } from "../../src/trace/index.js";
-import { compile, evaluate, MARKERS, OUTPUTS } from "./marked.js";
+import { compile, compileBySetting, evaluate, MARKERS, OUTPUTS } from "./marked.js";
 
 /** Stands outside the marker, and logs every way in which a program can touch its values. */
 const WORLD = `
@@ -48,6 +48,8 @@ const FORMS = [
     Int32Array.of(#, #) ; new Uint8Array(#) ; new Int32Array(once) ; view.setInt32(#, #) ; view.getInt8(#)
     JSON.stringify(#) ; JSON.stringify({ p: #, q: [#] }, null, #) ; JSON.stringify([#, o], ["p"])
     JSON.stringify({ k: # }, function (key, value) { return note(key + typeof this, key === "k" ? @ : value); })
+    !# ; Boolean(#) ; row.filter(() => @) ; row.some(#) ; [#, #].map(String) ; Buffer.from([#, #]) ; o.p &&= #
+    String(new URLSearchParams({ k: # })) ; new Map().set(#, #).size ; Response.json(#).status ; "a1".indexOf(#)
     new Date(#).getTime() ; new Date(2020, #, #).getTime() ; Date.UTC(#, #) ; new Date(0).setHours(#, #)
     ((value = @) => (f(value), @))() ; new (class { field = @ })().field ; (() => @)()`.split(/ ; |\n +/),
 ];
@@ -117,6 +119,8 @@ const traced = (code) => traceSource(code, "generated.js").code;
 test.each([
   ["checked.uses()", MARKERS.uses, (code) => compile(code)],
   ["checked.uses(), compact", MARKERS.uses, (code) => compile(code, OUTPUTS.compact)],
+  ["strict", MARKERS.strict, (code) => compile(code)],
+  ["strict, traced", MARKERS.strict, (code) => traced(compile(code))],
   ["checked.uses(), traced", MARKERS.uses, (code) => traced(compile(code))],
 ])("code under %s acts as bare code until it uses a NaN", async (_name, marker, finish) => {
   await fc.assert(
@@ -130,6 +134,28 @@ test.each([
     { numRuns: 500 },
   );
 });
+
+test.each([false, true])(
+  "code that only warns acts as bare code, with NaNs too (strict: %s)",
+  async (isStrict) => {
+    configure({ onUntagged: () => undefined });
+    // To find out whether a NaN went to a built-in, or is in a list, the holder is read once more.
+    const effectsOf = async (code) =>
+      (await effects(code)).filter((entry) => !/^(proxy get |get slice)/.test(entry));
+    await fc.assert(
+      fc.asyncProperty(fc.array(pausing, { minLength: 1, maxLength: 4 }), async (pairs) => {
+        const code = program(
+          "",
+          pairs.map(([line]) => line.replaceAll("(-1)", "(0 / 0)")),
+        );
+        expect(await effectsOf(compileBySetting(code, { warns: true, isStrict }))).toEqual(
+          await effectsOf(code),
+        );
+      }),
+      { numRuns: 500 },
+    );
+  },
+);
 
 test("code under unchecked.operators() is left as it was written", () => {
   fc.assert(

@@ -76,7 +76,9 @@ describe.each(NODES)("on %s", (_name, node) => {
       expect(output(node, [join(inject("bare"), "node_modules/.bin/snan"), "run", main], { cwd })).toBe(
         expected,
       );
-      expect(output(node, ["--import", "snan/operators", main], { cwd })).toBe(expected);
+      expect(output(node, ["--import", "snan/operators", main], { cwd })).toBe(
+        output(node, ["--enable-source-maps", main], { cwd }),
+      );
     },
   );
 });

@@ -1,6 +1,5 @@
 // Lets users define their own kinds of exception, with `defineException`.
-import { describe } from "../../engine/describe.js";
-import { assertBoolean } from "../../engine/values.js";
+import { assertBoolean, assertThat } from "../../engine/values.js";
 import { createDeferredObject } from "../carriers/deferred-object.js";
 import {
   assertFloatArray,
@@ -181,14 +180,14 @@ export function defineException<Details>(
   message: string | ((details: Details) => string),
   options?: { stack?: boolean },
 ): ExceptionKind<Details> {
-  if (typeof name !== "string" || name === "") {
-    throw new TypeError(`defineException: the name must be a non-empty string, not ${describe(name)}`);
-  }
-  if (typeof message !== "string" && typeof message !== "function") {
-    throw new TypeError(
-      `defineException: the message must be a string or a function, not ${describe(message)}`,
-    );
-  }
+  assertThat(
+    typeof name === "string" && name !== "",
+    "defineException: the name",
+    "a non-empty string",
+    name,
+  );
+  const isMessage = typeof message === "string" || typeof message === "function";
+  assertThat(isMessage, "defineException: the message", "a string or a function", message);
   const stack = options?.stack ?? true;
   assertBoolean(stack, "defineException: stack");
   const kind = createKind(name, message, stack);

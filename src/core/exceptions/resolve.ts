@@ -25,9 +25,14 @@ export interface Use {
   readonly index?: number;
 }
 
-/** The tracer listens here for NaNs that reach a checked helper. */
-export const observers: { raised?: (payload: Payload, boundary?: Boundary) => void } =
-  /* @__PURE__ */ threadWide("observers", () => ({}));
+interface Observers {
+  /** The tracer listens here for NaNs that reach a checked helper. */
+  raised?: (payload: Payload, boundary?: Boundary) => void;
+  /** What `configure` was given as `onUntagged`. */
+  untagged?: (exception: DeferredException) => void;
+}
+
+export const observers: Observers = /* @__PURE__ */ threadWide("observers", () => ({}));
 
 /** What each error was made from, so that it can be deferred again. */
 export const sources: WeakMap<object, Occurrence | Payload> = /* @__PURE__ */ threadWide(
@@ -151,7 +156,7 @@ function untaggedException({ tag, bits }: Payload, use: Use): DeferredException 
   if (mayBeOurs && !numbersKeepPayloads()) {
     text +=
       ". This engine drops the payload of a NaN held in a number; " +
-      "typed array slots (deferAt, inspectAt) and objects (deferObject) stay exact";
+      "deferAt, inspectAt and deferObject stay exact";
   }
   return inexactException(undefined, text, mayBeOurs ? registry().recent(MAX_SUSPECTS) : [], use);
 }

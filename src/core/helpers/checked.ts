@@ -2,7 +2,7 @@
 import { createHelpers } from "../../generated/checked.js";
 import { failureAmong } from "./failure.js";
 import { type Arithmetic, type Binary, type Fail, helpersWith, type Unary } from "./operations.js";
-import { type Markable, operatorsRuntime, raise as raiseUse, withMarker } from "./operators.js";
+import { type Markable, operatorsRuntime, usesRuntime, withMarker } from "./operators.js";
 
 type Comparison = (a: number, b: number) => boolean;
 
@@ -11,9 +11,10 @@ export type Checked = Arithmetic &
   Readonly<Record<"lt" | "le" | "gt" | "ge", Comparison>> & {
     /**
      * As the first statement of a block, function or module, raises where a NaN is ordered, or becomes an integer,
-     * text or a Date. Arithmetic stays as written. It must be compiled, and throws otherwise.
+     * text or a Date. Arithmetic stays as written. With `strict`, a deferred exception also raises as a condition,
+     * and any NaN that `+` joins to text. It must be compiled, and throws otherwise.
      */
-    readonly uses: () => void;
+    readonly uses: (options?: { strict?: boolean }) => void;
     /** -1, 0 or 1, for sorting. The two zeros are equal. */
     readonly compare: Binary;
     /** `x | 0`. */
@@ -27,7 +28,7 @@ const raise: Fail = (boundary, name, result, operands) => {
 function createChecked(): Checked {
   const helpers = helpersWith(createHelpers, raise, "checked");
   withMarker(helpers, "checked", "operators", operatorsRuntime({ defers: false }));
-  return Object.freeze(withMarker<Checked>(helpers, "checked", "uses", { raise: raiseUse }));
+  return Object.freeze(withMarker<Checked>(helpers, "checked", "uses", usesRuntime));
 }
 
 /** Arithmetic that raises an operand's exception, or a new one, where the plain form gives NaN or overflows. */

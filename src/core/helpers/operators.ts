@@ -1,11 +1,14 @@
 // The markers. Compiled code reaches its runtime through them, and gets published, so the members of
 // `OperatorsRuntime` and `UsesRuntime`, and the `step` and `cell` of a `Redo`, may gain features but never change.
+import { numbersKeepPayloads } from "../carriers/capabilities.js";
 import { payloadOfObject } from "../carriers/convert.js";
 import { occurrenceOfObject } from "../carriers/deferred-object.js";
-import { type FloatArray, isSlot, payloadOfSlot } from "../carriers/slots.js";
+import { type FloatArray, isSlot, type Payload, payloadOfNumber, payloadOfSlot } from "../carriers/slots.js";
+import type { DeferredException } from "../exceptions/exception.js";
 import { exceptionOf, isException } from "../exceptions/inspect.js";
-import { payloadException } from "../exceptions/resolve.js";
+import { observers, payloadException } from "../exceptions/resolve.js";
 import type { Boundary } from "../exceptions/stack.js";
+import { registry } from "../registry/registry.js";
 import { compileAdvice } from "./advice.js";
 import { listOperands } from "./failure.js";
 import { type Policy, Redo, runPostfix } from "./redo.js";
@@ -24,8 +27,18 @@ export interface OperatorsRuntime {
 }
 
 export interface UsesRuntime {
-  /** Takes a NaN, and the element that it was read from. */
-  raise(operation: string, value: unknown, array?: unknown, index?: unknown, boundary?: Boundary): never;
+  /** Takes a NaN, and the element that it was read from. With no operation, the tracer does not hear of it. */
+  raise(
+    operation: string | undefined,
+    value: unknown,
+    array?: unknown,
+    index?: unknown,
+    boundary?: Boundary,
+  ): never;
+  /** Reports what `raise` threw. */
+  warn(exception: DeferredException): void;
+  /** False for a NaN that is no exception of the program's, whether or not the tracer has tagged it. */
+  isDeferred(value: unknown, array?: unknown, index?: unknown): boolean;
 }
 
 const holdsNaN = (array: unknown, index: unknown): array is FloatArray =>
@@ -56,18 +69,40 @@ export function operatorsRuntime(policy: Policy): OperatorsRuntime {
   };
 }
 
-export function raise(
-  operation: string,
+const payloadOf = (value: unknown, array: unknown, index: unknown): Payload =>
+  holdsNaN(array, index) ? payloadOfSlot(array, index as number) : payloadOfNumber(value as number);
+
+function raise(
+  operation: string | undefined,
   value: unknown,
   array?: unknown,
   index?: unknown,
   boundary?: Boundary,
 ): never {
   const use = { boundary: boundary ?? raise, operation };
-  throw holdsNaN(array, index)
-    ? payloadException(payloadOfSlot(array, index as number), use)
-    : exceptionOf(value, use);
+  throw value === value ? exceptionOf(value, use) : payloadException(payloadOf(value, array, index), use);
 }
+
+const cell = /* @__PURE__ */ new Float64Array(1);
+const words = /* @__PURE__ */ new Int32Array(cell.buffer);
+/** The sign, the exponent and the quiet bit. */
+const BITS_ABOVE_PAYLOAD = 13;
+let numbersAreExact: boolean | undefined;
+
+export const usesRuntime: UsesRuntime = {
+  raise,
+  warn: (exception) => (observers.untagged ?? console.warn)(exception),
+  isDeferred(value, array, index) {
+    if (value === value) return isException(value);
+    cell[0] = value as number;
+    // A loop may bring a plain NaN on each pass.
+    const isPlain = !(words[0] | (words[1] << BITS_ABOVE_PAYLOAD));
+    if (array) numbersAreExact ??= numbersKeepPayloads();
+    if (isPlain && (!array || numbersAreExact)) return false;
+    const kind = registry().tags.leases.get(payloadOf(value, array, index).tag)?.kind;
+    return !!kind && !kind.isTraced;
+  },
+};
 
 /** Adds a marker to a namespace, where code that lists the helpers will not see it. */
 export function withMarker<Marked>(namespace: object, owner: string, name: string, runtime?: object): Marked {

@@ -3,6 +3,7 @@ import { encodedMap } from "@jridgewell/trace-mapping";
 import type { Module } from "../../rewrite/locator.js";
 import { type Cache, cacheKey } from "../node/loading/cache.js";
 import { type Rewritten, rewriteModule } from "../rewrite-module.js";
+import { settingsText } from "../shared/manifests.js";
 
 export interface PageModule extends Module {
   /** The input map as the bundler has it, which is far cheaper than decoding it. */
@@ -55,12 +56,12 @@ function stillHolds({ read, traced }: Facts, module: Module): boolean {
 
 /** Compiles and traces a module. Its map is made, or read, only when it is asked for. */
 export function traceThrough(cache: Cache | undefined, module: PageModule): Result {
-  const { file, isMinified, isScript, tracesSource } = module;
+  const { file, isMinified, isScript, isEsm, tracesSource } = module;
   // UTF-8 cannot hold a lone surrogate.
   const isStorable = (module.code as string & { isWellFormed(): boolean }).isWellFormed();
   if (!cache || !isStorable) return rewriteModule(module, true);
-  const options = [isMinified, isScript, tracesSource].map(Boolean).join();
-  const key = cacheKey("page", file, options, module.code, inputMapText(module));
+  const options = [isMinified, isScript, isEsm, tracesSource].map(Boolean).join();
+  const key = cacheKey("page", file, options, settingsText(file), module.code, inputMapText(module));
   const entry = cache.read<Facts>(key);
   const stored = entry && stillHolds(entry.facts, module) && { ...entry.facts, code: entry.body.toString() };
   const fresh = stored ? undefined : rewriteAndStore(module, cache, key);

@@ -4,6 +4,7 @@ import { extname } from "node:path";
 import { CompileError } from "../../operators/compile.js";
 import { composeMaps, inlineMapComment } from "../../rewrite/compose.js";
 import { moduleOnDisk } from "../node/common/source-maps.js";
+import { settingsFiles } from "../shared/manifests.js";
 import type { Build } from "./esbuild-build.js";
 import { addRuntime, toJavaScript } from "./esbuild-trace.js";
 import { checkOptions, type Options } from "./options.js";
@@ -52,7 +53,10 @@ export default function snan(options: Options = {}): { name: string; setup(build
       build.onLoad({ filter: /\.[cm]?[jt]sx?$/, namespace: "file" }, async ({ path, with: attributes }) => {
         const loader = loaderFor(path, build);
         if (!/^[jt]sx?$/.test(loader) || attributes?.type) return undefined;
-        return load(build, path, loader, traces && choose(path));
+        return {
+          ...(await load(build, path, loader, traces && choose(path))),
+          watchFiles: settingsFiles(path),
+        };
       });
     },
   };

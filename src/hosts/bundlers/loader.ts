@@ -4,6 +4,7 @@ import { type SourceMapInput, soundSourceMap } from "../../rewrite/source-map.js
 import { moduleOnDisk } from "../node/common/source-maps.js";
 import { warn } from "../node/common/stderr.js";
 import { rewriteModule } from "../rewrite-module.js";
+import { settingsFiles } from "../shared/manifests.js";
 import { OUT_OF_REACH, traceInLoader } from "./loader-trace.js";
 import { checkOptions, type Options } from "./options.js";
 import { isScript } from "./scripts.js";
@@ -21,6 +22,7 @@ interface LoaderContext {
   readonly _module?: { readonly type?: string };
   readonly _compiler?: { readonly options?: { readonly optimization?: { readonly minimize?: unknown } } };
   getOptions(): Options;
+  addDependency?(file: string): void;
   callback(error: null, source: string, map?: unknown, meta?: unknown): void;
 }
 
@@ -47,6 +49,7 @@ export default function load(this: LoaderContext, code: string, map?: SourceMapI
   const options = this.getOptions();
   checkOptions(options, "snan/loader");
   const file = this.resourcePath;
+  for (const path of settingsFiles(file)) this.addDependency?.(path);
   const module = {
     ...moduleOnDisk(code, file),
     ...(map && { inputMap: () => soundSourceMap(map, file) }),

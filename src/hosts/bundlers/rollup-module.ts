@@ -2,6 +2,7 @@
 
 import { soundSourceMap } from "../../rewrite/source-map.js";
 import { readTextFile } from "../node/common/source-maps.js";
+import { settingsFiles } from "../shared/manifests.js";
 import type { PageModule } from "./cached-rewrite.js";
 import { isScript } from "./scripts.js";
 
@@ -20,6 +21,7 @@ function withoutQuery(map: RawMap, query: string | undefined): RawMap {
 
 export interface TransformContext {
   getCombinedSourcemap(): RawMap;
+  addWatchFile?(file: string): void;
 }
 
 export interface RollupModule extends PageModule {
@@ -29,12 +31,14 @@ export interface RollupModule extends PageModule {
 export function rollupModule(context: TransformContext, code: string, id: string): RollupModule | undefined {
   const [file, query] = id.split("?");
   if (!isScript(file, query)) return undefined;
+  for (const path of settingsFiles(file)) context.addWatchFile?.(path);
   let raw: RawMap | undefined;
   const rawInputMap = (): RawMap => (raw ??= withoutQuery(context.getCombinedSourcemap(), query));
   return {
     rawInputMap,
     code,
     file,
+    isEsm: true,
     readSource: readTextFile,
     inputMap() {
       const combined = rawInputMap();

@@ -9,6 +9,7 @@ import { failureOf } from "../node/reporting/ending.js";
 import { readJournals } from "../node/reporting/journal.js";
 import { emptyJournals, openJournals, removeJournals } from "../node/reporting/journal-folder.js";
 import { nodeAnnotations, nodePresentation, nodeReport } from "../node/reporting/report.js";
+import { settingsText } from "../shared/manifests.js";
 
 interface WorkerConfig {
   execArgv?: string[];
@@ -20,6 +21,7 @@ interface WorkerConfig {
 export interface VitestContext {
   readonly vitest: { version?: string; config: WorkerConfig & { reporters: unknown[] } };
   readonly project: { config: WorkerConfig & { env: object; browser: { enabled: boolean } } };
+  experimental_defineCacheKeyGenerator?(keyOf: (module: { id: string }) => string): void;
 }
 
 const POOLS = ["forks", "threads", "vmForks", "vmThreads"];
@@ -52,6 +54,7 @@ function within(run: Settings, own: Settings): Settings {
 /** Without settings, the workers only compile the markers. */
 export function preloadVitest(context: VitestContext, settings: Settings | undefined): void {
   const { vitest, project } = context;
+  context.experimental_defineCacheKeyGenerator?.(({ id }) => settingsText(id));
   if (project.config.browser.enabled) return;
   if (!settings) {
     addFlag(context, `--import=${new URL("../node/operators.js", import.meta.url)}`);
@@ -59,8 +62,8 @@ export function preloadVitest(context: VitestContext, settings: Settings | undef
   }
   const run = enclosingSettings();
   const journal = run?.journal ?? openJournals(settings.journal);
-  const settingsText = JSON.stringify(run ? within(run, settings) : { ...settings, journal });
-  project.config.env = { ...project.config.env, [environment.SETTINGS_VARIABLE]: settingsText };
+  const text = JSON.stringify(run ? within(run, settings) : { ...settings, journal });
+  project.config.env = { ...project.config.env, [environment.SETTINGS_VARIABLE]: text };
   if (run) return;
   const baseline = readBaseline(settings);
   process.once("exit", () => removeJournals(journal));

@@ -3,6 +3,7 @@ import { composeMaps } from "../../rewrite/compose.js";
 import { type SourceMapInput, soundSourceMap } from "../../rewrite/source-map.js";
 import { readTextFile, sourceMapOf } from "../node/common/source-maps.js";
 import { withSlashes } from "../node/common/tools.js";
+import { settingsFiles } from "../shared/manifests.js";
 import { isScript } from "./scripts.js";
 import { createChooser, starter, traceForPage, withFirstLine } from "./tracer.js";
 import { type Job, jobOf, MINIFIED, NEXT_UNTRACED, STARTER } from "./webpack-job.js";
@@ -14,6 +15,7 @@ interface LoaderContext {
   readonly _compiler?: { isChild(): boolean };
   readonly sourceMap?: boolean;
   readonly _module?: { readonly type: string };
+  addDependency(file: string): void;
   callback(error: null, source: Buffer | string, map?: unknown, meta?: unknown): void;
 }
 
@@ -61,6 +63,7 @@ export default function load(
     map ? soundSourceMap(map, file) : job && sourceMapOf(code, file);
   const isSkipped = job?.isNext && NEXT_PACKAGE.test(withSlashes(file));
   const choice = isCode && !isSkipped && job !== undefined && chooserFor(this.query as string, job)(file);
+  for (const path of settingsFiles(file)) this.addDependency(path);
   const isMinified = this.query === `?${MINIFIED}`;
   const traced = traceForPage({ code, file, isMinified, inputMap, readSource: readTextFile }, choice);
   const result = isCode && job?.isWorker ? withFirstLine(startOf(code, this._module?.type), traced) : traced;

@@ -2,10 +2,11 @@
 import { mayHaveMarker } from "../../operators/detect.js";
 import { requirePrivately } from "../node/common/private-require.js";
 import type * as Rewriter from "../node/loading/rewriter.js";
+import { settingsText } from "../shared/manifests.js";
 
 /** Types and JSX stay, for the engine to remove. Gives `undefined` where there is no marker. */
-export function compileFile(code: string, file: string): string | undefined {
-  if (!mayHaveMarker(code)) return undefined;
+export function compileFile(code: string, file: string, isEsm?: boolean): string | undefined {
+  if (!mayHaveMarker(code) && !settingsText(file)) return undefined;
   const { rewrite } = requirePrivately<typeof Rewriter>("../node/loading/rewriter.cjs", import.meta.url);
-  return rewrite({ code, file, isTraced: false, isScript: false, types: undefined }).code;
+  return rewrite({ code, file, isTraced: false, isScript: false, isEsm, types: undefined }).code;
 }

@@ -24,6 +24,7 @@ const hooks: Parameters<RegisterHooks>[0] = {
     const code = compileFile(
       typeof source === "string" ? source : new TextDecoder().decode(source),
       fileOf(url),
+      loaded.format !== "commonjs",
     );
     return code === undefined ? loaded : { ...loaded, source: code };
   },

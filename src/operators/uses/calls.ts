@@ -1,189 +1,247 @@
 // Checks what a call gives to a built-in. The call itself stays as written, so a user's own method sees no change.
-import type { AnyNode, CallExpression, MemberExpression, NewExpression } from "acorn";
+import type {
+  AnyNode,
+  CallExpression,
+  MemberExpression,
+  NewExpression,
+  TaggedTemplateExpression,
+} from "acorn";
 import { mappedTo } from "../../rewrite/edits.js";
 import { assignmentsIn } from "../../rewrite/scopes.js";
-import { propertyName, unwrapped } from "../../rewrite/syntax.js";
+import { keyName, propertyName, unwrapped } from "../../rewrite/syntax.js";
+import { FUNCTIONS, METHODS, ownersOf, usesOfArgument } from "../../uses/lookup.js";
+import { pathOf } from "../../uses/paths.js";
+import { CALLS_BACK, type Part, type Row } from "../../uses/table.js";
 import type { Surroundings } from "../expression.js";
 import type { Region } from "../region.js";
 import type { Support } from "../support.js";
-import { globalName } from "../syntax.js";
-import { mayBeObject } from "../values.js";
-import {
-  GLOBALS,
-  INTEGER_ARRAYS,
-  isWatchedMethod,
-  LIST_TO_TEXT,
-  MAKES_TEXT,
-  METHODS,
-  NUMBER_TO_TEXT,
-  USES_RESULTS,
-  type UsedArguments,
-} from "./built-ins.js";
-import { visitAsText, visitNumber, visitUsed } from "./checks.js";
+import { mayBeObject, mayCarry } from "../values.js";
+import { visitAsText, visitCondition, visitNumber, visitUsed } from "./checks.js";
 
 type Call = CallExpression | NewExpression;
 
-/** Stands for the holder of a global function, which is known to be the built-in. */
+/** Stands for the holder of a function, which is known to be the built-in. */
 const NO_HOLDER = "void 0";
+
+function inForce(rows: readonly Row[] | undefined, { uses }: Region): readonly Row[] {
+  return rows?.filter(({ sort }) => sort !== "condition" || uses?.isStrict) ?? [];
+}
 
 class CallChecker {
   constructor(
     private readonly around: Surroundings,
     private readonly region: Region,
     private readonly call: Call,
+    private readonly rows: readonly Row[],
     private readonly name: string,
+    private readonly holder: string,
     /** Where a stack should point. */
     private readonly offset: number,
   ) {}
 
+  /** Those of the rows that a guard does not excuse for this value. */
+  #unexcused(rows: readonly Row[], value: AnyNode): Row[] {
+    return rows.filter(({ sort }) => sort !== "text" || !this.around.guards.excuses(value));
+  }
+
+  rowsFor(part: Part, value: AnyNode, position = 0): Row[] {
+    return this.#unexcused(
+      this.rows.filter((row) => row.part === part && row.first === position),
+      value,
+    );
+  }
+
+  /** The holder, the name and the classes, as support functions take them. */
+  #method(rows: readonly Row[]): string {
+    const owners = this.holder === NO_HOLDER ? undefined : ownersOf(rows);
+    return `${this.holder},"${this.name}",${typeof owners === "string" ? `"${owners}"` : (owners ?? "void 0")}`;
+  }
+
   /** Passes the node's value through a support function, as the argument after `before`. */
   pass(node: AnyNode, support: Parameters<Support["call"]>[0], before: string, after = ""): void {
-    const opener = `${mappedTo(this.offset)}${this.around.support.call(support, this.region)}${before}`;
+    // A deferred exception is all that fails a condition, so there is nothing to warn of.
+    const place = support === "checkAnswers" ? undefined : this.offset;
+    const opener = `${mappedTo(this.offset)}${this.around.support.call(support, this.region, place)}${before}`;
     this.around.edits.wrap(node, `${opener},`, `${after})`);
   }
 
-  /** The same for an argument that has been visited, unless a spread hides which it is. */
-  passArgument(position: number, support: "checkIntegers" | "checkResults", holder: string): void {
-    const args = this.call.arguments.slice(0, position + 1);
-    if (support === "checkResults" && position === 0 && args[0]?.type === "SpreadElement")
-      this.pass(args[0].argument, "checkSpreadResults", `${holder},"${this.name}"`);
-    const isPlain = args.length > position && args.every(({ type }) => type !== "SpreadElement");
-    if (isPlain && mayBeObject(args[position], this.around.scopes, this.region))
-      this.pass(args[position], support, `${holder},"${this.name}"`);
+  /** `Array.from({ length })` takes a NaN for 0. */
+  #visitLength(source: AnyNode): void {
+    const { around } = this;
+    const [property, ...others] = source.type === "ObjectExpression" ? source.properties : [];
+    const isLength =
+      property?.type === "Property" && property.kind === "init" && keyName(property.key) === "length";
+    if (!isLength || property.method || property.computed || others.length > 0) {
+      around.visit(source);
+      return;
+    }
+    const before = around.edits.count;
+    visitUsed(around, this.region, property.value, this.name, this.offset);
+    if (property.shorthand && around.edits.count > before) around.edits.prepend(property.start, "length:");
   }
 
-  visitArguments(ranges: readonly UsedArguments[], holder: string): void {
+  #visitValue(argument: AnyNode, position: number, rows: readonly Row[]): void {
     const { around, region, name, offset } = this;
-    const method = ({ type }: UsedArguments): string => `${holder},"${name}",${type ?? "void 0"}`;
+    if (this.rowsFor("whole", argument, position).length > 0)
+      visitAsText(around, region, argument, "text", offset);
+    else if (this.rowsFor("contents", argument, position).some(({ sort }) => sort === "length"))
+      this.#visitLength(argument);
+    else if (rows.length === 0) around.visit(argument);
+    else if (rows[0].sort === "condition") visitCondition(around, region, argument);
+    else if (this.holder === NO_HOLDER) visitUsed(around, region, argument, name, offset);
+    else visitNumber(around, region, argument, (compiler) => compiler.argument(this.#method(rows), offset));
+  }
+
+  #checkContents(argument: AnyNode, position: number): void {
+    const rows = this.rowsFor("contents", argument, position);
+    const [texts, integers] = ["text", "integer"].map((wanted) => rows.filter(({ sort }) => sort === wanted));
+    if (texts.length > 0)
+      this.pass(argument, "checkContents", `${this.#method(texts)},"${texts[0].field ?? ""}"`);
+    // A callback decides what the elements become.
+    const isMapped = this.rows.some(
+      ({ part, first }) => part === "results" && first < this.call.arguments.length,
+    );
+    const holder = integers[0]?.name === "Buffer.from" ? "null" : this.holder;
+    if (integers.length > 0 && !isMapped) this.pass(argument, "checkIntegers", `${holder},"${this.name}"`);
+  }
+
+  #checkCallback(callback: AnyNode, position: number): void {
+    const { around, region, holder, name } = this;
+    const method = `${holder},"${name}"`;
+    const getsElements = name === "from" ? position === 1 : position === 0 && CALLS_BACK.includes(name);
+    const own = getsElements ? (FUNCTIONS.get(pathOf(callback, around.scopes) ?? "") ?? []) : [];
+    const direct = own.filter(
+      ({ first, part, sort }) => first === 0 && part !== "contents" && sort !== "condition",
+    );
+    if (this.#unexcused(direct, callback).length > 0) this.pass(callback, "checkEach", method);
+
+    const [row] = this.rowsFor("results", callback, position);
+    const inner = unwrapped(callback);
+    if (row?.sort === "condition") {
+      const isPlain =
+        inner.type === "ArrowFunctionExpression" &&
+        inner.expression &&
+        !mayCarry(inner.body, around.scopes, region);
+      if (!isPlain) this.pass(callback, "checkAnswers", method);
+    } else if (row && (row.sort !== "text" || inner.type.endsWith("FunctionExpression")))
+      this.pass(callback, "checkResults", method);
+  }
+
+  /** After a spread, only what uses every argument is known. */
+  #visitSpread(list: AnyNode, position: number, isPositionKnown: boolean): void {
+    const { around } = this;
+    around.visit(list);
+    const rows = this.#unexcused(this.rows, list).filter(
+      ({ name, sort }) => name !== "Array" && sort !== "condition",
+    );
+    const ranges = new Map<string, Row[]>();
+    for (const row of rows) {
+      const { part, first, last } = row;
+      if (part !== "arguments" || (isPositionKnown ? last < position : last < Infinity)) continue;
+      const range = `${first - position},${last === Infinity ? "1/0" : last - position}`;
+      ranges.set(range, [...(ranges.get(range) ?? []), row]);
+    }
+    for (const [range, same] of ranges) this.pass(list, "checkSpread", `${this.#method(same)},${range}`);
+    if (position === 0 && rows.some(({ part, first }) => part === "results" && first === 0))
+      this.pass(list, "checkSpreadResults", `${this.holder},"${this.name}"`);
+  }
+
+  visitArguments(): void {
+    const { around, region, call } = this;
     let isPositionKnown = true;
-    for (const [position, argument] of this.call.arguments.entries()) {
-      const reached = ranges.filter(({ last }) => (isPositionKnown ? last >= position : last === Infinity));
-      const range = reached.find(({ first }) => first <= position);
+    for (const [position, argument] of call.arguments.entries()) {
       if (argument.type === "SpreadElement") {
-        around.visit(argument);
-        for (const each of reached) {
-          const bounds = [each.first - position, each.last === Infinity ? "1/0" : each.last - position];
-          this.pass(argument.argument, "checkSpread", `${method(each)},${bounds}`);
-        }
+        this.#visitSpread(argument.argument, position, isPositionKnown);
         isPositionKnown = false;
-      } else if (!range) around.visit(argument);
-      else if (holder === NO_HOLDER) visitUsed(around, region, argument, name, offset);
-      else visitNumber(around, region, argument, (compiler) => compiler.argument(method(range), offset));
+        continue;
+      }
+      const rows = usesOfArgument(this.rows, position, call.arguments.length);
+      const known = rows.filter(({ last }) => isPositionKnown || last === Infinity);
+      this.#visitValue(argument, position, this.#unexcused(known, argument));
+      if (!isPositionKnown || !mayBeObject(argument, around.scopes, region)) continue;
+      this.#checkContents(argument, position);
+      this.#checkCallback(argument, position);
     }
   }
 }
 
-function visitGlobalCall(around: Surroundings, region: Region, call: Call, name: string): boolean {
-  const [first, ...rest] = call.arguments;
-  if (MAKES_TEXT.includes(name) && first.type !== "SpreadElement") {
-    visitAsText(around, region, first, "text", call.start);
-    for (const argument of rest) around.visit(argument);
-    return true;
-  }
-  const ranges = GLOBALS.get(name);
-  // With more arguments, those of `Array` are elements.
-  if (!ranges || (name === "Array" && (rest.length > 0 || first.type === "SpreadElement"))) return false;
-  const checker = new CallChecker(around, region, call, name, call.start);
-  checker.visitArguments(ranges, NO_HOLDER);
-  if (INTEGER_ARRAYS.includes(name)) checker.passArgument(0, "checkIntegers", NO_HOLDER);
-  return true;
-}
-
-/** `Array.from({ length })` takes a NaN for 0. */
-function visitSource(around: Surroundings, region: Region, source: AnyNode, offset: number): void {
-  const [property, ...others] = source.type === "ObjectExpression" ? source.properties : [];
-  const isLength =
-    property?.type === "Property" &&
-    property.kind === "init" &&
-    around.code.slice(property.key.start, property.key.end) === "length";
-  if (!isLength || property.method || property.computed || others.length > 0) {
-    around.visit(source);
+function visitFunctionCall(around: Surroundings, region: Region, call: Call, rows: readonly Row[]): void {
+  const { callee, arguments: args } = call;
+  const inner = unwrapped(callee);
+  const name = rows[0].name.split(".").at(-1) as string;
+  const isStatic = inner.type === "MemberExpression" && call.type === "CallExpression";
+  const offset = isStatic ? inner.property.start : call.start;
+  const checker = new CallChecker(around, region, call, rows, name, NO_HOLDER, offset);
+  checker.visitArguments();
+  if (call.type !== "CallExpression" || call.optional || checker.rowsFor("json", args[0]).length === 0)
     return;
-  }
-  const before = around.edits.count;
-  visitUsed(around, region, property.value, "from", offset);
-  if (property.shorthand && around.edits.count > before) around.edits.prepend(property.start, "length:");
-}
-
-/** `JSON.stringify`, and the `from` of an array class. */
-function visitStaticCall(
-  around: Surroundings,
-  region: Region,
-  call: Call,
-  callee: MemberExpression,
-): boolean {
-  const [owner = "", name] = [globalName(callee.object, around.scopes), propertyName(callee)];
-  const [first, ...rest] = call.arguments;
-  const offset = callee.property.start;
-  if (owner === "JSON" && name === "stringify") {
-    for (const argument of call.arguments) around.visit(argument);
-    const [support, namespace] = around.support.call("checkJson", region).split(/\((.*)/s);
-    around.edits.prepend(callee.start, mappedTo(offset) + support);
-    around.edits.remove(callee.start, callee.end);
-    around.edits.prepend(first.start, namespace);
-    return true;
-  }
-  // `Buffer.from` takes much else than a list, so only one that is written out is checked.
-  const isBytes = owner === "Buffer" && first.type === "ArrayExpression" && rest.length === 0;
-  if (name !== "from" || !(isBytes || owner.endsWith("Array"))) return false;
-  visitSource(around, region, first, offset);
-  for (const argument of rest) around.visit(argument);
-  const checker = new CallChecker(around, region, call, name, offset);
-  if (isBytes || INTEGER_ARRAYS.includes(owner))
-    checker.passArgument(
-      rest.length > 0 ? 1 : 0,
-      rest.length > 0 ? "checkResults" : "checkIntegers",
-      NO_HOLDER,
-    );
-  return true;
+  // The function becomes an argument.
+  const support = around.support.call(name === "json" ? "checkResponse" : "checkJson", region, offset);
+  around.edits.prepend(call.start, mappedTo(offset) + support);
+  around.edits.replace(callee.end, args[0].start, ",");
 }
 
 /** The name of a method that the call may use a number through. */
-export function watchedMethod(node: AnyNode): string | undefined {
+export function watchedMethod(node: AnyNode, region: Region): string | undefined {
   const callee = node.type === "CallExpression" ? unwrapped(node.callee) : undefined;
-  const name = callee?.type === "MemberExpression" ? propertyName(callee) : undefined;
-  return name !== undefined && isWatchedMethod(name) ? name : undefined;
+  const name = callee?.type === "MemberExpression" ? (propertyName(callee) ?? "") : "";
+  if (inForce(METHODS.get(name), region).length > 0) return name;
+  const [callback] = CALLS_BACK.includes(name) ? (node as CallExpression).arguments : [];
+  return callback?.type === "Identifier" && FUNCTIONS.has(callback.name) ? name : undefined;
 }
 
 function visitMethodCall(around: Surroundings, region: Region, call: Call, name: string): void {
   const { object, property } = unwrapped(call.callee) as MemberExpression;
-  const checker = new CallChecker(around, region, call, name, property.start);
   around.withTemporaries(call, (temporaries) => {
     const inner = unwrapped(object);
     const isNamed = inner.type === "Identifier" && !assignmentsIn(call).anywhere.has(inner.name);
     const spelling = isNamed ? inner.name : /^(Super|ThisExpression)$/.test(inner.type) ? "this" : undefined;
     const holder = spelling ?? temporaries.take();
-    if (NUMBER_TO_TEXT.includes(name) && object.type !== "Super")
+    const rows = inForce(METHODS.get(name), region);
+    const checker = new CallChecker(around, region, call, rows, name, holder, property.start);
+    const isValue = object.type !== "Super";
+    if (isValue && checker.rowsFor("receiver", object).length > 0)
       visitUsed(around, region, object, name, property.start);
     else around.visit(object);
+    const [elements] = mayBeObject(object, around.scopes, region) ? checker.rowsFor("elements", object) : [];
+    if (elements?.sort === "order" && isValue && call.arguments.length === 0)
+      checker.pass(object, "checkElements", `"${name}"`);
 
     const before = around.edits.count;
-    checker.visitArguments(METHODS.get(name) ?? [], holder);
-    if (USES_RESULTS.includes(name)) checker.passArgument(0, "checkResults", holder);
-    if (name.startsWith("replace") && call.arguments[1]?.type.endsWith("FunctionExpression"))
-      checker.passArgument(1, "checkResults", holder);
-    if (name === "set") checker.passArgument(0, "checkIntegers", holder);
-    const isJoined = LIST_TO_TEXT.includes(name) && mayBeObject(object, around.scopes, region);
+    checker.visitArguments();
+    const isJoined = elements?.sort === "text";
     if (!spelling && (isJoined || around.edits.count > before))
       around.edits.wrap(object, `(${holder}=(0,`, "))");
     if (isJoined) checker.pass(call, "checkJoined", `"${name}"`, `,${holder}`);
   });
 }
 
-/** Returns whether the call may be to a built-in that uses a number, and so has been visited. */
-export function visitCall(around: Surroundings, region: Region, call: Call): boolean {
-  const method = watchedMethod(call);
-  if (method) {
-    visitMethodCall(around, region, call, method);
-    return true;
+/** A tag's arguments start with the list of texts. */
+function visitTagged(
+  around: Surroundings,
+  region: Region,
+  { tag, quasi }: TaggedTemplateExpression,
+): boolean {
+  const rows = FUNCTIONS.get(pathOf(tag, around.scopes) ?? "");
+  for (const [i, part] of rows ? quasi.expressions.entries() : []) {
+    const isUsed = usesOfArgument(rows ?? [], i + 1, Infinity).length > 0 && !around.guards.excuses(part);
+    if (isUsed) visitUsed(around, region, part, "text", part.start);
+    else around.visit(part);
   }
-  if (call.arguments.length === 0) return false;
-  const callee = unwrapped(call.callee);
-  const name = globalName(callee, around.scopes);
-  if (name !== undefined) return visitGlobalCall(around, region, call, name);
-  return (
-    callee.type === "MemberExpression" &&
-    call.type === "CallExpression" &&
-    visitStaticCall(around, region, call, callee)
-  );
+  return rows !== undefined;
+}
+
+/** Returns whether the call may be to a built-in that uses a number, and so has been visited. */
+export function visitCall(
+  around: Surroundings,
+  region: Region,
+  call: Call | TaggedTemplateExpression,
+): boolean {
+  if (call.type === "TaggedTemplateExpression") return visitTagged(around, region, call);
+  const path = call.arguments.length > 0 ? pathOf(call.callee, around.scopes) : undefined;
+  const rows = inForce(FUNCTIONS.get(path ?? ""), region);
+  const method = watchedMethod(call, region);
+  if (rows.length > 0) visitFunctionCall(around, region, call, rows);
+  else if (method) visitMethodCall(around, region, call, method);
+  return rows.length > 0 || method !== undefined;
 }

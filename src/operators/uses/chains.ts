@@ -6,6 +6,7 @@ import type { AnyNode, CallExpression, ChainExpression, MemberExpression } from 
 import { skipTrivia, unwrapped } from "../../rewrite/syntax.js";
 import type { Temporaries } from "../../rewrite/temporaries.js";
 import type { Surroundings } from "../expression.js";
+import type { Region } from "../region.js";
 import { watchedMethod } from "./calls.js";
 
 type Link = AnyNode & { optional?: boolean };
@@ -26,8 +27,8 @@ function linksOf(last: AnyNode): Link[] {
   return links;
 }
 
-export function hasWatchedMethod({ expression }: ChainExpression): boolean {
-  return linksOf(expression).some(watchedMethod);
+export function hasWatchedMethod({ expression }: ChainExpression, region: Region): boolean {
+  return linksOf(expression).some((link) => watchedMethod(link, region));
 }
 
 /** Makes `links` start from `name`, which takes the place of the `?.` of the first of them. */

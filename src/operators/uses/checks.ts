@@ -2,7 +2,7 @@
 import type { AnyNode } from "acorn";
 import type { Surroundings } from "../expression.js";
 import type { Region } from "../region.js";
-import { mayBeNaN, mayBeObject } from "../values.js";
+import { mayBeNaN, mayCarry } from "../values.js";
 import { UseCompiler } from "./operands.js";
 
 export function compileUse(
@@ -44,6 +44,12 @@ export function visitAsText(
   operation: string,
   offset: number,
 ): void {
-  if (!mayBeNaN(node, around.scopes) && !mayBeObject(node, around.scopes, region)) around.visit(node);
+  if (!mayCarry(node, around.scopes, region) || around.guards.excuses(node)) around.visit(node);
   else compileUse(around, region, node, (compiler) => compiler.text(operation, offset));
+}
+
+export function visitCondition(around: Surroundings, region: Region, node: AnyNode): void {
+  if (mayCarry(node, around.scopes, region))
+    compileUse(around, region, node, (compiler) => compiler.condition());
+  else around.visit(node);
 }

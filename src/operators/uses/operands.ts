@@ -6,6 +6,7 @@ import { mappedTo } from "../../rewrite/edits.js";
 import { isBitwise, isOrdering, skipTrivia, unwrapped } from "../../rewrite/syntax.js";
 import { ExpressionCompiler, type Place, withSlot } from "../expression.js";
 import type { Leaf } from "../formula.js";
+import { isNaNTest } from "../own-code.js";
 import { isElement } from "../syntax.js";
 import { isLikelyText, mayBeNaN } from "../values.js";
 
@@ -20,20 +21,40 @@ export class UseCompiler extends ExpressionCompiler {
 
   /** The first operand that is a NaN, or else the result. The unary plus keeps the result unboxed. */
   #passingOn(operands: readonly Leaf[], result: string): string {
+    const { uses } = this.region;
+    const isDeferred = (text: string): string =>
+      uses?.warns ? `&&${uses.namespace()}.uses.isDeferred(${text})` : "";
     const passed = operands
       .filter((leaf) => this.mayBeNaN(leaf))
-      .map(({ text }) => `${text}!==${text}?+${text}:`);
+      .map(({ text }) => `${isNaNTest(text)}${isDeferred(text)}?+${text}:`);
     return passed.join("") + this.hold(result);
+  }
+
+  #isExcused({ node }: Leaf): boolean {
+    return node !== undefined && this.around.guards.excuses(node);
+  }
+
+  /** The test is on the result, which for a sum of numbers the engine knows without asking. */
+  #strictSum(a: Leaf, b: Leaf, offset: number): string {
+    const sum = this.hold(`${mappedTo(offset)}${a.text}+${b.text}`);
+    const used = [a, b].map((leaf) => (this.#isExcused(leaf) ? { text: "0", slot: undefined } : leaf));
+    const slots = used[1].slot ? [used[0].slot ?? "0,0", used[1].slot] : (used[0].slot ?? []);
+    const check = this.callSupport(
+      "checkSum",
+      offset,
+      [sum, ...used.map(({ text }) => text), ...slots].join(),
+    );
+    return `(typeof ${sum}=="string"&&${check},${sum})`;
   }
 
   /** With `beside`, the leaf becomes text only if that operand is. */
   #asText(leaf: Leaf, operation: string, offset: number, beside?: Leaf): string {
     const { text } = leaf;
     const tests = [
-      ...(this.mayBeNaN(leaf) ? [`${text}!==${text}`] : []),
+      ...(this.mayBeNaN(leaf) ? [isNaNTest(text)] : []),
       ...(this.mayBeObject(leaf) ? [`typeof ${text}=="object"`] : []),
     ].join("||");
-    if (!tests) return text;
+    if (!tests || this.#isExcused(leaf)) return text;
     const check = this.callSupport("checkText", offset, `"${operation}",${withSlot(leaf)}`);
     // An element is mostly a number, beside whose conversion a call costs nothing.
     if (leaf.slot && !beside) return check;
@@ -48,6 +69,8 @@ export class UseCompiler extends ExpressionCompiler {
     if (isBitwise(operator)) return `(${[...this.#raises([a, b], "toInt32", offset), bare]})`;
     if (operator === "**") return this.#passingOn([a, b], bare);
     if (operator !== "+") return bare;
+    if (this.region.uses?.isStrict && a.known !== "text" && b.known !== "text")
+      return this.#strictSum(a, b, offset);
     const isText = ({ known, node }: Leaf): boolean =>
       known === "text" || (node !== undefined && isLikelyText(node, this.around.scopes));
     const side = (leaf: Leaf, other: Leaf): string =>
@@ -101,7 +124,7 @@ export class UseCompiler extends ExpressionCompiler {
         this.out.write(",");
         this.out.keep(argument);
       }
-      this.#finish("])", start);
+      this.#finish(this.region.uses?.warns ? "],true)" : "])", start);
       return;
     }
     const operands = args.map((argument) => this.leaf(argument, false));
@@ -118,7 +141,13 @@ export class UseCompiler extends ExpressionCompiler {
   argument(method: string, offset: number): void {
     const leaf = this.leaf(this.root, false);
     const check = this.callSupport("checkArgument", offset, `${method},${withSlot(leaf)}`);
-    this.#finish(`${leaf.text}!==${leaf.text}&&${check},${leaf.text}`, 0);
+    this.#finish(`${isNaNTest(leaf.text)}&&${check},${leaf.text}`, 0);
+  }
+
+  /** The root, which decides a branch. */
+  condition(): void {
+    const leaf = this.leaf(this.root, false);
+    this.#finish(this.checkCondition(leaf, this.root.start) + leaf.text, 0);
   }
 
   /** The root, which is about to become text. */

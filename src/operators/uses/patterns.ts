@@ -40,7 +40,7 @@ export function visitPattern(
   around.visit(right);
   for (const { start, object, end } of targets) {
     const bracket = skipTrivia(code, object.end);
-    edits.prepend(start, support.call("elementOf", region));
+    edits.prepend(start, support.call("elementOf", region, start));
     edits.replace(bracket, bracket + 1, ",(");
     edits.replace(end - 1, end, ")).value");
   }

@@ -4,19 +4,25 @@ import { isBitwise, isOrdering, skipTrivia, unwrapped } from "../../rewrite/synt
 import type { Surroundings } from "../expression.js";
 import type { Region } from "../region.js";
 import { mathName } from "../syntax.js";
-import { isLikelyText, isVisibleText, mayBeNaN } from "../values.js";
-import { DROPS_EXCEPTION } from "./built-ins.js";
+import { isLikelyText, isVisibleText, mayBeNaN, mayBeText, mayCarry } from "../values.js";
 import { visitCall } from "./calls.js";
 import { hasWatchedMethod, visitChain } from "./chains.js";
 import { compileUse, visitAsText, visitUsed } from "./checks.js";
 import { visitPattern } from "./patterns.js";
+
+/** These drop a NaN's payload, or give an ordinary number for it. */
+const DROPS_EXCEPTION: readonly string[] = ["pow", "max", "min", "hypot"];
 
 /** Whether the operator looks at its operands, or would lose their exception. */
 export function usesOperands(
   { left, right }: BinaryExpression | AssignmentExpression,
   operator: string,
   { scopes }: Surroundings,
+  region: Region,
 ): boolean {
+  const mayJoin = (value: AnyNode, other: AnyNode): boolean =>
+    mayCarry(value, scopes, region) && mayBeText(other, scopes);
+  if (operator === "+" && region.uses?.isStrict) return mayJoin(left, right) || mayJoin(right, left);
   if (operator === "+") return isLikelyText(left, scopes) || isLikelyText(right, scopes);
   const isUse = isOrdering(operator) || isBitwise(operator) || operator === "**";
   return isUse && (mayBeNaN(left, scopes) || mayBeNaN(right, scopes));
@@ -24,7 +30,7 @@ export function usesOperands(
 
 function visitBinary(around: Surroundings, region: Region, node: BinaryExpression): boolean {
   const { left, operator, right } = node;
-  if (!usesOperands(node, operator, around)) return false;
+  if (!usesOperands(node, operator, around, region)) return false;
   if (operator !== "+" || !isVisibleText(node)) {
     compileUse(around, region, node, (compiler) => compiler.binary(node));
     return true;
@@ -56,7 +62,9 @@ export function visitUse(around: Surroundings, region: Region, node: AnyNode): b
       if (node.operator === "~") visitUsed(around, region, node.argument, "toInt32", node.start);
       // What is deleted must stay a reference, which a chain that is written out is not.
       const deleted = node.operator === "delete" ? unwrapped(node.argument) : undefined;
-      return node.operator === "~" || (deleted?.type === "ChainExpression" && hasWatchedMethod(deleted));
+      return (
+        node.operator === "~" || (deleted?.type === "ChainExpression" && hasWatchedMethod(deleted, region))
+      );
     }
     case "MemberExpression":
       if (!node.computed) return false;
@@ -69,12 +77,13 @@ export function visitUse(around: Surroundings, region: Region, node: AnyNode): b
       around.visit(node.value);
       return true;
     case "ChainExpression":
-      if (!hasWatchedMethod(node)) return false;
+      if (!hasWatchedMethod(node, region)) return false;
       around.withTemporaries(node, (temporaries) => visitChain(around, temporaries, node.expression));
       return true;
     case "CallExpression":
       return visitMath(around, region, node) || visitCall(around, region, node);
     case "NewExpression":
+    case "TaggedTemplateExpression":
       return visitCall(around, region, node);
     default:
       return false;

@@ -1,6 +1,7 @@
 // Reads the condition around a comparison or a test, to tell what its author meant to happen to a NaN.
 import type { AnyNode, BinaryExpression } from "acorn";
 import { isOrdering, unwrapped } from "../../rewrite/syntax.js";
+import { isMarkersTest } from "./markers.js";
 import { calleeName } from "./syntax.js";
 import type { Handling } from "./table.js";
 import type { Tracing } from "./tracing.js";
@@ -51,7 +52,12 @@ function testsForNaN(given: AnyNode, subject: string, code: string): boolean {
   if (node.type === "UnaryExpression") return testsForNaN(node.argument, subject, code);
   if (node.type === "BinaryExpression") {
     const compares = isOrdering(node.operator) || /^[=!]=/.test(node.operator);
-    return compares && comparesWithItself(node, code) && subjectOf(node.left, code) === subject;
+    return (
+      compares &&
+      !isMarkersTest(node, code) &&
+      comparesWithItself(node, code) &&
+      subjectOf(node.left, code) === subject
+    );
   }
   if (node.type !== "CallExpression" || !node.arguments[0]) return false;
   return TESTS.test(calleeName(node.callee) ?? "") && subjectOf(node.arguments[0], code) === subject;

@@ -1,9 +1,17 @@
 // Tells the code that snan compiled for a marker, such as `checked.uses()`, from the user's own code.
-import type { AnyNode, FunctionDeclaration } from "acorn";
+import type { AnyNode, BinaryExpression, FunctionDeclaration } from "acorn";
+import { OWN_TEST } from "../../operators/own-code.js";
 import { literalValue, propertyName, unwrapped } from "../../rewrite/syntax.js";
 
 /** Its temporaries, whose tests for NaN are not the user's, and whose names would tell the user nothing. */
 export const MARKERS_TEMPORARY: RegExp = /(?<![\w$])\$o_*t?\d+\b/;
+
+/** Whether a comparison of a value with itself is the marker's. Released output has only its temporaries to show. */
+export function isMarkersTest({ left, right }: BinaryExpression, code: string): boolean {
+  return (
+    code.endsWith(OWN_TEST, right.start) || (left.type === "Identifier" && MARKERS_TEMPORARY.test(left.name))
+  );
+}
 
 function isSlowPath(branch: AnyNode): boolean {
   const node = unwrapped(branch);

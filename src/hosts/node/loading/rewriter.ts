@@ -14,6 +14,7 @@ export interface Job extends Omit<Provenance, "text"> {
   readonly file: string;
   readonly isTraced: boolean;
   readonly isScript: boolean;
+  readonly isEsm?: boolean;
   /** What Node would do with this file's types, if it is TypeScript. */
   readonly types: "strip" | "transform" | undefined;
 }
@@ -73,7 +74,12 @@ export function rewrite(job: Job): Outcome {
     sources.push(source);
     return readTextFile(source);
   };
-  const module = { ...moduleOnDisk(javaScript, job.file), isScript: job.isScript, readSource };
+  const module = {
+    ...moduleOnDisk(javaScript, job.file),
+    isScript: job.isScript,
+    isEsm: job.isEsm,
+    readSource,
+  };
   if (job.hasStaleMap) module.inputMap = () => undefined;
   const fits = !job.isTraced || fitsInHeap(javaScript);
   const { code, compiled, reason } = rewriteModule(module, job.isTraced && fits);

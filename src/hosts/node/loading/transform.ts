@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import type Picomatch from "picomatch";
 import { mayHaveMarker } from "../../../operators/detect.js";
 import { noteUntraced } from "../../../trace/runtime/gaps.js";
+import { settingsText } from "../../shared/manifests.js";
 import { HOST_FOLDER } from "../common/folder.js";
 import { requirePrivately } from "../common/private-require.js";
 import { externalMapText } from "../common/source-maps.js";
@@ -93,12 +94,19 @@ type Facts = Omit<Rewriter.Outcome, "code"> & { readonly stamp: string };
 function rewriteThrough(
   cache: Cache,
   job: Rewriter.Job,
+  setting: string,
 ): Omit<Rewriter.Outcome, "code"> & { code?: string | Buffer } {
   const { code, file, isTraced, isScript, types } = job;
   // UTF-8 cannot hold a lone surrogate, which a string given to `node:vm` may have.
   if (!(code as string & { isWellFormed(): boolean }).isWellFormed()) return rewrite(job);
   const options = `${isTraced} ${isScript} ${job.isAltered} ${job.hasStaleMap} ${types && types + process.version}`;
-  const key = cacheKey(file, options, code, externalMapText(code, file) ?? "");
+  const key = cacheKey(
+    file,
+    options,
+    setting && setting + job.isEsm,
+    code,
+    externalMapText(code, file) ?? "",
+  );
   const entry = cache.read<Facts>(key);
   if (entry && entry.facts.stamp === stampOf(entry.facts.sources))
     return { ...entry.facts, code: entry.body.length > 0 ? entry.body : undefined };
@@ -140,17 +148,19 @@ export function createRawTransform(settings: Settings | undefined, onMarker: () 
     // The rewriter loads a parser for TypeScript and JSX through `require`.
     if (isBusy || isOwnFile(file)) return code;
     const isTraced = filter?.(file) ?? false;
-    if (!isTraced && !mayHaveMarker(code)) return code;
+    const setting = settingsText(file);
+    if (!isTraced && !setting && !mayHaveMarker(code)) return code;
     const types = typesOf(format);
     // Node refuses these, and must go on refusing them.
     if (types && withSlashes(file).includes("/node_modules/")) return code;
     const provenance = isTraced ? provenanceOf(code, file) : {};
     const { isAltered, hasStaleMap } = provenance;
-    const job = { code, file, isAltered, hasStaleMap, isTraced, isScript: format === "script", types };
+    const isEsm = format?.startsWith("module") ?? false;
+    const job = { code, file, isAltered, hasStaleMap, isTraced, isScript: format === "script", isEsm, types };
     const isWorthKeeping = HAS_PATH.test(file) || code.length >= MIN_CACHED_SCRIPT;
     isBusy = true;
     try {
-      const outcome = cache && isWorthKeeping ? rewriteThrough(cache, job) : rewrite(job);
+      const outcome = cache && isWorthKeeping ? rewriteThrough(cache, job, setting) : rewrite(job);
       if (outcome.reason && isTraced) noteUntraced(file, outcome.reason);
       noteText(file, provenance, outcome.isMapped === true);
       if (outcome.hasMarker) onMarker();

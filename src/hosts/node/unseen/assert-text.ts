@@ -1,6 +1,7 @@
 // `assert.ok` quotes its call. Newer Node takes the text from the code that ran, and older Node from the disk, at
 // the column that ran. Either way tracing would show, so the message is mended as the error is made.
 import { createRequire } from "node:module";
+import vm from "node:vm";
 import type * as Acorn from "acorn";
 import { captureTrace } from "../../../core/exceptions/stack.js";
 import { withoutEdits } from "../../../trace/js/fences.js";
@@ -8,6 +9,8 @@ import { requirePrivately } from "../common/private-require.js";
 import { linesOnDisk } from "./disk.js";
 import { type EditedPlace, editedPlaceOf } from "./stacks.js";
 
+// Taken now, before it is wrapped.
+const { compileFunction } = vm;
 const require = createRequire(import.meta.url);
 const LEAD = "The expression evaluated to a falsy value:\n\n  ";
 const MAX_LINES = 100;
@@ -31,13 +34,30 @@ function callAt({ file, line, column }: EditedPlace): string | undefined {
   }
 }
 
+let isFromDisk: boolean | undefined;
+
+/** Code that is in no file can be quoted only by a Node that asks the engine. */
+function quotesFromDisk(): boolean {
+  if (isFromDisk !== undefined) return isFromDisk;
+  // The probe's own error comes this way too.
+  isFromDisk = false;
+  const { ok, AssertionError } = require("node:assert") as typeof import("node:assert");
+  try {
+    compileFunction("ok(0)", ["ok"], { filename: "snan:probe" })(ok);
+  } catch (error) {
+    if (!(error instanceof AssertionError)) throw error;
+    isFromDisk = !error.message.includes("ok(0)");
+  }
+  return isFromDisk;
+}
+
 function mended(message: unknown, caller: () => EditedPlace | undefined): unknown {
   if (typeof message !== "string") return message;
   const isQuoting = message.startsWith(LEAD);
   if (isQuoting && withoutEdits(message) !== message) return withoutEdits(message);
   if (!isQuoting && !/^\S+ == true$/.test(message)) return message;
   const place = caller();
-  const call = place?.hasMoved && !("registerHooks" in require("node:module")) ? callAt(place) : undefined;
+  const call = place?.hasMoved && quotesFromDisk() ? callAt(place) : undefined;
   return call === undefined ? message : `${LEAD}${call}\n`;
 }
 

@@ -7,7 +7,7 @@ import { CHARACTER_READ } from "../built-ins.js";
 import { comparesWithItself, handlingOf, isGuarded, testsForInteger } from "../conditions.js";
 import { asFormula, type Sequel, sightingOf } from "../formula.js";
 import { infinityLiteral, isLoopCondition } from "../infinities.js";
-import { MARKERS_TEMPORARY } from "../markers.js";
+import { isMarkersTest } from "../markers.js";
 import { calleeName, isOperation, mayBeDate, mayBeNaN, mayBeNumber } from "../syntax.js";
 import { capture, type Tracing } from "../tracing.js";
 import { ordinaryTest, passThrough, watch } from "../watch.js";
@@ -115,7 +115,7 @@ export function binary(node: BinaryExpression, tracing: Tracing): boolean {
     tracing.locator.locateInfix(skipTrivia(tracing.code, left.end));
   const isEquality = /^[=!]=/.test(operator);
   if ((isEquality || isOrdering(operator)) && comparesWithItself(node, tracing.code)) {
-    if (left.type === "Identifier" && MARKERS_TEMPORARY.test(left.name)) return true;
+    if (isMarkersTest(node, tracing.code)) return true;
     watch(tracing, left, "tested", at(), { handling: handlingOf(left, tracing) });
     tracing.visit(right);
     return true;

@@ -1,0 +1,190 @@
+// The built-ins that use a number: which part of a call they take it from, and what they make of it.
+// The markers and the tracer both read this, and the tests make a call for each row.
+
+/** What becomes of the number. A condition counts only under `strict`. */
+export type Sort = "integer" | "length" | "text" | "date" | "delay" | "order" | "condition";
+
+export type Part =
+  /** The arguments from `first` to `last`. */
+  | "arguments"
+  /** The first argument, and where that is a list, all that its text shows. */
+  | "whole"
+  /** The values in the list or record at `first`, or in its `field`. */
+  | "contents"
+  /** All that `JSON.stringify` would find in the first argument. */
+  | "json"
+  /** What the callback at `first` returns. */
+  | "results"
+  /** The number that the method is called on. */
+  | "receiver"
+  /** The elements of the list that the method is called on. */
+  | "elements";
+
+export interface Use {
+  readonly sort: Sort;
+  readonly part: Part;
+  readonly first: number;
+  readonly last: number;
+  readonly field?: string;
+}
+
+export interface Row extends Use {
+  /** A method's name, or the whole path of a function, such as `Buffer.alloc` or `node:querystring.encode`. */
+  readonly name: string;
+  /** What has the method, such as `Date.prototype`. A function has none. */
+  readonly owner?: string;
+  /** Whether the engine's other methods of this name use the number too, as each `slice` does. */
+  readonly isOfAnyClass?: boolean;
+}
+
+const words = (text: string): string[] => text.trim().split(/\s+/);
+const spelled = (pattern: string, names: string): string => names.replace(/\w+/g, pattern);
+
+const ALL = Infinity;
+const at = (sort: Sort, first: number, last = first): Use => ({ sort, part: "arguments", first, last });
+const of = (part: Part, sort: Sort, first = 0, field?: string): Use => ({
+  sort,
+  part,
+  first,
+  last: first,
+  field,
+});
+
+const functions = (names: string, ...uses: Use[]): Row[] =>
+  words(names).flatMap((name) => uses.map((use) => ({ ...use, name })));
+const methods = (owners: string, names: string, ...uses: Use[]): Row[] =>
+  words(owners).flatMap((owner) => functions(names, ...uses).map((row) => ({ ...row, owner })));
+const instances = (classes: string, names: string, ...uses: Use[]): Row[] =>
+  methods(classes.replace(/\S+/g, "$&.prototype"), names, ...uses);
+const ofAnyClass = (...groups: Row[][]): Row[] =>
+  groups.flat().map((row) => ({ ...row, isOfAnyClass: true }));
+
+const DATE_FIELDS = "FullYear Month Date Hours Minutes Seconds Milliseconds";
+const INTEGERS = "Int8 Uint8 Int16 Uint16 Int32 Uint32 BigInt64 BigUint64";
+const FLOATS = "Float16 Float32 Float64";
+const INTEGER_ARRAYS = spelled("$&Array", `${INTEGERS} Uint8Clamped`);
+const TYPED_ARRAYS = `${INTEGER_ARRAYS} ${spelled("$&Array", FLOATS)}`;
+const LISTS = "Array TypedArray";
+const BUFFER_INTEGERS = spelled("Int$& UInt$& Uint$&", "8 16LE 16BE 32LE 32BE LE BE");
+const BUFFER_OTHERS = spelled("$&LE $&BE", "Float Double BigInt64 BigUInt64 BigUint64");
+const PREDICATES = "filter some every find findIndex findLast findLastIndex";
+const ERRORS = spelled("$&Error", "Type Range Syntax Reference Eval URI");
+
+const LANGUAGE: readonly Row[] = [
+  ...ofAnyClass(
+    instances("String", "at charAt charCodeAt codePointAt", at("integer", 0)),
+    instances("String", "slice substring substr", at("integer", 0, 1)),
+    instances("String", "indexOf lastIndexOf includes startsWith endsWith split", at("integer", 1)),
+    instances("String", "repeat padStart padEnd", at("length", 0)),
+    instances("String", "padStart padEnd replace replaceAll", at("text", 1)),
+    methods("String", "fromCharCode fromCodePoint", at("integer", 0, ALL)),
+    instances("Number", "toFixed toPrecision toExponential toString", at("integer", 0)),
+    methods("Math", "clz32", at("integer", 0)),
+    methods("Math", "imul", at("integer", 0, 1)),
+    instances("Array", "flat", at("integer", 0)),
+    instances("Array", "splice toSpliced", at("integer", 0, 1)),
+    instances(LISTS, "with", at("integer", 0)),
+    instances(LISTS, "fill", at("integer", 1, 2)),
+    instances(LISTS, "copyWithin", at("integer", 0, 2)),
+    instances("TypedArray", "subarray", at("integer", 0, 1)),
+    instances("ArrayBuffer", "resize transfer transferToFixedLength", at("length", 0)),
+    instances("SharedArrayBuffer", "grow", at("length", 0)),
+    instances("DataView", spelled("get$&", `${INTEGERS} ${FLOATS}`), at("integer", 0)),
+    instances("DataView", spelled("set$&", FLOATS), at("integer", 0)),
+    instances("DataView", spelled("set$&", INTEGERS), at("integer", 0, 1)),
+    methods("Date", "UTC", at("date", 0, ALL)),
+    instances("Date", `setTime setYear ${spelled("set$& setUTC$&", DATE_FIELDS)}`, at("date", 0, ALL)),
+  ),
+  ...instances("String", "concat", at("text", 0, ALL)),
+  ...instances(
+    "String",
+    "indexOf lastIndexOf includes startsWith endsWith split localeCompare",
+    at("text", 0),
+  ),
+  ...instances("String", "replace replaceAll", at("text", 0), of("results", "text", 1)),
+  ...instances("Number", "toFixed toPrecision toExponential toString toLocaleString", of("receiver", "text")),
+  ...instances(LISTS, "join", at("text", 0)),
+  ...instances(LISTS, "join toString toLocaleString", of("elements", "text")),
+  ...instances(LISTS, "sort toSorted", of("elements", "order"), of("results", "order")),
+  ...instances(LISTS, PREDICATES, of("results", "condition")),
+  ...instances("TypedArray", "set", at("integer", 1)),
+  ...instances("IntegerArray", "set", of("contents", "integer")),
+  ...instances("IntegerArray", "fill", at("integer", 0)),
+  ...instances("IntegerArray", "with", at("integer", 1)),
+  ...instances("IntegerArray", "map", of("results", "integer")),
+  ...methods("IntegerArray", "of", at("integer", 0, ALL)),
+  ...instances(
+    "Intl.NumberFormat Intl.DateTimeFormat",
+    "format formatToParts formatRange formatRangeToParts",
+    at("text", 0, 1),
+  ),
+  ...instances("Intl.RelativeTimeFormat", "format formatToParts", at("text", 0)),
+  ...instances("Intl.PluralRules", "select selectRange", at("text", 0, 1)),
+  ...instances("Intl.Collator", "compare", at("text", 0, 1)),
+
+  ...functions(
+    "String encodeURI encodeURIComponent decodeURI decodeURIComponent escape",
+    of("whole", "text"),
+  ),
+  ...functions(`Symbol Symbol.for RegExp Error ${ERRORS}`, at("text", 0)),
+  ...functions("String.raw", at("text", 1, ALL)),
+  ...functions("JSON.stringify", of("json", "text"), at("length", 2)),
+  ...functions("Boolean", at("condition", 0)),
+  ...functions("BigInt BigInt.asIntN BigInt.asUintN", at("integer", 0)),
+  ...functions("parseInt Number.parseInt", at("integer", 1)),
+  ...functions("Date", at("date", 0, ALL)),
+  ...functions("Array ArrayBuffer SharedArrayBuffer", at("length", 0)),
+  ...functions(`DataView ${TYPED_ARRAYS}`, at("length", 0, 2)),
+  ...functions(spelled("$&.from", `Array ${TYPED_ARRAYS}`), of("contents", "length", 0, "length")),
+  ...functions(`${INTEGER_ARRAYS} ${spelled("$&.from", INTEGER_ARRAYS)}`, of("contents", "integer")),
+  ...functions(spelled("$&.from", INTEGER_ARRAYS), of("results", "integer", 1)),
+  ...functions(
+    spelled("Atomics.$&", "add and compareExchange exchange load notify or store sub wait waitAsync xor"),
+    at("integer", 1, 3),
+  ),
+];
+
+const WEB: readonly Row[] = [
+  ...functions("setTimeout setInterval", at("delay", 1)),
+  ...functions("AbortSignal.timeout", at("delay", 0)),
+  ...functions("btoa alert confirm prompt URL Response", at("text", 0)),
+  ...functions("URLSearchParams Headers Blob File", of("contents", "text")),
+  ...functions("Response.json", of("json", "text")),
+  ...functions("fetch Request Response Response.json", of("contents", "text", 1, "headers")),
+  ...instances("URLSearchParams Headers FormData", "append set", at("text", 0, 1)),
+  ...instances("Blob", "slice", at("integer", 0, 1)),
+  ...instances("TextEncoder", "encode", at("text", 0)),
+  ...instances("WebSocket XMLHttpRequest", "send", at("text", 0)),
+  ...instances("XMLHttpRequest", "setRequestHeader", at("text", 1)),
+  ...instances("Storage", "setItem", at("text", 0, 1)),
+  ...instances("Element", "setAttribute insertAdjacentText insertAdjacentHTML", at("text", 1)),
+  ...instances("Element", "setAttributeNS", at("text", 2)),
+  ...instances("Element", "append prepend before after replaceWith replaceChildren", at("text", 0, ALL)),
+  ...instances("Document", "createTextNode", at("text", 0)),
+  ...instances("CSSStyleDeclaration", "setProperty", at("text", 1)),
+  ...instances("CanvasRenderingContext2D", "fillText strokeText", at("text", 0)),
+];
+
+const NODE: readonly Row[] = [
+  ...functions("Buffer.alloc Buffer.allocUnsafe Buffer.allocUnsafeSlow", at("length", 0)),
+  ...functions("Buffer.alloc", at("integer", 1)),
+  ...functions("Buffer.concat", at("length", 1)),
+  ...functions("Buffer.from Buffer.copyBytesFrom", at("length", 1, 2)),
+  ...functions("Buffer.from", of("contents", "integer")),
+  ...instances("Buffer", spelled("write$&", BUFFER_INTEGERS), at("integer", 0, 2)),
+  ...instances("Buffer", spelled("write$&", BUFFER_OTHERS), at("integer", 1)),
+  ...instances("Buffer", spelled("read$&", `${BUFFER_INTEGERS} ${BUFFER_OTHERS}`), at("integer", 0, 1)),
+  ...instances("Buffer", "indexOf lastIndexOf includes", at("integer", 0)),
+  ...instances("Buffer", "write toString copy compare", at("integer", 1, 4)),
+  ...functions(spelled("node:timers/promises.$&", "setTimeout setInterval"), at("delay", 0)),
+  ...functions("node:timers/promises.scheduler.wait", at("delay", 0)),
+  ...functions("node:querystring.stringify node:querystring.encode", of("contents", "text")),
+  ...functions("node:querystring.escape", at("text", 0)),
+  ...instances("node:http.ServerResponse", "setHeader appendHeader", at("text", 1)),
+  ...instances("node:http.ServerResponse", "writeHead", of("contents", "text", 1), of("contents", "text", 2)),
+];
+
+/** The methods of a list that hand each element to a callback, which may itself be in the table: `list.map(String)`. */
+export const CALLS_BACK: readonly string[] = words(`map flatMap ${PREDICATES}`);
+
+export const ROWS: readonly Row[] = [...LANGUAGE, ...WEB, ...NODE];
