@@ -6,6 +6,7 @@ export const MARKERS = {
   deferring: "deferring.operators()",
   object: 'deferring.operators({ carrier: "object" })',
   uses: "checked.uses()",
+  strict: "checked.uses({ strict: true })",
 };
 
 export function compileUnder(marker, source, file, { isMinified = false } = {}) {

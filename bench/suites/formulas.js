@@ -37,6 +37,7 @@ const FORMS = {
   operators: [under(MARKERS.checked, EVERY_FORMULA), under(MARKERS.deferring, EVERY_FORMULA)],
   object: [under(MARKERS.object, EVERY_FORMULA)],
   uses: [under(MARKERS.uses, { meanTarget: { atMost: 1.1 } })],
+  strict: [under(MARKERS.strict, { meanTarget: { atMost: 1.15 } })],
 };
 
 function inProcesses(binary) {

@@ -28,13 +28,6 @@ export function exportsOf<Exports>(module: WebAssembly.Module, imports?: WebAsse
   return { ...allocating(() => new WebAssembly.Instance(module, imports)).exports } as Exports;
 }
 
-function ownBytes(binary: string): Uint8Array<ArrayBuffer> {
-  return Object.assign(
-    Uint8Array.from(binary, (character) => character.charCodeAt(0)),
-    { [OWN_MODULE]: true },
-  );
-}
-
 export function compileModule(name: string, base64: string): WebAssembly.Module {
   return compileBytes(name, atob(base64));
 }
@@ -44,8 +37,9 @@ export function compileBytes(name: string, binary: string): WebAssembly.Module {
   if (typeof WebAssembly === "undefined") {
     throw new Error("snan needs WebAssembly, which this engine lacks or has turned off (as with --jitless)");
   }
+  const bytes = Uint8Array.from(binary, (character) => character.charCodeAt(0));
   try {
-    return precompiled.get(name) ?? new WebAssembly.Module(ownBytes(binary));
+    return precompiled.get(name) ?? new WebAssembly.Module(Object.assign(bytes, { [OWN_MODULE]: true }));
   } catch (cause) {
     throw new Error(
       `snan could not compile its WebAssembly ${name} module: ${cause}. ` +

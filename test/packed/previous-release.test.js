@@ -1,6 +1,7 @@
 // A program may hold this release and the previous one, through its dependencies.
 import { cpSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { expect, inject, test } from "vitest";
 import { output, scratchFolder } from "../support/process.js";
 import { previousRelease } from "../support/release.js";
@@ -48,3 +49,30 @@ test.each([
     cpSync(join(previousRelease(), part), join(cwd, "node_modules/previous", part), { recursive: true });
   expect(output(process.execPath, ["main.js", ...order], { cwd })).toBe("4\n");
 });
+
+const MARKED = `import { checked, deferring, defineException, inspect } from "snan";
+const missing = defineException("Missing", "missing").defer();
+const nameOf = (run) => { try { return inspect(run())?.name; } catch (error) { return "raised " + error.name; } };
+console.log([
+  () => { checked.uses(); return [3, missing].sort((a, b) => a - b); },
+  () => { checked.uses(); return JSON.stringify({ missing }); },
+  () => { checked.uses(); return (missing * 2).toFixed(1); },
+  () => { checked.operators(); return 1 / Number("0"); },
+  () => { deferring.operators(); return 1 / Number("0"); },
+  () => { deferring.operators({ carrier: "object" }); return missing + 1; },
+].map(nameOf).join());`;
+
+test.each([false, true])(
+  "code that the previous release compiled runs (minified: %s)",
+  async (isMinified) => {
+    const compiler = pathToFileURL(join(previousRelease(), "dist/esm/operators/compile.js"));
+    const { compileOperators } = await import(compiler.href);
+    const { code } = compileOperators(MARKED, "main.js", { inputMap: () => undefined, isMinified });
+    const cwd = scratchFolder({ "main.js": code }, inject("project"));
+    for (const flags of [[], ["--import", "snan/register"]]) {
+      expect(output(process.execPath, [...flags, "main.js"], { cwd })).toBe(
+        "raised Missing,raised Missing,raised Missing,raised DivisionByZero,DivisionByZero,Missing\n",
+      );
+    }
+  },
+);

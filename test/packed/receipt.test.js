@@ -139,16 +139,45 @@ function expectRaise({ stdout, stderr, status }, raised = RAISED) {
   expect(stdout).not.toMatch(/^\$NaN/m);
 }
 
-test.each(Object.entries(WAYS))("%s", (_name, [files, ...commands]) => {
-  const where = project(files);
-  const [program, ...args] = commands.pop();
-  for (const [command, ...flags] of commands) output(command, flags, where);
-  expectRaise(run(program, args, where));
+function follow([files, ...commands], changes) {
+  const where = project({ ...files, ...changes });
+  for (const [command, ...flags] of commands.slice(0, -1)) output(command, flags, where);
+  const [program, ...args] = commands.at(-1);
+  return run(program, args, where);
+}
+
+test.each(Object.entries(WAYS))("%s", (_name, way) => expectRaise(follow(way)));
+
+const bySetting = (snan) => ({
+  "package.json": JSON.stringify({ ...JSON.parse(PROJECT["package.json"]), snan }),
+  "src/receipt.ts": RECEIPT.replace('import { checked } from "snan";', "").replace("checked.uses();", ""),
+});
+const SETTING = { uses: ["src/**/*.ts"], untagged: "warn" };
+
+test.each(Object.entries(WAYS))("%s, with only the setting", (_name, way) => {
+  const prices = `${PRICES}\nfor (const text of ["a", "b"]) console.log("over:", Number(text) > 1);`;
+  const result = follow(way, { ...bySetting(SETTING), "src/prices.ts": prices });
+  expectRaise(result);
+  expect(result.stdout.match(/over: false/g)).toHaveLength(2);
+  expect(result.stderr.match(/^(Untagged|Traced)NaN\b/gm)).toHaveLength(1);
+});
+
+test.each(Object.entries(WAYS))("%s refuses a misspelt setting", (_name, way) => {
+  expect(() => {
+    const { status, stdout, stderr } = follow(way, bySetting({ ...SETTING, strikt: true }));
+    if (status !== 0) throw new Error(stdout + stderr);
+  }).toThrow(/has no key .{1,2}strikt/);
+});
+
+test("Bun, with only the setting", () => {
+  const where = project(bySetting({ uses: SETTING.uses }));
+  const result = run(engineBinary("bun"), ["--preload", "snan/bun", "src/main.ts"], where);
+  expectRaise(result, /UntaggedNaN: .*\n +at receipt .*receipt\.ts:7:/s);
 });
 
 test("Bun, where a number has no payload", () => {
   const result = run(engineBinary("bun"), ["--preload", "snan/bun", "src/main.ts"], project());
-  expectRaise(result, /UntaggedNaN: .*MissingPrice.*\n +at receipt .*receipt\.ts:7:/s);
+  expectRaise(result, /UntaggedNaN: .*suspects.*\n +at receipt .*receipt\.ts:7:/s);
 });
 
 test("Bun, with the object carrier", () => {
@@ -177,13 +206,19 @@ const NEXT_APP = {
 };
 
 /** With a tsconfig.json, Next would install the types that it misses. */
-function nextProject() {
-  const { "tsconfig.json": _, "src/main.ts": __, ...files } = { ...PROJECT, ...NEXT_APP };
+function nextProject(changes) {
+  const { "tsconfig.json": _, "src/main.ts": __, ...files } = { ...PROJECT, ...NEXT_APP, ...changes };
   return { cwd: scratchFolder(files, inject("project")), env: OFFLINE };
 }
 
 test("Turbopack, in next build", () => {
   expectRaise(run(tool("next"), ["build"], nextProject()));
+});
+
+test("Turbopack, with only the setting", () => {
+  const changes = bySetting(SETTING);
+  changes["src/receipt.ts"] = changes["src/receipt.ts"].replace("./prices.js", "./prices");
+  expectRaise(run(tool("next"), ["build"], nextProject(changes)));
 });
 
 test("Turbopack, in next dev", async () => {

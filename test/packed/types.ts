@@ -88,3 +88,7 @@ link({ 1: { kind: Error, fields: ["x"] } });
 export const lost: Promise<{ path: string; result: string }[]> = swallowed(async (x: number) => `${x}`, 1);
 // @ts-expect-error: the arguments are the function's
 swallowed((x: number) => x, "1");
+
+export function underStrict(): void {
+  checked.uses({ strict: true });
+}

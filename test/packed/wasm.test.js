@@ -6,7 +6,7 @@ import { root } from "../support/bundle.js";
 import { PATH_WITHOUT_NPM, RUSTC } from "../support/native.js";
 import { output, writeFiles } from "../support/process.js";
 
-const folder = join(inject("project"), "modules");
+const folder = join(inject("installed"), "modules");
 
 /** Runs the commands that an example's first comment gives. */
 function buildAsDocumented(file, pattern, cwd) {
