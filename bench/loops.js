@@ -35,9 +35,9 @@ const optimise = new Function(
   "%PrepareFunctionForOptimization(loop); run(); run(); %OptimizeFunctionOnNextCall(loop); run(); return run;",
 );
 
-/** A loop that takes its arrays as arguments. */
+/** A loop that takes its arrays as arguments. In place of a name, it takes the formula for one element. */
 export function plainLoop(name, arrays) {
-  const loop = compile(BODIES[name]);
+  const loop = compile(BODIES[name] ?? each(`out[i] = ${name};`));
   return optimise(loop, () => loop(...arrays));
 }
 

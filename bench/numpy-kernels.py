@@ -14,6 +14,7 @@ with_gaps = a.copy()
 with_gaps[numpy.arange(length) ** 2 % 1_000_003 % 100 == 0] = numpy.nan
 cases = {
     "nanmean": lambda: numpy.nanmean(with_gaps),
+    "nanmedian": lambda: numpy.nanmedian(with_gaps),
     "sum": a.sum,
     "firstException": lambda: numpy.isnan(a).any(),
     "dot": lambda: a.dot(b),

@@ -9,7 +9,12 @@
 #error "snan: -ffast-math and -ffinite-math-only remove the tests for NaN; add -fno-finite-math-only"
 #endif
 
+#ifdef __EMSCRIPTEN__
+/* emcc links every import itself: pass it --js-library with the emscripten.js beside this file. */
+#define SNAN_IMPORT(name)
+#else
 #define SNAN_IMPORT(name) __attribute__((import_module("snan"), import_name(name)))
+#endif
 /* Inlined even at -O0, so that an exception's stack starts at the caller. */
 #define SNAN_INLINE static inline __attribute__((always_inline, unused))
 #define SNAN_NORETURN __attribute__((noreturn))
@@ -40,7 +45,7 @@ enum {
 /* The stack. A throw skips the epilogues that pop it, so a raise first takes back what throws have left. */
 
 #if defined(__EMSCRIPTEN__) || defined(__PIC__)
-/* The loader owns the stack, and may keep data anywhere on it. */
+/* The loader owns the stack, and may keep data anywhere on it. Under Emscripten, emscripten.js takes it back. */
 SNAN_INLINE void snan_reclaim_stack(void) {}
 #else
 /* Glue code may hold a few bytes at the top. Asking the host is slow, so as much again may pile up first. */

@@ -6,6 +6,7 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "nod
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
 import { buildSync } from "esbuild";
+import { arrayFormulas } from "./array-formulas.js";
 import { arrayLoops } from "./array-loops.js";
 import { takeBuiltInsLazily } from "./built-ins.js";
 import { hideCrashLines } from "./crash-lines.js";
@@ -42,6 +43,7 @@ for (const [target, { outFile }] of Object.entries(targets)) {
 
 for (const [name, source] of Object.entries(helperModules)) writeFileSync(`src/generated/${name}.ts`, source);
 writeFileSync("src/generated/array-loops.ts", arrayLoops);
+writeFileSync("src/generated/array-formulas.ts", arrayFormulas);
 writeFileSync("src/generated/support.ts", supportModule());
 
 // Part of every cache key, so that no build takes another's output for its own.

@@ -32,6 +32,20 @@ const VARIADIC = [
   ["hypot", FINITE],
 ];
 
+/** The same rows for `snan/array`. Where a result may be an operand, it may be too large for an f32. */
+export const ELEMENTWISE = [
+  ...Object.entries(OPERATORS).map(([name, sign]) => [name, "a, b", `a ${sign} b`, FINITE]),
+  ...ARITHMETIC,
+  ...VARIADIC.map(([name, test]) => [name, "a, b", `Math.${name}(a, b)`, test]),
+  ["axpy", "a, b, c", "a * b + c", FINITE],
+].map(([name, parameters, result, test]) => ({
+  name,
+  parameters: parameters.split(", "),
+  result,
+  test,
+  narrowTest: test.includes(NOT_NAN) && parameters !== "a" ? test.replace(NOT_NAN, FINITE) : test,
+}));
+
 const CHECKED_ONLY = [
   ["lt", "a, b", "a < b", "a === a && b === b"],
   ["le", "a, b", "a <= b", "a === a && b === b"],

@@ -4,7 +4,7 @@ import { hasNaN, loadPair, total } from "./vector";
 
 const SCAN_BYTES = 128;
 
-/** `src/array/reductions.ts` lists these in the same order. */
+/** `src/array/folds.ts` lists these in the same order. */
 enum Reduction {
   Sum,
   Dot,

@@ -21,10 +21,11 @@ export function map64(
   a: usize,
   b: usize,
   k: f64,
+  last: f64,
   out: usize,
   count: usize,
 ): usize {
-  return map<f64>(operation, scalarPlace, a, b, k, out, count);
+  return map<f64>(operation, scalarPlace, a, b, k, last, out, count);
 }
 
 export function scan32(a: usize, count: usize): i32 {
@@ -45,8 +46,9 @@ export function map32(
   a: usize,
   b: usize,
   k: f64,
+  last: f64,
   out: usize,
   count: usize,
 ): usize {
-  return map<f32>(operation, scalarPlace, a, b, k, out, count);
+  return map<f32>(operation, scalarPlace, a, b, k, last, out, count);
 }

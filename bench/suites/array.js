@@ -71,7 +71,7 @@ function meetFailure(kernel, [a, b, out]) {
 function compare(type, Type) {
   const ordinary = LENGTHS.map((length) => operands((count) => new Type(count), length));
   const inArena = operands(createArena(3 * IN_CACHE * Type.BYTES_PER_ELEMENT)[type], IN_CACHE);
-  const numpy = timeNumPy(type, IN_CACHE);
+  const numpy = timeNumPy(type, IN_CACHE, "sum", "firstException", "dot", "mul", "axpy");
   const row = (cells) => console.log(`| ${cells.map((cell, i) => cell.padEnd(i ? 13 : 15)).join(" | ")} |`);
   const count = (length) => length.toLocaleString("en");
   const titles = [type, ...LENGTHS.map(count), `Arena, ${count(IN_CACHE)}`, `NumPy, ${count(IN_CACHE)}`];

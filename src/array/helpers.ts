@@ -2,11 +2,17 @@
 import { type FloatArray, isNarrow } from "../core/carriers/slots.js";
 import { isException } from "../core/exceptions/inspect.js";
 import type { Boundary } from "../core/exceptions/stack.js";
+import type { UnaryMath } from "../core/helpers/operations.js";
 import { describe } from "../engine/describe.js";
-import { FIRST, type Job, NO_SCALAR, type Operation, SECOND } from "./elementwise.js";
+import { formulas } from "../generated/array-formulas.js";
+import type { Job } from "./elementwise.js";
+import type { SkipOptions } from "./kinds.js";
+import type { Formula, Operand } from "./loop-types.js";
 import { runChecked, runDeferring } from "./policies.js";
-import { all, dot, max, mean, min, sum } from "./reductions.js";
+import { all, type DeferOptions, type Reductions, reductions } from "./reductions.js";
 import { assertAlike, assertNoPartialOverlap, assertOperand, type SameWidth } from "./validate.js";
+
+type UnaryHelper = <Values extends FloatArray>(a: Values, out?: SameWidth<Values>) => SameWidth<Values>;
 
 interface BinaryHelper {
   <Values extends FloatArray>(a: number, b: Values, out?: SameWidth<Values>): SameWidth<Values>;
@@ -17,8 +23,19 @@ interface BinaryHelper {
   ): SameWidth<Values>;
 }
 
-export interface Elementwise extends Readonly<Record<"add" | "sub" | "mul" | "div", BinaryHelper>> {
-  sqrt<Values extends FloatArray>(a: Values, out?: SameWidth<Values>): SameWidth<Values>;
+// biome-ignore format: a word list
+type BinaryName =
+  | "add" | "sub" | "mul" | "div" | "rem" | "pow" | "atan2" | "imul" | "copySign" | "hypot" | "minimum" | "maximum";
+
+export interface Elementwise
+  extends Readonly<Record<BinaryName, BinaryHelper>>,
+    Readonly<Record<UnaryMath | "neg" | "clz32" | "f16round", UnaryHelper>> {
+  clamp<Values extends FloatArray>(
+    a: Values,
+    low: SameWidth<Values> | number,
+    high: SameWidth<Values> | number,
+    out?: SameWidth<Values>,
+  ): SameWidth<Values>;
   /** `k * x[i] + y[i]`. */
   axpy<Values extends FloatArray>(
     k: number,
@@ -28,76 +45,78 @@ export interface Elementwise extends Readonly<Record<"add" | "sub" | "mul" | "di
   ): SameWidth<Values>;
 }
 
-function isScalar(value: unknown): value is number {
-  return typeof value === "number" || isException(value);
+/** `min` and `max` are reductions here. */
+const RENAMED: Record<string, string | undefined> = { min: "minimum", max: "maximum" };
+const ROLES: Record<string, readonly string[] | undefined> = {
+  axpy: ["k", "x", "y"],
+  clamp: ["a", "low", "high"],
+};
+
+function isScalar(value: unknown): boolean {
+  return typeof value === "number" || (!ArrayBuffer.isView(value) && isException(value));
 }
 
-function binaryJob(operation: Operation, a: unknown, b: unknown, caller: string): Omit<Job, "out"> {
-  if (!ArrayBuffer.isView(a) && isScalar(a)) {
-    assertOperand(b, caller, "b");
-    return { operation, a: b, b, scalar: a, scalarPlace: FIRST };
+/** Returns the first array. */
+function checkOperands(
+  operation: string,
+  operands: unknown[],
+  roles: readonly string[],
+  caller: string,
+): FloatArray {
+  let first: FloatArray | undefined;
+  for (let i = 0; i < operands.length; i++) {
+    const operand = operands[i];
+    if (operation === "axpy" && i === 0) {
+      if (!isScalar(operand)) throw new TypeError(`${caller}: k must be a number, not ${describe(operand)}`);
+    } else if (operation !== "axpy" && (first || i < operands.length - 1) && isScalar(operand)) {
+      // Any operand may be a number, so long as one is an array.
+    } else if (first) assertAlike(first, operand, caller, roles[i]);
+    else {
+      assertOperand(operand, caller, roles[i]);
+      first = operand;
+    }
   }
-  assertOperand(a, caller, "a");
-  if (isScalar(b)) return { operation, a, b: a, scalar: b, scalarPlace: SECOND };
-  assertAlike(a, b, caller, "b");
-  return { operation, a, b, scalar: undefined, scalarPlace: NO_SCALAR };
+  return first as FloatArray;
 }
 
-function elementwise(namespace: string, run: (job: Job, boundary: Boundary) => void): Elementwise {
-  function finish(job: Omit<Job, "out">, given: unknown, caller: string, boundary: Boundary): FloatArray {
-    const { operation, a, b, scalar, scalarPlace } = job;
-    const out = given === undefined ? new (isNarrow(a) ? Float32Array : Float64Array)(a.length) : given;
-    assertAlike(a, out, caller, "out");
-    assertNoPartialOverlap(out, a, caller);
-    assertNoPartialOverlap(out, b, caller);
-    run({ operation, a, b, scalar, scalarPlace, out }, boundary);
+type Run = (job: Job, boundary: Boundary) => void;
+
+function helperFor(operation: string, formula: Formula, caller: string, run: Run): unknown {
+  const roles = ROLES[operation] ?? ["a", "b"];
+  // A rest parameter keeps a NaN's payload, which an array literal would drop.
+  return function helper(...operands: unknown[]): FloatArray {
+    const given = operands[formula.arity];
+    while (operands.length > formula.arity) operands.pop();
+    while (operands.length < formula.arity) operands.push(undefined);
+    const first = checkOperands(operation, operands, roles, caller);
+    const out =
+      given === undefined ? new (isNarrow(first) ? Float32Array : Float64Array)(first.length) : given;
+    assertAlike(first, out, caller, "out");
+    for (const operand of operands)
+      if (typeof operand === "object") assertNoPartialOverlap(out, operand as FloatArray, caller);
+    run({ operation, formula, operands: operands as Operand[], out }, helper);
     return out;
-  }
-
-  // Results are named before they are returned: a tail call would take the boundary off the stack.
-  function binary(operation: Operation): unknown {
-    const caller = `${namespace}.${operation}`;
-    return function helper(a: unknown, b: unknown, out?: unknown): FloatArray {
-      const result = finish(binaryJob(operation, a, b, caller), out, caller, helper);
-      return result;
-    };
-  }
-
-  const [sqrtCaller, axpyCaller] = [`${namespace}.sqrt`, `${namespace}.axpy`];
-
-  function sqrt(a: FloatArray, out?: unknown): FloatArray {
-    assertOperand(a, sqrtCaller, "a");
-    const job = { operation: "sqrt", a, b: a, scalar: undefined, scalarPlace: NO_SCALAR } as const;
-    const result = finish(job, out, sqrtCaller, sqrt);
-    return result;
-  }
-
-  function axpy(k: unknown, x: FloatArray, y: unknown, out?: unknown): FloatArray {
-    if (!isScalar(k)) throw new TypeError(`${axpyCaller}: k must be a number, not ${describe(k)}`);
-    assertOperand(x, axpyCaller, "x");
-    assertAlike(x, y, axpyCaller, "y");
-    const job = { operation: "axpy", a: x, b: y, scalar: k, scalarPlace: FIRST } as const;
-    const result = finish(job, out, axpyCaller, axpy);
-    return result;
-  }
-
-  return {
-    add: binary("add"),
-    sub: binary("sub"),
-    mul: binary("mul"),
-    div: binary("div"),
-    sqrt,
-    axpy,
-  } as Elementwise;
+  };
 }
 
-const reductions = { all, sum, mean, min, max, dot };
+function elementwise(namespace: string, run: Run): Elementwise {
+  const helpers = Object.entries(formulas).map(([operation, formula]) => {
+    const name = RENAMED[operation] ?? operation;
+    const helper = helperFor(operation, formula, `${namespace}.${name}`, run);
+    return [name, Object.defineProperty(helper, "name", { value: name })];
+  });
+  return Object.fromEntries(helpers);
+}
 
 /** Reductions and elementwise operations that raise the first failure, with its `index`. */
-export const checked: Readonly<Elementwise & typeof reductions> = Object.freeze({
-  ...reductions,
+export const checked: Readonly<Elementwise & Reductions<SkipOptions> & { all: typeof all }> = Object.freeze({
+  all,
+  ...reductions("checked"),
   ...elementwise("checked", runChecked),
 });
 
-/** Elementwise operations in which each failed element gets its own exception, and the rest are computed. */
-export const deferring: Readonly<Elementwise> = Object.freeze(elementwise("deferring", runDeferring));
+/** The same, but a reduction returns its failure, and each failed element gets its own exception. */
+export const deferring: Readonly<Elementwise & Reductions<DeferOptions>> = Object.freeze({
+  ...reductions("deferring"),
+  ...elementwise("deferring", runDeferring),
+});

@@ -25,6 +25,13 @@ export function assertKind(value: unknown, role: string): asserts value is Excep
   );
 }
 
+export function listOfKinds(kinds: readonly unknown[], role: string): ExceptionClass[] {
+  return Array.from(kinds, (kind, index) => {
+    assertKind(kind, `${role}[${index}]`);
+    return kind;
+  });
+}
+
 /** The kinds to skip, if any. What is no options object is ignored, since `map` passes an index there. */
 export function kindsToSkip(options: unknown, caller: string): readonly ExceptionClass[] | undefined {
   if (options === undefined) return undefined;
@@ -36,10 +43,7 @@ export function kindsToSkip(options: unknown, caller: string): readonly Exceptio
   if (!Array.isArray(skip)) {
     throw new TypeError(`${caller}: skip must be an array of kinds, as in [Kind], not ${describe(skip)}`);
   }
-  return Array.from(skip, (kind: unknown, index) => {
-    assertKind(kind, `${caller}: skip[${index}]`);
-    return kind;
-  });
+  return listOfKinds(skip, `${caller}: skip`);
 }
 
 /** Whether a NaN of that kind, or of none, is listed. The tracer's tag is no kind: it must change no result. */
@@ -52,13 +56,21 @@ export interface Sieve {
   /** Stands in the copy for each listed exception, and pads the last chunk to whole blocks. */
   readonly filler: number;
   onListed?(index: number): void;
-  onOther?(index: number): void;
+  /** Whether to stop at the first exception that is not listed. */
+  readonly stopsAtOther?: boolean;
   /** The copy of a chunk is ready at `address`. */
   onChunk?(address: number, count: number): void;
 }
 
-/** Passes the array through the common scratch area in order, and returns how many exceptions were listed. */
-export function sift(array: FloatArray, classes: readonly ExceptionClass[], sieve: Sieve): number {
+interface Sifted {
+  /** How many exceptions were listed. */
+  readonly listed: number;
+  /** The index at which it stopped, or -1. */
+  readonly other: number;
+}
+
+/** Passes the array through the common scratch area in order. */
+export function sift(array: FloatArray, classes: readonly ExceptionClass[], sieve: Sieve): Sifted {
   const workspace = commonWorkspace();
   const { marks, scratchWords: words } = workspace;
   const { mark } = workspace.kernelsFor(array);
@@ -89,10 +101,10 @@ export function sift(array: FloatArray, classes: readonly ExceptionClass[], siev
           listed++;
           copy[at] = sieve.filler;
           sieve.onListed?.(start + at);
-        } else sieve.onOther?.(start + at);
+        } else if (sieve.stopsAtOther) return { listed, other: start + at };
       }
     }
     sieve.onChunk?.(SCRATCH_ADDRESS, blocks * BLOCK);
   }
-  return listed;
+  return { listed, other: -1 };
 }

@@ -1,5 +1,22 @@
-// What scripts/array-loops.js writes for each width. Every range is a whole number of blocks.
+// The loops that the build writes for each width. The unrolled ones take a whole number of blocks.
 import type { FloatArray } from "../core/carriers/slots.js";
+
+export type Operand = FloatArray | number;
+
+/** Stores results up to the first that may be a failure. It leaves that one in `cells[0]`, and returns its index. */
+type PlainLoop = (
+  operands: readonly Operand[],
+  out: FloatArray,
+  start: number,
+  end: number,
+  cells: Float64Array,
+) => number;
+
+export interface Formula {
+  readonly arity: number;
+  readonly wide: PlainLoop;
+  readonly narrow: PlainLoop;
+}
 
 export type MapName = `${"add" | "sub" | "mul" | "div"}${"" | "Scalar"}` | "sqrt" | "axpy";
 

@@ -1,6 +1,7 @@
 // Handles the failed elements of an array operation: raises the first, or defers each in place.
 import { occurrenceOfObject } from "../core/carriers/deferred-object.js";
 import {
+  type FloatArray,
   fillWithRecorded,
   isNarrow,
   payloadOfNumber,
@@ -13,16 +14,25 @@ import type { Boundary } from "../core/exceptions/stack.js";
 import { failureKind, freshException } from "../core/helpers/failure.js";
 import type { Context } from "../core/registry/occurrence.js";
 import { registry } from "../core/registry/registry.js";
-import { type Job, type Policy, runJob, SECOND } from "./elementwise.js";
+import { exceptionAmong, isArray, type Job, type Policy } from "./elementwise.js";
+import { runJob } from "./kernel-map.js";
 import { NarrowBatch } from "./narrow-batch.js";
 
+/** The position of the first number that is an exception, or -1. */
+function failedScalar({ operands }: Job): number {
+  for (let i = 0; i < operands.length; i++) if (!isArray(operands[i]) && isException(operands[i])) return i;
+  return -1;
+}
+
 export function runChecked(job: Job, boundary: Boundary): void {
-  const { operation, a, scalar, scalarPlace } = job;
+  const { operation, operands, out } = job;
   const use = { boundary, operation };
-  if (isException(scalar)) {
+  const position = failedScalar(job);
+  if (position >= 0) {
     // Element 0 fails either way, and its first operand decides.
-    if (scalarPlace === SECOND && Number.isNaN(a[0])) throw exceptionAt(a, 0, use);
-    throw exceptionOf(scalar, { ...use, index: a.length > 0 ? 0 : undefined });
+    const source = exceptionAmong(operands.slice(0, position), 0);
+    if (source) throw exceptionAt(source, 0, use);
+    throw exceptionOf(operands[position], { ...use, index: out.length > 0 ? 0 : undefined });
   }
   runJob(job, {
     onException(source, index) {
@@ -34,18 +44,25 @@ export function runChecked(job: Job, boundary: Boundary): void {
   });
 }
 
-function deferringPolicy({ a, b, out }: Job, boundary: Boundary): Policy & { finish(): void } {
+function deferringPolicy({ out }: Job, boundary: Boundary): Policy & { finish(): void } {
   const narrow = isNarrow(out);
   // Made at the first failure, so that success pays for neither the views nor the stack.
-  let words: Record<"a" | "b" | "out", Int32Array> | undefined;
+  let views: Map<FloatArray, Int32Array> | undefined;
   let context: Context | undefined;
   let batch: NarrowBatch | undefined;
-  const views = (): NonNullable<typeof words> =>
-    (words ??= { a: wordsOf(a), b: wordsOf(b), out: wordsOf(out) });
+  function words(array: FloatArray): Int32Array {
+    views ??= new Map();
+    let view = views.get(array);
+    if (!view) {
+      view = wordsOf(array);
+      views.set(array, view);
+    }
+    return view;
+  }
   return {
     onException(source, index) {
-      const from = source === a ? views().a : views().b;
-      const to = views().out;
+      const from = words(source);
+      const to = words(out);
       const first = narrow ? index : 2 * index;
       to[first] = from[first];
       if (!narrow) to[first + 1] = from[first + 1];
@@ -54,11 +71,11 @@ function deferringPolicy({ a, b, out }: Job, boundary: Boundary): Policy & { fin
       const kind = failureKind(operation, operands, result);
       context ??= contextFor(kind, boundary);
       if (narrow) {
-        batch ??= new NarrowBatch(views().out);
+        batch ??= new NarrowBatch(words(out));
         batch.add(index, kind, { operation, operands }, context);
       } else {
         recordForSlot(kind, { operation, operands }, context, false);
-        writeRecorded(views().out, index, false);
+        writeRecorded(words(out), index, false);
       }
     },
     finish: () => batch?.finish(),
@@ -80,18 +97,23 @@ export function asElement(scalar: number, narrow: boolean): Job["out"] {
   return element;
 }
 
-function spreadException(job: Job, policy: Policy): void {
-  const { scalarPlace, a, out } = job;
-  const element = asElement(job.scalar as number, isNarrow(out));
+function spreadException({ operands, out }: Job, position: number, policy: Policy): void {
+  const element = asElement(operands[position] as number, isNarrow(out));
+  const earlier = operands.slice(0, position);
   for (let index = 0; index < out.length; index++) {
-    if (scalarPlace === SECOND && Number.isNaN(a[index])) policy.onException(a, index);
+    const source = exceptionAmong(earlier, index);
+    if (source) policy.onException(source, index);
     else out.set(element, index);
   }
 }
 
 export function runDeferring(job: Job, boundary: Boundary): void {
   const policy = deferringPolicy(job, boundary);
-  if (isException(job.scalar)) spreadException(job, policy);
-  else runJob(job, policy);
-  policy.finish();
+  const position = failedScalar(job);
+  try {
+    if (position >= 0) spreadException(job, position, policy);
+    else runJob(job, policy);
+  } finally {
+    policy.finish();
+  }
 }

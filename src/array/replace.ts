@@ -1,9 +1,9 @@
-// Overwrites one kind's exceptions in an array.
+// Overwrites the exceptions of some kinds in an array.
 import { type FloatArray, isNarrow } from "../core/carriers/slots.js";
 import type { ExceptionClass } from "../core/exceptions/exception.js";
 import { isException } from "../core/exceptions/inspect.js";
 import { describe } from "../engine/describe.js";
-import { assertKind, sift } from "./kinds.js";
+import { assertKind, listOfKinds, sift } from "./kinds.js";
 import { asElement } from "./policies.js";
 import { assertOperand } from "./validate.js";
 
@@ -26,14 +26,14 @@ function writerOf(array: FloatArray, value: number): (index: number) => void {
   };
 }
 
-/** Overwrites each exception of that kind with `value`, in place, and returns the array. Others stay. */
+/** Overwrites each exception of that kind, or those kinds, with `value`, in place, and returns the array. Others stay. */
 export function replace<Values extends FloatArray>(
   array: Values,
-  kind: ExceptionClass,
+  kind: ExceptionClass | readonly ExceptionClass[],
   value: number,
 ): Values {
   assertOperand(array, "replace");
-  assertKind(kind, "replace: kind");
-  sift(array, [kind], { filler: 0, onListed: writerOf(array, value) });
+  if (!Array.isArray(kind)) assertKind(kind, "replace: kind");
+  sift(array, listOfKinds([kind].flat(), "replace: kinds"), { filler: 0, onListed: writerOf(array, value) });
   return array;
 }

@@ -31,6 +31,7 @@ interface Kernels {
     a: number,
     b: number,
     k: number,
+    last: number,
     out: number,
     count: number,
   ): number;

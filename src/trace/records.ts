@@ -43,6 +43,8 @@ export interface Use extends Spot {
   readonly isUnderTest?: true;
   /** Its NaN was of another birth than the one that the site's record shows. */
   readonly isOfAnotherBirth?: boolean;
+  /** For a comparison in WebAssembly: its function. */
+  readonly scope?: string;
   /** Present where the NaN had been tested for, and this only quoted it in an error: the code that worded that. */
   readonly refusal?: Extent;
 }

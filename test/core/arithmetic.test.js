@@ -177,5 +177,5 @@ test("sumPrecise rounds once", () => {
   const values = Float64Array.of(1.5, 2.5);
   Sample.deferAt(values, 1, { id: 7 });
   expect(raised(() => checked.sumPrecise(values)).details).toEqual({ id: 7 });
-  expect(() => checked.sumPrecise(3)).toThrow("needs an iterable of numbers, not 3");
+  expect(() => checked.sumPrecise(3)).toThrow("must be an iterable of numbers, not 3");
 });

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { traceWasm } from "../../src/trace/index.js";
 import { instantiate } from "../support/compile.js";
+import { KEEP_NAMES } from "../support/native.js";
 import { PLANTED, plantedBirth } from "../support/planted.js";
 import { output, scratchFolder } from "../support/process.js";
 
@@ -25,7 +26,10 @@ test("faults planted in C are named by function and operands", () => {
   const cwd = scratchFolder({ "planted.c": source });
   output(
     "clang",
-    "--target=wasm32 -O2 -msimd128 -nostdlib -Wl,--no-entry -o planted.wasm planted.c".split(" "),
+    [
+      KEEP_NAMES,
+      ..."--target=wasm32 -O2 -msimd128 -nostdlib -Wl,--no-entry -o planted.wasm planted.c".split(" "),
+    ],
     { cwd },
   );
   const { bytes, imports } = traceWasm(readFileSync(join(cwd, "planted.wasm")));

@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { bundle, root } from "../support/bundle.js";
+import { KEEP_NAMES } from "../support/native.js";
 import { output, run, scratchFolder } from "../support/process.js";
 import { BROWSERS, runInBrowser } from "./browsers.js";
 
@@ -51,15 +52,13 @@ const wasm = (await WebAssembly.instantiate(readFileSync("planted.wasm"))).insta
 const MAIN = `${LOAD}
 console.log(wasm.first(-1), wasm.second(-1), wasm.power(-1), wasm.cast(wasm.root(-1)));`;
 
-// Clang runs any wasm-opt that is on the PATH, as AssemblyScript's is under npm.
-const env = { ...process.env, PATH: "/usr/bin:/bin" };
-const CLANG = "clang --target=wasm32-wasi --sysroot=/usr -nostartfiles -nodefaultlibs -Wl,--no-entry -lc";
+const CLANG = `clang ${KEEP_NAMES} --target=wasm32-wasi --sysroot=/usr -nostartfiles -nodefaultlibs -Wl,--no-entry -lc`;
 const RUSTC = "/usr/bin/rustc --target wasm32-unknown-unknown --crate-type cdylib";
 
 function built(file, source, flags) {
   const cwd = scratchFolder({ [file]: source, "main.mjs": MAIN });
   const [command, ...args] = `${file.endsWith(".rs") ? RUSTC : CLANG} ${flags}`.split(" ");
-  output(command, [file, ...args, "-o", "planted.wasm"], { cwd, env });
+  output(command, [file, ...args, "-o", "planted.wasm"], { cwd });
   return cwd;
 }
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { beforeAll, expect, inject, test } from "vitest";
 import { ENGINES, runOn } from "../engines/engines.js";
 import { root } from "../support/bundle.js";
-import { PATH_WITHOUT_NPM, RUSTC } from "../support/native.js";
+import { KEEP_NAMES, RUSTC } from "../support/native.js";
 import { output, writeFiles } from "../support/process.js";
 
 const folder = join(inject("installed"), "modules");
@@ -13,8 +13,9 @@ function buildAsDocumented(file, pattern, cwd) {
   const command = readFileSync(join(cwd, file), "utf8")
     .match(pattern)
     .join(" && ")
-    .replace(/\brustc /g, `${RUSTC} `);
-  return output("sh", ["-c", command], { cwd, env: { ...process.env, PATH: PATH_WITHOUT_NPM } });
+    .replace(/\brustc /g, `${RUSTC} `)
+    .replace(/^clang /, `clang ${KEEP_NAMES} `);
+  return output("sh", ["-c", command], { cwd });
 }
 
 let printed;

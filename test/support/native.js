@@ -1,7 +1,7 @@
 // Compiles C and Rust against the header and the crate in `library`: the checkout, or an install of it.
 import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { root } from "./bundle.js";
 import { output, writeFiles } from "./process.js";
 
@@ -10,17 +10,14 @@ export const RUSTC = process.env.RUSTC ?? (existsSync("/usr/bin/rustc") ? "/usr/
 export const BARE = ["--target=wasm32", "-nostdlib", "-Wl,--no-entry"];
 export const WASI = ["--target=wasm32-wasi", "-mexec-model=reactor"];
 
-// npm puts this checkout's wasm-opt on the PATH, where clang would find it and strip the function names.
-export const PATH_WITHOUT_NPM = process.env.PATH.split(delimiter)
-  .filter((folder) => !folder.includes("node_modules"))
-  .join(delimiter);
+/** After linking, clang runs the first wasm-opt that it finds, which strips names and lines. This one does nothing. */
+export const KEEP_NAMES = `-B${join(root, "test/support/no-wasm-opt")}`;
 
 function compile(command, args, files) {
   const cwd = writeFiles(mkdtempSync(join(tmpdir(), "snan-native-")), files);
   try {
     output(command, [...args, ...Object.keys(files), "-o", "out.wasm"], {
       cwd,
-      env: { ...process.env, PATH: PATH_WITHOUT_NPM },
     });
     return readFileSync(join(cwd, "out.wasm"));
   } finally {
@@ -29,7 +26,11 @@ function compile(command, args, files) {
 }
 
 export function compileC(files, flags, library = root) {
-  return compile("clang", ["-Wall", "-Wextra", "-Werror", "-I", join(library, "c"), ...flags], files);
+  return compile(
+    "clang",
+    [KEEP_NAMES, "-Wall", "-Wextra", "-Werror", "-I", join(library, "c"), ...flags],
+    files,
+  );
 }
 
 export function compileRust(source, flags, library = root) {

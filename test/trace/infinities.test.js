@@ -18,7 +18,7 @@ function traced(files, ...flags) {
 
 function expectMarkedLines(source, [first]) {
   const lineOf = (mark) => source.split("\n").findIndex((line) => line.includes(`// ${mark}`)) + 1;
-  expect(first.line).toBe(lineOf("BORN"));
+  expect(first.line).toBe(lineOf("BORN") || null);
   expect(first.uses.map(({ line }) => line)).toContain(lineOf("USED"));
   expect(first.verdict).toBe("suspect");
 }

@@ -1,4 +1,5 @@
 import { describe, isA } from "../../engine/describe.js";
+import { assertThat } from "../../engine/values.js";
 import type { Kind } from "../registry/occurrence.js";
 import { registerBuiltIn } from "../registry/registry.js";
 import { threadWide } from "../thread-wide.js";
@@ -47,7 +48,7 @@ const attemptFailed = builtInKind("AttemptFailed", ({ thrown }: { thrown: unknow
 
 /** Runs `fn`. If it throws, returns a deferred number whose exception has the thrown value as `cause`. */
 export function attempt<T>(fn: () => T): T | number {
-  if (typeof fn !== "function") throw new TypeError(`attempt needs a function, not ${describe(fn)}`);
+  assertThat(typeof fn === "function", "attempt: fn", "a function", fn);
   try {
     return fn();
   } catch (thrown) {

@@ -135,8 +135,7 @@ function kindOnlyException(kind: Kind, { tag, serial }: Payload, use: Use): Defe
   const narrowed = serial === 0 && lease.issued > 0;
   const wasRetained = lease.isForSlot || tags.hasIssued(lease, serial);
   let reason = "this thread did not make it, and has not imported its ledger";
-  if (narrowed)
-    reason = "the value has no serial, as after narrowing to 32 bits or in a flood of f32 failures";
+  if (narrowed) reason = "the value has no serial, as after narrowing to 32 bits or in an f32 flood";
   else if (wasRetained) reason = "the registry has evicted or cleared it";
   const lead = leadOf(kind);
   const candidates = narrowed ? registry().recentWithTag(tag, MAX_SUSPECTS) : [];
@@ -154,9 +153,7 @@ function untaggedException({ tag, bits }: Payload, use: Use): DeferredException 
   // Only the canonical NaN can be one of ours that lost its payload.
   const mayBeOurs = registry().core.wasm.getPayload(bits, 0) === 0n;
   if (mayBeOurs && !numbersKeepPayloads()) {
-    text +=
-      ". This engine drops the payload of a NaN held in a number; " +
-      "deferAt, inspectAt and deferObject stay exact";
+    text += ". This engine drops the payload of a NaN held in a number; deferAt and deferObject stay exact";
   }
   return inexactException(undefined, text, mayBeOurs ? registry().recent(MAX_SUSPECTS) : [], use);
 }

@@ -13,5 +13,5 @@ export function compileAdvice(): string {
     : Deno
       ? "Deno with --preload npm:snan/operators"
       : process?.execPath && "Node with --import snan/operators";
-  return `${flag ? `Run ${flag}, add` : "Add"} snan/vite, snan/rollup, snan/esbuild, snan/webpack or snan/loader to the bundler, or run \`snan compile\` on the built files`;
+  return `${flag ? `Run ${flag}, add` : "Add"} snan/vite, snan/rollup, snan/esbuild, snan/webpack or snan/loader to the bundler, or run \`snan compile\` on the build`;
 }

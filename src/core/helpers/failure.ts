@@ -1,5 +1,6 @@
 // The slow path of the scalar helpers: decides what went wrong, out of line.
 import { describe } from "../../engine/describe.js";
+import { assertThat } from "../../engine/values.js";
 import { freshPayload } from "../carriers/convert.js";
 import { occurrenceOfObject } from "../carriers/deferred-object.js";
 import { numberOfPayload } from "../carriers/slots.js";
@@ -94,9 +95,12 @@ export function failure(
 }
 
 export function listOperands(caller: string, values: Iterable<number>): number[] {
-  if (typeof values?.[Symbol.iterator] !== "function") {
-    throw new TypeError(`${caller} needs an iterable of numbers, not ${describe(values)}`);
-  }
+  assertThat(
+    typeof values?.[Symbol.iterator] === "function",
+    `${caller}: values`,
+    "an iterable of numbers",
+    values,
+  );
   // Starting with null keeps this from becoming an array of doubles, which newer V8 allows to hold undefined.
   const operands: unknown[] = [null];
   let count = 0;

@@ -18,7 +18,7 @@ export type Guard = <Helper extends Boundary>(
 export type Fail = (boundary: Boundary, name: string, result: number, operands: unknown[]) => number;
 
 // biome-ignore format: a word list
-type UnaryMath =
+export type UnaryMath =
   | "abs" | "acos" | "acosh" | "asin" | "asinh" | "atan" | "atanh" | "cbrt" | "ceil" | "cos" | "cosh" | "exp"
   | "expm1" | "floor" | "fround" | "log" | "log10" | "log1p" | "log2" | "round" | "sign" | "sin" | "sinh"
   | "sqrt" | "tan" | "tanh" | "trunc";

@@ -1,6 +1,5 @@
 // The markers. Compiled code reaches its runtime through them, and gets published, so the members of
 // `OperatorsRuntime` and `UsesRuntime`, and the `step` and `cell` of a `Redo`, may gain features but never change.
-import { core } from "../../engine/core.js";
 import { numbersKeepPayloads } from "../carriers/capabilities.js";
 import { payloadOfObject } from "../carriers/convert.js";
 import { occurrenceOfObject } from "../carriers/deferred-object.js";
@@ -84,6 +83,8 @@ function raise(
   throw value === value ? exceptionOf(value, use) : payloadException(payloadOf(value, array, index), use);
 }
 
+const cell = /* @__PURE__ */ new Float64Array(1);
+const words = /* @__PURE__ */ new Int32Array(cell.buffer);
 /** The sign, the exponent and the quiet bit. */
 const BITS_ABOVE_PAYLOAD = 13;
 let numbersAreExact: boolean | undefined;
@@ -93,8 +94,7 @@ export const usesRuntime: UsesRuntime = {
   warn: (exception) => (observers.untagged ?? console.warn)(exception),
   isDeferred(value, array, index) {
     if (value === value) return isException(value);
-    const { float, words } = core();
-    float[0] = value as number;
+    cell[0] = value as number;
     // A loop may bring a plain NaN on each pass.
     const isPlain = !(words[0] | (words[1] << BITS_ABOVE_PAYLOAD));
     if (array) numbersAreExact ??= numbersKeepPayloads();

@@ -57,6 +57,7 @@ export interface Program {
   sources: Source[];
   filesByName: Map<string, Element & { startFunction: { flow: unknown } }>;
   elementsByName: Map<string, Element>;
+  moduleImports: Map<string, Map<string, { declaration: Node }>>;
   resolver: {
     lookupExpression(node: Node, flow: unknown, type: Type, reportMode: number): Element | null;
     resolveFunction(prototype: Element | undefined, typeArguments: Type[]): Callee;
@@ -85,6 +86,7 @@ export interface Compiler {
 
 export interface AssemblyScript {
   Compiler: { prototype: Record<string, unknown> };
+  JSBuilder: { prototype: { build(): string } };
   Program: new () => Program;
   Node: new () => Node;
   Type: { auto: Type };

@@ -59,6 +59,8 @@ export interface Site {
   tests?: string[];
   /** Present once one of its NaNs has been tested for. See `SiteRecord`. */
   testedIn?: string[];
+  /** The WebAssembly functions that have tested for one of its NaNs, or handed one on. */
+  guards?: Set<string>;
   isSameValue: boolean;
   first: Sample | undefined;
   latest: Sample | undefined;

@@ -11,6 +11,8 @@ export interface Event {
   readonly at?: Spot;
   /** It stops the program already, so `--trap` has nothing to add. */
   readonly isFatal?: boolean;
+  /** In WebAssembly: the function. A test there takes back its comparisons of that site's NaNs, earlier or later. */
+  readonly scope?: string;
   /** For a test: what becomes of the NaN. */
   readonly handling?: Handling;
 }

@@ -16,7 +16,7 @@ import { siteOfException } from "./own-exceptions.js";
 import { noteRunningTest } from "./tests.js";
 import { rememberText } from "./text-sources.js";
 import { aboutToThrow } from "./thrown.js";
-import { addTarget, addUse, isWorthPlacing, useOf } from "./uses.js";
+import { addTarget, addUse, excuseScope, isWorthPlacing, useOf } from "./uses.js";
 
 export type { Event };
 
@@ -43,6 +43,11 @@ export function unobserved<Result>(action: () => Result): Result {
 function noteTagged(owner: Registry, kind: Kind, tag: number, serial: number, happening: Happening): boolean {
   const { event, element, isGuess } = happening;
   const traced = state.sitesByKind.get(kind);
+  if (event.scope) {
+    const owned = traced ?? siteOfException(owner, kind, tag, serial);
+    if (event.fate === "tested") excuseScope(owned, event.scope);
+    if (owned.guards?.has(event.scope)) return false;
+  }
   if (event.fate === "tested") {
     if (traced) noteTest(traced, happening);
     return false;
@@ -51,7 +56,7 @@ function noteTagged(owner: Registry, kind: Kind, tag: number, serial: number, ha
   touch(site);
   addTarget(site, element);
   if (!isGuess) noteRunningTest(site, true);
-  const mayTrap = state.traps && !isGuess && !event.isFatal && (!event.at || isOwn(event.at));
+  const mayTrap = state.traps && !isGuess && !event.scope && !event.isFatal && (!event.at || isOwn(event.at));
   const placed = isWorthPlacing(site.met, event) || mayTrap ? useOf(happening) : undefined;
   const use = placed && withRefusal(placed, site, happening);
   if (use) addUse(site, use, traced ? (registry().find(tag, serial) as Sample | undefined) : site.first);
@@ -88,7 +93,7 @@ function noteCell(event: Event, boundary: Boundary, circumstances: Circumstances
   try {
     if (owner && kind) traps = noteTagged(owner, kind, tag, serial, happening);
     else if (tag === 0) guess(happening, foreignBits(pattern));
-    else if (event.fate !== "tested") noteStray(tag, happening);
+    else if (event.fate !== "tested" && !event.scope) noteStray(tag, happening);
   } finally {
     isBusy = false;
   }

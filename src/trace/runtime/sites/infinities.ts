@@ -65,7 +65,7 @@ export function rememberInfinity(
 /** Empty where the expression says it all. */
 function kindOf({ site: { place }, operands }: Made): string {
   const { operation } = place;
-  if (operands.length === 0) return "";
+  if (operands.length === 0 || place.function !== undefined) return "";
   const isZero = (operand: unknown): boolean =>
     (operand === null || /^(number|string|boolean)$/.test(typeof operand)) && Number(operand) === 0;
   if (operation === "/" && isZero(operands[1])) return "a division by zero";

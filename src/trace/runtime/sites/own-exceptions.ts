@@ -1,8 +1,10 @@
 // Gives a site to each of the program's own deferred exceptions that is used or escapes, so that it is
 // reported.
 import { messageOf } from "../../../core/exceptions/resolve.js";
+import { framesOf } from "../../../core/exceptions/stack.js";
 import type { Kind, Occurrence } from "../../../core/registry/occurrence.js";
 import type { Registry } from "../../../core/registry/registry.js";
+import { deferralAt } from "../../wasm/runtime/deferrals.js";
 import { now, type Site, state } from "../state.js";
 import { siteAt } from "./births.js";
 import { spotsOf } from "./stacks.js";
@@ -14,11 +16,21 @@ const UNKNOWN = { file: "an unknown place", line: null, column: null };
 
 const seen = new Map<Kind, { byPayload: Map<number, Site>; unplaced?: Site; latestKey?: number }>();
 
+function inModule(occurrence: Occurrence | undefined): ReturnType<typeof deferralAt> {
+  const frames = (framesOf(occurrence?.context) ?? "")
+    .split("\n")
+    .map((frame) => frame.match(/wasm-function\[(\d+)\]:(0x\w+)/));
+  const calls = frames.flatMap((match) =>
+    match ? { functionIndex: Number(match[1]), offset: Number(match[2]) } : [],
+  );
+  return frames[0] ? deferralAt(calls) : undefined;
+}
+
 function open(kind: Kind, occurrence: Occurrence | undefined): Site {
   const [origin] = spotsOf(occurrence?.context);
   const { generatedFile, ...spot } = {
     generatedFile: undefined,
-    ...(origin ? state.placeFrame(origin) : UNKNOWN),
+    ...(inModule(occurrence) ?? (origin ? state.placeFrame(origin) : UNKNOWN)),
   };
   const message = occurrence ? `: ${messageOf(occurrence).slice(0, MAX_MESSAGE)}` : "";
   const operation = `${kind.name}.defer`;

@@ -44,7 +44,11 @@ export function isWorthPlacing(met: Map<object, number>, event: Event): boolean 
 }
 
 /** A test runner formats the values that it is given, which is no escape. Its console is one. */
-export function useOf({ event: { fate, how, at }, boundary, isGuess }: Happening): OpenUse | undefined {
+export function useOf({
+  event: { fate, how, at, scope },
+  boundary,
+  isGuess,
+}: Happening): OpenUse | undefined {
   const described = {
     fate: fate as Use["fate"],
     how,
@@ -52,7 +56,7 @@ export function useOf({ event: { fate, how, at }, boundary, isGuess }: Happening
     ...(state.runsTests && { isUnderTest: true as const }),
     ...(isGuess && { isGuess: true as const }),
   };
-  if (at) return { ...described, ...at };
+  if (at) return { ...described, ...at, scope };
   if (isSink(described)) {
     const placed = spotsOf(deepTrace(boundary, SINK_FRAMES)).map((spot) => state.placeFrame(spot));
     const spot = placed.find(isOwn) ?? placed[0] ?? NOWHERE;
@@ -98,6 +102,19 @@ export function addUse(site: Site, use: Use, sample: Sample | undefined): void {
   } else {
     uses.push(isOfAnotherBirth ? { ...use, isOfAnotherBirth } : use);
   }
+  state.listener?.changed(site);
+}
+
+/** An optimiser may compare first and test afterwards, so this takes back what the function has done so far. */
+export function excuseScope(site: Site, scope: string): void {
+  site.guards ??= new Set();
+  site.guards.add(scope);
+  const kept = site.uses.filter((use) => use.scope !== scope);
+  if (kept.length === site.uses.length) return;
+  site.uses.splice(0, Infinity, ...kept);
+  const reached = kept.map(({ isGuess, fate }): Status => (isGuess ? "suspected" : fate));
+  site.status =
+    STATUSES.findLast((status) => reached.includes(status)) ?? (site.testedIn ? "tested" : "unseen");
   state.listener?.changed(site);
 }
 

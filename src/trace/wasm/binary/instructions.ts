@@ -25,8 +25,8 @@ export interface Arithmetic {
   readonly arity: number;
   readonly prefix: number;
   readonly code: number;
-  /** It makes no NaN, but turns one into an integer. */
-  readonly isConversion?: true;
+  /** Present where it makes no NaN. A guard tests for one, or hands it on, and so excuses a function's orderings. */
+  readonly use?: "integer" | "order" | "guard";
 }
 
 type Skip = (reader: Reader) => unknown;
@@ -159,7 +159,7 @@ function addConversions(tables: Instruction[][]): void {
       if (signed === undefined) continue;
       for (const code of [signed, signed + 1]) {
         const name = `${stem}_${shape.name}_${code === signed ? "s" : "u"}`;
-        tables[prefix][code].conversion = { name, shape, arity: 1, prefix, code, isConversion: true };
+        tables[prefix][code].conversion = { name, shape, arity: 1, prefix, code, use: "integer" };
       }
     }
   }

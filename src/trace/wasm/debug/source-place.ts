@@ -25,7 +25,7 @@ export interface Source {
 }
 
 /** The standard library of AssemblyScript, whose `Math.sqrt` and the like are inlined into the user's code. */
-const INLINED_LIBRARY = /^~lib\/(math|util\/math|builtins)\.ts$/;
+const INLINED_LIBRARY = /^~lib\/(math|util\/math|builtins|snan\/.*)\.ts$/;
 const NEAR_NOTE = "The compiler gave it no line; the position shown is the nearest before it";
 
 /** A WebAssembly map has one line, whose columns are offsets. A segment before the body is another function's. */

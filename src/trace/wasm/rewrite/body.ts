@@ -14,7 +14,8 @@ import {
   NO_RESULT,
   V128,
 } from "../binary/instructions.js";
-import { type Conversion, findEdits } from "./expressions.js";
+import type { Signature } from "../binary/module.js";
+import { findEdits, type Probe } from "./expressions.js";
 import type { Renumber } from "./globals.js";
 import { LaneWriter } from "./lanes.js";
 import { NewLocals } from "./locals.js";
@@ -87,8 +88,18 @@ class Instrumenter {
     this.code.byte(IF).byte(NO_RESULT);
   }
 
-  testConverted({ offset, conversion, local }: Conversion): void {
+  probe(probe: Probe): void {
+    const { offset, conversion, local, hasTwo } = probe;
     const { valueType, hasNaN } = conversion.shape;
+    if (hasTwo) {
+      const top = this.locals.take(valueType);
+      this.code.byte(LOCAL_SET).integer(top);
+      this.probe({ ...probe, hasTwo: false });
+      this.probe({ ...probe, hasTwo: false, local: top });
+      this.code.byte(LOCAL_GET).integer(top);
+      this.locals.release(top);
+      return;
+    }
     const value = local ?? this.locals.take(valueType);
     this.code.byte(local === undefined ? LOCAL_TEE : LOCAL_GET).integer(value);
     this.code.byte(LOCAL_GET).integer(value).bytes(hasNaN);
@@ -122,19 +133,19 @@ class Instrumenter {
   }
 }
 
-export function instrumentBody(reader: Reader, paramCount: number, context: BodyContext): Body {
+export function instrumentBody(reader: Reader, { params, results }: Signature, context: BodyContext): Body {
   const { bytes } = reader;
   const original = reader.rest();
   const groupCount = reader.integer();
   const groupsStart = reader.position;
-  let localCount = paramCount;
+  let localCount = params.length;
   for (let group = 0; group < groupCount; group++) {
     localCount += reader.integer();
     reader.valueType();
   }
   const groups = bytes.subarray(groupsStart, reader.position);
   let copied = reader.position;
-  const edits = findEdits(reader);
+  const edits = findEdits(reader, results);
   if (edits.length === 0) return { bytes: original, rareBranches: [] };
 
   const instrumenter = new Instrumenter(new NewLocals(localCount), context);
@@ -143,7 +154,7 @@ export function instrumentBody(reader: Reader, paramCount: number, context: Body
     code.bytes(bytes.subarray(copied, edit.start));
     copied = edit.end;
     if ("conversion" in edit) {
-      instrumenter.testConverted(edit);
+      instrumenter.probe(edit);
       continue;
     }
     if (!edit.arithmetic) {

@@ -11,6 +11,7 @@ import {
   V128,
 } from "../binary/instructions.js";
 import { findGuard, LOOK_BACK } from "./guards.js";
+import { orderingProbes } from "./orderings.js";
 import { type Access, type Step, splitAtAccesses } from "./steps.js";
 
 /** Bounds the locals that one expression takes. */
@@ -22,17 +23,19 @@ export interface GlobalAccess {
   readonly arithmetic: undefined;
 }
 
-/** A test that goes in at `start`, for the conversion to an integer at `offset`. */
-export interface Conversion {
+/** A test that goes in at `start`, for the instruction at `offset`, which uses a NaN or guards against one. */
+export interface Probe {
   readonly start: number;
   readonly end: number;
   readonly offset: number;
   readonly conversion: Arithmetic;
   /** The local that holds the value. Without one, the value tops the stack. */
   readonly local: number | undefined;
+  /** The value below the top is tested too. */
+  readonly hasTwo?: boolean;
 }
 
-type Edit = Step | GlobalAccess | Conversion;
+type Edit = Step | GlobalAccess | Probe;
 
 function addConversion(
   edits: Edit[],
@@ -79,7 +82,7 @@ function takeOperands(stack: Value[], arithmetic: Arithmetic, start: number, end
 }
 
 /** Every instruction that the rewriter must touch, in order. */
-export function findEdits(reader: Reader): Edit[] {
+export function findEdits(reader: Reader, results: readonly number[]): Edit[] {
   const edits: Edit[] = [];
   /** Where each instruction so far began. */
   const starts: number[] = [];
@@ -133,5 +136,10 @@ export function findEdits(reader: Reader): Edit[] {
     if (pushes > 0) stack.push(value);
   }
   splitAtAccesses(accesses);
-  return edits;
+  const rangeChecks = edits.filter((edit) => "conversion" in edit && edit.start < edit.offset) as Probe[];
+  const probes = orderingProbes(reader.bytes, starts, results).filter(
+    ({ offset }) => !rangeChecks.some((check) => check.start <= offset && offset < check.offset),
+  );
+  // The sort is stable, so a probe comes before an edit that starts where it does.
+  return probes.length > 0 ? [...probes, ...edits].sort((a, b) => a.start - b.start) : edits;
 }

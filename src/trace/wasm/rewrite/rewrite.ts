@@ -72,7 +72,7 @@ function useArguments(): Writer {
 }
 
 function helperBody(info: ModuleInfo, arithmetic: Arithmetic): Uint8Array {
-  const body = arithmetic.isConversion ? useArguments() : settleArguments(arithmetic);
+  const body = arithmetic.use ? useArguments() : settleArguments(arithmetic);
   body.bytes([I32_CONST, SHAPES.indexOf(arithmetic.shape)]);
   return body
     .byte(CALL_INDIRECT)
@@ -152,7 +152,7 @@ function instrumentCode(
   ) {
     const body = reader.sized();
     const bodyOffset = body.position;
-    const { bytes, rareBranches } = instrumentBody(body, info.signatures[functionIndex].params.length, {
+    const { bytes, rareBranches } = instrumentBody(body, info.signatures[functionIndex], {
       renumber,
       helperFor,
       addSite: (offset, arithmetic) => sites.push({ functionIndex, bodyOffset, offset, arithmetic }) - 1,

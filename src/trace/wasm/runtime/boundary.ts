@@ -8,6 +8,7 @@ import { intercepted } from "../../runtime/intercept.js";
 import { isUsersSite, literalSiteOf, recordBirth, siteAt, tagOfNumber } from "../../runtime/sites/births.js";
 import { AS_INTEGER } from "../../runtime/sites/events.js";
 import { noteNumber } from "../../runtime/sites/fates.js";
+import { isInfinite, rememberInfinity } from "../../runtime/sites/infinities.js";
 import { F32, F64 } from "../binary/instructions.js";
 import type { ModuleInfo, Signature } from "../binary/module.js";
 import { pair, unwrapped, wrapped } from "./identity.js";
@@ -67,12 +68,25 @@ function noteIntegers(params: readonly number[], args: readonly unknown[], bound
     if (params[i] === I32 && args[i] !== args[i]) noteNumber(args[i] as number, AS_INTEGER, boundary);
 }
 
+type Returned = (result: unknown, args: readonly unknown[], boundary: Boundary) => void;
+
+/** To test each instruction for an infinity would cost time, so the export stands as its source. */
+function infinityWatcher(file: string, name: string): Returned {
+  return (result, args, boundary) => {
+    if (args.some(isInfinite)) return;
+    const site = siteAt({ file, line: null, column: null, operation: name, function: name }, {});
+    rememberInfinity(site, result as number, args, name, boundary);
+  };
+}
+
 /** Most exports take a few integers and are called often. A proxy would cost them several times as much as this. */
-function integerWatcher(target: Callable, params: readonly number[]): Callable {
+function integerWatcher(target: Callable, params: readonly number[], returned: Returned): Callable {
   const enter: Callable = function entered(a, b, c, d, e, f) {
     if (a !== a || b !== b || c !== c || d !== d || e !== e || f !== f)
       noteIntegers(params, [a, b, c, d, e, f, null], enter);
-    return target(a, b, c, d, e, f);
+    const result = target(a, b, c, d, e, f);
+    if (isInfinite(result)) returned(result, [a, b, c, d, e, f].slice(0, params.length), enter);
+    return result;
   };
   intercepted.set(enter, target);
   Object.setPrototypeOf(enter, Object.getPrototypeOf(target));
@@ -84,10 +98,11 @@ function watchArguments(target: Callable, file: string, name: string, { params, 
     mayBeFunction(type) ? unwrapped : converter(file, name, `argument ${i + 1}`, type),
   );
   const givesFunction = results.some(mayBeFunction);
+  const returned = infinityWatcher(file, name);
   if (!converters.some(Boolean) && !givesFunction) {
-    if (!params.includes(I32)) return;
+    if (!params.includes(I32) && results[0] !== F32 && results[0] !== F64) return;
     if (params.length <= NAMED_PARAMETERS) {
-      pair(target, integerWatcher(target, params));
+      pair(target, integerWatcher(target, params, returned));
       return;
     }
   }
@@ -99,6 +114,7 @@ function watchArguments(target: Callable, file: string, name: string, { params, 
         else if (args[i] !== args[i] && isPackageLiteral(args[i])) args[i] = Number.NaN;
       }
       const result = Reflect.apply(target, self, args);
+      if (isInfinite(result)) returned(result, args, enter);
       if (!givesFunction) return result;
       return results.length > 1 ? (result as unknown[]).map(wrapped) : wrapped(result);
     },

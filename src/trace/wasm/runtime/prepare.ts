@@ -7,6 +7,7 @@ import { noteRewritten } from "../rewrite/offsets.js";
 import { rewriteModule } from "../rewrite/rewrite.js";
 import { rewriteThrough, type Store } from "../rewrite/stored.js";
 import type { Interface } from "./boundary.js";
+import { noteModule } from "./deferrals.js";
 import { createTracer } from "./tracer.js";
 
 export const MAX_BYTES = 128 * 2 ** 20;
@@ -53,6 +54,7 @@ export function prepare(
       return untraced("this engine refuses it once rewritten, as for a function that grows too large");
     if (sites.length > 0) noteRewritten(info, bytes, sites);
     const tracer = sites.length > 0 ? createTracer(name, info, sites, map) : {};
+    noteModule(name, info, map);
     interfaces.set(tracer, { name, info });
     return { bytes, imports: { [NAMESPACE]: tracer }, warning: undefined };
   } catch (error) {

@@ -18,6 +18,8 @@ export interface Sites {
   siteOf(id: number, boundary: Boundary): Site;
   /** Whether the entry depends on the caller, as in libm. In a flood, it ceases to. */
   isShared(id: number): boolean;
+  /** Whether the instruction is libm's, which gives each NaN the meaning that the standard asks for. */
+  isInMaths(id: number): boolean;
   /** The place of a use. The offset is in the original module. */
   spotOf(functionIndex: number, offset: number, boundary: Boundary): Spot;
 }
@@ -110,6 +112,7 @@ export function createSites(
       known.sharedBirthsLeft--;
       return known.byStack(currentStack(boundary));
     },
+    isInMaths: (id) => source.framesAt(codeSites[id].functionIndex, codeSites[id].offset).some(isMaths),
     isShared: (id) => instruction(id).sharedBirthsLeft > 0,
     spotOf(functionIndex, offset, boundary) {
       const isPlaced = (frame: StackFrame): boolean =>

@@ -42,12 +42,24 @@ export function createTracer(
     return registry().core.words[2];
   }
 
-  function use(id: number, bits: bigint): boolean {
-    const { functionIndex, offset } = codeSites[id];
+  function eventAt(id: number): Event | undefined {
+    const { functionIndex, offset, arithmetic } = codeSites[id];
+    const scope = `${name} ${functionIndex}`;
+    if (arithmetic.use === "guard") return { fate: "tested", how: "tested for", scope };
+    const isOrder = arithmetic.use === "order";
+    if (isOrder && sites.isInMaths(id)) return undefined;
     const at = sites.spotOf(functionIndex, offset, use);
-    const event = useEvents.get(spotText(at)) ?? { ...AS_INTEGER, at };
-    useEvents.set(spotText(at), event);
-    noteBits(bits, event, use);
+    const key = `${arithmetic.use} ${scope} ${spotText(at)}`;
+    const event: Event = isOrder
+      ? { fate: "used", how: "decided a comparison", at, scope }
+      : { ...AS_INTEGER, at };
+    if (!useEvents.has(key)) useEvents.set(key, event);
+    return useEvents.get(key);
+  }
+
+  function use(id: number, bits: bigint): boolean {
+    const event = eventAt(id);
+    if (event) noteBits(bits, event, use);
     const count = (useCounts.get(id) ?? 0) + 1;
     useCounts.set(id, count);
     floods.resetOnYield();

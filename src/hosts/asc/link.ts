@@ -1,0 +1,71 @@
+// Points a module's imports, and asc's ESM bindings, at the file that the `link` setting names.
+import { resolve } from "node:path";
+import { manifestsAbove } from "../shared/manifests.js";
+import { fieldOf } from "../shared/package-field.js";
+import type { AssemblyScript, Program } from "./compiler.js";
+
+const DEFAULT_MODULE = "snan";
+const IMPORTS_FILE = /assembly\/library\/snan$/;
+const ADVICE =
+  'snan: these ESM bindings cannot find the kinds of exception. Add "snan": { "link": "../errors.js" } to package.json, ' +
+  "with a path from the bindings to a file that has `export default link({ ... })`";
+
+/** That of the nearest package.json which has one. */
+function linkSetting(baseDir: string): string | undefined {
+  for (const manifest of manifestsAbove(resolve(baseDir, "package.json"))) {
+    const { link } = fieldOf(manifest, (reason) => {
+      throw new Error(`${manifest.path}: ${reason}`);
+    });
+    if (link) return link;
+  }
+  return undefined;
+}
+
+interface Builder {
+  program: Program;
+  esm: boolean;
+}
+
+type Build = (builder: Builder, build: () => string) => string;
+
+const builds = new WeakMap<object, WeakMap<Program, Build>>();
+
+/** A transform is never handed the builder of the bindings, so it is met as it starts. */
+function interceptBuild(prototype: { build(): string }): WeakMap<Program, Build> {
+  const byProgram = new WeakMap<Program, Build>();
+  const { build } = prototype;
+  prototype.build = function (this: Builder) {
+    return byProgram.get(this.program)?.(this, () => build.call(this)) ?? build.call(this);
+  };
+  builds.set(prototype, byProgram);
+  return byProgram;
+}
+
+export function linkProgram(
+  as: AssemblyScript,
+  program: Program,
+  baseDir: string,
+  warn: (text: string) => void,
+): void {
+  const source = program.sources.find(({ internalPath }) => IMPORTS_FILE.test(internalPath));
+  if (!source) return;
+  const link = linkSetting(baseDir);
+  const name = link ?? DEFAULT_MODULE;
+  for (const declaration of source.statements ?? [])
+    Object.assign(declaration, { overriddenModuleName: name });
+  const { prototype } = as.JSBuilder;
+  (builds.get(prototype) ?? interceptBuild(prototype)).set(program, ({ esm }, build) => {
+    const imports = program.moduleImports.get(name);
+    if (!imports) return build();
+    // The bindings wrap what is listed here, and an origin would then start in the wrapper.
+    for (const [key, { declaration }] of imports)
+      if (declaration.range.source === source) imports.delete(key);
+    if (!esm) return build();
+    if (!link) warn(ADVICE);
+    // They take a default export only from a file that has no other, but the kinds are worth exporting too.
+    const refusal = `new Proxy({}, { get: () => () => { throw Error(${JSON.stringify(ADVICE)}); } })`;
+    return build().replace(/^( +"?(.+?)"?: )__maybeDefault\((\w+)\)/gm, (whole, lead, key, module) =>
+      key === name ? lead + (link ? `{ ...${module}, ...${module}.default }` : refusal) : whole,
+    );
+  });
+}

@@ -1,0 +1,134 @@
+// A module in each of the usual toolchains gives a rich exception, survives many, and then computes correctly.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { join } from "node:path";
+import { expect, inject, onTestFinished, test, vi } from "vitest";
+import { withPage } from "../engines/browsers.js";
+import { root } from "../support/bundle.js";
+import { output, run, scratchFolder, writeFiles } from "../support/process.js";
+
+const installed = inject("installed");
+const bin = (name) => join(installed, "node_modules/.bin", name);
+
+const ERRORS = `import { defineException } from "snan";
+import { link } from "snan/wasm";
+export const Negative = defineException("Negative", ({ x }) => x + " is negative");
+export default link({ 1: { kind: Negative, fields: ["x"] } });`;
+
+const EXERCISE = `let error;
+for (let i = 1; i <= 20000; i++) try { solve(-i); } catch (thrown) { error = thrown; }
+console.log(error instanceof Negative, error.message, /wasm/.test(error.origin.split("\\n")[0]), solve(9));`;
+const PRINTED = "true -20000 is negative true 3\n";
+
+function asinitProject(settings) {
+  const cwd = scratchFolder({ "package.json": JSON.stringify({ snan: settings }) }, installed);
+  output(bin("asinit"), [".", "--yes"], { cwd });
+  writeFiles(cwd, {
+    "errors.js": ERRORS,
+    "assembly/index.ts": `import { checked, defer, unwrap } from "snan/assembly";
+      function root(x: f64): f64 {
+        return x < 0 ? defer(1, x) : checked.sqrt(x);
+      }
+      export function first(values: Float64Array): f64 { return unwrap(root(values.slice()[0])); }`,
+    "main.js": `import { first } from "./build/release.js";
+      import { Negative } from "./errors.js";
+      const solve = (x) => first(Float64Array.of(x));
+      ${EXERCISE}`,
+    "index.html": '<script type="module" src="main.js"></script>',
+  });
+  const built = run(bin("asc"), ["assembly/index.ts", "--target", "release", "--transform", "snan/asc"], {
+    cwd,
+  });
+  expect(built.status, built.stderr).toBe(0);
+  return { cwd, built };
+}
+
+test("a project made by asinit, in Node and under snan run", () => {
+  const { cwd, built } = asinitProject({ link: "../errors.js" });
+  expect([built.stderr, output(process.execPath, ["main.js"], { cwd })]).toEqual(["", PRINTED]);
+  writeFiles(cwd, { "crash.js": 'import { first } from "./build/release.js"; first(Float64Array.of(-1));' });
+  expect(run(bin("snan"), ["run", "crash.js"], { cwd }).stderr).toMatch(
+    /Negative: -1 is negative at assembly\/index\.ts:3:/,
+  );
+});
+
+test("the same in Vite's dev server and its build", async () => {
+  const { cwd } = asinitProject({ link: "../errors.js" });
+  const vite = join(root, "node_modules/.bin/vite");
+  output(vite, ["build"], { cwd });
+  for (const command of ["dev", "preview"]) {
+    const server = spawn(vite, [command, "--host", "127.0.0.1"], {
+      cwd,
+      env: { ...process.env, NO_COLOR: "1" },
+    });
+    onTestFinished(() => server.kill());
+    let log = "";
+    server.stdout.on("data", (text) => {
+      log += text;
+    });
+    const url = await vi.waitFor(() => log.match(/http:\S+/)[0], { timeout: 30_000 });
+    await withPage("Chromium", async (page) => {
+      const lines = [];
+      page.on("console", (message) => lines.push(`${message.text()}\n`));
+      await page.goto(url);
+      await vi.waitFor(() => expect(lines).toContain(PRINTED), { timeout: 30_000 });
+    });
+    server.kill();
+    await once(server, "exit");
+  }
+});
+
+test("without the setting, the build and the first failure both say what to add", () => {
+  const { cwd, built } = asinitProject(undefined);
+  writeFiles(cwd, { "crash.js": 'import { first } from "./build/release.js"; first(Float64Array.of(-1));' });
+  for (const { stderr } of [built, run(process.execPath, ["crash.js"], { cwd })])
+    expect(stderr).toContain('Add "snan": { "link": "../errors.js" } to package.json');
+});
+
+const SOLVER = `#include <emscripten.h>
+#include <snan.h>
+EMSCRIPTEN_KEEPALIVE double solve(double x) {
+  volatile double steps[4000];
+  steps[0] = x < 0 ? snan_defer(1, x, 0) : x;
+  for (int i = 1; i < 40; i++) steps[i] = (steps[i - 1] + x / steps[i - 1]) / 2;
+  return snan_unwrap(steps[39]);
+}
+EMSCRIPTEN_KEEPALIVE double labelled(const char *label, double x) { return solve(x) + (label[0] == 0); }`;
+
+test.each(["-O1", "-O3"])("a solver built by emcc at %s", (level) => {
+  const cwd = scratchFolder(
+    {
+      "solver.c": SOLVER,
+      "errors.js": ERRORS,
+      "main.js": `import { readFileSync } from "node:fs";
+        import createModule from "./solver.cjs";
+        import snan, { Negative } from "./errors.js";
+        const wasmBinary = readFileSync("solver.wasm");
+        const module = await createModule({ wasmBinary, snan: process.argv[2] ? undefined : snan });
+        const held = module.stackAlloc(8) / 8;
+        module.HEAPF64[held] = 42;
+        const top = module.stackSave();
+        const labelled = module.cwrap("labelled", "number", ["string", "number"]);
+        for (const solve of [module._solve, (x) => labelled("a".repeat(300), x)]) { ${EXERCISE} }
+        console.log(module.HEAPF64[held], module.stackSave() === top);`,
+    },
+    installed,
+  );
+  const c = join(installed, "node_modules/snan/c");
+  const settings = [
+    "-sMODULARIZE",
+    "-sWASM_BIGINT",
+    "-sEXPORTED_RUNTIME_METHODS=cwrap,stackAlloc,stackSave,HEAPF64",
+  ];
+  output(
+    process.env.EMCC ?? "emcc",
+    [level, "solver.c", `-I${c}`, "--js-library", join(c, "emscripten.js"), ...settings, "-o", "solver.js"],
+    // Debian keeps the packages of emcc where only its own Node looks.
+    { cwd, env: { ...process.env, NODE_PATH: "/usr/share/nodejs" } },
+  );
+  output("mv", ["solver.js", "solver.cjs"], { cwd });
+  expect(output(process.execPath, ["main.js"], { cwd })).toBe(`${PRINTED}${PRINTED}42 true\n`);
+  expect(run(process.execPath, ["main.js", "unlinked"], { cwd }).stderr).toContain(
+    "TypeError: this module needs its kinds",
+  );
+});
