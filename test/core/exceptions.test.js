@@ -126,11 +126,11 @@ test("bad input is named, and changes nothing", () => {
     ]),
     [() => configure({ capacity: "9" }), TypeError, 'not "9"'],
     [() => configure({ capasity: 9 }), TypeError, 'no option "capasity"'],
-    [() => configure(9), TypeError, "needs an object"],
+    [() => configure(9), TypeError, "must be an object"],
     [() => defineException("", "x"), TypeError, "name must be"],
     [() => defineException("X"), TypeError, "message must be"],
     [() => defineException("X", "x", { stack: "no" }), TypeError, "stack must be"],
-    [() => attempt(3), TypeError, "needs a function"],
+    [() => attempt(3), TypeError, "must be a function"],
   ];
   for (const [act, Type, text] of cases) {
     expect(act).toThrow(Type);

@@ -127,7 +127,8 @@ describe("a conversion to an integer", () => {
     const text = `(if (result i32) ${guard} (then (i32.trunc_f64_s ${X})) (else (i32.const 7)))`;
     const { wasm, found } = convertRoot(text, "f64", "i32");
     expect(wasm.f(-1)).toBe(7);
-    expect(found()).toMatchObject([{ count: 1, uses: [] }]);
+    const uses = guard.includes("f64.lt") ? [{ how: "decided a comparison" }] : [];
+    expect(found()).toMatchObject([{ count: 1, uses }]);
   });
 
   test("is noted for another site's NaN in the midst of a flood", () => {
