@@ -235,27 +235,3 @@ export function titleOf({ exception, place, operands }: SiteRecord): string {
 export function operandTexts(operands: readonly unknown[]): string[] {
   return operands.map(describe);
 }
-
-const FOREIGN =
-  /(^|[\\/])(node_modules[\\/]|\.yarn[\\/](cache|unplugged|releases|plugins|sdks)[\\/]|\.pnp\.(c?js|loader\.mjs)$)|^node:/;
-
-/** A library that was copied into the project. */
-const VENDORED = /(^|[\\/])(vendors?|third[_-]party)[\\/]([^\\/]+[\\/]){0,2}[^\\/]+\.min\.js$/;
-
-export function isOwnFile(file: string): boolean {
-  return !FOREIGN.test(file) && !VENDORED.test(file);
-}
-
-/** Whether the place is in the user's own files, and not in a package's. */
-export function isOwn({ file, generatedFile = file }: Pick<Spot, "file" | "generatedFile">): boolean {
-  return isOwnFile(file) && isOwnFile(generatedFile);
-}
-
-/** A package's own `NaN` or `0 / 0` is part of it, like any other constant. */
-export function isPackageConstant(site: SiteDescription & { place: Place }): boolean {
-  return site.isConstant === true && !isOwnSite(site);
-}
-
-export function isOwnSite({ place, generatedFile }: SiteDescription & { place: Place }): boolean {
-  return isOwn({ file: place.file, generatedFile });
-}

@@ -2,7 +2,7 @@ import { win32 } from "node:path";
 import { describe, expect, test } from "vitest";
 import { pathOn, withoutRoot } from "../../src/rewrite/file-names.js";
 import { readSourceMap, sourceName } from "../../src/rewrite/source-map.js";
-import { isOwnFile } from "../../src/trace/records.js";
+import { isUsersFile } from "../../src/trace/model/owners.js";
 import { runModule } from "../support/process.js";
 import { launchCases } from "./launch-cases.js";
 
@@ -17,7 +17,7 @@ test.each([
   ["/app/.yarn/__virtual__/ui-virtual-1/1/packages/ui/index.js", true],
   ["/app/my.pnp.cjs", true],
 ])("whether %s is the user's own: %s", (file, isOwn) => {
-  expect(isOwnFile(file)).toBe(isOwn);
+  expect(isUsersFile(file)).toBe(isOwn);
 });
 
 describe("Windows, as far as another system can tell", () => {

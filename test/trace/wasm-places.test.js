@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { inspect } from "../../src/core/index.js";
 import { traceWasm } from "../../src/trace/index.js";
+import { parseFrame } from "../../src/trace/model/frames.js";
 import { callerOf, foldFrames } from "../../src/trace/report/stack.js";
 import { readSections } from "../../src/trace/wasm/binary/module.js";
 import { demangle } from "../../src/trace/wasm/debug/demangle.js";
@@ -126,7 +127,8 @@ test("a damaged name still gives a name", () => {
 test("a deep stack in a module is folded, and reaches the user's call", () => {
   const thirty = (frame) => Array.from({ length: 30 }, (_, i) => frame(i));
   const user = ["at run (/app/node_modules/glue/index.js:4)", "at async main (/app/main.js:7)"];
-  const shown = (frames) => foldFrames([...frames, ...user], String).map(({ text }) => text);
+  const withUser = (frames) => [...frames, ...user].map(parseFrame);
+  const shown = (frames) => foldFrames(withUser(frames), String).map(({ text }) => text);
   expect(shown(thirty((i) => `at /app/glue.js (wasm 0a):wasm-function[${i}]:0x1`))).toEqual([
     "at /app/glue.js (wasm 0a):wasm-function[0]:0x1",
     "… 29 frames in WebAssembly",
@@ -135,7 +137,7 @@ test("a deep stack in a module is folded, and reaches the user's call", () => {
   const named = thirty((i) => `at step${i} (/app/a.c:${i + 1}:3, wasm-function[${i}]:0x1)`);
   expect(shown(named)).toHaveLength(12);
   expect([shown(named)[0], shown(named).at(-1)]).toEqual(["at step0 (/app/a.c:1)", user[1]]);
-  expect(callerOf([...named, ...user])).toEqual({ file: "/app/main.js", line: 7, column: null });
+  expect(callerOf(withUser(named))).toEqual({ file: "/app/main.js", line: 7, column: null });
 });
 
 test("the program's own error stacks have the original offsets", () => {

@@ -2,7 +2,8 @@
 import { withoutRoot } from "../../rewrite/file-names.js";
 import type { Module } from "../../rewrite/locator.js";
 import { sourceName } from "../../rewrite/source-map.js";
-import { isOwnFile } from "../../trace/records.js";
+import { parseStack } from "../../trace/model/frames.js";
+import { isUsersFile } from "../../trace/model/owners.js";
 import { withoutCommands } from "../../trace/report/annotations.js";
 import { reportOf } from "../../trace/report/model.js";
 import { formatReport } from "../../trace/report/terminal.js";
@@ -21,7 +22,7 @@ export class PageReports {
     if (isScript(module.file) || module.file.endsWith(".html")) this.#traced.add(module.file);
     const map = isPrebundled ? module.inputMap() : undefined;
     for (const file of map?.sources.map((_, index) => sourceName(map, index)) ?? [])
-      if (isScript(file) && !isOwnFile(file)) this.#traced.add(file);
+      if (isScript(file) && !isUsersFile(file)) this.#traced.add(file);
   }
 
   show(message: unknown, root: string): void {
@@ -34,7 +35,7 @@ export class PageReports {
           return read.get(file);
         },
         // The page has placed them.
-        frames: ({ stack }) => (stack ? stack.split("\n") : []),
+        frames: ({ stack }) => parseStack(stack),
       });
       const paint = paintForStream(process.stderr, process.env);
       writeToStderr(withoutCommands(formatReport(report, paint, { isPage: true })));

@@ -2,7 +2,8 @@
 import { fileURLToPath } from "node:url";
 import type { Module } from "../../rewrite/locator.js";
 import { safeLiteral } from "../../trace/js/fences.js";
-import { isOwnFile } from "../../trace/records.js";
+import { isUsersFile } from "../../trace/model/owners.js";
+import { SNAN_FOLDER } from "../node/common/folder.js";
 import { readTextFile } from "../node/common/source-maps.js";
 import { warn } from "../node/common/stderr.js";
 import { withSlashes } from "../node/common/tools.js";
@@ -30,11 +31,18 @@ export interface Output {
   readonly isProgram: boolean;
 }
 
-type Whereabouts = Omit<PageSettings, "throwAtBirth" | "wasm" | "badge">;
+type Whereabouts = Omit<PageSettings, "throwAtBirth" | "wasm" | "badge" | "snanFolder">;
 
 export function pageSettings(options: Options, where: Whereabouts): PageSettings {
   const { throw: throwAtBirth = false, wasm = true, badge = true } = options;
-  return { ...where, root: withSlashes(where.root).replace(/\/$/, ""), throwAtBirth, wasm, badge };
+  return {
+    ...where,
+    root: withSlashes(where.root).replace(/\/$/, ""),
+    throwAtBirth,
+    wasm,
+    badge,
+    snanFolder: SNAN_FOLDER,
+  };
 }
 
 /** A module that starts the runtime, and names its hook for hot updates `beforeUpdate`. */
@@ -73,7 +81,7 @@ export function createChooser({ exclude = [] }: Options, root: string): (file: s
 }
 
 function lacksMap(module: Module): boolean {
-  if (module.isScript || !isOwnFile(module.file) || module.inputMap()) return false;
+  if (module.isScript || !isUsersFile(module.file) || module.inputMap()) return false;
   const source = readTextFile(module.file);
   return source !== undefined && source.trim() !== module.code.trim();
 }

@@ -5,7 +5,6 @@ import { inlineMapComment } from "../../rewrite/compose.js";
 import type { Options } from "./options.js";
 import { type Output, pageSettings } from "./tracer.js";
 
-/** A stack's frames are known for snan's own by the `/snan/dist/` in their address. */
 export const RUNTIME_PATH = "/@snan/snan/dist/page.js";
 /** Only a module can reach the server's socket. */
 export const SOCKET_PATH = "/@snan/snan/dist/socket.js";

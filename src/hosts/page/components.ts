@@ -1,5 +1,6 @@
 // Names the user's component that an element belongs to, from what frameworks leave on it in development.
-import { isOwnFile } from "../../trace/records.js";
+import { parseStack, spotOfFrame } from "../../trace/model/frames.js";
+import { isUsersFile } from "../../trace/model/owners.js";
 
 interface Named {
   readonly displayName?: string;
@@ -35,8 +36,8 @@ function nameOf(type: Named | string | undefined): string | undefined {
 }
 
 function isWrittenByUser({ _debugSource, _debugStack }: Fiber): boolean {
-  const frames = _debugStack?.stack?.split("\n").filter((line) => /:\d+:\d+\)?$/.test(line));
-  const writer = _debugSource?.fileName ?? frames?.[1];
+  const frames = parseStack(_debugStack?.stack).filter(spotOfFrame);
+  const writer = _debugSource?.fileName ?? frames[1]?.text;
   // Past a limit, React gives every element one stack of its own.
   return writer !== undefined && !/node_modules|UnknownOwner/.test(writer);
 }
@@ -55,7 +56,7 @@ function inFile({ __vueParentComponent, __svelte_meta }: Marked): string | undef
     files.push(instance.type.__file);
   // A library's Vue components keep a bare file name.
   return files
-    .find((file) => file?.includes("/") && isOwnFile(file))
+    .find((file) => file?.includes("/") && isUsersFile(file))
     ?.split("/")
     .at(-1);
 }

@@ -1,4 +1,6 @@
 // Finds the elements that a finding reached, and says where in the page they are.
+
+import { parseStack } from "../../trace/model/frames.js";
 import { isSink, type SiteRecord, siteKey } from "../../trace/records.js";
 import type { Entry } from "../../trace/report/model.js";
 import { callerOf } from "../../trace/report/stack.js";
@@ -51,6 +53,6 @@ export function whereabouts({ elements: [first], isGuess }: Reached): string[] {
 
 /** Where a placed stack has no frame of the user's, only the page can say whose the birth is. */
 export function withWhereabouts(site: SiteRecord): SiteRecord {
-  if (typeof document === "undefined" || callerOf(site.stack?.split("\n") ?? [])) return site;
+  if (typeof document === "undefined" || callerOf(parseStack(site.stack))) return site;
   return { ...site, notes: [...site.notes, ...whereabouts(reachedBySites([siteKey(site.place)]))] };
 }

@@ -5,7 +5,8 @@ import { asPath } from "../../rewrite/file-names.js";
 import { LINE_BREAKS } from "../../rewrite/lines.js";
 import { mapReferenceOf } from "../../rewrite/map-reference.js";
 import { originalPosition, soundSourceMap } from "../../rewrite/source-map.js";
-import { isOwnFile, type Spot } from "../../trace/records.js";
+import { isUsersFile } from "../../trace/model/owners.js";
+import type { Spot } from "../../trace/records.js";
 import { noteCaveat } from "../../trace/runtime/gaps.js";
 import { forgetText, isOwnOrigin, OWN_SCRIPT, readSoon } from "./fetch.js";
 import { evaluatedMapUrl, evaluatedSource } from "./next.js";
@@ -149,7 +150,8 @@ export class PageMaps {
   #scriptOf(file: string): string | undefined {
     const { base, root } = this.settings;
     if (base === undefined || !OWN_SCRIPT) return OWN_SCRIPT;
-    if (IS_URL.test(file) || !isOwnFile(file) || !/\.([cm]?[jt]sx?|vue|svelte)$/.test(file)) return undefined;
+    if (IS_URL.test(file) || !isUsersFile(file) || !/\.([cm]?[jt]sx?|vue|svelte)$/.test(file))
+      return undefined;
     const path = file.startsWith(`${root}/`) ? file.slice(root.length + 1) : `@fs/${file.replace(/^\//, "")}`;
     const { href } = new URL(base + encodeURI(path), OWN_SCRIPT);
     this.#guessedUrls.add(href);

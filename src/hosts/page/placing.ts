@@ -1,10 +1,11 @@
 // A page records what a stack tells it in the positions of the code that ran. This leads such records back to the
 // user's files, and settles what hung on that: whose code it was, and whether it was wording an error.
+
+import { isUsersSpot } from "../../trace/model/owners.js";
 import {
   CRASHED,
   type InfinityRecord,
   isInside,
-  isOwn,
   type Place,
   type SiteDescription,
   type SiteRecord,
@@ -24,7 +25,7 @@ import { placedStack } from "./stacks.js";
 export type Placer = (spot: Spot) => Spot;
 
 function placedUse({ callers = [], wording, ...use }: OpenUse, place: Placer): Use {
-  const own = callers.find((caller) => isOwn(caller) && isOwn(place(caller)));
+  const own = callers.find((caller) => isUsersSpot(caller) && isUsersSpot(place(caller)));
   const isRefused = wording?.frames.some((frame) => isInside(place(frame), wording.extent));
   return { ...use, ...place(own ?? callers[0] ?? use), ...(isRefused && { refusal: wording?.extent }) };
 }
@@ -45,7 +46,7 @@ function placedSite(site: SiteRecord, place: Placer): SiteRecord {
   for (const use of site.uses.map((open) => placedUse(open, place))) {
     const key = [use.how, use.isGuess, !use.refusal, spotText(use)].join();
     // A package's own use of a NaN with no tag is no ground for a guess.
-    const isGroundless = use.isGuess && use.fate === "used" && !isOwn(use);
+    const isGroundless = use.isGuess && use.fate === "used" && !isUsersSpot(use);
     if (!isGroundless && !distinct.has(key)) distinct.set(key, use);
   }
   const uses = [...distinct.values()];

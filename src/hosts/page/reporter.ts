@@ -1,5 +1,6 @@
 // Decides when a page speaks. It asks for nothing and prints nothing until it has a finding, and never waits for a read.
 import { withoutRoot } from "../../rewrite/file-names.js";
+import { parseStack } from "../../trace/model/frames.js";
 import { type FailureRecord, isSink, type Spot, type TraceRecord } from "../../trace/records.js";
 import { type Report, reportOf } from "../../trace/report/model.js";
 import { formatReport } from "../../trace/report/terminal.js";
@@ -111,7 +112,7 @@ export class PageReporter {
     const report = reportOf(records, {
       shorten: (text) => (root ? withoutRoot(text, root) : text),
       sourceLines: this.#sourceLines,
-      frames: ({ stack }) => (stack ? stack.split("\n") : []),
+      frames: ({ stack }) => parseStack(stack),
     });
     // Details are made on demand, which would be too late to read the lines that they quote.
     for (const entry of report.entries.filter(isShownInFull)) entry.details();

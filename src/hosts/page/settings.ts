@@ -10,6 +10,8 @@ export interface PageSettings {
   readonly badge: boolean;
   /** The project's folder, with forward slashes like every path here. */
   readonly root: string;
+  /** The `dist` folder of snan. */
+  readonly snanFolder: string;
   /** Under Vite: the URL path at which `root` is served. */
   readonly base?: string;
   /** The folder that a source map's relative sources start from, and whether scripts may lie below it. */

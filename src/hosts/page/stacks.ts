@@ -1,9 +1,18 @@
-import { type SiteRecord, type Spot, spotText } from "../../trace/records.js";
-import { spotOfFrame } from "../../trace/runtime/sites/stacks.js";
+// Leads the frames of a page's stack back to the user's files.
+import {
+  type Frame,
+  frameAt,
+  isNodes,
+  parseStack,
+  spotOfFrame,
+  textOfStack,
+} from "../../trace/model/frames.js";
+import { isSnanFile } from "../../trace/model/owners.js";
+import type { SiteRecord, Spot } from "../../trace/records.js";
 import { GLUE } from "./maps.js";
 
-const OWN_FRAME = /\/snan\/dist\/|\/dist\/esm\/(hosts|trace|core)\/|[ @.]\$n\w*\$\w+[ @]|^\$n\w*\$\w+@/;
-const NAME = /^(?:at (.*?) \(|(?!at )([^@]*)@)/;
+/** The function through which a rewritten file calls the runtime, where an engine cannot leave it out. */
+const DISPATCHER = /^\$n_*\$\w+$/;
 
 /** A site's stack in the user's own files and in V8's words, without snan's frames. */
 export function placedStack(
@@ -11,19 +20,16 @@ export function placedStack(
   place: (spot: Spot) => Spot,
 ): string {
   let isTop = site.place.function === undefined;
-  const frames = (site.stack ?? "").split("\n").flatMap((given) => {
-    const frame = given.trim();
+  const frames = parseStack(site.stack).flatMap((frame): Frame[] => {
     const generated = spotOfFrame(frame);
     const spot = generated && place(generated);
-    if (!frame || OWN_FRAME.test(frame) || OWN_FRAME.test(spot?.file ?? "")) return [];
+    if (isSnanFile(frame.file) || isSnanFile(spot?.file) || DISPATCHER.test(frame.name ?? "")) return [];
     if (!spot) return [frame];
-    if (spot.generatedFile === GLUE || spot.file.startsWith("node:")) return [];
+    if (spot.generatedFile === GLUE || isNodes(spot)) return [];
     // The top frame stands at the end of the whole expression, and the site knows better.
     const isBirth = isTop && (spot.file === site.place.file || spot === generated) && !site.exception;
     isTop = false;
-    const [, inV8, inFirefox] = frame.match(NAME) ?? [];
-    const where = spotText(isBirth ? site.place : spot);
-    return [inV8 || inFirefox ? `at ${inV8 || inFirefox} (${where})` : `at ${where}`];
+    return [frameAt(frame.name, isBirth ? site.place : spot)];
   });
-  return frames.join("\n");
+  return textOfStack(frames);
 }

@@ -2,6 +2,7 @@
 
 import { registry } from "../../core/registry/registry.js";
 import { threadWide } from "../../core/thread-wide.js";
+import { noteSnanFolder } from "../../trace/model/owners.js";
 import { noteCaveat, noteUntraced } from "../../trace/runtime/gaps.js";
 import { obstacle } from "../../trace/runtime/install.js";
 import { observe } from "../../trace/runtime/intercept.js";
@@ -10,6 +11,7 @@ import { observePage } from "../../trace/runtime/interceptors/page/index.js";
 import { noteCrash } from "../../trace/runtime/sites/errors.js";
 import type { Event } from "../../trace/runtime/sites/events.js";
 import { now, state } from "../../trace/runtime/state.js";
+import { OWN_SCRIPT } from "./fetch.js";
 import { revive, setSitesAside } from "./hot.js";
 import { PageReporter, type Send } from "./reporter.js";
 import { noteOtherScripts } from "./scripts.js";
@@ -42,6 +44,9 @@ function observePosting(): void {
 function start(settings: PageSettings): Running {
   // Compiles the core now, since a `<meta>` further down may forbid that.
   registry();
+  noteSnanFolder(settings.snanFolder);
+  // Under Vite, the runtime is a script of its own.
+  if (settings.base !== undefined && OWN_SCRIPT) noteSnanFolder(OWN_SCRIPT.replace(/[^/]*$/, ""));
   const reporter = new PageReporter(settings);
   state.throwsAtBirth = settings.throwAtBirth;
   // A page never exits, so it reports when something is new, and not for each repeat of a birth.

@@ -1,5 +1,7 @@
 // Writes findings as the workflow commands that GitHub Actions shows beside the code.
-import { isOwn, type Spot } from "../records.js";
+
+import { isUsersSpot } from "../model/owners.js";
+import type { Spot } from "../records.js";
 import type { JudgedSite } from "../verdicts/rule.js";
 import { sentenceOf } from "./sentence.js";
 import { printable } from "./text.js";
@@ -22,7 +24,9 @@ function escaped(text: string, special: RegExp): string {
 
 /** A package's file is not in the repository, so a birth there is shown at a use in the user's own. */
 function spotOf({ place, generatedFile, uses }: JudgedSite): Spot {
-  return [{ ...place, generatedFile }, ...uses].find((spot) => spot.line !== null && isOwn(spot)) ?? place;
+  return (
+    [{ ...place, generatedFile }, ...uses].find((spot) => spot.line !== null && isUsersSpot(spot)) ?? place
+  );
 }
 
 export function annotationsOf(sites: readonly JudgedSite[], nameOf: (file: string) => string): string {

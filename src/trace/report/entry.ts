@@ -1,8 +1,8 @@
 // Puts one entry of a report into words. Every string in it is plain text.
+
+import type { Frame } from "../model/frames.js";
+import { isPackageConstant, isUsersBirth, isUsersSpot } from "../model/owners.js";
 import {
-  isOwn,
-  isOwnSite,
-  isPackageConstant,
   isSink,
   placeText,
   type SiteRecord,
@@ -21,7 +21,7 @@ import {
 } from "../verdicts/rule.js";
 import { type Excerpt, excerptAt } from "./excerpt.js";
 import { type Group, groupedBy } from "./groups.js";
-import { callerOf, type Frame, foldFrames, isOfLoading } from "./stack.js";
+import { callerOf, foldFrames, isOfLoading, type ShownFrame } from "./stack.js";
 import { counted } from "./text.js";
 
 /** What the platform adds to a report. */
@@ -30,7 +30,7 @@ export interface Presentation extends Acceptance {
   shorten(text: string): string;
   sourceLines(spot: Spot): string[] | undefined;
   /** Places a stack's frames in the user's sources. */
-  frames(site: SiteRecord): string[];
+  frames(site: SiteRecord): Frame[];
   isOnDisk?(file: string): boolean;
 }
 
@@ -55,7 +55,7 @@ export interface Details {
   readonly culprits: string;
   readonly notes: readonly string[];
   readonly excerpt?: Excerpt;
-  readonly frames: readonly Frame[];
+  readonly frames: readonly ShownFrame[];
   readonly uses: readonly Mention[];
 }
 
@@ -166,8 +166,10 @@ function tellingUses({ uses, failure }: JudgedSite): JudgedUse[] {
     .slice(0, REPORTED_USES)
     .filter(({ line }) => line !== null);
   // The user's own line says more than the one in a framework that wrote to the page.
-  const isByFramework = told.length > 0 && isSink(told[0]) && !isOwn(told[0]);
-  return isByFramework ? [...new Set([...told.filter((use) => isOwn(use) && !use.isGuess), ...told])] : told;
+  const isByFramework = told.length > 0 && isSink(told[0]) && !isUsersSpot(told[0]);
+  return isByFramework
+    ? [...new Set([...told.filter((use) => isUsersSpot(use) && !use.isGuess), ...told])]
+    : told;
 }
 
 /** The note that leads from a NaN back to the infinity that it came of, as a clause. */
@@ -186,7 +188,7 @@ function detailsOf(group: Group, presentation: Presentation, maxKinds: number): 
   const frames = isFull || place.line === null ? presentation.frames(site) : [];
   // A module with no lines has only the user's call into it to show.
   const caller = place.line === null ? callerOf(frames) : undefined;
-  const usersCall = isFull && !isOwnSite(site) && !isOfLoading(site.stack) ? callerOf(frames) : undefined;
+  const usersCall = isFull && !isUsersBirth(site) && !isOfLoading(site.stack) ? callerOf(frames) : undefined;
   const call = usersCall && callMention(usersCall, presentation);
   const spot = { ...place, generatedFile: site.generatedFile };
   const called = caller ? `${isFull ? "Called" : "called"} from ${shorten(spotText(caller))}` : "";

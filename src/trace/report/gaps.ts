@@ -1,4 +1,6 @@
 // Writes the lines of a report that say which code ran untraced, and why.
+
+import { isUsersFile } from "../model/owners.js";
 import type { TraceRecord } from "../records.js";
 
 /** Any of them may be the guilty one, so all of the user's own are named, and this many in packages. */
@@ -22,8 +24,8 @@ export function gapLines(records: readonly TraceRecord[], shorten: (text: string
   }
   const untraced = [...subjectsByReason].map(([reason, subjects]) => {
     // The user's own files first.
-    const sorted = [...subjects].sort((a, b) => +a.includes("node_modules") - +b.includes("node_modules"));
-    const named = sorted.filter((subject) => !subject.includes("node_modules")).length + NAMED_IN_PACKAGES;
+    const sorted = [...subjects].sort((a, b) => +isUsersFile(b) - +isUsersFile(a));
+    const named = sorted.filter(isUsersFile).length + NAMED_IN_PACKAGES;
     const more = subjects.size > named ? ` and ${subjects.size - named} more in packages` : "";
     return `${sorted.slice(0, named).join(", ")}${more} ran untraced: ${reason}.`;
   });

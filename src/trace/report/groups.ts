@@ -1,5 +1,7 @@
 // Decides which sites are told as one entry of a report.
-import { isOwn, isOwnSite, isSink, spotText } from "../records.js";
+
+import { isUsersBirth, isUsersSpot } from "../model/owners.js";
+import { isSink, spotText } from "../records.js";
 import { isShownInFull, type JudgedSite } from "../verdicts/rule.js";
 
 /** In a minified file, one line is the whole program. */
@@ -54,8 +56,8 @@ function sharedUseOf(site: JudgedSite): string | undefined {
   const [use] = site.uses;
   if (!isShownInFull(site) || site.failure || !use || use.line === null) return undefined;
   // A framework writes the whole page from a few lines, so sharing one of those says nothing.
-  if (isOwnSite(site) && !isOwn(use) && site.uses.some(isSink)) return undefined;
-  return [site.verdict, Boolean(site.isConstant), isOwnSite(site), use.how, spotText(use)].join(" ");
+  if (isUsersBirth(site) && !isUsersSpot(use) && site.uses.some(isSink)) return undefined;
+  return [site.verdict, Boolean(site.isConstant), isUsersBirth(site), use.how, spotText(use)].join(" ");
 }
 
 /** The sites must be in the order of a report, so that none is led by one that matters less. */

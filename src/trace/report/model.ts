@@ -1,6 +1,8 @@
 // Builds the report as data, which the terminal and the HTML view both show. Every string in it is plain
 // text.
-import { isOwn, isPackageConstant, type Spot, spotText, type TraceRecord } from "../records.js";
+
+import { isPackageConstant, isUsersSpot } from "../model/owners.js";
+import { type Spot, spotText, type TraceRecord } from "../records.js";
 import { textNotes, withTrueLines } from "../texts.js";
 import { judgeInfinities } from "../verdicts/infinities.js";
 import { judge } from "../verdicts/judge.js";
@@ -55,7 +57,7 @@ function infinitiesLine(infinities: readonly JudgedSite[]): string {
 function strayNotes(records: readonly TraceRecord[], isAllHarmless: boolean): string[] {
   const strays = records.filter((record) => record.type === "stray").filter(({ tag }) => tag === 0);
   const plain = isAllHarmless ? strays.filter(({ bits }) => !bits).slice(0, 1) : [];
-  const foreign = strays.filter(({ bits, use }) => bits && (use.fate === "escaped" || isOwn(use)));
+  const foreign = strays.filter(({ bits, use }) => bits && (use.fate === "escaped" || isUsersSpot(use)));
   return [...plain, ...foreign.slice(0, MAX_FOREIGN_NOTES)].map(({ use, bits }) => {
     const what = `a NaN with no tag ${asClause(use.how)} at ${spotText(use)}`;
     return bits ? `${what}. It has ${bits}.` : `${what}; its birth was not seen.`;
@@ -80,7 +82,7 @@ export function reportOf(records: readonly TraceRecord[], platform: Presentation
     (site) =>
       site.verdict !== "harmless" ||
       !isPackageConstant(site) ||
-      site.uses.some((use) => isOwn(use) && !use.isGuess),
+      site.uses.some((use) => isUsersSpot(use) && !use.isGuess),
   );
   const isAllHarmless = sites.length > 0 && sites.every(({ verdict }) => verdict === "harmless");
   const listed = sites.filter(({ verdict }) => verdict !== "accepted");

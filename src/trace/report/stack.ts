@@ -1,5 +1,8 @@
 // Folds a stack, so that the user's own frames are never lost among a package's.
-import { frameLines } from "../frame-lines.js";
+
+import type { Frame } from "../model/frames.js";
+import { parseStack, spotOfFrame } from "../model/frames.js";
+import { isUsersFrame, packageNameOf } from "../model/owners.js";
 import type { Spot } from "../records.js";
 import { isLibrary } from "../wasm/debug/library.js";
 import { counted } from "./text.js";
@@ -9,7 +12,7 @@ const MAX_WASM_FRAMES = 8;
 /** A run of a package's frames this long keeps its first and its last. */
 const SHORTEST_FOLDED = 4;
 
-export interface Frame {
+export interface ShownFrame {
   readonly text: string;
   /** The frames that it stands for. */
   readonly folded?: readonly string[];
@@ -18,43 +21,42 @@ export interface Frame {
   readonly spot?: Spot;
 }
 
-const PACKAGE = /.*node_modules[\\/](?:\.vite[\\/]deps[\\/])?((?:@[^\\/]+[\\/])?[^\\/:?]+)/s;
-const LOADER = /[ (]node:internal\/modules\//;
-const WASM = /wasm-function\[\d+\]/;
-const NAMED = /^at (?!\$?func\d+ |[^(]*\(wasm \w+\):)[^/].* \(.*\)$|^(?!at )[^@]+@/;
-/** The offset says little beside a source line. */
-const AFTER_SOURCE = /(?:(:\d+):\d+)?, wasm-function\[\d+\]:0x\w+(?=\)?$)/;
-const PLACED = /^at (?:async )?(?:.*? \()?(.+?):(\d+)(?::(\d+))?\)?$/s;
+const LOADER = "node:internal/modules/";
+/** What engines call a function that has no name. */
+const NAMELESS = /^\$?func\d+$/;
 
-function wasmOwnerOf(frame: string): string | undefined {
-  const hasSource = AFTER_SOURCE.test(frame);
-  if (!hasSource && !NAMED.test(frame)) return "WebAssembly";
-  const [, name, file] = frame.replace(AFTER_SOURCE, "").match(/^at (?:(.*) \()?(.*?)(?::\d+)?\)?$/s) ?? [];
+function wasmOwnerOf({ name, file, text }: Frame): string | undefined {
+  const hasSource = AFTER_SOURCE.test(text);
+  if (!hasSource && (!name || NAMELESS.test(name))) return "WebAssembly";
   return isLibrary({ name, file: hasSource ? file : undefined }) ? "the standard library" : undefined;
 }
 
+/** The offset says little beside a source line. */
+const AFTER_SOURCE = /(?:(:\d+):\d+)?, wasm-function\[\d+\]:0x\w+(?=\)?$)/;
+
 /** What the frame belongs to, unless it is the user's. */
-export function ownerOf(frame: string): string | undefined {
-  if (WASM.test(frame)) return wasmOwnerOf(frame) ?? frame.match(PACKAGE)?.[1];
-  return frame.match(PACKAGE)?.[1] ?? (/<anonymous>\)$/.test(frame) ? "built-ins" : undefined);
+function ownerOf(frame: Frame): string | undefined {
+  const { file, text, instruction, isGenerated } = frame;
+  const owner = (instruction && wasmOwnerOf(frame)) ?? packageNameOf(file ?? text);
+  return owner ?? (file === undefined && !isGenerated && frame.name ? "built-ins" : undefined);
 }
 
 /** The innermost line of the user's JavaScript. */
-export function callerOf(frames: readonly string[]): Spot | undefined {
-  const frame = frames.find((text) => !WASM.test(text) && ownerOf(text) === undefined && PLACED.test(text));
-  const [, file, line, column] = frame?.match(PLACED) ?? [];
-  return frame ? { file, line: Number(line), column: column ? Number(column) : null } : undefined;
+export function callerOf(frames: readonly Frame[]): Spot | undefined {
+  return frames
+    .filter((frame) => ownerOf(frame) === undefined)
+    .map(spotOfFrame)
+    .find(Boolean);
 }
 
 /** Whether a stack reaches Node's loader before it reaches the user, whose line is then only a `require`. */
-export function isOfLoading(stack = ""): boolean {
-  const isUsers = (frame: string): boolean =>
-    !frame.includes("node:") && callerOf([frame.trim()]) !== undefined;
-  return LOADER.test(frameLines(stack).find((frame) => LOADER.test(frame) || isUsers(frame)) ?? "");
+export function isOfLoading(stack: string | undefined): boolean {
+  const isLoaders = (frame?: Frame): boolean => frame?.file?.startsWith(LOADER) === true;
+  return isLoaders(parseStack(stack).find((frame) => isLoaders(frame) || isUsersFrame(frame)));
 }
 
-function foldRun(run: readonly string[], shorten: (text: string) => string): Frame[] {
-  const texts = run.map(shorten);
+function foldRun(run: readonly Frame[], shorten: (text: string) => string): ShownFrame[] {
+  const texts = run.map(({ text }) => shorten(text));
   if (run.length < SHORTEST_FOLDED) return texts.map((text) => ({ text, isForeign: true }));
   const folded = texts.slice(1, -1);
   const owners = [...new Set(run.slice(1, -1).map((frame) => ownerOf(frame) ?? "WebAssembly"))];
@@ -69,29 +71,29 @@ function foldRun(run: readonly string[], shorten: (text: string) => string): Fra
   ];
 }
 
-export function foldFrames(frames: readonly string[], shortenPaths: (text: string) => string): Frame[] {
+export function foldFrames(frames: readonly Frame[], shortenPaths: (text: string) => string): ShownFrame[] {
   const shorten = (text: string): string => shortenPaths(text.replace(AFTER_SOURCE, "$1"));
-  const shown: Frame[] = [];
+  const shown: ShownFrame[] = [];
   const seen = new Set<string>();
   let wasmFrames = 0;
-  let run: string[] = [];
+  let run: Frame[] = [];
   let isRepeating = false;
   for (const frame of frames) {
     if (seen.size - wasmFrames === MAX_OWN_FRAMES) break;
-    const isWasm = WASM.test(frame);
+    const isWasm = frame.instruction !== undefined;
     // A module's frames are counted apart, so that the call into it is always reached.
     if (ownerOf(frame) !== undefined || (isWasm && wasmFrames === MAX_WASM_FRAMES)) {
       run.push(frame);
       continue;
     }
-    if (!seen.has(frame))
-      shown.push(...foldRun(run, shorten), { text: shorten(frame), spot: callerOf([frame]) });
+    if (!seen.has(frame.text))
+      shown.push(...foldRun(run, shorten), { text: shorten(frame.text), spot: callerOf([frame]) });
     // Frames have no column, so two functions with no name on one line look alike.
     else if (!isRepeating)
-      shown.push({ text: NAMED.test(frame) ? "… and again, by recursion" : "… and more on that line" });
-    isRepeating = seen.has(frame);
+      shown.push({ text: frame.name ? "… and again, by recursion" : "… and more on that line" });
+    isRepeating = seen.has(frame.text);
     if (isWasm && !isRepeating) wasmFrames++;
-    seen.add(frame);
+    seen.add(frame.text);
     run = [];
   }
   return [...shown, ...foldRun(run, shorten)];

@@ -1,11 +1,11 @@
 // Decides which infinities matter, and which source each is put down to. None of them fails a run.
+
+import { isUsersBirth, isUsersSpot } from "../model/owners.js";
 import {
   CRASHED,
   type FailureRecord,
   type InfinityRecord,
   type InfinitySource,
-  isOwn,
-  isOwnSite,
   siteKey,
   type TraceRecord,
 } from "../records.js";
@@ -39,7 +39,10 @@ function withSpentLast(records: readonly InfinityRecord[]): InfinityRecord[] {
 /** A source whose value is given a name that the use mentions comes before the one that the runtime put first. */
 function likeliestSource({ sources, use }: InfinityRecord, { sourceLines }: Acceptance): InfinitySource {
   if (sources.length === 1) return sources[0];
-  const around = (spot: Parameters<typeof isOwn>[0] & InfinitySource["place"], after: number): string => {
+  const around = (
+    spot: Parameters<typeof isUsersSpot>[0] & InfinitySource["place"],
+    after: number,
+  ): string => {
     const column = Number(spot.column);
     const line = sourceLines?.(spot)?.[Number(spot.line) - 1] ?? "";
     return line.slice(Math.max(0, column - NEARBY_COLUMNS), column + after);
@@ -48,7 +51,7 @@ function likeliestSource({ sources, use }: InfinityRecord, { sourceLines }: Acce
   const isNamed = ({ place, generatedFile }: InfinitySource): boolean => {
     const names = [...around({ ...place, generatedFile }, 0).matchAll(/([\w$]+)\s*(?:=(?![=>])|:)/g)];
     return (
-      (place.file === use.file || isOwnSite({ place, generatedFile })) &&
+      (place.file === use.file || isUsersBirth({ place, generatedFile })) &&
       mentioned.has(names.at(-1)?.[1] ?? "")
     );
   };
@@ -63,7 +66,7 @@ function excuseFor(
 ): string | undefined {
   const what = `${value}, ${use.how}`;
   if (use.how === CRASHED) return undefined;
-  if (source.isConstant && !isOwnSite(source) && !isOwn(use) && !(hasFailed && use.fate === "used"))
+  if (source.isConstant && !isUsersBirth(source) && !isUsersSpot(use) && !(hasFailed && use.fate === "used"))
     return `${what} by a package that may have meant it`;
   if (hasFailed) return undefined;
   if (use.isUnderTest) return `${what} in a test run that passed`;

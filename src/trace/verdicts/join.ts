@@ -1,12 +1,7 @@
 // Joins the records of any number of threads into one for each site.
-import {
-  isPackageConstant,
-  type SiteRecord,
-  STATUSES,
-  type StrayRecord,
-  siteKey,
-  type TraceRecord,
-} from "../records.js";
+
+import { isPackageConstant } from "../model/owners.js";
+import { type SiteRecord, STATUSES, type StrayRecord, siteKey, type TraceRecord } from "../records.js";
 
 const MAX_TESTS = 5;
 

@@ -1,5 +1,7 @@
 // Puts sites, and the uses of each, in the order of a report.
-import { FAILED_ASSERTION, isOwn, isOwnSite, isSink, type Use } from "../records.js";
+
+import { isUsersBirth, isUsersSpot } from "../model/owners.js";
+import { FAILED_ASSERTION, isSink, type Use } from "../records.js";
 import { type JudgedSite, type JudgedUse, VERDICTS } from "./rule.js";
 
 /** In a minified file, one line is the whole program. */
@@ -26,7 +28,7 @@ const USE_PREFERENCES: readonly Preference<JudgedUse>[] = [
   ({ how }) => how === FAILED_ASSERTION,
   isSink,
   ({ fate }) => fate === "escaped",
-  isOwn,
+  isUsersSpot,
 ];
 
 const SITE_PREFERENCES: readonly Preference<JudgedSite>[] = [
@@ -34,7 +36,7 @@ const SITE_PREFERENCES: readonly Preference<JudgedSite>[] = [
   ({ verdict, uses }) => verdict === "fact" && uses[0].how === FAILED_ASSERTION,
   ({ verdict, uses }) => verdict === "fact" && uses[0].fate === "escaped",
   ({ verdict, status }) => verdict === "harmless" && status === "used",
-  isOwnSite,
+  isUsersBirth,
 ];
 
 /** The use that an entry is about comes first. Those on one line are one. */

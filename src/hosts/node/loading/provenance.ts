@@ -1,7 +1,7 @@
 // Compares the code that is about to run with the file that it is named after. A hook or a loader may have changed it.
 import fs from "node:fs";
 import { mapReferenceOf } from "../../../rewrite/map-reference.js";
-import { isOwnFile } from "../../../trace/records.js";
+import { isUsersFile } from "../../../trace/model/owners.js";
 import { state } from "../../../trace/runtime/state.js";
 import { digestOf } from "../../../trace/texts.js";
 import { disownMapOf, readTextFile } from "../common/source-maps.js";
@@ -38,7 +38,7 @@ function keepsLines(code: string, text: string): boolean {
 
 export function provenanceOf(code: string, file: string): Provenance {
   // Reading every package twice would slow each start.
-  if (!isOwnFile(file) && sizeOf(file) === Buffer.byteLength(code)) return {};
+  if (!isUsersFile(file) && sizeOf(file) === Buffer.byteLength(code)) return {};
   const text = readTextFile(file);
   if (text === undefined || keepsLines(code, text)) return { text };
   const reference = mapReferenceOf(code);

@@ -4,6 +4,7 @@ import { relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type Picomatch from "picomatch";
 import { mayHaveMarker } from "../../../operators/detect.js";
+import { isSnanFile } from "../../../trace/model/owners.js";
 import { noteUntraced } from "../../../trace/runtime/gaps.js";
 import { settingsText } from "../../shared/manifests.js";
 import { HOST_FOLDER } from "../common/folder.js";
@@ -15,15 +16,9 @@ import { type Cache, cacheKey, openCache } from "./cache.js";
 import { noteText, provenanceOf } from "./provenance.js";
 import type * as Rewriter from "./rewriter.js";
 
-const OWN_FOLDER = withSlashes(fileURLToPath(new URL("../../../", HOST_FOLDER)));
 /** A nameless script shorter than this is likely made afresh in each run. */
 const MIN_CACHED_SCRIPT = 16 * 1024;
 const HAS_PATH = /^(?:file:|\/|\\\\|[A-Za-z]:[\\/])/;
-
-function isOwnFile(file: string): boolean {
-  const path = withSlashes(file);
-  return path.startsWith(OWN_FOLDER) || path.includes("/node_modules/snan/dist/");
-}
 
 function pathOf(file: string): string {
   try {
@@ -55,7 +50,7 @@ export function createFilter(
 ): (file: string) => boolean {
   const excluder = createExcluder(settings);
   return (file) => {
-    if (isOwnFile(file) || isToolFile(file)) return false;
+    if (isSnanFile(file) || isToolFile(file)) return false;
     const glob = excluder(file);
     if (glob !== undefined) onExcluded?.(glob);
     return glob === undefined;
@@ -146,7 +141,7 @@ export function createRawTransform(settings: Settings | undefined, onMarker: () 
   return (code, name, format) => {
     const file = pathOf(name);
     // The rewriter loads a parser for TypeScript and JSX through `require`.
-    if (isBusy || isOwnFile(file)) return code;
+    if (isBusy || isSnanFile(file)) return code;
     const isTraced = filter?.(file) ?? false;
     const setting = settingsText(file);
     if (!isTraced && !setting && !mayHaveMarker(code)) return code;

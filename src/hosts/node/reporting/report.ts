@@ -1,11 +1,13 @@
 // The report as Node shows it: with code frames, and with stacks in the user's own sources.
+import "../common/folder.js";
 import { existsSync } from "node:fs";
 import { sep } from "node:path";
 import { pathToFileURL } from "node:url";
-import { asPath } from "../../../rewrite/file-names.js";
 import { originalPosition } from "../../../rewrite/source-map.js";
-import { frameLines } from "../../../trace/frame-lines.js";
-import { isOwnFile, type Place, type SiteRecord, type TraceRecord } from "../../../trace/records.js";
+import type { Frame } from "../../../trace/model/frames.js";
+import { frameAt, isNodes, parseStack, spotOfFrame } from "../../../trace/model/frames.js";
+import { isSnanFile, isUsersFile } from "../../../trace/model/owners.js";
+import type { SiteRecord, TraceRecord } from "../../../trace/records.js";
 import { annotationsOf, withoutCommands } from "../../../trace/report/annotations.js";
 import { type Presentation, reportOf } from "../../../trace/report/model.js";
 import { formatReport } from "../../../trace/report/terminal.js";
@@ -18,30 +20,25 @@ import type { Settings } from "../processes/settings.js";
 import { nodeAcceptance } from "./acceptance.js";
 import { relativeTo } from "./baseline-file.js";
 
-const FRAME = /^(.*?[ (@])((?:file:\/\/)?(?:\/|[A-Za-z]:\\).*):(\d+):(\d+)(\)?)$/s;
-const NOT_THE_USERS = /(^|[ (@])node:(?!:)|[\\/]snan[\\/]dist[\\/]|[\\/]dist[\\/]esm[\\/](hosts|trace)[\\/]/;
-
 // Columns are left out, since the top frame's is that of the whole expression's end.
-function placeFrame(frame: string, known?: Pick<Place, "file" | "line">): string {
-  const [, head, url, line, column, tail] = frame.match(FRAME) ?? [];
-  if (url === undefined) return frame;
-  const file = asPath(url);
-  const map = known ? undefined : mapOfFile(file);
-  const mapped = map && originalPosition(map, Number(line), Number(column));
+function placeFrame(frame: Frame): Frame {
+  const spot = spotOfFrame(frame);
+  const map = spot && mapOfFile(spot.file);
+  if (!spot) return frame;
+  const mapped = map && originalPosition(map, Number(spot.line), Number(spot.column));
   // A package's map may name its sources in a way that would pass for the user's.
-  const isDisguised = mapped && isOwnFile(mapped.file) && !isOwnFile(file);
-  const position = known ?? (isDisguised ? undefined : mapped) ?? { file, line };
-  // The place of generated code takes in the brackets of its "eval at".
-  const closing = known ? ")".repeat(head.split("(").length - 1) : tail;
-  return `${head}${position.file}:${position.line}${closing}`;
+  const isDisguised = mapped && isUsersFile(mapped.file) && !isUsersFile(spot.file);
+  return frameAt(frame.name, { ...((isDisguised ? undefined : mapped) ?? spot), column: null });
 }
 
-function frames({ stack = "", place }: SiteRecord): string[] {
-  const all = frameLines(stack);
-  const shown = all.filter((frame) => frame && !NOT_THE_USERS.test(frame) && !isToolFile(frame));
-  const isBirth = (frame: string, depth: number): boolean =>
-    depth === 0 && !place.function && place.line !== null && frame === all[0];
-  return shown.map((frame, depth) => placeFrame(frame.trim(), isBirth(frame, depth) ? place : undefined));
+function frames({ stack, place }: SiteRecord): Frame[] {
+  return parseStack(stack).flatMap((frame, depth) => {
+    const { file = frame.text } = frame;
+    if (isNodes(frame) || isSnanFile(file) || isToolFile(file)) return [];
+    const isBirth =
+      depth === 0 && !place.function && place.line !== null && (frame.line !== null || frame.isGenerated);
+    return isBirth ? frameAt(frame.name, { ...place, column: null }) : placeFrame(frame);
+  });
 }
 
 export interface NodePresentation extends Presentation {

@@ -3,6 +3,7 @@
 import { asPath } from "../../../rewrite/file-names.js";
 import { LINE_BREAKS } from "../../../rewrite/lines.js";
 import { hasEdits, withoutEdits } from "../../../trace/js/fences.js";
+import { isSnanFile } from "../../../trace/model/owners.js";
 import { TAIL_CALL } from "../../../trace/runtime/generated/tail-call.js";
 import { type OffsetFinder, offsetFinders } from "../../../trace/wasm/debug/instance-offsets.js";
 import { type RewrittenText, rememberRewritten, rewrittenTexts } from "../common/rewritten-texts.js";
@@ -111,24 +112,23 @@ function originalOffsetOf(site: CallSite): ReturnType<OffsetFinder> {
 }
 
 /** The tracer's wrappers, as modules or bundled into a preload. */
-const OWN_WRAPPER = /[\\/]dist[\\/]esm[\\/](hosts[\\/]node|trace[\\/](runtime|wasm))[\\/][\w\\/-]+\.c?js$/;
+function isTracers(site: CallSite | undefined): boolean {
+  const file = site?.getFileName() ?? undefined;
+  return isSnanFile(file, "esm/hosts/") || isSnanFile(file, "esm/trace/");
+}
 
 function asUntraced(error: Error, sites: CallSite[]): CallSite[] {
   const shown = sites.filter(
-    (site) =>
-      !OWN_WRAPPER.test(site.getFileName() ?? "") &&
-      site.getTypeName?.() !== TAIL_CALL &&
-      !callsWrapper(site),
+    (site) => !isTracers(site) && site.getTypeName?.() !== TAIL_CALL && !callsWrapper(site),
   );
   const top = shown.find((site) => site.getFileName()?.startsWith("node:") === false);
-  if (OWN_WRAPPER.test(sites.find((site) => site.getFileName())?.getFileName() ?? ""))
-    madeUnderWrapper.add(error);
+  if (isTracers(sites.find((site) => site.getFileName()))) madeUnderWrapper.add(error);
   const offsets = shown.map(originalOffsetOf);
   // A stack that passes through a helper was taken by the tracer, which places it by itself.
-  const isTracers = offsets.includes("helper");
+  const isForTracer = offsets.includes("helper");
   return shown.map((site, depth) => {
     const offset = offsets[depth];
-    if (typeof offset === "number" && !isTracers) return withOffset(site, offset);
+    if (typeof offset === "number" && !isForTracer) return withOffset(site, offset);
     if (corrected.has(site)) return site;
     const place = editedPlace(site);
     if (place && site === top) topPlaces.set(error, place);

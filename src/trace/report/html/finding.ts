@@ -1,10 +1,12 @@
 // Builds one finding of the HTML report: a line that unfolds. The user's code is shown and a package's is
 // folded.
-import { isOwn, type Spot } from "../../records.js";
+
+import { isUsersSpot, packageNameOf } from "../../model/owners.js";
+import type { Spot } from "../../records.js";
 import type { Details, Mention } from "../entry.js";
 import type { Excerpt } from "../excerpt.js";
 import type { Entry } from "../model.js";
-import { type Frame, ownerOf } from "../stack.js";
+import type { ShownFrame } from "../stack.js";
 import { counted } from "../text.js";
 import { element, type Markup } from "./markup.js";
 
@@ -46,8 +48,8 @@ export function placeOf(text: string, spot: Spot | undefined, { linkTo }: Extras
     : element("span.place", [text]);
 }
 
-function stackOf(frames: readonly Frame[], extras: Extras): Markup | false {
-  const runs: Frame[][] = [];
+function stackOf(frames: readonly ShownFrame[], extras: Extras): Markup | false {
+  const runs: ShownFrame[][] = [];
   for (const frame of frames) {
     const last = runs.at(-1);
     if (frame.isForeign && last?.[0].isForeign) last.push(frame);
@@ -67,7 +69,7 @@ function step(mention: Mention, isFolded: boolean, extras: Extras, stack?: Marku
   const what = element("strong", prose(label));
   const where = placeOf(place, spot, extras);
   if (!isFolded) return element("li", [element("p", [what, " at ", where]), codeFrame(excerpt), stack]);
-  const summary = element("summary", [what, ` in ${ownerOf(spot.file) ?? "a package"}`]);
+  const summary = element("summary", [what, ` in ${packageNameOf(spot.file) ?? "a package"}`]);
   return element("li", [element("details", [summary, where, codeFrame(excerpt), stack])]);
 }
 
@@ -75,7 +77,7 @@ export function finding(shown: Shown, number: number, isAlone: boolean, extras: 
   const { entry, title, place, spot, births, fate, culprits, excerpt, frames, call, uses } = shown;
   const born: Mention = { label: "Born", place, spot, excerpt };
   const steps = [born, ...(call ? [call] : []), ...uses];
-  const own = steps.filter((one) => isOwn(one.spot));
+  const own = steps.filter((one) => isUsersSpot(one.spot));
   const ordered = [...new Set([...own, born, ...steps])];
   const [lead] = ordered;
   const { notes = [], action } = extras.inPage?.(entry) ?? {};

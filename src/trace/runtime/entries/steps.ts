@@ -4,7 +4,7 @@ import { MATH_ARITY } from "../../../rewrite/math.js";
 import { CHARACTER_READ } from "../../js/built-ins.js";
 import { MARKERS_TEMPORARY } from "../../js/markers.js";
 import type { Formula, Operand, Path, Step } from "../../js/table.js";
-import { isOwn } from "../../records.js";
+import { isUsersSpot } from "../../model/owners.js";
 import { quietGet } from "../quiet-get.js";
 import { isUsersSite, siteAt, tagOfNumber } from "../sites/births.js";
 import { type Site, type SiteTraits, state } from "../state.js";
@@ -73,7 +73,7 @@ export class Operation {
     };
     const quotes = operands.map((operand) => (typeof operand === "number" ? quoteOf(operand) : undefined));
     // A package reads past the end on purpose, so that NaN is no better a suspect than its literals are.
-    const isPackageRead = name === CHARACTER_READ && !isOwn(spotOf(at, files));
+    const isPackageRead = name === CHARACTER_READ && !isUsersSpot(spotOf(at, files));
     const isConstant =
       isPackageRead ||
       (name === "/" && operands.every((operand) => Array.isArray(operand) && operand[0] === 0));

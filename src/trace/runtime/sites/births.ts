@@ -5,15 +5,8 @@ import { exactException } from "../../../core/exceptions/resolve.js";
 import { type Boundary, framesOf } from "../../../core/exceptions/stack.js";
 import type { Kind, Occurrence } from "../../../core/registry/occurrence.js";
 import { registry } from "../../../core/registry/registry.js";
-import {
-  callText,
-  expressionText,
-  isOwnSite,
-  operandTexts,
-  type Place,
-  placeText,
-  siteKey,
-} from "../../records.js";
+import { isUsersBirth } from "../../model/owners.js";
+import { callText, expressionText, operandTexts, type Place, placeText, siteKey } from "../../records.js";
 import { now, type Sample, type Site, type SiteTraits, state, touch } from "../state.js";
 import { foreignBitsOf } from "./foreign-bits.js";
 import { notesOf } from "./snapshot.js";
@@ -79,7 +72,7 @@ export function siteAt(place: Place, traits: SiteTraits, key: string = siteKey(p
 
 /** Whether the site is in the user's own files, and not in a package's. */
 export function isUsersSite({ place, traits }: Site): boolean {
-  return isOwnSite({ place, generatedFile: traits.generatedFile });
+  return isUsersBirth({ place, generatedFile: traits.generatedFile });
 }
 
 /**

@@ -1,11 +1,10 @@
 // Notes that the program has tested one of a site's NaNs, as with `isNaN`, and in which function.
 
-import { framesOf } from "../../../core/exceptions/stack.js";
-import { frameLines } from "../../frame-lines.js";
+import { functionOfFrame } from "../../model/frames.js";
 import { type Site, state, touch } from "../state.js";
 import { markHandled } from "./births.js";
 import type { Happening } from "./events.js";
-import { deepTrace, functionOfFrame } from "./stacks.js";
+import { deepTrace, framesIn } from "./stacks.js";
 import { isWorthPlacing } from "./uses.js";
 
 const MAX_FUNCTIONS = 8;
@@ -16,10 +15,7 @@ const ANY_TEST = { fate: "tested", how: "tested for" } as const;
 function testersOf(site: Site, { event: { handling }, boundary }: Happening): string[] {
   if (!handling || handling === "replaced" || !isWorthPlacing(site.met, ANY_TEST)) return [];
   const depth = handling === "returned" ? 2 : 1;
-  return frameLines(framesOf(deepTrace(boundary, depth)) ?? "")
-    .slice(0, depth)
-    .filter(Boolean)
-    .map(functionOfFrame);
+  return framesIn(deepTrace(boundary, depth)).slice(0, depth).map(functionOfFrame);
 }
 
 export function noteTest(site: Site, happening: Happening): void {

@@ -1,12 +1,11 @@
 // Records what the program's errors tell: that a NaN was only quoted in one, and where an uncaught one arose.
 
-import { framesOf } from "../../../core/exceptions/stack.js";
-import { frameLines } from "../../frame-lines.js";
+import { functionOfFrame } from "../../model/frames.js";
 import { isInside, type Use } from "../../records.js";
 import { type Site, state } from "../state.js";
 import { AS_JSON, AS_TEXT, type Happening } from "./events.js";
 import { noteCrashOnInfinity } from "./infinity-uses.js";
-import { deepTrace, functionOfFrame, spotsOf } from "./stacks.js";
+import { deepTrace, framesIn, spotsOf } from "./stacks.js";
 import type { OpenUse } from "./uses.js";
 
 /** A helper that words the message may lie some calls away. */
@@ -34,7 +33,7 @@ export function withRefusal(use: Use, site: Site, { event, boundary }: Happening
 /** Takes the stack of an uncaught error, or nothing where what was thrown has none. */
 export function noteCrash(stack: string | undefined): void {
   if (!state.hasBirths && !state.hasInfinities) return;
-  const frames = frameLines(framesOf({ stack }) ?? "").filter(Boolean);
+  const frames = framesIn({ stack });
   const spots = spotsOf({ stack }).map((spot) => state.placeFrame(spot));
   if (stack) noteCrashOnInfinity(stack, spots);
   if (!state.hasBirths && state.infinities.size === 0) return;

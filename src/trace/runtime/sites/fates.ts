@@ -4,7 +4,7 @@ import { payloadException } from "../../../core/exceptions/resolve.js";
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import type { Kind } from "../../../core/registry/occurrence.js";
 import { type Registry, registry } from "../../../core/registry/registry.js";
-import { isOwn } from "../../records.js";
+import { isUsersSpot } from "../../model/owners.js";
 import { judgeUse } from "../../verdicts/judge.js";
 import { type Sample, state, touch } from "../state.js";
 import { noteTest } from "./checks.js";
@@ -56,12 +56,13 @@ function noteTagged(owner: Registry, kind: Kind, tag: number, serial: number, ha
   touch(site);
   addTarget(site, element);
   if (!isGuess) noteRunningTest(site, true);
-  const mayTrap = state.traps && !isGuess && !event.scope && !event.isFatal && (!event.at || isOwn(event.at));
+  const mayTrap =
+    state.traps && !isGuess && !event.scope && !event.isFatal && (!event.at || isUsersSpot(event.at));
   const placed = isWorthPlacing(site.met, event) || mayTrap ? useOf(happening) : undefined;
   const use = placed && withRefusal(placed, site, happening);
   if (use) addUse(site, use, traced ? (registry().find(tag, serial) as Sample | undefined) : site.first);
   state.listener?.counted(site);
-  if (!mayTrap || !use || !isOwn(use)) return false;
+  if (!mayTrap || !use || !isUsersSpot(use)) return false;
   return (
     judgeUse(use, { ...site.traits, place: site.place, uses: site.uses }, state.acceptance).verdict === "fact"
   );

@@ -1,7 +1,8 @@
 // Handles a NaN whose tag names no site here. If it has no tag, its site is guessed; if another thread made
 // it, its use is kept for the report to match up.
 import { numbersKeepPayloads } from "../../../core/carriers/capabilities.js";
-import { isOwn, type StrayRecord } from "../../records.js";
+import { isUsersSpot } from "../../model/owners.js";
+import type { StrayRecord } from "../../records.js";
 import { state } from "../state.js";
 import { isUsersSite } from "./births.js";
 import { noteTest } from "./checks.js";
@@ -43,7 +44,7 @@ export function guess(happening: Happening, foreignBits: string | undefined): vo
     return;
   }
   const use = isWorthPlacing(latest.met, event) ? useOf(happening) : undefined;
-  if (!use || (use.fate === "used" && !isOwn(use))) return;
+  if (!use || (use.fate === "used" && !isUsersSpot(use))) return;
   // Where no number keeps its tag, any of the user's births may be the one.
   const others = numbersKeepPayloads()
     ? []

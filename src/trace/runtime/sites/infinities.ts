@@ -34,7 +34,7 @@ export function isInfinite(value: unknown): boolean {
   return value === Infinity || value === -Infinity;
 }
 
-function isOwn({ site }: Made): boolean {
+function isUsersSource({ site }: Made): boolean {
   return isUsersSite(site);
 }
 
@@ -52,7 +52,7 @@ export function rememberInfinity(
     one = { site, formula, isLiteral: !boundary, trace, value, operands, order: 0, count: 0 };
     if (made.size < MAX_REMEMBERED || boundary) made.set(site, one);
     met.clear();
-    state.hasInfinities ||= !one.isLiteral || isOwn(one);
+    state.hasInfinities ||= !one.isLiteral || isUsersSource(one);
     if (boundary) for (const observe of state.atFirstInfinity.splice(0)) observe();
   }
   one.value = value;
@@ -98,11 +98,11 @@ export function sourceOf(one: Made): InfinitySource {
 /** The likeliest first. One of the other sign may have been negated, so those count where there is no other. */
 export function candidatesFor(value: number, at: Pick<Spot, "file">): Made[] {
   const all = [...made.values()];
-  const isStrong = (one: Made): boolean => !one.isLiteral || isOwn(one);
+  const isStrong = (one: Made): boolean => !one.isLiteral || isUsersSource(one);
   const alike = all.filter((one) => one.value === value);
   const negated = alike.some(isStrong) ? [] : all.filter((one) => one.value !== value && isStrong(one));
   const likelihood = (one: Made): number =>
-    (one.isLiteral ? 0 : 4) + (isOwn(one) ? 1 : 0) + (one.site.place.file === at.file ? 2 : 0);
+    (one.isLiteral ? 0 : 4) + (isUsersSource(one) ? 1 : 0) + (one.site.place.file === at.file ? 2 : 0);
   return [...alike, ...negated].sort((a, b) => likelihood(b) - likelihood(a) || b.order - a.order);
 }
 
@@ -122,7 +122,7 @@ export function infinityNote(
     (isLiteral ? 0 : 2) +
     +(site.place.file === user.place.file);
   const isPlausible = (one: Made): boolean =>
-    !one.isLiteral || one.site.place.file === user.place.file || isOwn(one);
+    !one.isLiteral || one.site.place.file === user.place.file || isUsersSource(one);
   const plausible = [...made.values()].filter(isPlausible);
   const candidates = plausible.toSorted((a, b) => likelihood(b) - likelihood(a) || b.order - a.order);
   if (candidates.length === 0) return undefined;

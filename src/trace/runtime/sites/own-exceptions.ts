@@ -1,13 +1,12 @@
 // Gives a site to each of the program's own deferred exceptions that is used or escapes, so that it is
 // reported.
 import { messageOf } from "../../../core/exceptions/resolve.js";
-import { framesOf } from "../../../core/exceptions/stack.js";
 import type { Kind, Occurrence } from "../../../core/registry/occurrence.js";
 import type { Registry } from "../../../core/registry/registry.js";
 import { deferralAt } from "../../wasm/runtime/deferrals.js";
 import { now, type Site, state } from "../state.js";
 import { siteAt } from "./births.js";
-import { spotsOf } from "./stacks.js";
+import { framesIn, spotsOf } from "./stacks.js";
 
 /** Finding where one was deferred means formatting its stack. Later ones are counted together, with no place. */
 const PLACED_PER_KIND = 1000;
@@ -17,13 +16,8 @@ const UNKNOWN = { file: "an unknown place", line: null, column: null };
 const seen = new Map<Kind, { byPayload: Map<number, Site>; unplaced?: Site; latestKey?: number }>();
 
 function inModule(occurrence: Occurrence | undefined): ReturnType<typeof deferralAt> {
-  const frames = (framesOf(occurrence?.context) ?? "")
-    .split("\n")
-    .map((frame) => frame.match(/wasm-function\[(\d+)\]:(0x\w+)/));
-  const calls = frames.flatMap((match) =>
-    match ? { functionIndex: Number(match[1]), offset: Number(match[2]) } : [],
-  );
-  return frames[0] ? deferralAt(calls) : undefined;
+  const frames = framesIn(occurrence?.context);
+  return frames[0]?.instruction && deferralAt(frames.flatMap(({ instruction }) => instruction ?? []));
 }
 
 function open(kind: Kind, occurrence: Occurrence | undefined): Site {

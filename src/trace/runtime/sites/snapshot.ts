@@ -2,8 +2,9 @@
 
 import { framesOf } from "../../../core/exceptions/stack.js";
 import { describe } from "../../../engine/describe.js";
-import { frameLines } from "../../frame-lines.js";
-import { expressionText, isOwnFile, operandTexts, type SiteRecord, type TraceRecord } from "../../records.js";
+import { parseStack, textOfStack } from "../../model/frames.js";
+import { isUsersFrame } from "../../model/owners.js";
+import { expressionText, operandTexts, type SiteRecord, type TraceRecord } from "../../records.js";
 import { type Origins, originsOf } from "../../report/json.js";
 import { collectBirths, type Sample, type Site, state } from "../state.js";
 import { foreignBitsOf } from "./foreign-bits.js";
@@ -44,24 +45,13 @@ function culpritsOf({ traits: { quotes = [] } }: Site, operands: readonly unknow
   });
 }
 
-function isUsersScript(frame: string): boolean {
-  return (
-    /[\\/].*:\d/.test(frame) &&
-    isOwnFile(frame) &&
-    !/node:|wasm-function\[|[\\/]dist[\\/]esm[\\/](hosts|trace)[\\/]/.test(frame)
-  );
-}
-
 function bounded(stack: string | undefined): string | undefined {
-  const frames =
-    stack === undefined
-      ? []
-      : frameLines(stack).filter((frame, i, all) => i < 2 || frame !== all[i - 1] || frame !== all[i - 2]);
-  if (frames.length <= 2 * MAX_FRAMES) return stack && frames.join("\n");
-  const firstOwn = frames.findIndex(isUsersScript);
-  return frames
-    .filter((_, i) => i < MAX_FRAMES || i === firstOwn || i >= frames.length - MAX_FRAMES)
-    .join("\n");
+  const frames = parseStack(stack).filter(
+    ({ text }, i, all) => i < 2 || text !== all[i - 1].text || text !== all[i - 2].text,
+  );
+  const firstOwn = frames.findIndex(isUsersFrame);
+  const kept = frames.filter((_, i) => i < MAX_FRAMES || i === firstOwn || i >= frames.length - MAX_FRAMES);
+  return stack && textOfStack(kept);
 }
 
 export function recordOf(site: Site): SiteRecord {
@@ -70,7 +60,7 @@ export function recordOf(site: Site): SiteRecord {
   const { details, context } = site.shown as Sample;
   const own = framesOf(context);
   // Only the first birth's stack is whole.
-  const reachesUser = frameLines(own ?? "").some(isUsersScript);
+  const reachesUser = parseStack(own).some(isUsersFrame);
   const stack = reachesUser || !site.first?.context ? own : framesOf(site.first.context);
   const passesOn = details.some(Number.isNaN);
   const isData = passesOn && isInstruction(site);

@@ -1,7 +1,8 @@
 // Works out whose NaN a string such as "NaNpx" holds. Text carries no tag, so each conversion of a NaN to
 // text is remembered with the text around it.
 import type { Surroundings } from "../../js/table.js";
-import { isOwn, type Spot } from "../../records.js";
+import { isUsersSpot } from "../../model/owners.js";
+import type { Spot } from "../../records.js";
 import { now } from "../state.js";
 
 interface Conversion {
@@ -51,7 +52,7 @@ export function rememberText(cell: ArrayLike<bigint>, tag: number, at?: Spot, su
   if (!conversions) return;
   const [before, after, destination] = surroundings;
   const key = `${tag} ${before}\0${after}`;
-  const isByPackage = at !== undefined && !isOwn(at);
+  const isByPackage = at !== undefined && !isUsersSpot(at);
   conversions.delete(key);
   conversions.set(key, { bits: cell[0], tag, before, after, destination, isByPackage, time: now(), turn });
   if (conversions.size > MAX_CONVERSIONS)

@@ -1,8 +1,9 @@
 // Finds where a NaN was used or escaped, and adds that to its site.
+
+import { isUsersSpot } from "../../model/owners.js";
 import {
   type Extent,
   FAILED_ASSERTION,
-  isOwn,
   isSink,
   type Spot,
   STATUSES,
@@ -59,7 +60,7 @@ export function useOf({
   if (at) return { ...described, ...at, scope };
   if (isSink(described)) {
     const placed = spotsOf(deepTrace(boundary, SINK_FRAMES)).map((spot) => state.placeFrame(spot));
-    const spot = placed.find(isOwn) ?? placed[0] ?? NOWHERE;
+    const spot = placed.find(isUsersSpot) ?? placed[0] ?? NOWHERE;
     return { ...described, ...spot, ...(state.placeLater && { callers: placed }) };
   }
   const spots = spotsOf(deepTrace(boundary, STACK_FRAMES));
@@ -84,9 +85,14 @@ export function addUse(site: Site, use: Use, sample: Sample | undefined): void {
     openQuestionsOf(other) === openQuestionsOf(use);
   if (uses.some(isSame)) return;
   // Past the limit, only a use that says something new.
-  if (uses.length >= MAX_USES && uses.some((other) => isAlike(other) && isOwn(other) === isOwn(use))) return;
+  if (
+    uses.length >= MAX_USES &&
+    uses.some((other) => isAlike(other) && isUsersSpot(other) === isUsersSpot(use))
+  )
+    return;
   const status: Status = use.isGuess ? "suspected" : use.fate;
-  const isFirstOwn = status === site.status && status === "used" && isOwn(use) && !uses.some(isOwn);
+  const isFirstOwn =
+    status === site.status && status === "used" && isUsersSpot(use) && !uses.some(isUsersSpot);
   // The registry makes a new sample each time, but with the birth's own list of operands.
   const isOfAnotherBirth = sample !== undefined && sample.details !== site.shown?.details;
   if (STATUSES.indexOf(status) > STATUSES.indexOf(site.status) || isFirstOwn || (sample && isFinal(use))) {

@@ -1,6 +1,8 @@
 // When a program fails and no entry explains why, the NaNs that it last made, tested or used are suspects.
 // This rule compares sites with each other, so it runs after those that judge one use.
-import { type CrashRecord, FAILED_ASSERTION, type FailureRecord, isPackageConstant } from "../../records.js";
+
+import { isPackageConstant } from "../../model/owners.js";
+import { type CrashRecord, FAILED_ASSERTION, type FailureRecord } from "../../records.js";
 import { isShownInFull, type JudgedSite } from "../rule.js";
 
 const MAX_SUSPECTS = 3;

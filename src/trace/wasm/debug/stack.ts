@@ -1,4 +1,6 @@
 // Turns the engine's stack in a rewritten module into the original's.
+
+import { parseStack, textOfStack } from "../../model/frames.js";
 import type { ModuleInfo } from "../binary/module.js";
 import { originalOffset } from "../rewrite/offsets.js";
 import type { CodeFrame, Source } from "./source-place.js";
@@ -11,15 +13,12 @@ export interface Instruction {
   readonly offset: number;
 }
 
-/** In V8's words or Firefox's. */
-const WASM_FRAME = /(?:^\s*at |[(@])([^(@]*):wasm-function\[(\d+)\]:0x([\da-f]+)\)?$/;
-
 /** The stack from an instruction that has called the tracer, outwards. The tracer's own frames are left out. */
 export function stackFrom(top: Instruction, stack: string, info: ModuleInfo, source: Source): StackFrame[] {
-  const frames = stack.split("\n").map((text) => {
-    const [, url, index, moved] = text.match(WASM_FRAME) ?? [];
-    const offset = index ? originalOffset(info, Number(index), Number.parseInt(moved, 16)) : undefined;
-    return { text, url, functionIndex: Number(index), offset };
+  const frames = parseStack(stack).map((frame) => {
+    const { functionIndex = -1, offset: moved } = frame.instruction ?? {};
+    const offset = moved === undefined ? undefined : originalOffset(info, functionIndex, moved);
+    return { text: textOfStack([frame]), url: frame.file, functionIndex, offset };
   });
   const first = frames.findIndex(
     (frame) => frame.functionIndex === top.functionIndex && frame.offset === top.offset,

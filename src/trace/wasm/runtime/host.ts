@@ -1,7 +1,8 @@
 // Declares what the WebAssembly tracer needs from its platform, and finds the file that called the tracer.
 import type { TraceMap } from "@jridgewell/trace-mapping";
-import { framesOf } from "../../../core/exceptions/stack.js";
-import { spotOfFrame } from "../../runtime/sites/stacks.js";
+import { spotOfFrame } from "../../model/frames.js";
+import { isSnanFile } from "../../model/owners.js";
+import { framesIn } from "../../runtime/sites/stacks.js";
 import type { Store } from "../rewrite/stored.js";
 
 /** What the platform can tell of a module. */
@@ -15,13 +16,8 @@ export interface Host {
   beforeCompiling?(): void;
 }
 
-/** This folder, or a preload into which it was bundled. */
-const OWN_FILE = /\/(trace\/wasm|dist\/esm\/hosts\/node)\/[\w/-]+\.js$/;
-
 /** The first file on the stack that is not part of the tracer. */
 export function callerFile(): string | undefined {
-  const files = (framesOf(new Error()) ?? "")
-    .split("\n")
-    .map((frame) => spotOfFrame(frame)?.file.replace(/\?.*/, ""));
-  return files.find((file) => file && !OWN_FILE.test(file));
+  const files = framesIn(new Error()).map((frame) => spotOfFrame(frame)?.file.replace(/\?.*/, ""));
+  return files.find((file) => file && !isSnanFile(file));
 }
