@@ -1,5 +1,6 @@
 // Defines the records: what is known of each site, as plain data that can cross threads.
 import { describe } from "../engine/describe.js";
+import type { Worded } from "./model/events.js";
 
 export interface Place {
   readonly file: string;
@@ -32,10 +33,7 @@ export interface Extent {
   readonly to: Spot;
 }
 
-export interface Use extends Spot {
-  /** Completes "the NaN ...", in the past tense or with "was" before it. */
-  readonly how: string;
-  readonly fate: "escaped" | "used";
+export interface Use extends Spot, Worded {
   readonly time: number;
   /** The NaN had no tag, so it may have been another's. */
   readonly isGuess?: true;
@@ -82,6 +80,8 @@ export interface SiteRecord extends SiteDescription {
   /** Present where it only passed on a NaN with no tag: the key of the site suspected of making that, or "". */
   readonly passesOn?: string;
   readonly notes: readonly string[];
+  /** The one of those that leads back to an infinity. */
+  readonly infinityNote?: string;
   readonly stack?: string;
   readonly isStackOfFirst: boolean;
   /** It was born in a process that runs tests. */
@@ -108,17 +108,17 @@ export interface GapRecord {
   readonly reason: string;
   /** Findings were made, or may have been, that did not reach the report. */
   readonly isLoss?: true;
+  /** `--trap` or `--throw` threw. Such a run never passes `--fail`. */
+  readonly isThrow?: true;
 }
-
-/** The caveat on a run in which `--trap` or `--throw` threw. Such a run never passes `--fail`. */
-export const WAS_THROWN =
-  "A NaN's exception was thrown into the program. If that caught it, it may have skipped work or tests.";
 
 /** The program did not end well, so the latest NaNs are suspects. */
 export interface FailureRecord {
   readonly type: "failure";
   /** Completes "before the program ...". */
   readonly how: string;
+  /** A signal ended it. */
+  readonly isStopped?: boolean;
   /** Where the program went on afterwards, as a page does. */
   readonly time?: number;
   /** Where it did not. */
@@ -172,9 +172,6 @@ export interface InfinityRecord {
   readonly goesOnUntil?: number;
 }
 
-export const KEPT_LOOP_GOING = "kept a loop going";
-export const CRASHED = "crashed the program";
-
 export type TraceRecord =
   | InfinityRecord
   | SiteRecord
@@ -184,15 +181,6 @@ export type TraceRecord =
   | CrashRecord
   | AliasRecord
   | TextRecord;
-
-export const FAILED_ASSERTION = "failed an assertion";
-/** For `text.charCodeAt(i) & mask`, past the end. */
-export const PADDED = "became zero bits";
-
-/** Whether it reached a page, by the verb that names the sink. */
-export function isSink({ how, fate }: Pick<Use, "how" | "fate">): boolean {
-  return fate === "escaped" && /^(set|drawn|given|written|passed) /.test(how);
-}
 
 export function isInside({ file, line, column }: Spot, { from, to }: Extent): boolean {
   const offsetFrom = (end: Spot): number =>

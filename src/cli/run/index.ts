@@ -15,7 +15,7 @@ import { failureOf } from "../../hosts/node/reporting/ending.js";
 import { handOver, readJournals, tracedProcesses } from "../../hosts/node/reporting/journal.js";
 import { openJournals, removeJournals } from "../../hosts/node/reporting/journal-folder.js";
 import { watchFacts } from "../../hosts/node/reporting/live.js";
-import { type TraceRecord, WAS_THROWN } from "../../trace/records.js";
+import type { TraceRecord } from "../../trace/records.js";
 import { hasLoss } from "../../trace/report/gaps.js";
 import { judge } from "../../trace/verdicts/judge.js";
 import { parseOptions, UsageError } from "../usage.js";
@@ -157,7 +157,7 @@ async function report(session: Session, ending: Ending): Promise<boolean> {
   if (!enclosing) writeToStderr(nodeAnnotations(records, host));
   const hasFact = judge(records, host).some(({ verdict }) => verdict === "fact");
   if (hasFact && (failsOnFacts || (settings.trap && ending[0] !== 0))) baseline.advise();
-  const wasThrown = records.some((record) => record.type === "gap" && record.reason === WAS_THROWN);
+  const wasThrown = records.some((record) => record.type === "gap" && record.isThrow);
   return (hasFact || wasThrown || isIncomplete) && failsOnFacts;
 }
 

@@ -1,5 +1,7 @@
 // Checks the report that a page sends. Anything that reaches the dev server can send one, so no field is
 // believed unchecked.
+
+import { USES } from "../../trace/model/events.js";
 import { STATUSES, type TraceRecord } from "../../trace/records.js";
 
 const MAX_RECORDS = 5000;
@@ -62,8 +64,8 @@ const spot = { file: text, line: position, column: position };
 const use = shape({
   ...spot,
   generatedFile: optional(text),
-  how: text,
-  fate: oneOf("escaped", "used"),
+  kind: oneOf(...Object.keys(USES)),
+  sink: optional(text),
   time,
   isGuess: optional(oneOf(true)),
   isOfAnotherBirth: optional(flag),
@@ -131,6 +133,7 @@ const RECORDS = new Map<unknown, Reader>([
       culprits: list(text),
       passesOn: optional(text),
       notes: list(text),
+      infinityNote: optional(text),
       stack: optional(text),
       isStackOfFirst: flag,
       testedIn: optional(list(text)),

@@ -9,9 +9,9 @@ import { state } from "../../trace/runtime/state.js";
 import { whenLoaded } from "./built-in-modules.js";
 import { fromFirstBirth, wrapWith } from "./byte-readers.js";
 
-const SERIALISED: Event = { fate: "used", how: "serialised" };
-const BOUND: Event = { fate: "used", how: "passed to SQLite" };
-const TO_ADDON: Event = { fate: "used", how: "passed to a native addon" };
+const SERIALISED: Event = { kind: "serialised" };
+const BOUND: Event = { kind: "sqlite" };
+const TO_ADDON: Event = { kind: "addon" };
 const WHOLE: Reach = { depth: 32, items: 1_000_000 };
 /** The parameters of a statement may be named, in an object. */
 const PARAMETERS: Reach = { depth: 1, items: 0 };

@@ -1,7 +1,8 @@
 // Finds the elements that a finding reached, and says where in the page they are.
 
+import { isSink } from "../../trace/model/events.js";
 import { parseStack } from "../../trace/model/frames.js";
-import { isSink, type SiteRecord, siteKey } from "../../trace/records.js";
+import { type SiteRecord, siteKey } from "../../trace/records.js";
 import type { Entry } from "../../trace/report/model.js";
 import { callerOf } from "../../trace/report/stack.js";
 import { guessedTargets, infiniteTargets } from "../../trace/runtime/interceptors/page/targets.js";

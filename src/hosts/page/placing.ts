@@ -1,9 +1,9 @@
 // A page records what a stack tells it in the positions of the code that ran. This leads such records back to the
 // user's files, and settles what hung on that: whose code it was, and whether it was wording an error.
 
+import { fateOf, wordsOf } from "../../trace/model/events.js";
 import { isUsersSpot } from "../../trace/model/owners.js";
 import {
-  CRASHED,
   type InfinityRecord,
   isInside,
   type Place,
@@ -44,9 +44,9 @@ function placedBirth<Birth extends SiteDescription & { place: Place; stack?: str
 function placedSite(site: SiteRecord, place: Placer): SiteRecord {
   const distinct = new Map<string, Use>();
   for (const use of site.uses.map((open) => placedUse(open, place))) {
-    const key = [use.how, use.isGuess, !use.refusal, spotText(use)].join();
+    const key = [wordsOf(use), use.isGuess, !use.refusal, spotText(use)].join();
     // A package's own use of a NaN with no tag is no ground for a guess.
-    const isGroundless = use.isGuess && use.fate === "used" && !isUsersSpot(use);
+    const isGroundless = use.isGuess && fateOf(use) === "used" && !isUsersSpot(use);
     if (!isGroundless && !distinct.has(key)) distinct.set(key, use);
   }
   const uses = [...distinct.values()];
@@ -59,9 +59,9 @@ function placedSite(site: SiteRecord, place: Placer): SiteRecord {
 function withoutRepeatedCrashes(records: TraceRecord[]): TraceRecord[] {
   const infinities = records.filter((record) => record.type === "infinity");
   const isRepeat = ({ use }: InfinityRecord): boolean =>
-    use.how === CRASHED &&
+    use.kind === "crashed" &&
     infinities.some(
-      ({ use: { how, file, line } }) => how !== CRASHED && file === use.file && line === use.line,
+      ({ use: { kind, file, line } }) => kind !== "crashed" && file === use.file && line === use.line,
     );
   return records.filter((record) => record.type !== "infinity" || !isRepeat(record));
 }

@@ -1,7 +1,8 @@
 // Decides when a page speaks. It asks for nothing and prints nothing until it has a finding, and never waits for a read.
 import { withoutRoot } from "../../rewrite/file-names.js";
+import { isSink } from "../../trace/model/events.js";
 import { parseStack } from "../../trace/model/frames.js";
-import { type FailureRecord, isSink, type Spot, type TraceRecord } from "../../trace/records.js";
+import type { FailureRecord, Spot, TraceRecord } from "../../trace/records.js";
 import { type Report, reportOf } from "../../trace/report/model.js";
 import { formatReport } from "../../trace/report/terminal.js";
 import { paintFor } from "../../trace/report/text.js";

@@ -18,7 +18,7 @@ import { noteOtherScripts } from "./scripts.js";
 import { NOTE_GAP, type PageSettings } from "./settings.js";
 import { traceWasmInPage } from "./wasm.js";
 
-const POSTED: Event = { fate: "used", how: "passed out of a worker" };
+const POSTED: Event = { kind: "posted" };
 
 /** Shared, since a page may hold several copies of this module. */
 const page = threadWide("page 1", (): { running?: Running } => ({}));

@@ -1,17 +1,9 @@
 // Puts one entry of a report into words. Every string in it is plain text.
 
+import { clauseOf, fateOf, isSink, wordsOf } from "../model/events.js";
 import type { Frame } from "../model/frames.js";
 import { isPackageConstant, isUsersBirth, isUsersSpot } from "../model/owners.js";
-import {
-  isSink,
-  placeText,
-  type SiteRecord,
-  type Spot,
-  siteKey,
-  spotText,
-  titleOf,
-  type Use,
-} from "../records.js";
+import { placeText, type SiteRecord, type Spot, siteKey, spotText, titleOf, type Use } from "../records.js";
 import {
   type Acceptance,
   isShownInFull,
@@ -76,17 +68,13 @@ const USES_WITH_EXCERPT = 2;
 const NAMED_NEIGHBOURS = 3;
 const NAMED_PLACES = 3;
 
-/** "was printed", but "decided a sort". */
-export function asClause(how: string): string {
-  return /^(printed|turned|formatted|set|drawn|given|written|passed)\b/.test(how) ? `was ${how}` : how;
-}
-
-function fateOf({ status, uses: [use], failure, remark }: JudgedSite): string {
+function outcomeOf({ status, uses: [use], failure, remark }: JudgedSite): string {
   if (remark) return remark;
-  const known = use && !use.isGuess ? `${use.fate}: ${use.how}` : status === "tested" ? "tested for" : "";
+  const known =
+    use && !use.isGuess ? `${fateOf(use)}: ${wordsOf(use)}` : status === "tested" ? "tested for" : "";
   if (failure)
     return `${known && `${known}; `}a guess: it is among the last NaNs before the program ${failure}`;
-  return use?.isGuess ? `a guess: a NaN with no tag ${asClause(use.how)} after this birth` : known;
+  return use?.isGuess ? `a guess: a NaN with no tag ${clauseOf(use)} after this birth` : known;
 }
 
 /** The rarest kind of birth comes first, since the odd one out is the likeliest bug. */
@@ -134,7 +122,7 @@ function notesOf([site, ...others]: readonly JudgedSite[], { isOnDisk }: Present
   if (isPackageConstant(site) && !site.infinity)
     notes.unshift("That is only where the package gave up. The cause is likely in what it was given");
   for (const other of others.slice(0, NAMED_NEIGHBOURS)) {
-    const fate = [fateOf(other), ...leadsToInfinity(other)].filter(Boolean).join("; ");
+    const fate = [outcomeOf(other), ...leadsToInfinity(other)].filter(Boolean).join("; ");
     notes.push(`Also ${titleOf(other)} at ${placeText(other.place)}${fate && ` (${fate})`}`);
   }
   if (others.length > NAMED_NEIGHBOURS)
@@ -144,8 +132,8 @@ function notesOf([site, ...others]: readonly JudgedSite[], { isOnDisk }: Present
 
 function mentionOf(use: Use, hasExcerpt: boolean, presentation: Presentation): Mention {
   const label = use.isGuess
-    ? `A guess: a NaN ${asClause(use.how)}`
-    : `${use.fate === "used" ? "Used" : "Escaped"}: ${use.how}`;
+    ? `A guess: a NaN ${clauseOf(use)}`
+    : `${fateOf(use) === "used" ? "Used" : "Escaped"}: ${wordsOf(use)}`;
   const excerpt = hasExcerpt ? excerptAt(use, presentation.sourceLines) : undefined;
   return { label, place: presentation.shorten(spotText(use)), spot: use, excerpt };
 }
@@ -173,8 +161,8 @@ function tellingUses({ uses, failure }: JudgedSite): JudgedUse[] {
 }
 
 /** The note that leads from a NaN back to the infinity that it came of, as a clause. */
-function leadsToInfinity({ notes }: JudgedSite): string[] {
-  return notes.filter((note) => /^The -?Infinity /.test(note)).map((note) => `t${note.slice(1)}`);
+function leadsToInfinity({ infinityNote }: JudgedSite): string[] {
+  return infinityNote ? [infinityNote[0].toLowerCase() + infinityNote.slice(1)] : [];
 }
 
 function detailsOf(group: Group, presentation: Presentation, maxKinds: number): Details {
@@ -205,7 +193,7 @@ function detailsOf(group: Group, presentation: Presentation, maxKinds: number): 
       sites.reduce((sum, { count }) => sum + count, 0),
       "birth",
     ),
-    fate: [fateOf(site), ...(isFull ? [] : leadsToInfinity(site).map(shorten))].filter(Boolean).join("; "),
+    fate: [outcomeOf(site), ...(isFull ? [] : leadsToInfinity(site).map(shorten))].filter(Boolean).join("; "),
     culprits: culprits.join(", ") + (isTelling ? `, in ${source}` : "") || (isFull ? "" : called),
     notes: isFull
       ? [
@@ -232,7 +220,7 @@ export function entryOf(group: Group, presentation: Presentation): Entry {
     value: sites[0].infinity?.value ?? "NaN",
     siteCount: sites.length + sharers.length,
     keys: () => [...sites, ...sharers].map(({ place }) => siteKey(place)),
-    hows: () => sites[0].uses.map(({ how }) => how),
+    hows: () => sites[0].uses.map(wordsOf),
     details: (maxKinds = Infinity) => detailsOf(group, presentation, maxKinds),
   };
 }

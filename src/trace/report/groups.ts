@@ -1,7 +1,8 @@
 // Decides which sites are told as one entry of a report.
 
+import { isSink, wordsOf } from "../model/events.js";
 import { isUsersBirth, isUsersSpot } from "../model/owners.js";
-import { isSink, spotText } from "../records.js";
+import { spotText } from "../records.js";
 import { isShownInFull, type JudgedSite } from "../verdicts/rule.js";
 
 /** In a minified file, one line is the whole program. */
@@ -57,7 +58,7 @@ function sharedUseOf(site: JudgedSite): string | undefined {
   if (!isShownInFull(site) || site.failure || !use || use.line === null) return undefined;
   // A framework writes the whole page from a few lines, so sharing one of those says nothing.
   if (isUsersBirth(site) && !isUsersSpot(use) && site.uses.some(isSink)) return undefined;
-  return [site.verdict, Boolean(site.isConstant), isUsersBirth(site), use.how, spotText(use)].join(" ");
+  return [site.verdict, Boolean(site.isConstant), isUsersBirth(site), wordsOf(use), spotText(use)].join(" ");
 }
 
 /** The sites must be in the order of a report, so that none is led by one that matters less. */

@@ -1,5 +1,6 @@
 // Builds the report as JSON, for `--json` and `origins()`.
 
+import { wordsOf } from "../model/events.js";
 import type { Place, TraceRecord, Use } from "../records.js";
 import { judgeInfinities } from "../verdicts/infinities.js";
 import { judge } from "../verdicts/judge.js";
@@ -18,7 +19,7 @@ export interface Origin extends Place {
   /** The operation as written. */
   readonly source?: string;
   /** The first few places where one of its NaNs was used or escaped. Guesses are left out. */
-  readonly uses: readonly Pick<Use, "how" | "file" | "line" | "column">[];
+  readonly uses: readonly ({ readonly how: string } & Pick<Use, "file" | "line" | "column">)[];
 }
 
 export interface Origins {
@@ -42,7 +43,7 @@ function originOf({ place, operands, count, status, verdict, source, uses, tests
       .slice(0, REPORTED_USES)
       .filter(({ isGuess }) => !isGuess)
       .sort((a, b) => a.time - b.time)
-      .map(({ how, file, line, column }) => ({ how, file, line, column })),
+      .map((use) => ({ how: wordsOf(use), file: use.file, line: use.line, column: use.column })),
   };
 }
 

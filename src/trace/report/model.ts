@@ -1,13 +1,14 @@
 // Builds the report as data, which the terminal and the HTML view both show. Every string in it is plain
 // text.
 
+import { clauseOf, fateOf, wordsOf } from "../model/events.js";
 import { isPackageConstant, isUsersSpot } from "../model/owners.js";
 import { type Spot, spotText, type TraceRecord } from "../records.js";
 import { textNotes, withTrueLines } from "../texts.js";
 import { judgeInfinities } from "../verdicts/infinities.js";
 import { judge } from "../verdicts/judge.js";
 import { isShownInFull, type JudgedSite } from "../verdicts/rule.js";
-import { asClause, type Entry, entryOf, type Presentation } from "./entry.js";
+import { type Entry, entryOf, type Presentation } from "./entry.js";
 import { gapLines, hasLoss, INCOMPLETE } from "./gaps.js";
 import { type Group, grouped } from "./groups.js";
 import { counted } from "./text.js";
@@ -32,14 +33,14 @@ function headlineOf(sites: readonly JudgedSite[], records: readonly TraceRecord[
     if (hasLoss(records)) return INCOMPLETE;
     const stray = records.find((record) => record.type === "stray");
     const elsewhere = stray
-      ? `, but one from elsewhere ${stray.use.fate === "used" ? "was used" : "escaped"}: ${stray.use.how}`
+      ? `, but one from elsewhere ${fateOf(stray.use) === "used" ? "was used" : "escaped"}: ${wordsOf(stray.use)}`
       : "";
     return `no NaN was born in traced code${elsewhere}.`;
   }
   const births = sites.reduce((sum, { count }) => sum + count, 0);
   const facts = sites.filter(({ verdict }) => verdict === "fact");
   const escaped = facts.filter(({ uses }) =>
-    uses.some((use) => use.verdict === "fact" && use.fate === "escaped"),
+    uses.some((use) => use.verdict === "fact" && fateOf(use) === "escaped"),
   ).length;
   const used = facts.length - escaped;
   const excused = sites.filter((site) => site.status === "escaped" && !isShownInFull(site)).length;
@@ -57,9 +58,9 @@ function infinitiesLine(infinities: readonly JudgedSite[]): string {
 function strayNotes(records: readonly TraceRecord[], isAllHarmless: boolean): string[] {
   const strays = records.filter((record) => record.type === "stray").filter(({ tag }) => tag === 0);
   const plain = isAllHarmless ? strays.filter(({ bits }) => !bits).slice(0, 1) : [];
-  const foreign = strays.filter(({ bits, use }) => bits && (use.fate === "escaped" || isUsersSpot(use)));
+  const foreign = strays.filter(({ bits, use }) => bits && (fateOf(use) === "escaped" || isUsersSpot(use)));
   return [...plain, ...foreign.slice(0, MAX_FOREIGN_NOTES)].map(({ use, bits }) => {
-    const what = `a NaN with no tag ${asClause(use.how)} at ${spotText(use)}`;
+    const what = `a NaN with no tag ${clauseOf(use)} at ${spotText(use)}`;
     return bits ? `${what}. It has ${bits}.` : `${what}; its birth was not seen.`;
   });
 }

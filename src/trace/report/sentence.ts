@@ -1,4 +1,6 @@
 // Words a finding in one line, for tools that show it beside the code.
+
+import { fateOf, wordsOf } from "../model/events.js";
 import { spotText, titleOf, type Use } from "../records.js";
 import type { JudgedSite } from "../verdicts/rule.js";
 import { printable } from "./text.js";
@@ -7,9 +9,9 @@ export function birthText(site: JudgedSite): string {
   return `NaN from ${titleOf(site)}`;
 }
 
-export function useText({ how, fate, isGuess }: Use): string {
-  if (isGuess) return `A guess, from a NaN with no tag: ${how}`;
-  return `${fate === "used" ? "Used" : "Escaped"}: ${how}`;
+export function useText(use: Use): string {
+  if (use.isGuess) return `A guess, from a NaN with no tag: ${wordsOf(use)}`;
+  return `${fateOf(use) === "used" ? "Used" : "Escaped"}: ${wordsOf(use)}`;
 }
 
 export function sentenceOf(site: JudgedSite, nameOf: (file: string) => string): string {

@@ -6,7 +6,7 @@ import { state } from "./state.js";
 const MAX_SUBJECTS = 1000;
 const MAX_GAPS = 2 * MAX_SUBJECTS;
 
-function note(gap: GapRecord): void {
+export function noteGap(gap: GapRecord): void {
   const key = `${gap.reason}\n${gap.subject}`;
   if (state.gaps.has(key) || state.gaps.size >= MAX_GAPS) return;
   state.gaps.set(key, gap);
@@ -15,10 +15,10 @@ function note(gap: GapRecord): void {
 
 /** `reason` completes "it ran untraced: ...". Subjects that share one are listed together, so it names none. */
 export function noteUntraced(subject: string, reason: string): void {
-  note({ type: "gap", subject: state.gaps.size < MAX_SUBJECTS ? subject : "more code", reason });
+  noteGap({ type: "gap", subject: state.gaps.size < MAX_SUBJECTS ? subject : "more code", reason });
 }
 
 /** A sentence for the end of the report, given once however many threads note it. */
 export function noteCaveat(sentence: string): void {
-  note({ type: "gap", reason: sentence });
+  noteGap({ type: "gap", reason: sentence });
 }

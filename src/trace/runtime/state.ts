@@ -23,7 +23,9 @@ import type { Acceptance } from "../verdicts/rule.js";
 export interface Sample {
   /** The operands. */
   readonly details: readonly unknown[];
-  readonly context: (Context & { notes?: readonly string[]; suspect?: string }) | undefined;
+  readonly context:
+    | (Context & { notes?: readonly string[]; suspect?: string; infinityNote?: string })
+    | undefined;
 }
 
 export interface SiteTraits extends SiteDescription {
@@ -31,6 +33,8 @@ export interface SiteTraits extends SiteDescription {
   readonly quotes?: readonly (string | undefined)[];
   /** A caveat that holds for each of its births. */
   readonly note?: string;
+  /** It is `NaN` or `Number.NaN`. */
+  readonly isLiteral?: boolean;
   /** Its NaNs are f32, with no room for a serial. */
   readonly isNarrow?: boolean;
   /** Turns the engine's frames into the original module's, without the tracer's own. */

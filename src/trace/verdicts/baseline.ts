@@ -1,5 +1,6 @@
 // Reads and writes the text of the baseline, the file that lists the findings which a project has accepted.
 
+import { wordsOf } from "../model/events.js";
 import { isPackageConstant, isUsersSpot } from "../model/owners.js";
 import type { SiteDescription, SiteRecord, Use } from "../records.js";
 import { printableJson } from "../report/text.js";
@@ -40,7 +41,8 @@ export function entryOf(
     file: nameOf(place.file).replace(PACKAGE_STORE, "").replace(MODULE_FINGERPRINT, "(wasm)"),
     expression: place.function === undefined ? written : `${written} in ${place.function}`,
     // A package gives one constant for all its failures, so that alone would accept every later bug.
-    use: isPackageConstant(site) && isUsersSpot(use) ? `${use.how} in ${nameOf(use.file)}` : use.how,
+    use:
+      isPackageConstant(site) && isUsersSpot(use) ? `${wordsOf(use)} in ${nameOf(use.file)}` : wordsOf(use),
   };
 }
 

@@ -1,8 +1,8 @@
 // Decides which infinities matter, and which source each is put down to. None of them fails a run.
 
+import { fateOf, wordsOf } from "../model/events.js";
 import { isUsersBirth, isUsersSpot } from "../model/owners.js";
 import {
-  CRASHED,
   type FailureRecord,
   type InfinityRecord,
   type InfinitySource,
@@ -16,9 +16,6 @@ import type { Acceptance, JudgedSite, JudgedUse } from "./rule.js";
 
 /** How much of a line, on each side of a column, is searched for a name. */
 const NEARBY_COLUMNS = 120;
-/** A shell or a package manager passes a signal on as an exit code from 129. */
-const STOPPED = /^was stopped|exit code 1(29|[3-5]\d)$/;
-
 interface Blame {
   readonly record: InfinityRecord;
   readonly source: InfinitySource;
@@ -64,9 +61,14 @@ function excuseFor(
   source: InfinitySource,
   hasFailed: boolean,
 ): string | undefined {
-  const what = `${value}, ${use.how}`;
-  if (use.how === CRASHED) return undefined;
-  if (source.isConstant && !isUsersBirth(source) && !isUsersSpot(use) && !(hasFailed && use.fate === "used"))
+  const what = `${value}, ${wordsOf(use)}`;
+  if (use.kind === "crashed") return undefined;
+  if (
+    source.isConstant &&
+    !isUsersBirth(source) &&
+    !isUsersSpot(use) &&
+    !(hasFailed && fateOf(use) === "used")
+  )
     return `${what} by a package that may have meant it`;
   if (hasFailed) return undefined;
   if (use.isUnderTest) return `${what} in a test run that passed`;
@@ -94,11 +96,11 @@ function notesOf({ record: { value, others, isCertain }, source }: Blame): strin
 function siteOf(blames: readonly Blame[]): JudgedSite {
   const uses = inTellingOrder(blames.map(({ use }) => use));
   const leading = blames.find(({ use }) => use === uses[0]) as Blame;
-  const { verdict, remark, fate, time } = leading.use;
+  const { verdict, remark, time } = leading.use;
   const { value, others } = leading.record;
   return {
     ...leading.source,
-    ...{ type: "site", tag: 0, time, lastTime: time, status: fate, uses, verdict, remark },
+    ...{ type: "site", tag: 0, time, lastTime: time, status: fateOf(leading.use), uses, verdict, remark },
     count: Math.max(...blames.map(({ source }) => source.count)),
     notes: notesOf(leading),
     tests: [...new Set(blames.flatMap(({ record }) => record.tests ?? []))],
@@ -115,7 +117,7 @@ export function judgeInfinities(records: readonly TraceRecord[], given: Acceptan
   const isCurrent = ({ goesOnUntil, use }: InfinityRecord): boolean =>
     goesOnUntil === undefined ||
     (failure !== undefined &&
-      (STOPPED.test(failure.how) || crashes[0]?.file === use.file) &&
+      (failure.isStopped === true || crashes[0]?.file === use.file) &&
       (failure.endedAt ?? failure.time ?? 0) <= goesOnUntil);
   const current = records.filter((record) => record.type === "infinity").filter(isCurrent);
   if (current.length === 0) return [];

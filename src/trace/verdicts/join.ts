@@ -1,5 +1,6 @@
 // Joins the records of any number of threads into one for each site.
 
+import { fateOf } from "../model/events.js";
 import { isPackageConstant } from "../model/owners.js";
 import { type SiteRecord, STATUSES, type StrayRecord, siteKey, type TraceRecord } from "../records.js";
 
@@ -11,7 +12,7 @@ function strengthOf({ status }: SiteRecord): number {
 
 /** Applies a use that one thread saw to the site, in another, that it may belong to. */
 function withStray(site: SiteRecord, { tag, use }: StrayRecord): SiteRecord {
-  const status = tag ? use.fate : "suspected";
+  const status = tag ? fateOf(use) : "suspected";
   if (tag === 0 && strengthOf(site) >= STATUSES.indexOf(status)) return site;
   const uses = [...site.uses, use];
   const isStronger = STATUSES.indexOf(status) > strengthOf(site);

@@ -1,7 +1,8 @@
 // Puts sites, and the uses of each, in the order of a report.
 
+import { fateOf, isSink, wordsOf } from "../model/events.js";
 import { isUsersBirth, isUsersSpot } from "../model/owners.js";
-import { FAILED_ASSERTION, isSink, type Use } from "../records.js";
+import type { Use } from "../records.js";
 import { type JudgedSite, type JudgedUse, VERDICTS } from "./rule.js";
 
 /** In a minified file, one line is the whole program. */
@@ -25,24 +26,24 @@ function sorted<Item extends { time: number }>(
 const USE_PREFERENCES: readonly Preference<JudgedUse>[] = [
   ...byVerdict,
   ({ isGuess }) => !isGuess,
-  ({ how }) => how === FAILED_ASSERTION,
+  ({ kind }) => kind === "assertion",
   isSink,
-  ({ fate }) => fate === "escaped",
+  (use) => fateOf(use) === "escaped",
   isUsersSpot,
 ];
 
 const SITE_PREFERENCES: readonly Preference<JudgedSite>[] = [
   ...byVerdict,
-  ({ verdict, uses }) => verdict === "fact" && uses[0].how === FAILED_ASSERTION,
-  ({ verdict, uses }) => verdict === "fact" && uses[0].fate === "escaped",
+  ({ verdict, uses }) => verdict === "fact" && uses[0].kind === "assertion",
+  ({ verdict, uses }) => verdict === "fact" && fateOf(uses[0]) === "escaped",
   ({ verdict, status }) => verdict === "harmless" && status === "used",
   isUsersBirth,
 ];
 
 /** The use that an entry is about comes first. Those on one line are one. */
 export function inTellingOrder(uses: readonly JudgedUse[]): JudgedUse[] {
-  const keyOf = ({ how, file, line, column }: Use): string =>
-    `${how} ${file}:${line} ${Math.floor(Number(column) / COLUMNS_PER_PLACE)}`;
+  const keyOf = (use: Use): string =>
+    `${wordsOf(use)} ${use.file}:${use.line} ${Math.floor(Number(use.column) / COLUMNS_PER_PLACE)}`;
   const seen = new Set<string>();
   const distinct = sorted(uses, USE_PREFERENCES).filter(
     (use) => !seen.has(keyOf(use)) && seen.add(keyOf(use)),

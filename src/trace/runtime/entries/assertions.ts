@@ -1,6 +1,5 @@
 // Looks for NaNs in the values that a failed assertion was given, and records each as an escape.
 import type { Location } from "../../../rewrite/locator.js";
-import { FAILED_ASSERTION } from "../../records.js";
 import { noteWithin, type Reach } from "../interceptors/nested-values.js";
 import { quietGet } from "../quiet-get.js";
 import { escalateUses } from "../sites/uses.js";
@@ -16,8 +15,7 @@ function isAssertionError(error: unknown): boolean {
 
 export function assertionHandler(location: Location, lastLine: number, files: Files): Handler {
   const event = {
-    fate: "escaped",
-    how: FAILED_ASSERTION,
+    kind: "assertion",
     at: spotOf(location, files),
     isFatal: true,
   } as const;

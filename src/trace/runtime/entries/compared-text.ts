@@ -8,7 +8,7 @@ import type { Files, Handler } from "./handler.js";
 import { spotOf } from "./value-paths.js";
 
 export function textToCompareHandler(at: Location, callsToString: boolean, files: Files): Handler {
-  const event: Event = { fate: "tested", how: "tested for", at: spotOf(at, files) };
+  const event: Event = { kind: "tested", at: spotOf(at, files) };
   return ([value], boundary) => {
     const nan = value === value ? nanOfDate(value) : (value as number);
     if (nan === undefined) return value;

@@ -4,12 +4,12 @@ import type { Location } from "../../../rewrite/locator.js";
 import type { ContentsUse } from "../../js/table.js";
 import { noteWithin } from "../interceptors/nested-values.js";
 import { quietGet } from "../quiet-get.js";
-import { AS_INTEGER, AS_LENGTH, AS_TEXT } from "../sites/events.js";
+import { AS_INTEGER, AS_TEXT } from "../sites/events.js";
 import { state } from "../state.js";
 import type { Files, Handler } from "./handler.js";
 import { spotOf } from "./value-paths.js";
 
-const EVENTS = { text: AS_TEXT, integer: AS_INTEGER, length: AS_LENGTH };
+const EVENTS = { text: AS_TEXT, integer: AS_INTEGER, length: { kind: "length" } as const };
 /** Looking is far slower than converting, so only the start of a long list is seen. */
 const MAX_ITEMS = 256;
 

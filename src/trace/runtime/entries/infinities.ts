@@ -2,10 +2,9 @@
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import type { Location } from "../../../rewrite/locator.js";
 import type { InfiniteUse, Sighting } from "../../js/table.js";
-import { KEPT_LOOP_GOING } from "../../records.js";
 import { isNative } from "../intercept.js";
 import { quietGet } from "../quiet-get.js";
-import { AS_LENGTH, AS_TEXT, type Event } from "../sites/events.js";
+import { AS_TEXT, type Event } from "../sites/events.js";
 import { isInfinite, type Made, rememberInfinity } from "../sites/infinities.js";
 import { noteInfinity, recordUse } from "../sites/infinity-uses.js";
 import { now } from "../state.js";
@@ -15,8 +14,8 @@ import { follow, spotOf } from "./value-paths.js";
 
 const EVENTS: Record<InfiniteUse, Event> = {
   text: AS_TEXT,
-  length: AS_LENGTH,
-  count: { fate: "used", how: "became a count" },
+  length: { kind: "length" },
+  count: { kind: "count" },
 };
 
 /** A loop is recorded once it has gone on for so many turns and milliseconds, and again after each beat. */
@@ -72,7 +71,7 @@ export function loopHandler(location: Location, files: Files): Handler {
     if (turns < FEWEST_TURNS || time < due) return;
     const beat = Math.min(time - start, LONGEST_BEAT);
     due = time + beat;
-    const use = { ...at, how: KEPT_LOOP_GOING, fate: "used" as const, time };
+    const use = { ...at, kind: "loop" as const, time };
     recordUse(values.find(isInfinite) as number, use, undefined, due + LONGEST_BEAT);
   };
 }

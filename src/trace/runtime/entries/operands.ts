@@ -4,7 +4,6 @@ import { registry } from "../../../core/registry/registry.js";
 import { typedArrayName } from "../../../engine/describe.js";
 import { CHARACTER_READ, CONVERSIONS, type Conversion } from "../../js/built-ins.js";
 import type { Path, Sighting } from "../../js/table.js";
-import { PADDED } from "../../records.js";
 import { isNative } from "../intercept.js";
 import { keepPayloads } from "../keeping/arrays.js";
 import { carryInto, escapesIntoDate } from "../keeping/dates.js";
@@ -13,7 +12,7 @@ import { leaveAsBytes } from "../keeping/plain-numbers.js";
 import { noteNarrowArray } from "../keeping/tagged-bytes.js";
 import { quietGet } from "../quiet-get.js";
 import { tagOfNumber, tracedSiteOf, withoutLiteralTag } from "../sites/births.js";
-import { AS_BYTES, AS_DATE, AS_INTEGER, AS_LENGTH, AS_TEXT } from "../sites/events.js";
+import { AS_BYTES, AS_DATE, AS_INTEGER, AS_TEXT } from "../sites/events.js";
 import { type Event, noteNumber } from "../sites/fates.js";
 import { rememberText } from "../sites/text-sources.js";
 import { follow, spotOf } from "./value-paths.js";
@@ -29,16 +28,16 @@ const EVENTS: Record<
   Event
 > = {
   text: AS_TEXT,
-  compared: { fate: "used", how: "decided a comparison" },
+  compared: { kind: "compared" },
   integer: AS_INTEGER,
-  padded: { fate: "used", how: PADDED },
+  padded: { kind: "padded" },
   stored: AS_INTEGER,
-  index: { fate: "used", how: "became an index" },
-  tested: { fate: "tested", how: "tested for" },
-  "tested as a number": { fate: "tested", how: "tested for" },
-  passed: { fate: "used", how: "passed as a position or a count" },
-  length: AS_LENGTH,
-  timer: { fate: "escaped", how: "became a timer's delay" },
+  index: { kind: "index" },
+  tested: { kind: "tested" },
+  "tested as a number": { kind: "tested" },
+  passed: { kind: "passed" },
+  length: { kind: "length" },
+  timer: { kind: "delay" },
   date: AS_DATE,
 };
 

@@ -11,9 +11,9 @@ import { noteInfinity } from "../sites/infinity-uses.js";
 import { state } from "../state.js";
 import { CONSOLE_REACH, noteWithin, type Reach } from "./nested-values.js";
 
-const SORTED: Event = { fate: "used", how: "decided a sort" };
-const FORMATTED: Event = { fate: "escaped", how: "formatted by Intl" };
-const RAISED: Event = { fate: "escaped", how: "reached a checked helper", isFatal: true };
+const SORTED: Event = { kind: "sorted" };
+const FORMATTED: Event = { kind: "formatted" };
+const RAISED: Event = { kind: "raised", isFatal: true };
 const JSON_REACH: Reach = { depth: 8, items: 1000 };
 const SHALLOW: Reach = { depth: 0, items: 0 };
 

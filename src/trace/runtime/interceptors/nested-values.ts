@@ -22,7 +22,7 @@ export const CONSOLE_REACH: Reach = { depth: 3, items: 100 };
 const MAX_PER_ARRAY = 256;
 
 /** The events that show an infinity to somebody. */
-const AS_OUTPUT = /^(printed|turned|formatted)/;
+const AS_OUTPUT = new Set<Event["kind"]>(["printed", "text", "json", "formatted"]);
 /** An infinite one of these tells the console how much to print. */
 const PRINT_OPTION = /^(depth|max(Array|String)Length|breakLength)$/;
 
@@ -68,7 +68,7 @@ export function noteWithin(
   seen?: Set<object>,
 ): void {
   if (value !== value) noteNumber(value as number, event, boundary);
-  else if (isInfinite(value) && AS_OUTPUT.test(event.how)) noteInfinity(value as number, event, boundary);
+  else if (isInfinite(value) && AS_OUTPUT.has(event.kind)) noteInfinity(value as number, event, boundary);
   if (typeof value !== "object" || value === null || state.isProxy(value)) return;
   const inDate = nanOfDate(value);
   if (inDate !== undefined) noteNumber(inDate, event, boundary);

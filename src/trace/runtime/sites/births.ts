@@ -129,7 +129,11 @@ function sampleOf(site: Site, operands: readonly unknown[], boundary: Boundary, 
     const trace = deepTrace(boundary, site.count === 0 ? Infinity : LATER_FRAMES);
     const { placeStack } = site.traits;
     const shown = placeStack ? { stack: placeStack(framesOf(trace) ?? "") } : trace;
-    context = Object.assign(shown, { notes, suspect: suspect && siteKey(suspect) });
+    context = Object.assign(shown, {
+      notes,
+      infinityNote: site.traits.isLiteral || suspect ? undefined : note,
+      suspect: suspect && siteKey(suspect),
+    });
   }
   const sample = { details: operands, context };
   return operands.length > MAX_OPERANDS ? abridged(sample) : sample;
@@ -181,7 +185,7 @@ export function recordBirth(
   if (state.throwsAtBirth) {
     const { file, line, column } = site.place;
     if (site.status !== "escaped") {
-      site.uses.push({ how: "stopped the program", fate: "escaped", file, line, column, time: now() });
+      site.uses.push({ kind: "stopped", file, line, column, time: now() });
       Object.assign(site, { status: "escaped", shown: sample });
       state.listener?.changed(site);
     }
@@ -210,7 +214,7 @@ export function tracedSiteOf(value: number): Site | undefined {
 /** The site of a NaN that was written as a literal. */
 export function literalSiteOf(value: number): Site | undefined {
   const site = tracedSiteOf(value);
-  return site?.place.operation.endsWith("NaN") ? site : undefined;
+  return site?.traits.isLiteral ? site : undefined;
 }
 
 /** For a NaN that becomes bytes. A literal's bits are fixed, and a serialiser or a hash may rely on them. */

@@ -9,7 +9,7 @@ import { isWorthPlacing } from "./uses.js";
 
 const MAX_FUNCTIONS = 8;
 /** Counts the tests of each site, as an event with no place of its own, whose stack is read only now and then. */
-const ANY_TEST = { fate: "tested", how: "tested for" } as const;
+const ANY_TEST = { kind: "tested" } as const;
 
 /** A function that only returns the answer tests on behalf of its caller. */
 function testersOf(site: Site, { event: { handling }, boundary }: Happening): string[] {

@@ -3,7 +3,7 @@
 import { functionOfFrame } from "../../model/frames.js";
 import { isInside, type Use } from "../../records.js";
 import { type Site, state } from "../state.js";
-import { AS_JSON, AS_TEXT, type Happening } from "./events.js";
+import type { Happening } from "./events.js";
 import { noteCrashOnInfinity } from "./infinity-uses.js";
 import { deepTrace, framesIn, spotsOf } from "./stacks.js";
 import type { OpenUse } from "./uses.js";
@@ -16,7 +16,7 @@ const OPEN_WORDINGS = 64;
 /** Adds the code that is wording an error, if this use quotes in it a NaN that has been tested for. */
 export function withRefusal(use: Use, site: Site, { event, boundary }: Happening): OpenUse {
   const { refusal } = state;
-  if (!refusal || !site.testedIn || (use.how !== AS_TEXT.how && use.how !== AS_JSON.how)) return use;
+  if (!refusal || !site.testedIn || (use.kind !== "text" && use.kind !== "json")) return use;
   const frames = isInside(use, refusal) ? [use] : spotsOf(deepTrace(boundary, WORDING_FRAMES));
   if (frames[0] === use || frames.some((spot) => isInside(state.placeFrame(spot), refusal))) {
     // The same place may quote it next for another reason.

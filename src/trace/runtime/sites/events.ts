@@ -1,12 +1,13 @@
 // Describes the events that can happen to a NaN after its birth: it is tested for, is used, or escapes.
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import type { Handling, Surroundings } from "../../js/table.js";
+import type { UseKind } from "../../model/events.js";
 import type { Spot } from "../../records.js";
 
 /** Something that can happen to a NaN. One object serves every time that it does. */
 export interface Event {
-  readonly fate: "escaped" | "used" | "tested";
-  readonly how: string;
+  readonly kind: UseKind | "tested";
+  readonly sink?: string;
   /** Without it, the place is read from the stack. */
   readonly at?: Spot;
   /** It stops the program already, so `--trap` has nothing to add. */
@@ -33,10 +34,9 @@ export interface Happening extends Circumstances {
   readonly boundary: Boundary;
 }
 
-export const PRINTED: Event = { fate: "escaped", how: "printed" };
-export const AS_TEXT: Event = { fate: "escaped", how: "turned into text" };
-export const AS_JSON: Event = { fate: "escaped", how: "turned into JSON" };
-export const AS_DATE: Event = { fate: "escaped", how: "became a Date" };
-export const AS_INTEGER: Event = { fate: "used", how: "became an integer" };
-export const AS_LENGTH: Event = { fate: "used", how: "became a length" };
-export const AS_BYTES: Event = { fate: "used", how: "written as bytes" };
+export const PRINTED: Event = { kind: "printed" };
+export const AS_TEXT: Event = { kind: "text" };
+export const AS_JSON: Event = { kind: "json" };
+export const AS_DATE: Event = { kind: "date" };
+export const AS_INTEGER: Event = { kind: "integer" };
+export const AS_BYTES: Event = { kind: "bytes" };

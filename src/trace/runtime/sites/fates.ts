@@ -9,7 +9,7 @@ import { judgeUse } from "../../verdicts/judge.js";
 import { type Sample, state, touch } from "../state.js";
 import { noteTest } from "./checks.js";
 import { withRefusal } from "./errors.js";
-import { AS_TEXT, type Circumstances, type Event, type Happening } from "./events.js";
+import type { Circumstances, Event, Happening } from "./events.js";
 import { foreignBits } from "./foreign-bits.js";
 import { guess, noteStray } from "./guesses.js";
 import { siteOfException } from "./own-exceptions.js";
@@ -45,10 +45,10 @@ function noteTagged(owner: Registry, kind: Kind, tag: number, serial: number, ha
   const traced = state.sitesByKind.get(kind);
   if (event.scope) {
     const owned = traced ?? siteOfException(owner, kind, tag, serial);
-    if (event.fate === "tested") excuseScope(owned, event.scope);
+    if (event.kind === "tested") excuseScope(owned, event.scope);
     if (owned.guards?.has(event.scope)) return false;
   }
-  if (event.fate === "tested") {
+  if (event.kind === "tested") {
     if (traced) noteTest(traced, happening);
     return false;
   }
@@ -86,7 +86,7 @@ function noteCell(event: Event, boundary: Boundary, circumstances: Circumstances
   const pattern = state.traps || tag === 0 ? bits[0] : 0n;
   const owner = tag === 0 ? undefined : ownerOf(tag, serial);
   const kind = owner?.kindOf(tag, serial);
-  if (event.how === AS_TEXT.how) rememberText(bits, tag, event.at, circumstances?.surroundings);
+  if (event.kind === "text") rememberText(bits, tag, event.at, circumstances?.surroundings);
   const happening = { event, boundary, ...circumstances };
   let traps = false;
   // Reading a stack or a message runs the program's code, which may use a NaN too.
@@ -94,7 +94,7 @@ function noteCell(event: Event, boundary: Boundary, circumstances: Circumstances
   try {
     if (owner && kind) traps = noteTagged(owner, kind, tag, serial, happening);
     else if (tag === 0) guess(happening, foreignBits(pattern));
-    else if (event.fate !== "tested" && !event.scope) noteStray(tag, happening);
+    else if (event.kind !== "tested" && !event.scope) noteStray(tag, happening);
   } finally {
     isBusy = false;
   }

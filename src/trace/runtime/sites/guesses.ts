@@ -1,6 +1,8 @@
 // Handles a NaN whose tag names no site here. If it has no tag, its site is guessed; if another thread made
 // it, its use is kept for the report to match up.
 import { numbersKeepPayloads } from "../../../core/carriers/capabilities.js";
+import type { Worded } from "../../model/events.js";
+import { fateOf } from "../../model/events.js";
 import { isUsersSpot } from "../../model/owners.js";
 import type { StrayRecord } from "../../records.js";
 import { state } from "../state.js";
@@ -16,9 +18,10 @@ const strayEvents = new Map<number, Map<object, number>>();
 
 export function noteStray(tag: number, happening: Happening, bits?: string): void {
   const { event } = happening;
-  if (state.strays.size >= MAX_STRAYS || (tag === 0 && !bits && event.fate !== "escaped")) return;
+  if (state.strays.size >= MAX_STRAYS || (tag === 0 && !bits && fateOf(event as Worded) !== "escaped"))
+    return;
   if (!strayEvents.has(tag)) strayEvents.set(tag, new Map());
-  const key = `${tag} ${event.how} ${bits !== undefined}`;
+  const key = `${tag} ${event.sink ?? event.kind} ${bits !== undefined}`;
   const use =
     !state.strays.has(key) &&
     isWorthPlacing(strayEvents.get(tag) as Map<object, number>, event) &&
@@ -34,7 +37,7 @@ export function guess(happening: Happening, foreignBits: string | undefined): vo
   const { event } = happening;
   // One with a payload of its own was never tagged.
   const latest = foreignBits ? undefined : state.unhandled.at(-1);
-  if (event.fate === "tested") {
+  if (event.kind === "tested") {
     // A test far from the birth is more likely of some other NaN.
     if (latest && latest.place.file === event.at?.file) noteTest(latest, happening);
     return;
@@ -44,7 +47,7 @@ export function guess(happening: Happening, foreignBits: string | undefined): vo
     return;
   }
   const use = isWorthPlacing(latest.met, event) ? useOf(happening) : undefined;
-  if (!use || (use.fate === "used" && !isUsersSpot(use))) return;
+  if (!use || (fateOf(use) === "used" && !isUsersSpot(use))) return;
   // Where no number keeps its tag, any of the user's births may be the one.
   const others = numbersKeepPayloads()
     ? []

@@ -1,6 +1,7 @@
 // Records each use of an infinity, with the sources that it may have come from.
 import type { Boundary } from "../../../core/exceptions/stack.js";
-import { CRASHED, type InfinityRecord, isInside, type Spot, spotText, type Use } from "../../records.js";
+import { wordsOf } from "../../model/events.js";
+import { type InfinityRecord, isInside, type Spot, spotText, type Use } from "../../records.js";
 import { now, state } from "../state.js";
 import { type Event, PRINTED } from "./events.js";
 import { candidatesFor, type Made, met, sourceOf } from "./infinities.js";
@@ -22,7 +23,7 @@ function withRefusal(use: Use): OpenUse {
 export function recordUse(value: number, use: Use, maker?: Made, goesOnUntil?: number): void {
   const candidates = maker ? [maker] : candidatesFor(value, use);
   if (candidates.length === 0) return;
-  const key = `${value} ${use.how} ${spotText(use)} ${spotText(candidates[0].site.place)}`;
+  const key = `${value} ${wordsOf(use)} ${spotText(use)} ${spotText(candidates[0].site.place)}`;
   if (state.infinities.has(key) ? goesOnUntil === undefined : state.infinities.size >= MAX_RECORDS) return;
   const test = state.currentTest();
   const record: InfinityRecord = {
@@ -59,5 +60,5 @@ export function noteCrashOnInfinity(stack: string, [spot]: readonly Spot[]): voi
   const value = Number(quoted ?? Infinity);
   // A length can be wrong in many ways, so a literal that happens to have run is no evidence.
   const hasEvidence = quoted || candidatesFor(value, spot).some(({ isLiteral }) => !isLiteral);
-  if (hasEvidence && !isBlamed) recordUse(value, { ...spot, how: CRASHED, fate: "escaped", time: now() });
+  if (hasEvidence && !isBlamed) recordUse(value, { ...spot, kind: "crashed" as const, time: now() });
 }

@@ -77,6 +77,7 @@ export function recordOf(site: Site): SiteRecord {
     culprits: isData ? [CAME_WITH_DATA] : [...new Set(culpritsOf(site, details))],
     passesOn: passesOn ? cause : undefined,
     notes: notesOf(site, { details, context }),
+    infinityNote: context?.infinityNote,
     stack: bounded(stack),
     isStackOfFirst: stack !== own,
     isUnderTest: state.runsTests || undefined,

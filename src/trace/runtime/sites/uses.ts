@@ -1,16 +1,9 @@
 // Finds where a NaN was used or escaped, and adds that to its site.
 
+import type { UseKind } from "../../model/events.js";
+import { fateOf, isSink, wordsOf } from "../../model/events.js";
 import { isUsersSpot } from "../../model/owners.js";
-import {
-  type Extent,
-  FAILED_ASSERTION,
-  isSink,
-  type Spot,
-  STATUSES,
-  type Status,
-  spotText,
-  type Use,
-} from "../../records.js";
+import { type Extent, type Spot, STATUSES, type Status, spotText, type Use } from "../../records.js";
 import { now, type Sample, type Site, state } from "../state.js";
 import type { Event, Happening } from "./events.js";
 import { deepTrace, spotsOf } from "./stacks.js";
@@ -46,13 +39,13 @@ export function isWorthPlacing(met: Map<object, number>, event: Event): boolean 
 
 /** A test runner formats the values that it is given, which is no escape. Its console is one. */
 export function useOf({
-  event: { fate, how, at, scope },
+  event: { kind, sink, at, scope },
   boundary,
   isGuess,
 }: Happening): OpenUse | undefined {
   const described = {
-    fate: fate as Use["fate"],
-    how,
+    kind: kind as UseKind,
+    sink,
     time: now(),
     ...(state.runsTests && { isUnderTest: true as const }),
     ...(isGuess && { isGuess: true as const }),
@@ -66,14 +59,14 @@ export function useOf({
   const spots = spotsOf(deepTrace(boundary, STACK_FRAMES));
   const caller = spots.find(({ file }) => !state.isTool(file));
   if (caller === spots[0]) return { ...described, ...(caller ? state.placeFrame(caller) : NOWHERE) };
-  const isConsole = /console/i.test(spots[0].file) || how === "printed";
-  return isConsole && caller ? { ...described, how: "printed", ...state.placeFrame(caller) } : undefined;
+  const isConsole = /console/i.test(spots[0].file) || kind === "printed";
+  return isConsole && caller ? { ...described, kind: "printed", ...state.placeFrame(caller) } : undefined;
 }
 
 export function addUse(site: Site, use: Use, sample: Sample | undefined): void {
   const { uses } = site;
   const isAlike = (other: Use): boolean =>
-    other.how === use.how &&
+    wordsOf(other) === wordsOf(use) &&
     other.isGuess === use.isGuess &&
     !other.refusal === !use.refusal &&
     "wording" in other === "wording" in use;
@@ -90,7 +83,7 @@ export function addUse(site: Site, use: Use, sample: Sample | undefined): void {
     uses.some((other) => isAlike(other) && isUsersSpot(other) === isUsersSpot(use))
   )
     return;
-  const status: Status = use.isGuess ? "suspected" : use.fate;
+  const status: Status = use.isGuess ? "suspected" : fateOf(use);
   const isFirstOwn =
     status === site.status && status === "used" && isUsersSpot(use) && !uses.some(isUsersSpot);
   // The registry makes a new sample each time, but with the birth's own list of operands.
@@ -118,7 +111,7 @@ export function excuseScope(site: Site, scope: string): void {
   const kept = site.uses.filter((use) => use.scope !== scope);
   if (kept.length === site.uses.length) return;
   site.uses.splice(0, Infinity, ...kept);
-  const reached = kept.map(({ isGuess, fate }): Status => (isGuess ? "suspected" : fate));
+  const reached = kept.map((use): Status => (use.isGuess ? "suspected" : fateOf(use)));
   site.status =
     STATUSES.findLast((status) => reached.includes(status)) ?? (site.testedIn ? "tested" : "unseen");
   state.listener?.changed(site);
@@ -133,8 +126,8 @@ export function addTarget(site: Site, element: object | undefined): void {
   if (free >= 0) targets[free] = new WeakRef(element);
 }
 
-function isFinal({ how, isGuess }: Use): boolean {
-  return how === FAILED_ASSERTION && !isGuess;
+function isFinal({ kind, isGuess }: Use): boolean {
+  return kind === "assertion" && !isGuess;
 }
 
 /** Counts each use within these lines as this event too. */
@@ -147,7 +140,7 @@ export function escalateUses(event: Event & { at: Spot }, lastLine: number): voi
     if (use)
       addUse(
         site,
-        { ...use, ...at, refusal: undefined, fate: "escaped", how: event.how, time: now() },
+        { ...use, ...at, refusal: undefined, kind: "assertion", sink: undefined, time: now() },
         site.isSameValue ? site.shown : undefined,
       );
   }

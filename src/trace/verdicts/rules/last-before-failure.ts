@@ -2,7 +2,7 @@
 // This rule compares sites with each other, so it runs after those that judge one use.
 
 import { isPackageConstant } from "../../model/owners.js";
-import { type CrashRecord, FAILED_ASSERTION, type FailureRecord } from "../../records.js";
+import type { CrashRecord, FailureRecord } from "../../records.js";
 import { isShownInFull, type JudgedSite } from "../rule.js";
 
 const MAX_SUSPECTS = 3;
@@ -14,7 +14,7 @@ export function lastBeforeFailure(
   crashes: readonly CrashRecord[],
 ): JudgedSite[] {
   const shown = sites.filter(isShownInFull);
-  const isExplained = shown.some(({ uses }) => uses.some(({ how }) => how === FAILED_ASSERTION));
+  const isExplained = shown.some(({ uses }) => uses.some(({ kind }) => kind === "assertion"));
   const explainedUntil = shown.reduce((latest, { lastTime }) => Math.max(latest, lastTime), 0);
   const fatalFunctions = new Set(crashes.flatMap(({ functions }) => functions));
   const isCandidate = (site: JudgedSite): boolean => {

@@ -45,14 +45,12 @@ export function createTracer(
   function eventAt(id: number): Event | undefined {
     const { functionIndex, offset, arithmetic } = codeSites[id];
     const scope = `${name} ${functionIndex}`;
-    if (arithmetic.use === "guard") return { fate: "tested", how: "tested for", scope };
+    if (arithmetic.use === "guard") return { kind: "tested", scope };
     const isOrder = arithmetic.use === "order";
     if (isOrder && sites.isInMaths(id)) return undefined;
     const at = sites.spotOf(functionIndex, offset, use);
     const key = `${arithmetic.use} ${scope} ${spotText(at)}`;
-    const event: Event = isOrder
-      ? { fate: "used", how: "decided a comparison", at, scope }
-      : { ...AS_INTEGER, at };
+    const event: Event = isOrder ? { kind: "compared", at, scope } : { ...AS_INTEGER, at };
     if (!useEvents.has(key)) useEvents.set(key, event);
     return useEvents.get(key);
   }

@@ -4,10 +4,10 @@
 import { type FloatArray, payloadOfSlot } from "../../../../core/carriers/slots.js";
 import type { Boundary } from "../../../../core/exceptions/stack.js";
 import { typedArrayName } from "../../../../engine/describe.js";
+import { USES } from "../../../model/events.js";
 import { intercept, type Method } from "../../intercept.js";
 import { quietGet } from "../../quiet-get.js";
 import { tagOfNumber } from "../../sites/births.js";
-import { AS_TEXT } from "../../sites/events.js";
 import { type Event, noteBits, noteNumber } from "../../sites/fates.js";
 import { isInfinite } from "../../sites/infinities.js";
 import { noteInfinity } from "../../sites/infinity-uses.js";
@@ -28,13 +28,13 @@ export type SinkOf = (self: unknown, name: string, args: unknown[]) => Sink;
 const MAX_EVENTS = 1000;
 const MAX_PER_ARRAY = 256;
 const MAX_NAME = 60;
-const UNNAMED: Event = { fate: "escaped", how: "written to the page" };
+const UNNAMED: Event = { kind: "page" };
 
 const { apply } = Reflect;
 const events = new Map<string, Event>();
 
 function eventOf(how: string): Event {
-  if (!events.has(how) && events.size < MAX_EVENTS) events.set(how, { fate: "escaped", how });
+  if (!events.has(how) && events.size < MAX_EVENTS) events.set(how, { kind: "page", sink: how });
   return events.get(how) ?? UNNAMED;
 }
 
@@ -96,7 +96,7 @@ export function noteValue(value: unknown, { name, how, element }: Sink, boundary
     noteNumber(value as number, eventOf(how), boundary, { element });
   } else {
     // An infinity in text was noted when it became text.
-    if (quotesInfinity(value)) addInfiniteTarget(AS_TEXT.how, element);
+    if (quotesInfinity(value)) addInfiniteTarget(USES.text.words, element);
     for (const { bits, isGuess } of sourcesOf(value, name)) {
       if (isGuess && element) guessedTargets.add(element);
       noteBits(bits, eventOf(how), boundary, { element, isGuess });
