@@ -8,7 +8,7 @@ import { isBitwise, isOrdering, quoteOf, skipTrivia, unwrapped } from "../rewrit
 import { ExpressionCompiler, type Place } from "./expression.js";
 import { fastPath, isStep, type Leaf, type Step, type Value } from "./formula.js";
 import { knownOfResult } from "./known.js";
-import { isNaNTest } from "./own-code.js";
+import { isNaNTest, OWN_MARK } from "./own-code.js";
 import { type Arithmetic, runtimeOf } from "./region.js";
 import { compactSlowPath, slowPath } from "./slow-path.js";
 import { isOperation, mathName } from "./syntax.js";
@@ -122,7 +122,7 @@ export class ArithmeticCompiler extends ExpressionCompiler {
       this.out.write(fast.value);
       return;
     }
-    if (fast) this.out.write(`${mappedTo(step.offset)}${fast.tests.join("&&")}?${fast.value}:`);
+    if (fast) this.out.write(`${mappedTo(step.offset)}${fast.tests.join("&&")}?${OWN_MARK}${fast.value}:`);
     if (cell) this.out.write(`(${cell}=`);
     const pathOf = this.around.isMinified ? compactSlowPath : slowPath;
     for (const { offset, text } of pathOf(step, runtimeOf(this.region), this.#targetArray)) {

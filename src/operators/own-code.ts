@@ -1,8 +1,12 @@
 // How compiled code shows the tracer which parts of it are the compiler's.
 
-/** Stands between the operands of a test that the user did not write. */
-export const OWN_TEST = "/**/";
+/** Follows the operator of a test or a formula that the user did not write, or the name of such a function. */
+export const OWN_MARK = "/**/";
 
 export function isNaNTest(value: string, operator: "!==" | "===" = "!=="): string {
-  return `${value}${operator}${OWN_TEST}${value}`;
+  return `${value}${operator}${OWN_MARK}${value}`;
+}
+
+export function withMarkedFunctions(declarations: string): string {
+  return declarations.replace(/\bfunction \$o[\w$]*/g, `$&${OWN_MARK}`);
 }

@@ -1,6 +1,7 @@
 // Copies into a compiled file those functions of `uses/support.ts` that it calls. They are not part of the `snan`
 // entry, since a bundler could not shake them off `checked` for a program that has no `checked.uses()`.
 import { SUPPORT } from "../generated/support.js";
+import { withMarkedFunctions } from "./own-code.js";
 import type { Region, Uses } from "./region.js";
 
 type Name = keyof typeof SUPPORT;
@@ -63,6 +64,8 @@ export class Support {
     // The loop also reaches the functions that it adds.
     for (const name of this.#used)
       text += SUPPORT[name].replace(NAMES, (called) => this.#use(called as Name));
-    return text.replace(/globalThis\.(\w+)/g, (whole, name) => (isDeclared(name) ? whole : name));
+    return withMarkedFunctions(text).replace(/globalThis\.(\w+)/g, (whole, name) =>
+      isDeclared(name) ? whole : name,
+    );
   }
 }

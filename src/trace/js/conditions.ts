@@ -45,16 +45,17 @@ export function testsForInteger(operand: AnyNode, { ancestors, code }: Tracing):
   return [parent.left, parent.right].some((side) => subjectOf(side, code) === subjectOf(operand, code));
 }
 
-function testsForNaN(given: AnyNode, subject: string, code: string): boolean {
+function testsForNaN(given: AnyNode, subject: string, tracing: Tracing): boolean {
+  const { code } = tracing;
   const node = unwrapped(given);
   if (node.type === "LogicalExpression")
-    return testsForNaN(node.right, subject, code) || testsForNaN(node.left, subject, code);
-  if (node.type === "UnaryExpression") return testsForNaN(node.argument, subject, code);
+    return testsForNaN(node.right, subject, tracing) || testsForNaN(node.left, subject, tracing);
+  if (node.type === "UnaryExpression") return testsForNaN(node.argument, subject, tracing);
   if (node.type === "BinaryExpression") {
     const compares = isOrdering(node.operator) || /^[=!]=/.test(node.operator);
     return (
       compares &&
-      !isMarkersTest(node, code) &&
+      !isMarkersTest(node, tracing) &&
       comparesWithItself(node, code) &&
       subjectOf(node.left, code) === subject
     );
@@ -82,17 +83,19 @@ function isNegated(ancestors: readonly AnyNode[]): boolean {
 }
 
 /** Whether the comparison that is being visited is how the program finds out that this operand is a NaN. */
-export function isGuarded(operand: AnyNode, { ancestors, code }: Tracing): boolean {
+export function isGuarded(operand: AnyNode, tracing: Tracing): boolean {
+  const { ancestors, code } = tracing;
   if (isNegated(ancestors)) return true;
   const at = conditionAt(ancestors);
   const parent = ancestors[at - 1];
   const isTest = isBranching(parent) && parent.test === ancestors[at];
-  if (!isTest) return at < ancestors.length - 1 && testsForNaN(ancestors[at], subjectOf(operand, code), code);
+  if (!isTest)
+    return at < ancestors.length - 1 && testsForNaN(ancestors[at], subjectOf(operand, code), tracing);
   // A NaN fails the comparison, so it goes on to the later branches, of which the last may give a NaN for it.
   const subject = subjectOf(operand, code);
   let branch: AnyNode | null | undefined = parent;
   for (let count = 0; isBranching(branch) && count < MAX_BRANCHES; count++) {
-    if (testsForNaN(branch.test, subject, code)) return true;
+    if (testsForNaN(branch.test, subject, tracing)) return true;
     branch = branch.alternate && unwrapped(branch.alternate);
   }
   return branch?.type === "Identifier" && branch.name === "NaN";

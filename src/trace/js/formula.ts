@@ -8,6 +8,7 @@ import { literalValue, skipTrivia, unwrapped } from "../../rewrite/syntax.js";
 import type { Temporaries } from "../../rewrite/temporaries.js";
 import { destinations } from "./destinations.js";
 import { finiteTest } from "./infinities.js";
+import { quotesTemporary } from "./markers.js";
 import { isOperation } from "./syntax.js";
 import type { Formula, Handling, InfiniteUse, Operand, Path, Sighting, Step, Surroundings } from "./table.js";
 import { capture, pathOf, type Tracing } from "./tracing.js";
@@ -61,7 +62,8 @@ export class FormulaRewriter {
 
   #slot(node: AnyNode): number {
     const { start, end } = unwrapped(node);
-    this.#spans.push(start - this.root.start, end - this.root.start);
+    const isQuoted = !this.tracing.hasMarkers || !quotesTemporary(this.tracing.code.slice(start, end));
+    this.#spans.push(...(isQuoted ? [start - this.root.start, end - this.root.start] : [0, 0]));
     return this.#names.push(this.temporaries.take()) - 1;
   }
 

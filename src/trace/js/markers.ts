@@ -1,38 +1,64 @@
 // Tells the code that snan compiled for a marker, such as `checked.uses()`, from the user's own code.
-import type { AnyNode, BinaryExpression, FunctionDeclaration } from "acorn";
-import { OWN_TEST } from "../../operators/own-code.js";
-import { literalValue, propertyName, unwrapped } from "../../rewrite/syntax.js";
+// The compiler marks what it wrote. Output that is minified, or of an earlier release, is known by its whole shape.
+import type { AnyNode, BinaryExpression, ConditionalExpression, FunctionDeclaration } from "acorn";
+import { OWN_MARK } from "../../operators/own-code.js";
+import { literalValue, propertyName } from "../../rewrite/syntax.js";
+import { unwrapped } from "../wasm/runtime/identity.js";
+import type { Tracing } from "./tracing.js";
 
-/** Its temporaries, whose tests for NaN are not the user's, and whose names would tell the user nothing. */
-export const MARKERS_TEMPORARY: RegExp = /(?<![\w$])\$o_*t?\d+\b/;
+const CALLS_RUNTIME = /\.(uses\.raise|operators(\.objects)?\.(redo|run|copy|assign|is))\b/;
+const TEMPORARY = /(?<![\w$])\$o_*t?\d+\b/;
+const SUPPORT_FUNCTION = /^\$o_+[a-z]/;
+const SLOW_PATH = /^\.operators(\.objects)?(\.redo\(\)(\.step\(\))+\.cell|\.run\(\))\[0\]$/;
 
-/** Whether a comparison of a value with itself is the marker's. Released output has only its temporaries to show. */
-export function isMarkersTest({ left, right }: BinaryExpression, code: string): boolean {
+export function holdsMarkerOutput(code: string): boolean {
+  return CALLS_RUNTIME.test(code);
+}
+
+/** Such a name would tell the user nothing. */
+export function quotesTemporary(text: string): boolean {
+  return TEMPORARY.test(text);
+}
+
+/** Whether a comparison of a value with itself is the marker's. */
+export function isMarkersTest({ left, right }: BinaryExpression, tracing: Tracing): boolean {
+  if (!tracing.hasMarkers) return false;
   return (
-    code.endsWith(OWN_TEST, right.start) || (left.type === "Identifier" && MARKERS_TEMPORARY.test(left.name))
+    tracing.code.endsWith(OWN_MARK, right.start) || (left.type === "Identifier" && TEMPORARY.test(left.name))
   );
 }
 
-function isSlowPath(branch: AnyNode): boolean {
-  const node = unwrapped(branch);
-  if (node.type === "AssignmentExpression") return isSlowPath(node.right);
-  if (node.type === "CallExpression") return isSlowPath(node.callee);
-  if (node.type !== "MemberExpression") return false;
-  const name = propertyName(node) ?? "";
-  if (literalValue(node.property) === 0 || /^(cell|step)$/.test(name)) return isSlowPath(node.object);
-  const owner = node.object.type === "MemberExpression" ? propertyName(node.object) : undefined;
-  return name === "redo" || (name === "run" && (owner === "operators" || owner === "objects"));
+/** A chain of members and calls from its last `.operators` on, without the arguments. */
+function chainOf(given: AnyNode): string {
+  const node = unwrapped(given);
+  if (node.type === "AssignmentExpression") return chainOf(node.right);
+  if (node.type === "CallExpression") return `${chainOf(node.callee)}()`;
+  if (node.type !== "MemberExpression") return "";
+  const name = propertyName(node);
+  if (name === "operators") return ".operators";
+  return chainOf(node.object) + (name ? `.${name}` : `[${literalValue(node.property)}]`);
 }
 
-/** Compiled operators, perhaps minified since. Their fast path makes NaNs only to throw them away. */
-export function isCompiledFormula(node: AnyNode): boolean {
-  if (node.type !== "ConditionalExpression") return false;
-  return [node.alternate, node.consequent].some(
-    (branch) => branch.type === "MemberExpression" && isSlowPath(branch),
+/** Its fast path makes NaNs only to throw them away. */
+export function isCompiledFormula(
+  { consequent, alternate }: ConditionalExpression,
+  tracing: Tracing,
+): boolean {
+  if (!tracing.hasMarkers) return false;
+  return (
+    tracing.code.endsWith(`?${OWN_MARK}`, consequent.start) ||
+    [alternate, consequent].some((branch) => SLOW_PATH.test(chainOf(branch)))
   );
 }
 
 /** One of the functions that `checked.uses()` adds to a file. */
-export function isSupportFunction({ id }: Pick<FunctionDeclaration, "id"> | { id: null }): boolean {
-  return /^\$o_+[a-z]/.test(id?.name ?? "");
+export function isSupportFunction(
+  { id }: Pick<FunctionDeclaration, "id"> | { id: null },
+  tracing: Tracing,
+): boolean {
+  return (
+    tracing.hasMarkers &&
+    id !== null &&
+    (tracing.code.startsWith(OWN_MARK, id.end) || SUPPORT_FUNCTION.test(id.name))
+  );
 }

@@ -10,6 +10,7 @@ import { Temporaries } from "../../rewrite/temporaries.js";
 import { unusedPrefix, Walker } from "../../rewrite/walker.js";
 import { fenced, SIGNATURE, safeLiteral } from "./fences.js";
 import { stringDecoderIdioms } from "./idioms.js";
+import { holdsMarkerOutput } from "./markers.js";
 import { mathAliasesIn } from "./syntax.js";
 import { type Entry, RUNTIME, tableText } from "./table.js";
 import type { Tracing } from "./tracing.js";
@@ -40,6 +41,7 @@ class TracingPass extends Walker implements Tracing {
   readonly scopes = new Scopes();
   readonly ancestors: AnyNode[] = [];
   readonly mathAliases: ReadonlySet<string>;
+  readonly hasMarkers: boolean;
   readonly mayAssert: boolean;
   gap: string | undefined;
   readonly #idioms: ReadonlySet<number>;
@@ -58,6 +60,7 @@ class TracingPass extends Walker implements Tracing {
     super(code, new Edits(code, fenced), prefix, isScript ? undefined : new Temporaries(`${name}_`));
     this.locator = new Locator(module);
     this.mathAliases = mathAliasesIn(code);
+    this.hasMarkers = holdsMarkerOutput(code);
     this.mayAssert = /assert|expect|should/.test(code);
     this.#idioms = stringDecoderIdioms(code);
     this.#dispatcher = name;

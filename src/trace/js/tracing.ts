@@ -17,6 +17,8 @@ export interface Tracing {
   readonly ancestors: readonly AnyNode[];
   /** Names that the file gives to `Math` or one of its functions. */
   readonly mathAliases: ReadonlySet<string>;
+  /** Whether the file holds code that was compiled for a marker. */
+  readonly hasMarkers: boolean;
   readonly mayAssert: boolean;
   /** False where temporaries can be lent to an expression, but not to a statement. */
   readonly hasTemporaries: boolean;

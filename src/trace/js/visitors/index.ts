@@ -33,7 +33,8 @@ export const VISITORS: { [Type in AnyNode["type"]]?: Visitor<Extract<AnyNode, { 
   BinaryExpression: binary,
   BlockStatement: refusingBlock,
   CallExpression: afterInfinities(call),
-  ConditionalExpression: (node, tracing) => isCompiledFormula(node) || markBareInfinities(node, tracing),
+  ConditionalExpression: (node, tracing) =>
+    isCompiledFormula(node, tracing) || markBareInfinities(node, tracing),
   ExpressionStatement: assertionStatement,
   FunctionDeclaration: isSupportFunction,
 

@@ -115,7 +115,7 @@ export function binary(node: BinaryExpression, tracing: Tracing): boolean {
     tracing.locator.locateInfix(skipTrivia(tracing.code, left.end));
   const isEquality = /^[=!]=/.test(operator);
   if ((isEquality || isOrdering(operator)) && comparesWithItself(node, tracing.code)) {
-    if (isMarkersTest(node, tracing.code)) return true;
+    if (isMarkersTest(node, tracing)) return true;
     watch(tracing, left, "tested", at(), { handling: handlingOf(left, tracing) });
     tracing.visit(right);
     return true;

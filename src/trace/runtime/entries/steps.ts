@@ -2,7 +2,6 @@
 import { type Location, withinOf } from "../../../rewrite/locator.js";
 import { MATH_ARITY } from "../../../rewrite/math.js";
 import { CHARACTER_READ } from "../../js/built-ins.js";
-import { MARKERS_TEMPORARY } from "../../js/markers.js";
 import type { Formula, Operand, Path, Step } from "../../js/table.js";
 import { isUsersSpot } from "../../model/owners.js";
 import { quietGet } from "../quiet-get.js";
@@ -67,10 +66,8 @@ export class Operation {
     [this.name, this.result, this.operands, this.#callee] = [name, result, operands, callee];
     const last = callee?.at(-1);
     this.#indirection = last === "call" || last === "apply" ? last : undefined;
-    const quoteOf = (slot: number): string | undefined => {
-      const quote = tidy(text.slice(spans[2 * slot], spans[2 * slot + 1]));
-      return quote && !MARKERS_TEMPORARY.test(quote) ? quote : undefined;
-    };
+    const quoteOf = (slot: number): string | undefined =>
+      tidy(text.slice(spans[2 * slot], spans[2 * slot + 1])) || undefined;
     const quotes = operands.map((operand) => (typeof operand === "number" ? quoteOf(operand) : undefined));
     // A package reads past the end on purpose, so that NaN is no better a suspect than its literals are.
     const isPackageRead = name === CHARACTER_READ && !isUsersSpot(spotOf(at, files));
