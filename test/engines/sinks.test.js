@@ -7,7 +7,7 @@ import { BROWSERS, runInBrowser, withPage, withServer } from "./browsers.js";
 const [{ text: tracer }] = buildSync({
   stdin: {
     contents:
-      'export * from "./dist/esm/trace/index.js"; export { state } from "./dist/esm/trace/runtime/state.js";',
+      'export * from "./dist/esm/trace/index.js"; export { findings } from "./dist/esm/trace/runtime/findings.js";',
     resolveDir: root,
   },
   bundle: true,
@@ -25,10 +25,10 @@ function inPages(browser, programs) {
       const outcomes = [];
       for (const program of programs) {
         await page.goto(url);
-        const json = await page.evaluate(`import("/tracer.js").then(async ({ traceSource, state }) => {
+        const json = await page.evaluate(`import("/tracer.js").then(async ({ traceSource, findings }) => {
           const result = new Function(traceSource(${JSON.stringify(PRELUDE + program)}, "page.js").code)();
           await new Promise((resolve) => setTimeout(resolve));
-          const sites = [...state.sites.values()].filter(({ count }) => count);
+          const sites = [...findings.sites.values()].filter(({ count }) => count);
           const isSink = ({ how }) => /^(set|passed|written|printed)/.test(how);
           return JSON.stringify({
             result,

@@ -178,7 +178,7 @@ test("the server checks a page's report, and shows lines of traced files only", 
         isStackOfFirst: false,
       },
       ...{ operands: ["0", "\u001b[2J"], culprits: [], notes: [], stack: `at ${at("unused.js").file}:1:1` },
-      uses: [{ ...at("notes.txt"), how: "printed", fate: "escaped", time: 1 }],
+      uses: [{ ...at("notes.txt"), kind: "printed", time: 1 }],
       ...more,
     });
     await page.waitForFunction("window.send");

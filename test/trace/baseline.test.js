@@ -95,5 +95,5 @@ test.each([
   ["../node_modules/.pnpm/d3@7.0.0/node_modules/d3/a.js", "node_modules/d3/a.js"],
   ["glue.js (wasm eb0fc50d)", "glue.js (wasm)"],
 ])("%s has a name that outlives an install or a build", (file, name) => {
-  expect(entryOf({ place: { file, operation: "/" } }, { how: "printed" }, String).file).toBe(name);
+  expect(entryOf({ place: { file, operation: "/" } }, { kind: "printed" }, String).file).toBe(name);
 });

@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { origins, traceSource } from "../../src/trace/index.js";
 import { gapLines } from "../../src/trace/report/gaps.js";
-import { state } from "../../src/trace/runtime/state.js";
+import { findings } from "../../src/trace/runtime/findings.js";
 
 const BODY = "return row.up / row.dwon";
 const births = () => origins().origins.reduce((sum, { count }) => sum + count, 0);
@@ -36,7 +36,7 @@ test.each([
 
 test("code that is made without end is traced only so far, and owned up to", () => {
   for (let i = 0; i < 1100; i++) expect(new Function("x", `return x + ${i}`)(1)).toBe(i + 1);
-  expect([...state.gaps.values()].map(({ reason }) => reason)).toContain(
+  expect([...findings.gaps.values()].map(({ reason }) => reason)).toContain(
     "more code was generated than is traced",
   );
 });

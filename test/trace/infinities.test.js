@@ -92,7 +92,7 @@ test("in a test run, one is shown in full only if the run failed", () => {
   const spot = { file: "/a.js", line: 1, column: 1 };
   const record = {
     ...{ type: "infinity", value: "Infinity", others: 0, isCertain: false },
-    use: { ...spot, how: "printed", fate: "escaped", time: 1, isUnderTest: true },
+    use: { ...spot, kind: "printed", time: 1, isUnderTest: true },
     sources: [{ place: { ...spot, operation: "/" }, operands: ["1", "0"], culprits: [], count: 1, kind: "" }],
   };
   expect(judgeInfinities([record])[0].verdict).toBe("harmless");

@@ -4,7 +4,7 @@ import { reportOf } from "../../dist/esm/trace/report/model.js";
 import { formatReport } from "../../dist/esm/trace/report/terminal.js";
 import { paintFor } from "../../dist/esm/trace/report/text.js";
 
-const use = (line) => ({ file: "out.js", line, column: 1, how: "printed", fate: "escaped", time: line });
+const use = (line) => ({ file: "out.js", line, column: 1, kind: "printed", time: line });
 const site = (line, uses, more) => ({
   type: "site",
   place: { file: "a.js", line, column: 1, operation: "*" },
@@ -72,13 +72,18 @@ test("an entry names its tests, from every process", () => {
   expect(text(records)).toContain('In the tests "adds", "scales".');
 });
 
-const byFramework = { ...use(9), file: "node_modules/ui/dom.js", how: "set as the text of `<p>`" };
+const byFramework = {
+  ...use(9),
+  file: "node_modules/ui/dom.js",
+  kind: "page",
+  sink: "set as the text of `<p>`",
+};
 
 test("bugs that one line of a framework wrote to the page stay apart", () => {
   expect(headings(text(many(5, (line) => site(line, [byFramework]))))).toHaveLength(5);
 });
 
 test("the user's own use comes ahead of a framework's escape", () => {
-  const output = text([site(1, [byFramework, { ...use(2), how: "turned into text" }])]);
+  const output = text([site(1, [byFramework, { ...use(2), kind: "text" }])]);
   expect(output.match(/(?<=Escaped: .* at )[^:]+/g)).toEqual(["out.js", "node_modules/ui/dom.js"]);
 });

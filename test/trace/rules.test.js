@@ -1,16 +1,17 @@
 // Each rule of the verdicts, as a table of plain records.
 import { describe, expect, test } from "vitest";
+import { fateOf } from "../../src/trace/model/events.js";
 import { judge } from "../../src/trace/verdicts/judge.js";
 
 const OWN = "/app/a.js";
 const PACKAGE = "/app/node_modules/dep/index.js";
 const spot = (file, line = 5, column = 1) => ({ file, line, column });
-const use = (fields) => ({ ...spot(OWN), how: "decided a comparison", fate: "used", time: 2, ...fields });
-const printed = (fields) => use({ how: "printed", fate: "escaped", ...fields });
-const failed = (fields) => use({ how: "failed an assertion", fate: "escaped", ...fields });
+const use = (fields) => ({ ...spot(OWN), kind: "compared", time: 2, ...fields });
+const printed = (fields) => use({ kind: "printed", ...fields });
+const failed = (fields) => use({ kind: "assertion", ...fields });
 
 function site(uses, { file = OWN, line = 1, ...fields } = {}) {
-  const status = uses.some(({ fate }) => fate === "escaped")
+  const status = uses.some((one) => fateOf(one) === "escaped")
     ? "escaped"
     : uses.length > 0
       ? "used"
@@ -23,7 +24,7 @@ const crash = (spots, functions = []) => ({ type: "crash", spots, functions });
 const FAILURE = { type: "failure", how: "ended with exit code 1" };
 const UNDER_TEST = { isUnderTest: true };
 const LITERAL = { isConstant: true };
-const QUOTED = { how: "turned into text", refusal: { from: spot(OWN, 4, 3), to: spot(OWN, 6, 9) } };
+const QUOTED = { kind: "text", refusal: { from: spot(OWN, 4, 3), to: spot(OWN, 6, 9) } };
 const tested = (...testedIn) => site([], { status: "tested", testedIn });
 
 const CASES = {
@@ -58,9 +59,9 @@ const CASES = {
     ],
   ],
   paddingInTest: [
-    ["in a test run", [site([use({ ...UNDER_TEST, how: "became zero bits" })])], "harmless"],
-    ["in no test run", [site([use({ how: "became zero bits" })])], "fact"],
-    ["another integer", [site([use({ ...UNDER_TEST, how: "became an integer" })])], "fact"],
+    ["in a test run", [site([use({ ...UNDER_TEST, kind: "padded" })])], "harmless"],
+    ["in no test run", [site([use({ kind: "padded" })])], "fact"],
+    ["another integer", [site([use({ ...UNDER_TEST, kind: "integer" })])], "fact"],
   ],
   quotedInRefusal: [
     ["caught", [site([printed(QUOTED)])], "harmless"],
@@ -106,6 +107,6 @@ describe.each(Object.entries(CASES))("%s", (_rule, cases) => {
 
 test("an accepted use does not hide another, however many there are", () => {
   const uses = Array.from({ length: 20 }, (_, i) => printed(spot(OWN, 10 + i)));
-  const [judged] = judge([site([...uses, use()])], { isInBaseline: (_site, { how }) => how === "printed" });
-  expect([judged.verdict, judged.uses[0].how]).toEqual(["fact", "decided a comparison"]);
+  const [judged] = judge([site([...uses, use()])], { isInBaseline: (_site, { kind }) => kind === "printed" });
+  expect([judged.verdict, judged.uses[0].kind]).toEqual(["fact", "compared"]);
 });

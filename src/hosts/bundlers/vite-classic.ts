@@ -38,7 +38,7 @@ export function pathOf(address: string, from = "/"): string | undefined {
   }
 }
 
-export interface Site {
+interface ServedSite {
   readonly root: string;
   readonly base: string;
   readonly publicDir: string;
@@ -52,7 +52,7 @@ export class ClassicScripts {
   readonly #warned = new Set<string>();
   readonly #inline = new Map<string, { module: Module; html: string }>();
 
-  constructor(private readonly site: Site) {}
+  constructor(private readonly site: ServedSite) {}
 
   withoutBase(path: string): string {
     return path.startsWith(this.site.base) ? path.slice(this.site.base.length - 1) : path;

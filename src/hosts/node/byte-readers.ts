@@ -1,8 +1,8 @@
 // Node's functions that compare, hash or encode bytes are shown each NaN as it would be untraced.
 import { createRequire } from "node:module";
-import { intercepted, type Method, type Trap } from "../../trace/runtime/intercept.js";
+import { whenWatching } from "../../trace/runtime/findings.js";
+import { interceptLater, type Trap } from "../../trace/runtime/intercept.js";
 import { withPlainBits } from "../../trace/runtime/keeping/plain-bits.js";
-import { state } from "../../trace/runtime/state.js";
 
 /** Picks what a call will read. */
 type Reads = (self: unknown, args: unknown[]) => unknown[];
@@ -50,32 +50,8 @@ function trapFor(reads: Reads): Trap {
   };
 }
 
-/** One for each function, so that `assert.strict.deepEqual` is still `assert.deepStrictEqual`. */
-const proxies = new WeakMap<object, Method>();
-
-/** The proxy has no trap until the first birth. It is there earlier, since a program may keep what it imports. */
-export function wrapWith(holder: object | undefined, names: readonly string[], trap: Trap): void {
-  for (const name of names) {
-    const method: unknown = holder && Reflect.get(holder, name);
-    if (!holder || typeof method !== "function") continue;
-    if (!proxies.has(method)) {
-      const handler: ProxyHandler<Method> = {};
-      const proxy = new Proxy(method as Method, handler);
-      proxies.set(method, proxy).set(proxy, proxy);
-      intercepted.set(proxy, method);
-      fromFirstBirth(() => Object.assign(handler, { apply: trap }));
-    }
-    Reflect.set(holder, name, proxies.get(method));
-  }
-}
-
 function wrap(holder: object | undefined, names: readonly string[], reads: Reads = given): void {
-  wrapWith(holder, names, trapFor(reads));
-}
-
-export function fromFirstBirth(action: () => void): void {
-  if (state.hasBirths) action();
-  else state.atFirstBirth.push(action);
+  interceptLater(holder, names, trapFor(reads));
 }
 
 export function hideTagsFromByteReaders(): void {
@@ -87,7 +63,7 @@ export function hideTagsFromByteReaders(): void {
   const crypto = process.versions.openssl ? require("node:crypto") : undefined;
   wrap(crypto, ["hash", "timingSafeEqual"]);
   // A method is looked up at each call, so these can wait.
-  fromFirstBirth(() => {
+  whenWatching(() => {
     wrap(Buffer.prototype, ["equals", "compare"], compared);
     wrap(Buffer.prototype, ["toString"], encoded);
     if (!crypto) return;

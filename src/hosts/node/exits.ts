@@ -1,13 +1,20 @@
 // Where a NaN leaves JavaScript in Node. That is a use, and the bytes that leave are those of an untraced run.
-import { intercept, isNative, type Method, type Trap } from "../../trace/runtime/intercept.js";
+
+import { findings, whenWatching } from "../../trace/runtime/findings.js";
+import { isProxy } from "../../trace/runtime/host.js";
+import {
+  intercept,
+  interceptLater,
+  isNative,
+  type Method,
+  type Trap,
+} from "../../trace/runtime/intercept.js";
 import { noteWithin, type Reach } from "../../trace/runtime/interceptors/nested-values.js";
 import { plainCopyOf, removeTags, withPlainBits } from "../../trace/runtime/keeping/plain-bits.js";
 import { leaveAsBytes } from "../../trace/runtime/keeping/plain-numbers.js";
 import { AS_BYTES, AS_TEXT, type Event } from "../../trace/runtime/sites/events.js";
 import { noteNumber } from "../../trace/runtime/sites/fates.js";
-import { state } from "../../trace/runtime/state.js";
 import { whenLoaded } from "./built-in-modules.js";
-import { fromFirstBirth, wrapWith } from "./byte-readers.js";
 
 const SERIALISED: Event = { kind: "serialised" };
 const BOUND: Event = { kind: "sqlite" };
@@ -27,7 +34,7 @@ function writeFloat(method: Method, self: unknown, args: unknown[]): unknown {
 }
 
 function serialize(method: Method, self: unknown, args: unknown[]): unknown {
-  if (!state.hasBirths) return Reflect.apply(method, self, args);
+  if (!findings.hasBirths) return Reflect.apply(method, self, args);
   noteWithin(args[0], SERIALISED, WHOLE, serialize);
   const bytes = withPlainBits(args, () => Reflect.apply(method, self, args)) as Uint8Array;
   removeTags(bytes);
@@ -51,7 +58,7 @@ function callAddon(method: Method, self: unknown, args: unknown[]): unknown {
 
 /** A list of buffers, or of a stream's `{ chunk }`s, is itself unless one of them holds a tag. */
 function plainData(data: unknown): unknown {
-  if (!Array.isArray(data) || state.isProxy(data)) return plainCopyOf(data);
+  if (!Array.isArray(data) || isProxy(data)) return plainCopyOf(data);
   const parts = data.map((part) => {
     if (!part?.chunk) return plainCopyOf(part);
     const chunk = plainCopyOf(part.chunk);
@@ -82,30 +89,31 @@ function watchAddon(holder: unknown, isPrototype = false): void {
   if (Object(holder) !== holder) return;
   for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(holder))) {
     if (name === "constructor" || !isNative(value)) continue;
-    if (isPrototype || !/^[A-Z]/.test(name)) wrapWith(holder as object, [name], callAddon);
+    if (isPrototype || !/^[A-Z]/.test(name)) interceptLater(holder as object, [name], callAddon);
     else watchAddon(value.prototype, true);
   }
 }
 
 export function watchExits(): void {
-  wrapWith(Buffer.prototype, FLOAT_WRITES, writeFloat);
+  interceptLater(Buffer.prototype, FLOAT_WRITES, writeFloat);
   intercept(process, "dlopen", (method, self, args) => {
     const result = Reflect.apply(method, self, args);
     watchAddon((args[0] as { exports?: unknown }).exports);
     return result;
   });
   whenLoaded({
-    v8: (v8) => wrapWith(v8, ["serialize"], serialize),
+    v8: (v8) => interceptLater(v8, ["serialize"], serialize),
     sqlite: ({ StatementSync }) =>
-      wrapWith(StatementSync?.prototype, ["run", "get", "all", "iterate"], runStatement),
-    fs: (fs) => wrapWith(fs, andSync(["write", "writev", "writeFile", "appendFile"]), writing(1)),
-    "internal/fs/promises": (fs) => wrapWith(fs.promises, ["writeFile", "appendFile"], writing(1)),
-    net: (net) => fromFirstBirth(() => wrapWith(net.Socket?.prototype, ["_write", "_writev"], writing(0))),
+      interceptLater(StatementSync?.prototype, ["run", "get", "all", "iterate"], runStatement),
+    fs: (fs) => interceptLater(fs, andSync(["write", "writev", "writeFile", "appendFile"]), writing(1)),
+    "internal/fs/promises": (fs) => interceptLater(fs.promises, ["writeFile", "appendFile"], writing(1)),
+    net: (net) =>
+      whenWatching(() => interceptLater(net.Socket?.prototype, ["_write", "_writev"], writing(0))),
     http: ({ OutgoingMessage, ServerResponse }) => {
-      wrapWith(OutgoingMessage?.prototype, ["setHeader", "appendHeader"], setHeaders);
-      wrapWith(ServerResponse?.prototype, ["writeHead"], setHeaders);
+      interceptLater(OutgoingMessage?.prototype, ["setHeader", "appendHeader"], setHeaders);
+      interceptLater(ServerResponse?.prototype, ["writeHead"], setHeaders);
     },
-    dgram: ({ Socket }) => wrapWith(Socket?.prototype, ["send"], writing(0)),
-    zlib: (zlib) => wrapWith(zlib, andSync(COMPRESSORS), writing(0)),
+    dgram: ({ Socket }) => interceptLater(Socket?.prototype, ["send"], writing(0)),
+    zlib: (zlib) => interceptLater(zlib, andSync(COMPRESSORS), writing(0)),
   });
 }

@@ -1,7 +1,8 @@
 // Importing this traces a thread of a run that another one reports on.
-import { state } from "../../trace/runtime/state.js";
+
+import { host } from "../../trace/runtime/host.js";
 import { enclosingSettings } from "./processes/settings.js";
 import { traceThread } from "./trace-thread.js";
 
 const settings = enclosingSettings();
-if (settings && !state.listener) traceThread(settings).signIn();
+if (settings && !host.listener) traceThread(settings).signIn();

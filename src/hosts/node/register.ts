@@ -1,8 +1,8 @@
 // `node --import snan/register`: traces this thread. The first one of a run reports for all.
 import { isMainThread, parentPort } from "node:worker_threads";
 import type { TraceRecord } from "../../trace/records.js";
+import { host } from "../../trace/runtime/host.js";
 import { localRecords } from "../../trace/runtime/sites/snapshot.js";
-import { state } from "../../trace/runtime/state.js";
 import type { BaselineEntry } from "../../trace/verdicts/baseline.js";
 import { judge } from "../../trace/verdicts/judge.js";
 import { warn, writeToStderr } from "./common/stderr.js";
@@ -75,4 +75,4 @@ function start(): void {
 }
 
 // `--require` runs in Node's thread for module hooks too, where there is nothing to trace.
-if (!state.listener && (isMainThread || parentPort)) start();
+if (!host.listener && (isMainThread || parentPort)) start();

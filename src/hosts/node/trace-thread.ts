@@ -4,13 +4,15 @@ import { Console } from "node:console";
 import { syncBuiltinESMExports } from "node:module";
 import util from "node:util";
 import { originalPosition } from "../../rewrite/source-map.js";
-import type { Spot } from "../../trace/records.js";
+import type { Spot, Use } from "../../trace/records.js";
+import type { Site } from "../../trace/runtime/findings.js";
+import { host } from "../../trace/runtime/host.js";
 import { observeArguments, observeConsole } from "../../trace/runtime/interceptors/built-ins.js";
 import { CONSOLE_REACH, noteWithin } from "../../trace/runtime/interceptors/nested-values.js";
 import { noteCrash } from "../../trace/runtime/sites/errors.js";
 import { AS_TEXT, PRINTED } from "../../trace/runtime/sites/events.js";
 import { spotsOf } from "../../trace/runtime/sites/stacks.js";
-import { state } from "../../trace/runtime/state.js";
+import { judgeUse } from "../../trace/verdicts/judge.js";
 import { hideTagsFromByteReaders } from "./byte-readers.js";
 import { mapOfFile } from "./common/source-maps.js";
 import { isToolFile } from "./common/tools.js";
@@ -48,11 +50,14 @@ function observeNode(): void {
 /** Traces this thread, and the workers and processes that it starts. */
 export function traceThread(settings: Settings): Journal {
   const journal = new Journal(settings.journal);
-  Object.assign(state, {
+  const acceptance = threadAcceptance(settings);
+  const traps = (use: Use, { traits, place, uses }: Site): boolean =>
+    judgeUse(use, { ...traits, place, uses }, acceptance).verdict === "fact";
+  Object.assign(host, {
     listener: journal,
     throwsAtBirth: settings.throwAtBirth,
-    traps: settings.trap,
-    acceptance: threadAcceptance(settings),
+    traps: settings.trap ? traps : undefined,
+    acceptance,
     isTool: isToolFile,
     placeFrame,
     isProxy: util.types.isProxy,

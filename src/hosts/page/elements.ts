@@ -5,8 +5,8 @@ import { parseStack } from "../../trace/model/frames.js";
 import { type SiteRecord, siteKey } from "../../trace/records.js";
 import type { Entry } from "../../trace/report/model.js";
 import { callerOf } from "../../trace/report/stack.js";
+import { findings } from "../../trace/runtime/findings.js";
 import { guessedTargets, infiniteTargets } from "../../trace/runtime/interceptors/page/targets.js";
-import { state } from "../../trace/runtime/state.js";
 import { componentOf } from "./components.js";
 
 export interface Reached {
@@ -24,7 +24,7 @@ function inPage(held: readonly WeakRef<object>[]): Element[] {
 
 /** Guesses are given only where nothing is certain. */
 function reachedBySites(keys: readonly string[]): Reached {
-  const sites = keys.flatMap((key) => state.sites.get(key) ?? []);
+  const sites = keys.flatMap((key) => findings.sites.get(key) ?? []);
   const certain = inPage(
     sites
       .filter(({ uses }) => uses.some((use) => isSink(use) && !use.isGuess))

@@ -6,9 +6,10 @@ import type { FailureRecord, Spot, TraceRecord } from "../../trace/records.js";
 import { type Report, reportOf } from "../../trace/report/model.js";
 import { formatReport } from "../../trace/report/terminal.js";
 import { paintFor } from "../../trace/report/text.js";
+import { findings } from "../../trace/runtime/findings.js";
+import { host } from "../../trace/runtime/host.js";
 import { unobserved } from "../../trace/runtime/sites/fates.js";
 import { localRecords } from "../../trace/runtime/sites/snapshot.js";
-import { state } from "../../trace/runtime/state.js";
 import { hasIgnoreComment } from "../../trace/verdicts/comments.js";
 import { isShownInFull } from "../../trace/verdicts/rule.js";
 import { showBadge } from "./badge.js";
@@ -33,8 +34,8 @@ function straysInPage(records: readonly TraceRecord[]): Spot[] {
 
 /** Without a use, or a crash, no site can be shown in full. This spares a healthy page the making of records. */
 function isAnythingUsed(): boolean {
-  if (state.crash || state.strays.size > 0 || state.infinities.size > 0) return true;
-  for (const { uses } of state.sites.values()) if (uses.length > 0) return true;
+  if (findings.crash || findings.strays.size > 0 || findings.infinities.size > 0) return true;
+  for (const { uses } of findings.sites.values()) if (uses.length > 0) return true;
   return false;
 }
 
@@ -50,8 +51,8 @@ export class PageReporter {
 
   constructor(private readonly settings: PageSettings) {
     this.#maps = new PageMaps(settings);
-    state.acceptance = { sourceLines: this.#sourceLines };
-    state.placeLater = (records) => placedRecords(records, candidatesIn(records), this.#place);
+    host.acceptance = { sourceLines: this.#sourceLines };
+    host.placeLater = (records) => placedRecords(records, candidatesIn(records), this.#place);
   }
 
   /** The dev server may come within reach after the first report. */
@@ -90,7 +91,7 @@ export class PageReporter {
     const report = this.#reportOf(records);
     const hasFinding =
       report.entries.some(isShownInFull) ||
-      straysInPage(records).some((spot) => !hasIgnoreComment(spot, state.acceptance));
+      straysInPage(records).some((spot) => !hasIgnoreComment(spot, { sourceLines: this.#sourceLines }));
     if (this.#maps.isWanting) this.#retryAfter(this.#maps.readWanted(), areScriptsChecked);
     else if (!hasFinding && !this.#standing) return;
     else if (areScriptsChecked) this.#print(report, records, hasFinding);

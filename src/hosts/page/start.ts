@@ -3,14 +3,15 @@
 import { registry } from "../../core/registry/registry.js";
 import { threadWide } from "../../core/thread-wide.js";
 import { noteSnanFolder } from "../../trace/model/owners.js";
+import { findings, isWatching, now } from "../../trace/runtime/findings.js";
 import { noteCaveat, noteUntraced } from "../../trace/runtime/gaps.js";
+import { host } from "../../trace/runtime/host.js";
 import { obstacle } from "../../trace/runtime/install.js";
 import { observe } from "../../trace/runtime/intercept.js";
 import { CONSOLE_REACH, noteWithin } from "../../trace/runtime/interceptors/nested-values.js";
 import { observePage } from "../../trace/runtime/interceptors/page/index.js";
 import { noteCrash } from "../../trace/runtime/sites/errors.js";
 import type { Event } from "../../trace/runtime/sites/events.js";
-import { now, state } from "../../trace/runtime/state.js";
 import { OWN_SCRIPT } from "./fetch.js";
 import { revive, setSitesAside } from "./hot.js";
 import { PageReporter, type Send } from "./reporter.js";
@@ -37,7 +38,7 @@ function noteGap(reason: string, subject?: string): void {
 function observePosting(): void {
   if (typeof document === "object") return;
   observe(globalThis, ["postMessage"], (_self, [message], boundary) => {
-    if (state.hasBirths) noteWithin(message, POSTED, CONSOLE_REACH, boundary);
+    if (findings.hasBirths) noteWithin(message, POSTED, CONSOLE_REACH, boundary);
   });
 }
 
@@ -48,9 +49,9 @@ function start(settings: PageSettings): Running {
   // Under Vite, the runtime is a script of its own.
   if (settings.base !== undefined && OWN_SCRIPT) noteSnanFolder(OWN_SCRIPT.replace(/[^/]*$/, ""));
   const reporter = new PageReporter(settings);
-  state.throwsAtBirth = settings.throwAtBirth;
+  host.throwsAtBirth = settings.throwAtBirth;
   // A page never exits, so it reports when something is new, and not for each repeat of a birth.
-  state.listener = {
+  host.listener = {
     changed(subject) {
       revive(subject);
       reporter.schedule();
@@ -65,11 +66,11 @@ function start(settings: PageSettings): Running {
   observePosting();
   for (const event of ["error", "unhandledrejection"]) {
     globalThis.addEventListener?.(event, (happened) => {
-      if (!state.hasBirths && !state.hasInfinities) return;
+      if (!isWatching()) return;
       const { error, reason } = happened as Partial<ErrorEvent & PromiseRejectionEvent>;
       const thrown = error ?? reason;
       noteCrash(thrown instanceof Error ? thrown.stack : undefined);
-      if (!state.hasBirths && state.infinities.size === 0) return;
+      if (!findings.hasBirths && findings.infinities.size === 0) return;
       reporter.failure = { type: "failure", how: "threw an uncaught error", time: now() };
       reporter.schedule();
     });
@@ -95,7 +96,7 @@ function start(settings: PageSettings): Running {
  */
 export function startInPage(settings: PageSettings, send?: Send): () => void {
   // Another host, such as `snan run`, reports for this thread.
-  if (state.listener && !page.running) return () => undefined;
+  if (host.listener && !page.running) return () => undefined;
   if (obstacle) {
     console.warn(`snan: this page runs untraced, since ${obstacle}`);
     return () => undefined;

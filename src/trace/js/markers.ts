@@ -2,8 +2,7 @@
 // The compiler marks what it wrote. Output that is minified, or of an earlier release, is known by its whole shape.
 import type { AnyNode, BinaryExpression, ConditionalExpression, FunctionDeclaration } from "acorn";
 import { OWN_MARK } from "../../operators/own-code.js";
-import { literalValue, propertyName } from "../../rewrite/syntax.js";
-import { unwrapped } from "../wasm/runtime/identity.js";
+import { literalValue, propertyName, unwrapped } from "../../rewrite/syntax.js";
 import type { Tracing } from "./tracing.js";
 
 const CALLS_RUNTIME = /\.(uses\.raise|operators(\.objects)?\.(redo|run|copy|assign|is))\b/;

@@ -3,7 +3,7 @@
 import type { Location } from "../../rewrite/locator.js";
 
 /** The global through which rewritten code reaches the runtime. The number changes with the table's format. */
-export const RUNTIME = "__snan2";
+export const RUNTIME = "__snan3";
 
 /** An index into the values that the code hands over, a literal, or a spread argument's index. */
 export type Operand = number | [literal: number | string] | { spread: number };

@@ -5,9 +5,12 @@ import { readSourceMap, type SourceMapInput } from "../../rewrite/source-map.js"
 import { generated } from "../runtime/generated/texts.js";
 import { SIGNATURE } from "./fences.js";
 import { traceProgram } from "./pass.js";
+import { RUNTIME } from "./table.js";
 
 /** Parsing takes some fifty times the text's size in memory. */
 const MAX_LENGTH = 32 * 2 ** 20;
+
+const OTHER_RUNTIME = new RegExp(`typeof (?!${RUNTIME})__snan\\d+=="object"`);
 
 export interface TracedSource {
   readonly code: string;
@@ -30,7 +33,10 @@ export function traceModule(module: Module): TracedModule {
     reason,
     warning: reason && `${file} runs untraced: ${reason}${detail}`,
   });
-  if (code.includes(`\n${SIGNATURE}`)) return unchanged();
+  if (code.includes(`\n${SIGNATURE}`)) {
+    if (!OTHER_RUNTIME.test(code)) return unchanged();
+    return unchanged("another release of snan rewrote it");
+  }
   if (code.length > MAX_LENGTH) return unchanged("it is over 32 MiB");
   try {
     const edited = traceProgram(module);

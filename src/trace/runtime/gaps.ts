@@ -1,6 +1,7 @@
 // Records what the tracer could not see. A report lists it, so that silence is never taken for an all-clear.
 import type { GapRecord } from "../records.js";
-import { state } from "./state.js";
+import { findings } from "./findings.js";
+import { host } from "./host.js";
 
 /** Past the first limit a reason is still noted, though not each of its subjects. */
 const MAX_SUBJECTS = 1000;
@@ -8,14 +9,14 @@ const MAX_GAPS = 2 * MAX_SUBJECTS;
 
 export function noteGap(gap: GapRecord): void {
   const key = `${gap.reason}\n${gap.subject}`;
-  if (state.gaps.has(key) || state.gaps.size >= MAX_GAPS) return;
-  state.gaps.set(key, gap);
-  state.listener?.changed(gap);
+  if (findings.gaps.has(key) || findings.gaps.size >= MAX_GAPS) return;
+  findings.gaps.set(key, gap);
+  host.listener?.changed(gap);
 }
 
 /** `reason` completes "it ran untraced: ...". Subjects that share one are listed together, so it names none. */
 export function noteUntraced(subject: string, reason: string): void {
-  noteGap({ type: "gap", subject: state.gaps.size < MAX_SUBJECTS ? subject : "more code", reason });
+  noteGap({ type: "gap", subject: findings.gaps.size < MAX_SUBJECTS ? subject : "more code", reason });
 }
 
 /** A sentence for the end of the report, given once however many threads note it. */

@@ -3,8 +3,7 @@ import { reasonOf } from "../../engine/describe.js";
 import { allocating } from "../../engine/load.js";
 import { RUNTIME } from "../js/table.js";
 import { run } from "./entries/dispatch.js";
-import { observeThread } from "./interceptors/built-ins.js";
-import { adoptRealm } from "./realms.js";
+import { adoptRealm, observeThread } from "./interceptors/index.js";
 
 function findMemoryFault(): string | undefined {
   try {

@@ -1,5 +1,6 @@
-// Wraps built-in methods in proxies, so that the tracer sees their calls and they keep their name and length.
+// Wraps built-in methods, accessors and constructors in proxies, so that the tracer sees their calls and they keep their name and length.
 import type { Boundary } from "../../core/exceptions/stack.js";
+import { whenWatching } from "./findings.js";
 
 export type Method = (this: unknown, ...args: unknown[]) => unknown;
 export type Trap = (method: Method, self: unknown, args: unknown[]) => unknown;
@@ -25,6 +26,56 @@ export function intercept(holder: object, name: PropertyKey, trap: Trap): void {
   const proxy = new NativeProxy(method as Method, { apply: trap });
   intercepted.set(proxy, intercepted.get(method) ?? method);
   Reflect.set(holder, name, proxy);
+}
+
+export function interceptAccessor(
+  holder: object | undefined,
+  name: string,
+  part: "get" | "set",
+  trap: Trap,
+): void {
+  const descriptor = holder && Object.getOwnPropertyDescriptor(holder, name);
+  if (!descriptor?.[part]) return;
+  intercept(descriptor, part, trap);
+  Reflect.defineProperty(holder as object, name, descriptor);
+}
+
+/** Wraps a constructor, so that `instanceof` and `.constructor` still agree. */
+export function interceptNew(
+  holder: object,
+  name: string,
+  trap: (construct: (...args: unknown[]) => object, args: unknown[], boundary: Boundary) => object,
+): void {
+  const Original = Reflect.get(holder, name);
+  if (typeof Original !== "function") return;
+  const wrapper: object = new NativeProxy(Original, {
+    construct: function constructed(_target, args, newTarget): object {
+      const target = newTarget === wrapper ? Original : newTarget;
+      return trap((...actual) => Reflect.construct(Original, actual, target), args, constructed);
+    },
+  });
+  intercepted.set(wrapper, intercepted.get(Original) ?? Original);
+  if (Reflect.set(holder, name, wrapper) && Original.prototype)
+    Reflect.set(Original.prototype, "constructor", wrapper);
+}
+
+/** One for each function, so that `assert.strict.deepEqual` is still `assert.deepStrictEqual`. */
+const dormant = new WeakMap<object, Method>();
+
+/** The proxy has no trap until there is something to watch for. It is there earlier, since a program may keep it. */
+export function interceptLater(holder: object | undefined, names: readonly string[], trap: Trap): void {
+  for (const name of names) {
+    const method: unknown = holder && Reflect.get(holder, name);
+    if (!holder || typeof method !== "function") continue;
+    if (!dormant.has(method)) {
+      const handler: ProxyHandler<Method> = {};
+      const proxy = new NativeProxy(method as Method, handler);
+      dormant.set(method, proxy).set(proxy, proxy);
+      intercepted.set(proxy, method);
+      whenWatching(() => Object.assign(handler, { apply: trap }));
+    }
+    Reflect.set(holder, name, dormant.get(method));
+  }
 }
 
 /** Shows each call of these methods to `see`, before it is made. */

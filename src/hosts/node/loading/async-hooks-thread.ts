@@ -2,7 +2,7 @@
 import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
 import type { MessagePort } from "node:worker_threads";
 import { threadWide } from "../../../core/thread-wide.js";
-import { state } from "../../../trace/runtime/state.js";
+import { host } from "../../../trace/runtime/host.js";
 import { packageOf, ToolDependencies } from "../common/tools.js";
 import type { Settings } from "../processes/settings.js";
 import { Journal } from "../reporting/journal.js";
@@ -43,7 +43,7 @@ let entry: string | undefined;
 export const initialize: InitializeHook<LoaderData> = ({ settings, port }) => {
   shared.outermost = import.meta.url;
   isTracing = settings !== undefined;
-  if (settings) state.listener ??= new Journal(settings.journal);
+  if (settings) host.listener ??= new Journal(settings.journal);
   tell = (message) => port.postMessage(message);
   const rewrite = createRawTransform(settings, () => tell({ type: "marker" }));
   transform = (code, file, format) => {

@@ -1,8 +1,8 @@
 // The hooks for a Node without `registerHooks`: the main thread's side of async-hooks-thread.ts.
 import Module from "node:module";
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
+import { host } from "../../../trace/runtime/host.js";
 import { intercept } from "../../../trace/runtime/intercept.js";
-import { state } from "../../../trace/runtime/state.js";
 import { HOST_FOLDER } from "../common/folder.js";
 import { type RewrittenText, rememberRewritten, rewrittenTexts } from "../common/rewritten-texts.js";
 import type { LoaderData, LoaderMessage } from "./async-hooks-thread.js";
@@ -23,7 +23,7 @@ function decodedLater({ buffer, byteOffset, length }: Uint8Array): RewrittenText
 
 function hear(loader: Loader, message: LoaderMessage): void {
   if (message.type === "marker") mapStacks();
-  if (message.type === "tests") state.runsTests = true;
+  if (message.type === "tests") host.runsTests = true;
   if (message.type === "node:test") loader.tests?.follow();
   if (message.type === "wasm") rememberWasmPath(message.file);
   if (message.type === "skipped") loader.dependencies.skips(message.file);

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { mapReferenceOf } from "../../../rewrite/map-reference.js";
 import { isUsersFile } from "../../../trace/model/owners.js";
-import { state } from "../../../trace/runtime/state.js";
+import { host } from "../../../trace/runtime/host.js";
 import { digestOf } from "../../../trace/texts.js";
 import { disownMapOf, readTextFile } from "../common/source-maps.js";
 
@@ -54,5 +54,5 @@ export function noteText(file: string, { text, isAltered }: Provenance, isMapped
   if (text === undefined) return;
   const isAdrift = isAltered && !isMapped;
   if (isAdrift) disownMapOf(file);
-  state.listener?.changed({ type: "text", file, digest: isAdrift ? undefined : digestOf(text) });
+  host.listener?.changed({ type: "text", file, digest: isAdrift ? undefined : digestOf(text) });
 }

@@ -3,7 +3,7 @@ import { syncBuiltinESMExports } from "node:module";
 import type { Registry } from "../../../core/registry/registry.js";
 import { peekThreadWide, threadWide } from "../../../core/thread-wide.js";
 import { RUNTIME } from "../../../trace/js/table.js";
-import { state } from "../../../trace/runtime/state.js";
+import { host } from "../../../trace/runtime/host.js";
 import { mendAssertText } from "../unseen/assert-text.js";
 import { showCrashLines } from "../unseen/crash-line.js";
 import { correctColumns } from "../unseen/stacks.js";
@@ -65,7 +65,7 @@ export function hookThread(transform: () => Transform, isTracing: boolean): void
   syncBuiltinESMExports();
   if (!isTracing || thread.isTracing) return;
   thread.isTracing = true;
-  state.otherRegistries = otherRegistries;
+  host.otherRegistries = otherRegistries;
   correctColumns(Error);
   showCrashLines();
   mendAssertText();

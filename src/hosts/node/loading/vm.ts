@@ -2,7 +2,7 @@
 import vm from "node:vm";
 import { isObject } from "../../../engine/values.js";
 import { asPath } from "../../../rewrite/file-names.js";
-import { intercept } from "../../../trace/runtime/intercept.js";
+import { intercept, interceptNew } from "../../../trace/runtime/intercept.js";
 import { rememberRewritten } from "../common/rewritten-texts.js";
 import type { Transform } from "./transform.js";
 
@@ -62,14 +62,7 @@ export function hookVm(transform: () => Transform, enter: (context: object) => v
     ["Script", "script"],
     ["SourceTextModule", "module"],
   ]) {
-    const Original = Reflect.get(vm, name);
-    if (!Original) continue;
-    const wrapper = new Proxy(Original, {
-      construct: (_target, args, newTarget) =>
-        Reflect.construct(Original, rewritten(args, 1, format), newTarget),
-    });
-    Reflect.set(vm, name, wrapper);
-    Original.prototype.constructor = wrapper;
+    interceptNew(vm, name, (construct, args) => construct(...rewritten(args, 1, format)));
   }
   intercept(Script.prototype, "runInContext", (method, self, args) => {
     prepare(args[0]);

@@ -1,6 +1,7 @@
 // Passes a run on to every worker that this thread starts.
 import threads, { type WorkerOptions } from "node:worker_threads";
 import { noteUntraced } from "../../../trace/runtime/gaps.js";
+import { interceptNew } from "../../../trace/runtime/intercept.js";
 import { environment, stackSize } from "./commonjs.js";
 
 const DEFAULT_STACK_MB = 4;
@@ -39,20 +40,17 @@ export function traceWorkers(settingsText: string): void {
   const isInherited = environment.isPreloaded();
   const traced = new WeakSet<object>();
   if (!isInherited) noteOtherWorkers(traced);
-  threads.Worker = new Proxy(threads.Worker, {
-    construct(Worker, [file, given = {}]: [string, WorkerOptions?], newTarget) {
-      const start = (options: unknown): object => Reflect.construct(Worker, [file, options], newTarget);
-      if (typeof given !== "object" || given === null) return start(given);
-      const options = withLargerStack(given);
-      try {
-        const worker = start(withPreload(options, settingsText, isInherited));
-        traced.add(worker);
-        return worker;
-      } catch (error) {
-        // Some flags that a worker may inherit cannot be given to it.
-        if ((error as NodeJS.ErrnoException).code !== "ERR_WORKER_INVALID_EXEC_ARGV") throw error;
-        return start(options);
-      }
-    },
+  interceptNew(threads, "Worker", (construct, [file, given = {}]) => {
+    if (typeof given !== "object" || given === null) return construct(file, given);
+    const options = withLargerStack(given);
+    try {
+      const worker = construct(file, withPreload(options, settingsText, isInherited));
+      traced.add(worker);
+      return worker;
+    } catch (error) {
+      // Some flags that a worker may inherit cannot be given to it.
+      if ((error as NodeJS.ErrnoException).code !== "ERR_WORKER_INVALID_EXEC_ARGV") throw error;
+      return construct(file, options);
+    }
   });
 }

@@ -3,8 +3,10 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import type { AliasRecord, GapRecord, TraceRecord } from "../../../trace/records.js";
+import type { Site } from "../../../trace/runtime/findings.js";
+import { collectBirths } from "../../../trace/runtime/findings.js";
+import type { Listener } from "../../../trace/runtime/host.js";
 import { recordOf } from "../../../trace/runtime/sites/snapshot.js";
-import { collectBirths, type Listener, type Site } from "../../../trace/runtime/state.js";
 import { warn } from "../common/stderr.js";
 import { enrol, LOSS_PREFIX, markLoss, ROSTER } from "./journal-folder.js";
 

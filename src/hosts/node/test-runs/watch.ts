@@ -1,6 +1,7 @@
 // Learns from what a thread loads that it runs tests, and then which test is running.
+
+import { host } from "../../../trace/runtime/host.js";
 import { intercept } from "../../../trace/runtime/intercept.js";
-import { state } from "../../../trace/runtime/state.js";
 import { withSlashes } from "../common/tools.js";
 import { loadsNodeTest, showsTestRun } from "./files.js";
 import { Owners } from "./owners.js";
@@ -21,8 +22,8 @@ export class TestWatch {
     if (this.#owners) return this.#owners;
     const owners = new Owners(this.#runners);
     this.#owners = owners;
-    state.runsTests = true;
-    state.currentTest = () => {
+    host.runsTests = true;
+    host.currentTest = () => {
       const test = owners.current();
       return test && this.#runners.nameOf(test);
     };
@@ -35,9 +36,9 @@ export class TestWatch {
 
   /** Before the file runs. */
   loading(file: string, code: string): void {
-    state.runsTests ||= showsTestRun(file, this.root);
+    host.runsTests ||= showsTestRun(file, this.root);
     if (!this.#owners && (loadsNodeTest(file, code) || isVitestWorker(globalThis))) this.follow();
-    const realm = state.runsTests && this.#realm?.deref();
+    const realm = host.runsTests && this.#realm?.deref();
     if (!realm || !this.#runners.lookIn(realm)) return;
     this.#realm = undefined;
     this.follow();

@@ -1,6 +1,6 @@
 // Tags the NaNs that a built-in returns when it is passed as a callback, as in `texts.map(Number)`.
 import type { Location } from "../../../rewrite/locator.js";
-import { state } from "../state.js";
+import { makers } from "../makers.js";
 import { settleNaN } from "./formulas.js";
 import type { Files, Handler } from "./handler.js";
 import { siteOf, tidy } from "./steps.js";
@@ -8,7 +8,7 @@ import { siteOf, tidy } from "./steps.js";
 /** `texts.map(Number)`: gives a function that tags what the built-in returns. */
 export function callbackHandler(at: Location, text: string, files: Files): Handler {
   return ([callback]) => {
-    const name = state.builtIns.get(callback as object);
+    const name = makers.get(callback as object);
     if (name === undefined) return callback;
     const { length } = callback as () => number;
     return new Proxy(callback as () => number, {

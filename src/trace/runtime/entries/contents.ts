@@ -2,10 +2,11 @@
 import { isObject } from "../../../engine/values.js";
 import type { Location } from "../../../rewrite/locator.js";
 import type { ContentsUse } from "../../js/table.js";
+import { isWatching } from "../findings.js";
+import { isProxy } from "../host.js";
 import { noteWithin } from "../interceptors/nested-values.js";
 import { quietGet } from "../quiet-get.js";
 import { AS_INTEGER, AS_TEXT } from "../sites/events.js";
-import { state } from "../state.js";
 import type { Files, Handler } from "./handler.js";
 import { spotOf } from "./value-paths.js";
 
@@ -16,7 +17,7 @@ const MAX_ITEMS = 256;
 export function contentsHandler(use: ContentsUse, at: Location, files: Files): Handler {
   const event = { ...EVENTS[use], at: spotOf(at, files) };
   return ([given], boundary) => {
-    if (!(state.hasBirths || state.hasInfinities) || !isObject(given) || state.isProxy(given)) return given;
+    if (!isWatching() || !isObject(given) || isProxy(given)) return given;
     const look = (value: unknown, depth: number): void =>
       noteWithin(value, event, { depth, items: MAX_ITEMS }, boundary);
     if (use === "length") look(quietGet(given, "length"), 0);

@@ -2,11 +2,11 @@
 
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import type { Entry } from "../../js/table.js";
+import { findings } from "../findings.js";
 import { restore } from "../keeping/arrays.js";
 import { nanOfDate } from "../keeping/dates.js";
 import { restoreField } from "../keeping/fields.js";
 import { isInfinite } from "../sites/infinities.js";
-import { state } from "../state.js";
 import { assertionHandler } from "./assertions.js";
 import { callbackHandler } from "./callbacks.js";
 import { textToCompareHandler } from "./compared-text.js";
@@ -49,7 +49,7 @@ function handlerFor(entry: Entry, index: number, files: readonly string[]): Hand
       return assertionHandler(entry[1], entry[2], files);
     case "refusal": {
       const refusal = { from: spotOf(entry[1], files), to: spotOf(entry[2], files) };
-      return () => Object.assign(state, { refusal });
+      return () => Object.assign(findings, { refusal });
     }
     case "elements":
       return (values) => entry[1].forEach((position, i) => void restore(values.at(-1), position, values[i]));

@@ -2,12 +2,12 @@
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import type { Location } from "../../../rewrite/locator.js";
 import type { InfiniteUse, Sighting } from "../../js/table.js";
+import { now } from "../findings.js";
 import { isNative } from "../intercept.js";
 import { quietGet } from "../quiet-get.js";
 import { AS_TEXT, type Event } from "../sites/events.js";
 import { isInfinite, type Made, rememberInfinity } from "../sites/infinities.js";
 import { noteInfinity, recordUse } from "../sites/infinity-uses.js";
-import { now } from "../state.js";
 import type { Files, Handler } from "./handler.js";
 import { siteOf } from "./steps.js";
 import { follow, spotOf } from "./value-paths.js";

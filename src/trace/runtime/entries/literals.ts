@@ -4,8 +4,8 @@ import { describe } from "../../../engine/describe.js";
 import { isObject } from "../../../engine/values.js";
 import type { Location } from "../../../rewrite/locator.js";
 import { placeText } from "../../records.js";
+import { host } from "../host.js";
 import { countBirths, recordBirth, tracedSiteOf, wantsDetail } from "../sites/births.js";
-import { state } from "../state.js";
 import type { Files, Handler } from "./handler.js";
 import { siteOf } from "./steps.js";
 
@@ -37,7 +37,7 @@ export function literalHandler(
   const later = new Float64Array(1);
   return (values, boundary) => {
     const value = values[values.length - 1];
-    if (value === value || state.throwsAtBirth) return value;
+    if (value === value || host.throwsAtBirth) return value;
     if (later[0] !== 0) {
       countBirths(site, 1);
       return later[0];

@@ -1,9 +1,9 @@
 // Handles a NaN that rewritten code is about to use, test for or store.
 import type { Boundary } from "../../../core/exceptions/stack.js";
-import { registry } from "../../../core/registry/registry.js";
 import { typedArrayName } from "../../../engine/describe.js";
 import { CHARACTER_READ, CONVERSIONS, type Conversion } from "../../js/built-ins.js";
 import type { Path, Sighting } from "../../js/table.js";
+import { host } from "../host.js";
 import { isNative } from "../intercept.js";
 import { keepPayloads } from "../keeping/arrays.js";
 import { carryInto, escapesIntoDate } from "../keeping/dates.js";
@@ -11,10 +11,9 @@ import { prepareField } from "../keeping/fields.js";
 import { leaveAsBytes } from "../keeping/plain-numbers.js";
 import { noteNarrowArray } from "../keeping/tagged-bytes.js";
 import { quietGet } from "../quiet-get.js";
-import { tagOfNumber, tracedSiteOf, withoutLiteralTag } from "../sites/births.js";
+import { tracedSiteOf, withoutLiteralTag } from "../sites/births.js";
 import { AS_BYTES, AS_DATE, AS_INTEGER, AS_TEXT } from "../sites/events.js";
 import { type Event, noteNumber } from "../sites/fates.js";
-import { rememberText } from "../sites/text-sources.js";
 import { follow, spotOf } from "./value-paths.js";
 
 /** Returns the NaN to go on with. */
@@ -65,12 +64,13 @@ function argumentHandler(path: Path, eventOf: (event: Event) => Event): Sighting
   };
 }
 
-function fieldHandler(path: Path, asElement: SightingHandler): SightingHandler {
+function fieldHandler(path: Path, asElement: SightingHandler, asText: Event): SightingHandler {
   const last = path[path.length - 1];
   const mayBeElement = typeof last === "number" || /^\d/.test(last);
   return (value, values, boundary) => {
     // An element's `dataset` turns it into text unseen.
-    if (path.at(-2) === "dataset") rememberText(registry().core.bits, tagOfNumber(value));
+    if (host.onText && quietGet(follow(path, values, 1), Symbol.toStringTag) === "DOMStringMap")
+      noteNumber(value, asText, boundary);
     prepareField(follow(path, values, 1), typeof last === "number" ? values[last] : last);
     return mayBeElement ? asElement(value, values, boundary) : value;
   };
@@ -86,6 +86,7 @@ export function sightingHandler(
     return fieldHandler(
       path as Path,
       sightingHandler(["stored", location, path?.slice(0, -1) as Path], files),
+      { ...AS_TEXT, at },
     );
   const event = { ...EVENTS[kind], at, handling };
   const circumstances = surroundings ? { surroundings } : undefined;

@@ -4,9 +4,11 @@ import { MATH_ARITY } from "../../../rewrite/math.js";
 import { CHARACTER_READ } from "../../js/built-ins.js";
 import type { Formula, Operand, Path, Step } from "../../js/table.js";
 import { isUsersSpot } from "../../model/owners.js";
+import type { Site, SiteTraits } from "../findings.js";
+import { host } from "../host.js";
+import { makers } from "../makers.js";
 import { quietGet } from "../quiet-get.js";
 import { isUsersSite, siteAt, tagOfNumber } from "../sites/births.js";
-import { type Site, type SiteTraits, state } from "../state.js";
 import { follow, spotOf } from "./value-paths.js";
 
 const MAX_QUOTE = 100;
@@ -86,13 +88,13 @@ export class Operation {
   /** `undefined` for a call to a function that is no built-in. */
   siteFor(values: readonly unknown[]): Site | undefined {
     const name = this.#callee
-      ? state.builtIns.get(follow(this.#callee, values, this.#indirection ? 1 : 0) as object)
+      ? makers.get(follow(this.#callee, values, this.#indirection ? 1 : 0) as object)
       : this.name;
     if (name === undefined) return undefined;
     if (this.#site?.place.operation !== name) [this.#site, this.#arity] = [this.#open(name), arityOf(name)];
     if (name !== CHARACTER_READ) return this.#site;
     // A namesake may return a NaN that was born elsewhere, and a package's parser must not be stopped.
-    const isSpared = state.throwsAtBirth && !isUsersSite(this.#site);
+    const isSpared = host.throwsAtBirth && !isUsersSite(this.#site);
     return isSpared || tagOfNumber(values[this.result] as number) ? undefined : this.#site;
   }
 

@@ -3,9 +3,9 @@
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { SIGNATURE } from "../../js/fences.js";
 import { noteUntraced } from "../gaps.js";
+import { host } from "../host.js";
 import { intercepted, type Method } from "../intercept.js";
 import { deepTrace, spotsOf } from "../sites/stacks.js";
-import { state } from "../state.js";
 import { bound, tailCalling } from "./tail-call.js";
 import { generated, isWorthTracing, tracedText } from "./texts.js";
 
@@ -37,7 +37,7 @@ function tracedParts(native: Method, keyword: string, parts: string[], boundary:
   };
   const head = `(${keyword} anonymous(`;
   const text = `${head}${parameters}${AFTER_PARAMETERS}${body}\n})`;
-  const code = tracedText(text, state.placeFrame(maker), () => compiles(parts));
+  const code = tracedText(text, host.placeFrame(maker), () => compiles(parts));
   if (code === text || !compiles(parts)) return parts;
   // The declarations stand before the closing brace. As a trailer, they are left out of the function's text.
   const end = code.lastIndexOf("})\n;");

@@ -5,7 +5,7 @@ import type { Module } from "../../../rewrite/locator.js";
 import { SIGNATURE } from "../../js/fences.js";
 import type { Spot } from "../../records.js";
 import { noteUntraced } from "../gaps.js";
-import { state } from "../state.js";
+import { host } from "../host.js";
 
 /** Rewriting takes time, and each text is kept, so a program that makes code without end is traced only so far. */
 const MAX_TEXTS_PER_PLACE = 1000;
@@ -46,7 +46,7 @@ export function noteUntracedCode({ file, line }: Spot, reason: string): void {
 /** `isValid` is asked about a text that was left untraced: one that the engine refuses never runs. */
 export function tracedText(text: string, maker: Spot, isValid: () => boolean): string {
   const { file, generatedFile = file } = maker;
-  if (state.isTool(generatedFile) || generated.tracesFile?.(generatedFile) === false) return text;
+  if (host.isTool?.(generatedFile) || generated.tracesFile?.(generatedFile) === false) return text;
   const key = `${file}:${maker.line}:${maker.column}`;
   const texts = generated.texts.get(key) ?? new Map<string, string>();
   const known = texts.get(text);

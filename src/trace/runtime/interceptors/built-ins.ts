@@ -1,21 +1,19 @@
 // Wraps the built-ins through which a NaN leaves a program, or decides a sort.
 
-import { observers } from "../../../core/exceptions/resolve.js";
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { typedArrayName } from "../../../engine/describe.js";
+import { findings } from "../findings.js";
 import { intercept, isNew, type Method, observe, type Realm } from "../intercept.js";
 import { AS_INTEGER, AS_JSON, AS_TEXT, PRINTED } from "../sites/events.js";
-import { type Event, noteBits, noteNumber } from "../sites/fates.js";
+import { type Event, noteNumber } from "../sites/fates.js";
 import { isInfinite } from "../sites/infinities.js";
 import { noteInfinity } from "../sites/infinity-uses.js";
-import { state } from "../state.js";
 import { CONSOLE_REACH, noteWithin, type Reach } from "./nested-values.js";
 
 const SORTED: Event = { kind: "sorted" };
 const FORMATTED: Event = { kind: "formatted" };
-const RAISED: Event = { kind: "raised", isFatal: true };
 const JSON_REACH: Reach = { depth: 8, items: 1000 };
-const SHALLOW: Reach = { depth: 0, items: 0 };
+export const SHALLOW: Reach = { depth: 0, items: 0 };
 
 const { apply } = Reflect;
 
@@ -39,10 +37,10 @@ export function observeConsole(holder: object): void {
 function stringify(method: Method, self: unknown, args: unknown[]): unknown {
   const [value, replacer, space] = args;
   // A replacer is slow, so it waits for the first birth. A list of keys leaves no room for one.
-  if (!state.hasBirths || Array.isArray(replacer)) {
+  if (!findings.hasBirths || Array.isArray(replacer)) {
     const text = apply(method, self, args);
     if (!Array.isArray(replacer) && replacer == null && (text as string | undefined)?.includes("null"))
-      noteWithin(value, AS_JSON, state.hasInfinities ? JSON_REACH : CONSOLE_REACH, stringify);
+      noteWithin(value, AS_JSON, findings.hasInfinities ? JSON_REACH : CONSOLE_REACH, stringify);
     return text;
   }
   function see(this: unknown, key: string, given: unknown): unknown {
@@ -56,7 +54,7 @@ function stringify(method: Method, self: unknown, args: unknown[]): unknown {
 
 function join(method: Method, self: unknown, args: unknown[]): unknown {
   const text = apply(method, self, args) as string;
-  if (text.includes("NaN") || (state.hasInfinities && text.includes("Infinity")))
+  if (text.includes("NaN") || (findings.hasInfinities && text.includes("Infinity")))
     noteWithin(self, AS_TEXT, { depth: 1, items: Infinity }, join);
   return text;
 }
@@ -126,14 +124,4 @@ export function observeRealm(realm: Realm): void {
     if (!Array.isArray(prototype)) observe(prototype, ["fill"], observeIntegerFill);
     for (const name of ["sort", "toSorted"]) intercept(prototype, name, sort);
   }
-}
-
-/** What a thread has one of, whatever its realms. */
-export function observeThread(): void {
-  observers.raised = function raised({ bits }, boundary) {
-    noteBits(bits, RAISED, boundary ?? raised);
-  };
-  observeConsole(console);
-  if (typeof URLSearchParams === "function")
-    observeArguments(URLSearchParams.prototype, ["append", "set"], AS_TEXT, SHALLOW);
 }

@@ -1,9 +1,11 @@
 // Watches, from the first birth on, the built-ins by which a float array is read as bytes, so that a test
 // which compares bytes does not see the tracer's tags.
+
+import { whenWatching } from "../findings.js";
+import { host } from "../host.js";
 import { intercept, isNew, type Method, observe, type Realm } from "../intercept.js";
 import { holderOf } from "../keeping/byte-holders.js";
 import { noteNarrowArray, patchesFor } from "../keeping/tagged-bytes.js";
-import { state } from "../state.js";
 
 /** How far the other bytes of an f64 can lie from one of them. */
 const REACH = 7;
@@ -23,7 +25,7 @@ function getUint8(method: Method, self: unknown, args: unknown[]): unknown {
 }
 
 function observeViews(prototype: object | undefined): void {
-  if (prototype && state.runsTests && isNew(prototype)) intercept(prototype, "getUint8", getUint8);
+  if (prototype && host.runsTests && isNew(prototype)) intercept(prototype, "getUint8", getUint8);
 }
 
 function observeBufferGetter(floatPrototype: object | undefined): void {
@@ -39,8 +41,7 @@ function observeBufferGetter(floatPrototype: object | undefined): void {
 function fromFirstBirth(prototype: object | undefined, watch: (prototype: object | undefined) => void): void {
   if (!prototype) return;
   const held = new WeakRef(prototype);
-  if (state.hasBirths) watch(prototype);
-  else state.atFirstBirth.push(() => watch(held.deref()));
+  whenWatching(() => watch(held.deref()));
 }
 
 export function observeByteReads(realm: Realm): void {

@@ -4,11 +4,11 @@
 import { type FloatArray, payloadOfSlot } from "../../../core/carriers/slots.js";
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { typedArrayName } from "../../../engine/describe.js";
+import { isProxy } from "../host.js";
 import { nanOfDate } from "../keeping/dates.js";
 import { type Event, noteBits, noteNumber } from "../sites/fates.js";
 import { isInfinite } from "../sites/infinities.js";
 import { noteInfinity } from "../sites/infinity-uses.js";
-import { state } from "../state.js";
 
 export interface Reach {
   readonly depth: number;
@@ -69,7 +69,7 @@ export function noteWithin(
 ): void {
   if (value !== value) noteNumber(value as number, event, boundary);
   else if (isInfinite(value) && AS_OUTPUT.has(event.kind)) noteInfinity(value as number, event, boundary);
-  if (typeof value !== "object" || value === null || state.isProxy(value)) return;
+  if (typeof value !== "object" || value === null || isProxy(value)) return;
   const inDate = nanOfDate(value);
   if (inDate !== undefined) noteNumber(inDate, event, boundary);
   if (reach.depth === 0 || seen?.has(value)) return;

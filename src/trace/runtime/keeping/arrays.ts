@@ -1,13 +1,14 @@
 // Keeps a NaN's tag when it is stored in an array. V8 drops a NaN's payload when it is put into an array of
 // numbers by any slow route. An array that has held anything else keeps it. All of this runs only for a NaN.
 import { typedArrayName } from "../../../engine/describe.js";
+import { findings } from "../findings.js";
+import { isProxy } from "../host.js";
 import { intercept, isNew, type Realm } from "../intercept.js";
-import { state } from "../state.js";
 
 const kept = new WeakSet<object>();
 
 function isPlainArray(value: unknown): value is unknown[] {
-  return Array.isArray(value) && !state.isProxy(value) && Object.isExtensible(value);
+  return Array.isArray(value) && !isProxy(value) && Object.isExtensible(value);
 }
 
 /** Changes how the array is laid out, and nothing that a program can see. */
@@ -66,7 +67,7 @@ const MENDS: Record<string, Mend> = {
     if (!isPlainArray(self)) return;
     let index = self.length;
     for (const part of args) {
-      if (typeof part === "object" && part !== null && state.isProxy(part)) return;
+      if (typeof part === "object" && part !== null && isProxy(part)) return;
       restore(result, index, part);
       index += Array.isArray(part) ? part.length : 1;
     }
@@ -78,14 +79,14 @@ const { includes } = Array.prototype;
 /** Adds the NaNs that flattening would meet, in order. */
 function collectNaNs(value: unknown, depth: number, found: unknown[]): void {
   if (value !== value) found.push(value);
-  if (depth < 0 || !Array.isArray(value) || state.isProxy(value)) return;
+  if (depth < 0 || !Array.isArray(value) || isProxy(value)) return;
   for (let i = 0; i < value.length; i++)
     collectNaNs(Object.getOwnPropertyDescriptor(value, i)?.value, depth - 1, found);
 }
 
 function mendFlattened(result: unknown, source: unknown, depth: unknown): void {
   if (
-    !state.hasBirths ||
+    !findings.hasBirths ||
     typeof depth !== "number" ||
     !isPlainArray(result) ||
     !includes.call(result, Number.NaN)
@@ -113,7 +114,7 @@ function observeFlattening(prototype: object): void {
     const result = method.call(self, (element: unknown, index: number, array: unknown) => {
       const part = Reflect.apply(map, receiver, [element, index, array]);
       // An array that is returned again has been overwritten. Left out, it makes the counts differ.
-      if (state.hasBirths && part !== parts[parts.length - 1]) parts.push(part);
+      if (findings.hasBirths && part !== parts[parts.length - 1]) parts.push(part);
       return part;
     });
     mendFlattened(result, parts, 1);

@@ -1,6 +1,6 @@
 // Finds the typed arrays, DataViews and buffers within a value, without running any of the program's code.
 import { typedArrayName } from "../../../engine/describe.js";
-import { state } from "../state.js";
+import { isProxy } from "../host.js";
 
 /** The platform's own getter, which a subclass cannot replace. It throws for an object of another class. */
 function getterOf<Value>(prototype: object, key: string): (holder: unknown) => Value {
@@ -33,7 +33,7 @@ export function holderOf(view: ArrayBufferView): ByteHolder {
 
 /** By a prototype's tag, since the value may be of another realm. */
 function classOf(value: object): unknown {
-  for (let one = value; one && !state.isProxy(one); one = Object.getPrototypeOf(one)) {
+  for (let one = value; one && !isProxy(one); one = Object.getPrototypeOf(one)) {
     const tag = Object.getOwnPropertyDescriptor(one, Symbol.toStringTag)?.value;
     if (tag) return tag;
   }
@@ -57,7 +57,7 @@ function open(value: object, add: (part: unknown) => void): ByteHolder | undefin
 export function byteHoldersIn(values: readonly unknown[]): ByteHolder[] {
   const reached = new Set<object>();
   const add = (part: unknown): void => {
-    if (typeof part === "object" && part !== null && !state.isProxy(part)) reached.add(part);
+    if (typeof part === "object" && part !== null && !isProxy(part)) reached.add(part);
   };
   values.forEach(add);
   const holders: ByteHolder[] = [];

@@ -1,9 +1,9 @@
 // Records a birth that is seen from inside a built-in, where only the stack can say what its site is.
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { registry } from "../../../core/registry/registry.js";
+import { host } from "../host.js";
 import { recordBirth, siteAt } from "../sites/births.js";
 import { deepTrace, spotsOf } from "../sites/stacks.js";
-import { state } from "../state.js";
 
 const CALLER_FRAMES = 4;
 
@@ -11,7 +11,7 @@ const CALLER_FRAMES = 4;
 export function bornAtCaller(operation: string, operands: readonly unknown[], boundary: Boundary): number {
   const [caller] = spotsOf(deepTrace(boundary, CALLER_FRAMES));
   if (!caller) return Number.NaN;
-  const { file, line, column, generatedFile = file } = state.placeFrame(caller);
+  const { file, line, column, generatedFile = file } = host.placeFrame(caller);
   recordBirth(siteAt({ file, line, column, operation }, { generatedFile }), operands, boundary);
   return registry().core.float[0];
 }

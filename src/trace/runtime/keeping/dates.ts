@@ -2,12 +2,13 @@
 // back by its methods.
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { registry } from "../../../core/registry/registry.js";
+import type { Site } from "../findings.js";
+import { host } from "../host.js";
 import { intercept, isNew, type Method, observe } from "../intercept.js";
 import { quietGet } from "../quiet-get.js";
 import { isUsersSite, literalSiteOf, recordBirth, tagOfNumber, tracedSiteOf } from "../sites/births.js";
 import { AS_DATE, AS_JSON, AS_TEXT } from "../sites/events.js";
 import { type Event, noteNumber } from "../sites/fates.js";
-import { type Site, state } from "../state.js";
 import { bornAtCaller } from "./caller-births.js";
 
 const { getTime } = Date.prototype;
@@ -67,7 +68,7 @@ export function carryInto(date: unknown, value: number): void {
 /** Takes what `new Date(...operands)` made, or a constructor that may be a Date's. */
 export function settleDate(site: Site, operands: unknown[], date: unknown, boundary: Boundary): void {
   // Much that is made here is no Date, and to find that out by a throw is slow.
-  if (!quietGet(date, "getTime") || !isInvalidDate(date) || state.throwsAtBirth) return;
+  if (!quietGet(date, "getTime") || !isInvalidDate(date) || host.throwsAtBirth) return;
   // A subclass's constructor has settled it already.
   if (held.has(date)) return;
   for (const operand of operands) {
@@ -94,7 +95,7 @@ function settleSetter(name: string, date: unknown, args: unknown[], boundary: Bo
   const stands = given === undefined || (name !== "setTime" && !literalSiteOf(earlier ?? 0));
   if (earlier !== undefined && (stands || tagOfNumber(earlier) === tagOfNumber(given))) return earlier;
   if (number !== undefined && escapesIntoDate(number)) noteNumber(number, AS_DATE, boundary);
-  const value = given ?? (state.throwsAtBirth ? Number.NaN : bornAtCaller(name, args, boundary));
+  const value = given ?? (host.throwsAtBirth ? Number.NaN : bornAtCaller(name, args, boundary));
   carryInto(date, value);
   return value;
 }

@@ -2,14 +2,13 @@
 // numbers. A field that has held anything else keeps it, in all objects of that shape. All of this runs only
 // for a NaN.
 import { isObject } from "../../../engine/values.js";
-import { state } from "../state.js";
+import { isProxy } from "../host.js";
 
 /** A platform's objects, which have a tag, may act on any write. */
 function isOrdinary(holder: unknown): holder is Record<PropertyKey, unknown> {
-  if (typeof holder !== "object" || holder === null || state.isProxy(holder) || Array.isArray(holder))
-    return false;
+  if (typeof holder !== "object" || holder === null || isProxy(holder) || Array.isArray(holder)) return false;
   for (let object = holder; object; object = Object.getPrototypeOf(object))
-    if (state.isProxy(object) || Object.hasOwn(object, Symbol.toStringTag)) return false;
+    if (isProxy(object) || Object.hasOwn(object, Symbol.toStringTag)) return false;
   return true;
 }
 

@@ -1,6 +1,7 @@
 // Hides the tracer's tags from code that compares or hashes a float's bytes. During such a call, each tagged
 // NaN has the bits that it would have had untraced. The program's own deferred exceptions keep theirs.
-import { state } from "../state.js";
+
+import { findings } from "../findings.js";
 import { byteHoldersIn, holderOf } from "./byte-holders.js";
 import { type Patch, patchesFor } from "./tagged-bytes.js";
 
@@ -12,7 +13,7 @@ function exchange({ bytes, offset }: Patch, from: readonly number[], to: readonl
 
 /** Runs `action` while no float array or buffer within `values` holds a tag of the tracer's. */
 export function withPlainBits<Result>(values: readonly unknown[], action: () => Result): Result {
-  if (!state.hasBirths) return action();
+  if (!findings.hasBirths) return action();
   const patches = byteHoldersIn(values).flatMap(patchesFor);
   for (const patch of patches) exchange(patch, patch.tagged, patch.plain);
   try {

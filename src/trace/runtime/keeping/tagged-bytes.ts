@@ -2,7 +2,7 @@
 // sign.
 import { registry } from "../../../core/registry/registry.js";
 import { typedArrayName } from "../../../engine/describe.js";
-import { state } from "../state.js";
+import { findings } from "../findings.js";
 import { type ByteHolder, holderOf } from "./byte-holders.js";
 
 export interface Patch {
@@ -28,7 +28,7 @@ export function noteNarrowArray(array: unknown): void {
 function isTracers(tag: number, serial: number): boolean {
   const { tags } = registry();
   const lease = tags.leases.get(tag);
-  if (!lease || !state.sitesByKind.has(lease.kind)) return false;
+  if (!lease || !findings.sitesByKind.has(lease.kind)) return false;
   return serial === 0 || tags.hasIssued(lease, serial);
 }
 

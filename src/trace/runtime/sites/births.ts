@@ -7,7 +7,9 @@ import type { Kind, Occurrence } from "../../../core/registry/occurrence.js";
 import { registry } from "../../../core/registry/registry.js";
 import { isUsersBirth } from "../../model/owners.js";
 import { callText, expressionText, operandTexts, type Place, placeText, siteKey } from "../../records.js";
-import { now, type Sample, type Site, type SiteTraits, state, touch } from "../state.js";
+import type { Sample, Site, SiteTraits } from "../findings.js";
+import { findings, now, startWatching, touch } from "../findings.js";
+import { host } from "../host.js";
 import { foreignBitsOf } from "./foreign-bits.js";
 import { notesOf } from "./snapshot.js";
 import { deepTrace } from "./stacks.js";
@@ -29,7 +31,7 @@ interface Birth extends Place {
 }
 
 function expand(occurrence: Occurrence): Birth {
-  const site = state.sitesByKind.get(occurrence.kind) as Site;
+  const site = findings.sitesByKind.get(occurrence.kind) as Site;
   const { place, count, status } = site;
   const sample = occurrence as Sample;
   const notes = notesOf(site, sample);
@@ -50,7 +52,7 @@ const tracedNaN = builtInKind("TracedNaN", (birth: Birth) => {
 });
 
 export function siteAt(place: Place, traits: SiteTraits, key: string = siteKey(place)): Site {
-  const site: Site = state.sites.get(key) ?? {
+  const site: Site = findings.sites.get(key) ?? {
     place,
     traits,
     kind: undefined,
@@ -66,7 +68,7 @@ export function siteAt(place: Place, traits: SiteTraits, key: string = siteKey(p
     latest: undefined,
     shown: undefined,
   };
-  state.sites.set(key, site);
+  findings.sites.set(key, site);
   return site;
 }
 
@@ -97,9 +99,9 @@ function open(site: Site): Kind {
   };
   registry().tags.renew(site.kind);
   site.time = now();
-  state.sitesByKind.set(site.kind, site);
-  state.hasBirths = true;
-  for (const observe of state.atFirstBirth.splice(0)) observe();
+  findings.sitesByKind.set(site.kind, site);
+  findings.hasBirths = true;
+  startWatching();
   return site.kind;
 }
 
@@ -124,7 +126,7 @@ function sampleOf(site: Site, operands: readonly unknown[], boundary: Boundary, 
     const mayHaveLostTag = operands.some(
       (operand) => operand !== operand && !foreignBitsOf(operand as number),
     );
-    const suspect = mayHaveLostTag ? state.unhandled.at(-1)?.place : undefined;
+    const suspect = mayHaveLostTag ? findings.unhandled.at(-1)?.place : undefined;
     const notes = [suspect ? `Suspect, a guess: ${placeText(suspect)}` : (note ?? [])].flat();
     const trace = deepTrace(boundary, site.count === 0 ? Infinity : LATER_FRAMES);
     const { placeStack } = site.traits;
@@ -140,12 +142,12 @@ function sampleOf(site: Site, operands: readonly unknown[], boundary: Boundary, 
 }
 
 export function markHandled(site: Site): void {
-  const index = state.unhandled.lastIndexOf(site);
-  if (index >= 0) state.unhandled.splice(index, 1);
+  const index = findings.unhandled.lastIndexOf(site);
+  if (index >= 0) findings.unhandled.splice(index, 1);
 }
 
 function markUnhandled(site: Site): void {
-  const { unhandled } = state;
+  const { unhandled } = findings;
   if (unhandled[unhandled.length - 1] === site) return;
   if (site.traits.isConstant && !isUsersSite(site)) return;
   markHandled(site);
@@ -156,7 +158,7 @@ function markUnhandled(site: Site): void {
 export function countBirths(site: Site, births: number): void {
   site.count += births;
   touch(site);
-  state.listener?.counted(site);
+  host.listener?.counted(site);
 }
 
 /** Records a birth, and leaves its NaN in the core's cell. */
@@ -180,14 +182,14 @@ export function recordBirth(
     site.first = site.shown = sample;
     site.count++;
     touch(site);
-    state.listener?.changed(site);
+    host.listener?.changed(site);
   }
-  if (state.throwsAtBirth) {
+  if (host.throwsAtBirth) {
     const { file, line, column } = site.place;
     if (site.status !== "escaped") {
       site.uses.push({ kind: "stopped", file, line, column, time: now() });
       Object.assign(site, { status: "escaped", shown: sample });
-      state.listener?.changed(site);
+      host.listener?.changed(site);
     }
     throw aboutToThrow(exactException({ kind, ...sample }, { boundary, operation: site.place.operation }));
   }
@@ -195,7 +197,7 @@ export function recordBirth(
   recordForSlot(kind, sample.details, sample.context, takesOwnTag);
   if (!takesOwnTag || !kind.lease) return;
   const { wasm, words } = registry().core;
-  state.listener?.aliased?.({ type: "alias", tag: wasm.tagOf32(words[2]), siteTag: kind.lease.tag });
+  host.listener?.aliased?.({ type: "alias", tag: wasm.tagOf32(words[2]), siteTag: kind.lease.tag });
 }
 
 /** The tag that a number carries, or 0. */
@@ -208,7 +210,7 @@ export function tagOfNumber(value: number): number {
 /** `undefined` for a NaN with no tag, and for the program's own deferred exceptions. */
 export function tracedSiteOf(value: number): Site | undefined {
   const kind = registry().tags.leases.get(tagOfNumber(value))?.kind;
-  return kind && state.sitesByKind.get(kind);
+  return kind && findings.sitesByKind.get(kind);
 }
 
 /** The site of a NaN that was written as a literal. */

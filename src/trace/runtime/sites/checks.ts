@@ -1,7 +1,9 @@
 // Notes that the program has tested one of a site's NaNs, as with `isNaN`, and in which function.
 
 import { functionOfFrame } from "../../model/frames.js";
-import { type Site, state, touch } from "../state.js";
+import type { Site } from "../findings.js";
+import { touch } from "../findings.js";
+import { host } from "../host.js";
 import { markHandled } from "./births.js";
 import type { Happening } from "./events.js";
 import { deepTrace, framesIn } from "./stacks.js";
@@ -29,6 +31,6 @@ export function noteTest(site: Site, happening: Happening): void {
   testedIn.push(...fresh);
   const isNews = fresh.length > 0 || site.status === "unseen";
   if (site.status === "unseen") site.status = "tested";
-  if (isNews) state.listener?.changed(site);
-  else state.listener?.counted(site);
+  if (isNews) host.listener?.changed(site);
+  else host.listener?.counted(site);
 }

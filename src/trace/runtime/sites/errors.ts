@@ -2,7 +2,9 @@
 
 import { functionOfFrame } from "../../model/frames.js";
 import { isInside, type Use } from "../../records.js";
-import { type Site, state } from "../state.js";
+import type { Site } from "../findings.js";
+import { findings, isWatching } from "../findings.js";
+import { host } from "../host.js";
 import type { Happening } from "./events.js";
 import { noteCrashOnInfinity } from "./infinity-uses.js";
 import { deepTrace, framesIn, spotsOf } from "./stacks.js";
@@ -15,15 +17,15 @@ const OPEN_WORDINGS = 64;
 
 /** Adds the code that is wording an error, if this use quotes in it a NaN that has been tested for. */
 export function withRefusal(use: Use, site: Site, { event, boundary }: Happening): OpenUse {
-  const { refusal } = state;
+  const { refusal } = findings;
   if (!refusal || !site.testedIn || (use.kind !== "text" && use.kind !== "json")) return use;
   const frames = isInside(use, refusal) ? [use] : spotsOf(deepTrace(boundary, WORDING_FRAMES));
-  if (frames[0] === use || frames.some((spot) => isInside(state.placeFrame(spot), refusal))) {
+  if (frames[0] === use || frames.some((spot) => isInside(host.placeFrame(spot), refusal))) {
     // The same place may quote it next for another reason.
     site.met.delete(event);
     return { ...use, refusal };
   }
-  if (!state.placeLater) return use;
+  if (!host.placeLater) return use;
   const times = site.met.get(refusal) ?? 0;
   site.met.set(refusal, times + 1);
   if (times < OPEN_WORDINGS) site.met.delete(event);
@@ -32,11 +34,11 @@ export function withRefusal(use: Use, site: Site, { event, boundary }: Happening
 
 /** Takes the stack of an uncaught error, or nothing where what was thrown has none. */
 export function noteCrash(stack: string | undefined): void {
-  if (!state.hasBirths && !state.hasInfinities) return;
+  if (!isWatching()) return;
   const frames = framesIn({ stack });
-  const spots = spotsOf({ stack }).map((spot) => state.placeFrame(spot));
+  const spots = spotsOf({ stack }).map((spot) => host.placeFrame(spot));
   if (stack) noteCrashOnInfinity(stack, spots);
-  if (!state.hasBirths && state.infinities.size === 0) return;
-  state.crash = { type: "crash", spots, functions: frames.map(functionOfFrame) };
-  state.listener?.changed(state.crash);
+  if (!findings.hasBirths && findings.infinities.size === 0) return;
+  findings.crash = { type: "crash", spots, functions: frames.map(functionOfFrame) };
+  host.listener?.changed(findings.crash);
 }

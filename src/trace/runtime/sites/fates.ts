@@ -5,8 +5,9 @@ import type { Boundary } from "../../../core/exceptions/stack.js";
 import type { Kind } from "../../../core/registry/occurrence.js";
 import { type Registry, registry } from "../../../core/registry/registry.js";
 import { isUsersSpot } from "../../model/owners.js";
-import { judgeUse } from "../../verdicts/judge.js";
-import { type Sample, state, touch } from "../state.js";
+import type { Sample } from "../findings.js";
+import { findings, touch } from "../findings.js";
+import { host } from "../host.js";
 import { noteTest } from "./checks.js";
 import { withRefusal } from "./errors.js";
 import type { Circumstances, Event, Happening } from "./events.js";
@@ -14,7 +15,6 @@ import { foreignBits } from "./foreign-bits.js";
 import { guess, noteStray } from "./guesses.js";
 import { siteOfException } from "./own-exceptions.js";
 import { noteRunningTest } from "./tests.js";
-import { rememberText } from "./text-sources.js";
 import { aboutToThrow } from "./thrown.js";
 import { addTarget, addUse, excuseScope, isWorthPlacing, useOf } from "./uses.js";
 
@@ -42,7 +42,7 @@ export function unobserved<Result>(action: () => Result): Result {
 /** Returns whether `--trap` should throw. */
 function noteTagged(owner: Registry, kind: Kind, tag: number, serial: number, happening: Happening): boolean {
   const { event, element, isGuess } = happening;
-  const traced = state.sitesByKind.get(kind);
+  const traced = findings.sitesByKind.get(kind);
   if (event.scope) {
     const owned = traced ?? siteOfException(owner, kind, tag, serial);
     if (event.kind === "tested") excuseScope(owned, event.scope);
@@ -57,22 +57,19 @@ function noteTagged(owner: Registry, kind: Kind, tag: number, serial: number, ha
   addTarget(site, element);
   if (!isGuess) noteRunningTest(site, true);
   const mayTrap =
-    state.traps && !isGuess && !event.scope && !event.isFatal && (!event.at || isUsersSpot(event.at));
+    host.traps && !isGuess && !event.scope && !event.isFatal && (!event.at || isUsersSpot(event.at));
   const placed = isWorthPlacing(site.met, event) || mayTrap ? useOf(happening) : undefined;
   const use = placed && withRefusal(placed, site, happening);
   if (use) addUse(site, use, traced ? (registry().find(tag, serial) as Sample | undefined) : site.first);
-  state.listener?.counted(site);
-  if (!mayTrap || !use || !isUsersSpot(use)) return false;
-  return (
-    judgeUse(use, { ...site.traits, place: site.place, uses: site.uses }, state.acceptance).verdict === "fact"
-  );
+  host.listener?.counted(site);
+  return Boolean(mayTrap && use && isUsersSpot(use) && host.traps?.(use, site));
 }
 
 /** A copy of snan in another realm, as under Jest, has a registry of its own. */
 function ownerOf(tag: number, serial: number): Registry | undefined {
   return registry().kindOf(tag, serial)
     ? registry()
-    : state.otherRegistries().find((other) => other.kindOf(tag, serial));
+    : host.otherRegistries?.().find((other) => other.kindOf(tag, serial));
 }
 
 /** Takes the NaN that is in the core's cell. */
@@ -83,11 +80,11 @@ function noteCell(event: Event, boundary: Boundary, circumstances: Circumstances
   }
   const { wasm, words, bits } = registry().core;
   const [tag, serial] = [wasm.tagOf64(words[0], words[1]), wasm.serialOf(words[0])];
-  const pattern = state.traps || tag === 0 ? bits[0] : 0n;
+  const pattern = host.traps || tag === 0 ? bits[0] : 0n;
   const owner = tag === 0 ? undefined : ownerOf(tag, serial);
   const kind = owner?.kindOf(tag, serial);
-  if (event.kind === "text") rememberText(bits, tag, event.at, circumstances?.surroundings);
   const happening = { event, boundary, ...circumstances };
+  if (event.kind === "text") host.onText?.(happening);
   let traps = false;
   // Reading a stack or a message runs the program's code, which may use a NaN too.
   isBusy = true;

@@ -5,7 +5,8 @@ import type { Worded } from "../../model/events.js";
 import { fateOf } from "../../model/events.js";
 import { isUsersSpot } from "../../model/owners.js";
 import type { StrayRecord } from "../../records.js";
-import { state } from "../state.js";
+import { findings } from "../findings.js";
+import { host } from "../host.js";
 import { isUsersSite } from "./births.js";
 import { noteTest } from "./checks.js";
 import type { Happening } from "./events.js";
@@ -18,25 +19,25 @@ const strayEvents = new Map<number, Map<object, number>>();
 
 export function noteStray(tag: number, happening: Happening, bits?: string): void {
   const { event } = happening;
-  if (state.strays.size >= MAX_STRAYS || (tag === 0 && !bits && fateOf(event as Worded) !== "escaped"))
+  if (findings.strays.size >= MAX_STRAYS || (tag === 0 && !bits && fateOf(event as Worded) !== "escaped"))
     return;
   if (!strayEvents.has(tag)) strayEvents.set(tag, new Map());
   const key = `${tag} ${event.sink ?? event.kind} ${bits !== undefined}`;
   const use =
-    !state.strays.has(key) &&
+    !findings.strays.has(key) &&
     isWorthPlacing(strayEvents.get(tag) as Map<object, number>, event) &&
     useOf(happening);
   if (!use) return;
   const stray: StrayRecord = { type: "stray", tag, bits, use: tag ? use : { ...use, isGuess: true } };
-  state.strays.set(key, stray);
-  state.listener?.changed(stray);
+  findings.strays.set(key, stray);
+  host.listener?.changed(stray);
 }
 
 /** With no tag to go by, the latest birth that has not been tested for is the suspect. */
 export function guess(happening: Happening, foreignBits: string | undefined): void {
   const { event } = happening;
   // One with a payload of its own was never tagged.
-  const latest = foreignBits ? undefined : state.unhandled.at(-1);
+  const latest = foreignBits ? undefined : findings.unhandled.at(-1);
   if (event.kind === "tested") {
     // A test far from the birth is more likely of some other NaN.
     if (latest && latest.place.file === event.at?.file) noteTest(latest, happening);
@@ -51,7 +52,7 @@ export function guess(happening: Happening, foreignBits: string | undefined): vo
   // Where no number keeps its tag, any of the user's births may be the one.
   const others = numbersKeepPayloads()
     ? []
-    : state.unhandled.filter((site) => site !== latest && isUsersSite(site));
+    : findings.unhandled.filter((site) => site !== latest && isUsersSite(site));
   for (const site of [latest, ...others]) {
     addTarget(site, happening.element);
     addUse(site, { ...use, isGuess: true }, site.latest);

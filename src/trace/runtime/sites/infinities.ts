@@ -2,7 +2,8 @@
 // one expression, and a guess beyond.
 import { type Boundary, framesOf, type Trace } from "../../../core/exceptions/stack.js";
 import { expressionText, type InfinitySource, operandTexts, placeText, type Spot } from "../../records.js";
-import { type Site, state } from "../state.js";
+import type { Site } from "../findings.js";
+import { findings, startWatching } from "../findings.js";
 import { isUsersSite } from "./births.js";
 import { deepTrace } from "./stacks.js";
 
@@ -52,8 +53,8 @@ export function rememberInfinity(
     one = { site, formula, isLiteral: !boundary, trace, value, operands, order: 0, count: 0 };
     if (made.size < MAX_REMEMBERED || boundary) made.set(site, one);
     met.clear();
-    state.hasInfinities ||= !one.isLiteral || isUsersSource(one);
-    if (boundary) for (const observe of state.atFirstInfinity.splice(0)) observe();
+    findings.hasInfinities ||= !one.isLiteral || isUsersSource(one);
+    if (boundary) startWatching();
   }
   one.value = value;
   one.operands = operands;

@@ -2,7 +2,8 @@
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { wordsOf } from "../../model/events.js";
 import { type InfinityRecord, isInside, type Spot, spotText, type Use } from "../../records.js";
-import { now, state } from "../state.js";
+import { findings, now } from "../findings.js";
+import { host } from "../host.js";
 import { type Event, PRINTED } from "./events.js";
 import { candidatesFor, type Made, met, sourceOf } from "./infinities.js";
 import { isCalledByNode } from "./stacks.js";
@@ -14,9 +15,9 @@ const MAX_CANDIDATES = 8;
 const BAD_LENGTH = /^RangeError: (Invalid (array|string) length|Array buffer allocation failed)/im;
 
 function withRefusal(use: Use): OpenUse {
-  const { refusal } = state;
+  const { refusal } = findings;
   if (refusal && isInside(use, refusal)) return { ...use, refusal };
-  return refusal && state.placeLater ? { ...use, wording: { extent: refusal, frames: [use] } } : use;
+  return refusal && host.placeLater ? { ...use, wording: { extent: refusal, frames: [use] } } : use;
 }
 
 /** `goesOnUntil` is for a loop, whose record replaces the one before. */
@@ -24,8 +25,9 @@ export function recordUse(value: number, use: Use, maker?: Made, goesOnUntil?: n
   const candidates = maker ? [maker] : candidatesFor(value, use);
   if (candidates.length === 0) return;
   const key = `${value} ${wordsOf(use)} ${spotText(use)} ${spotText(candidates[0].site.place)}`;
-  if (state.infinities.has(key) ? goesOnUntil === undefined : state.infinities.size >= MAX_RECORDS) return;
-  const test = state.currentTest();
+  if (findings.infinities.has(key) ? goesOnUntil === undefined : findings.infinities.size >= MAX_RECORDS)
+    return;
+  const test = host.currentTest?.();
   const record: InfinityRecord = {
     type: "infinity",
     value: `${value}`,
@@ -36,8 +38,8 @@ export function recordUse(value: number, use: Use, maker?: Made, goesOnUntil?: n
     tests: test === undefined ? undefined : [test],
     goesOnUntil,
   };
-  state.infinities.set(key, record);
-  state.listener?.changed(record);
+  findings.infinities.set(key, record);
+  host.listener?.changed(record);
 }
 
 /** `maker` is the source, where that is in the very expression. */
@@ -54,7 +56,7 @@ export function noteCrashOnInfinity(stack: string, [spot]: readonly Spot[]): voi
   const [message] = stack.split(/^\s+at /m, 1);
   const quoted = message.match(/-?\bInfinity\b/)?.[0];
   if (!spot || !(quoted || BAD_LENGTH.test(message))) return;
-  const isBlamed = [...state.infinities.values()].some(
+  const isBlamed = [...findings.infinities.values()].some(
     ({ use }) => use.file === spot.file && use.line === spot.line,
   );
   const value = Number(quoted ?? Infinity);

@@ -4,7 +4,9 @@ import { messageOf } from "../../../core/exceptions/resolve.js";
 import type { Kind, Occurrence } from "../../../core/registry/occurrence.js";
 import type { Registry } from "../../../core/registry/registry.js";
 import { deferralAt } from "../../wasm/runtime/deferrals.js";
-import { now, type Site, state } from "../state.js";
+import type { Site } from "../findings.js";
+import { now } from "../findings.js";
+import { host } from "../host.js";
 import { siteAt } from "./births.js";
 import { framesIn, spotsOf } from "./stacks.js";
 
@@ -24,7 +26,7 @@ function open(kind: Kind, occurrence: Occurrence | undefined): Site {
   const [origin] = spotsOf(occurrence?.context);
   const { generatedFile, ...spot } = {
     generatedFile: undefined,
-    ...(inModule(occurrence) ?? (origin ? state.placeFrame(origin) : UNKNOWN)),
+    ...(inModule(occurrence) ?? (origin ? host.placeFrame(origin) : UNKNOWN)),
   };
   const message = occurrence ? `: ${messageOf(occurrence).slice(0, MAX_MESSAGE)}` : "";
   const operation = `${kind.name}.defer`;

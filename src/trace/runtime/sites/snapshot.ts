@@ -1,12 +1,13 @@
-// Turns this thread's sites into plain records for a report, and provides `origins()`.
+// Turns this thread's sites into plain records for a report.
 
 import { framesOf } from "../../../core/exceptions/stack.js";
 import { describe } from "../../../engine/describe.js";
 import { parseStack, textOfStack } from "../../model/frames.js";
 import { isUsersFrame } from "../../model/owners.js";
 import { expressionText, operandTexts, type SiteRecord, type TraceRecord } from "../../records.js";
-import { type Origins, originsOf } from "../../report/json.js";
-import { collectBirths, type Sample, type Site, state } from "../state.js";
+import type { Sample, Site } from "../findings.js";
+import { collectBirths, findings } from "../findings.js";
+import { host } from "../host.js";
 import { foreignBitsOf } from "./foreign-bits.js";
 
 /** A stack is kept to this many frames from each end. */
@@ -80,7 +81,7 @@ export function recordOf(site: Site): SiteRecord {
     infinityNote: context?.infinityNote,
     stack: bounded(stack),
     isStackOfFirst: stack !== own,
-    isUnderTest: state.runsTests || undefined,
+    isUnderTest: host.runsTests || undefined,
     testedIn: site.testedIn && [...site.testedIn],
     tests: site.tests && [...site.tests],
   };
@@ -88,24 +89,15 @@ export function recordOf(site: Site): SiteRecord {
 
 export function recordsBesideSites(): TraceRecord[] {
   return [
-    ...state.strays.values(),
-    ...state.gaps.values(),
-    ...state.infinities.values(),
-    ...(state.crash ? [state.crash] : []),
+    ...findings.strays.values(),
+    ...findings.gaps.values(),
+    ...findings.infinities.values(),
+    ...(findings.crash ? [findings.crash] : []),
   ];
 }
 
 export function localRecords(): TraceRecord[] {
   collectBirths();
-  const born = [...state.sites.values()].filter(({ shown }) => shown);
+  const born = [...findings.sites.values()].filter(({ shown }) => shown);
   return [...born.map(recordOf), ...recordsBesideSites()];
-}
-
-/** Every site at which a NaN was born so far, and each infinity that was used, in the order of a report. */
-export function origins(): Origins {
-  const records = localRecords();
-  return originsOf(
-    [...(state.placeLater?.(records) ?? records), ...(state.listener?.others() ?? [])],
-    state.acceptance,
-  );
 }

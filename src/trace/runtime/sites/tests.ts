@@ -1,5 +1,7 @@
 // Remembers the first few tests during which a site's NaNs were born or used.
-import { type Site, state } from "../state.js";
+
+import type { Site } from "../findings.js";
+import { host } from "../host.js";
 
 const MAX_TESTS = 5;
 const MAX_NAME_LENGTH = 200;
@@ -12,11 +14,11 @@ const FLOOD_STRIDE = 61;
 const usingTests = new WeakMap<Site, number>();
 
 export function noteRunningTest(site: Site, isUse: boolean): void {
-  if (!state.runsTests || (site.events > EAGER_EVENTS && site.events % FLOOD_STRIDE !== 0)) return;
+  if (!host.runsTests || (site.events > EAGER_EVENTS && site.events % FLOOD_STRIDE !== 0)) return;
   const tests = site.tests ?? [];
   const using = usingTests.get(site) ?? 0;
   const position = isUse ? using : tests.length;
-  const full = position < MAX_TESTS && state.currentTest();
+  const full = position < MAX_TESTS && host.currentTest?.();
   if (!full) return;
   const name = full.length > MAX_NAME_LENGTH ? `${full.slice(0, MAX_NAME_LENGTH - 1)}…` : full;
   if (tests.slice(0, position).includes(name)) return;
@@ -24,5 +26,5 @@ export function noteRunningTest(site: Site, isUse: boolean): void {
   site.tests = [...tests.slice(0, position), name, ...later].slice(0, MAX_TESTS);
   if (isUse) usingTests.set(site, using + 1);
   // A site's first birth is announced anyway.
-  if (site.first) state.listener?.changed(site);
+  if (site.first) host.listener?.changed(site);
 }

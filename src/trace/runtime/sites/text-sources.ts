@@ -1,9 +1,13 @@
 // Works out whose NaN a string such as "NaNpx" holds. Text carries no tag, so each conversion of a NaN to
 // text is remembered with the text around it.
+
+import { registry } from "../../../core/registry/registry.js";
 import type { Surroundings } from "../../js/table.js";
 import { isUsersSpot } from "../../model/owners.js";
 import type { Spot } from "../../records.js";
-import { now } from "../state.js";
+import { now } from "../findings.js";
+import { host } from "../host.js";
+import { tagOfNumber } from "./births.js";
 
 interface Conversion {
   readonly bits: bigint;
@@ -39,6 +43,8 @@ let isTurnEnding = false;
 
 export function rememberTexts(): void {
   conversions ??= new Map();
+  host.onText = ({ event, surroundings }) =>
+    rememberText(registry().core.bits, tagOfNumber(registry().core.float[0]), event.at, surroundings);
 }
 
 async function endTurn(): Promise<void> {
@@ -48,7 +54,7 @@ async function endTurn(): Promise<void> {
   turn++;
 }
 
-export function rememberText(cell: ArrayLike<bigint>, tag: number, at?: Spot, surroundings = BARE): void {
+function rememberText(cell: ArrayLike<bigint>, tag: number, at?: Spot, surroundings = BARE): void {
   if (!conversions) return;
   const [before, after, destination] = surroundings;
   const key = `${tag} ${before}\0${after}`;

@@ -4,7 +4,9 @@ import type { UseKind } from "../../model/events.js";
 import { fateOf, isSink, wordsOf } from "../../model/events.js";
 import { isUsersSpot } from "../../model/owners.js";
 import { type Extent, type Spot, STATUSES, type Status, spotText, type Use } from "../../records.js";
-import { now, type Sample, type Site, state } from "../state.js";
+import type { Sample, Site } from "../findings.js";
+import { findings, now } from "../findings.js";
+import { host } from "../host.js";
 import type { Event, Happening } from "./events.js";
 import { deepTrace, spotsOf } from "./stacks.js";
 
@@ -47,20 +49,20 @@ export function useOf({
     kind: kind as UseKind,
     sink,
     time: now(),
-    ...(state.runsTests && { isUnderTest: true as const }),
+    ...(host.runsTests && { isUnderTest: true as const }),
     ...(isGuess && { isGuess: true as const }),
   };
   if (at) return { ...described, ...at, scope };
   if (isSink(described)) {
-    const placed = spotsOf(deepTrace(boundary, SINK_FRAMES)).map((spot) => state.placeFrame(spot));
+    const placed = spotsOf(deepTrace(boundary, SINK_FRAMES)).map((spot) => host.placeFrame(spot));
     const spot = placed.find(isUsersSpot) ?? placed[0] ?? NOWHERE;
-    return { ...described, ...spot, ...(state.placeLater && { callers: placed }) };
+    return { ...described, ...spot, ...(host.placeLater && { callers: placed }) };
   }
   const spots = spotsOf(deepTrace(boundary, STACK_FRAMES));
-  const caller = spots.find(({ file }) => !state.isTool(file));
-  if (caller === spots[0]) return { ...described, ...(caller ? state.placeFrame(caller) : NOWHERE) };
+  const caller = spots.find(({ file }) => !host.isTool?.(file));
+  if (caller === spots[0]) return { ...described, ...(caller ? host.placeFrame(caller) : NOWHERE) };
   const isConsole = /console/i.test(spots[0].file) || kind === "printed";
-  return isConsole && caller ? { ...described, kind: "printed", ...state.placeFrame(caller) } : undefined;
+  return isConsole && caller ? { ...described, kind: "printed", ...host.placeFrame(caller) } : undefined;
 }
 
 export function addUse(site: Site, use: Use, sample: Sample | undefined): void {
@@ -101,7 +103,7 @@ export function addUse(site: Site, use: Use, sample: Sample | undefined): void {
   } else {
     uses.push(isOfAnotherBirth ? { ...use, isOfAnotherBirth } : use);
   }
-  state.listener?.changed(site);
+  host.listener?.changed(site);
 }
 
 /** An optimiser may compare first and test afterwards, so this takes back what the function has done so far. */
@@ -114,7 +116,7 @@ export function excuseScope(site: Site, scope: string): void {
   const reached = kept.map((use): Status => (use.isGuess ? "suspected" : fateOf(use)));
   site.status =
     STATUSES.findLast((status) => reached.includes(status)) ?? (site.testedIn ? "tested" : "unseen");
-  state.listener?.changed(site);
+  host.listener?.changed(site);
 }
 
 export function addTarget(site: Site, element: object | undefined): void {
@@ -135,7 +137,7 @@ export function escalateUses(event: Event & { at: Spot }, lastLine: number): voi
   const { at } = event;
   const isWithin = ({ file, line }: Use): boolean =>
     file === at.file && Number(line) >= Number(at.line) && Number(line) <= lastLine;
-  for (const site of state.sites.values()) {
+  for (const site of findings.sites.values()) {
     const use = site.uses.find(isWithin);
     if (use)
       addUse(

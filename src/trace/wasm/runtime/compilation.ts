@@ -1,8 +1,8 @@
 // Traces whatever a program compiles through the `WebAssembly` API.
 import { OWN_MODULE } from "../../../engine/load.js";
 import { asPath } from "../../../rewrite/file-names.js";
-import { intercept } from "../../runtime/intercept.js";
-import { type Api, interceptNew } from "./api.js";
+import { intercept, interceptNew } from "../../runtime/intercept.js";
+import type { Api } from "./host.js";
 import { callerFile, type Host } from "./host.js";
 import { watchInstances } from "./instances.js";
 import { type Passport, withPassport } from "./passport.js";

@@ -2,8 +2,9 @@
 // WebAssembly, with no call to JavaScript.
 import type { Kind } from "../../../core/registry/occurrence.js";
 import { registry } from "../../../core/registry/registry.js";
+import type { Site } from "../../runtime/findings.js";
+import { findings, now } from "../../runtime/findings.js";
 import { countBirths, wantsDetail } from "../../runtime/sites/births.js";
-import { now, type Site, state } from "../../runtime/state.js";
 import type { TracerExports } from "../tracer-module.js";
 
 /** An f64 has room for a serial, so more of its births are worth a record. */
@@ -42,7 +43,7 @@ export class Floods {
     [bits[0], words[2]] = [wide, narrow];
     site.lastTime = now();
     this.#delegated.set(tally, site);
-    state.collectors.add(this.#collect);
+    findings.collectors.add(this.#collect);
     this.resetOnYield();
   }
 
@@ -72,7 +73,7 @@ export class Floods {
       for (const tally of this.#delegated.keys()) this.tracer.allow(tally, 0n, 0);
       this.#delegated.clear();
       this.tracer.forgetUses();
-      state.collectors.delete(this.#collect);
+      findings.collectors.delete(this.#collect);
     });
   }
 }

@@ -5,6 +5,9 @@ import { isSnanFile } from "../../model/owners.js";
 import { framesIn } from "../../runtime/sites/stacks.js";
 import type { Store } from "../rewrite/stored.js";
 
+/** The `WebAssembly` object of some realm. */
+export type Api = typeof WebAssembly;
+
 /** What the platform can tell of a module. */
 export interface Host {
   isTraced(file: string): boolean;

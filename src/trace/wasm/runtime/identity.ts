@@ -1,8 +1,8 @@
 // Keeps one identity for each export that the tracer wraps. The program must see the same wrapper wherever
 // the function turns up, and the engine, which takes only its own functions as references, the original.
 import { threadWide } from "../../../core/thread-wide.js";
-import { intercept } from "../../runtime/intercept.js";
-import { type Api, interceptNew } from "./api.js";
+import { intercept, interceptNew } from "../../runtime/intercept.js";
+import type { Api } from "./host.js";
 
 const { originals, wrappers } = threadWide("wasm functions", () => ({
   originals: new WeakMap<object, unknown>(),

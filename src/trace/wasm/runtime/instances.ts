@@ -2,12 +2,12 @@
 // compiled, so reflection and errors are as before; its traced twin is used only to make instances.
 import { threadWide } from "../../../core/thread-wide.js";
 import { isObject } from "../../../engine/values.js";
-import { intercept } from "../../runtime/intercept.js";
+import { intercept, interceptNew } from "../../runtime/intercept.js";
 import { NAMESPACE } from "../binary/module.js";
 import { offsetFinders } from "../debug/instance-offsets.js";
 import { offsetFinder } from "../debug/traps.js";
-import { type Api, interceptNew } from "./api.js";
 import { adaptImports, watchExports } from "./boundary.js";
+import type { Api } from "./host.js";
 import { keepIdentities } from "./identity.js";
 import { interfaces } from "./prepare.js";
 

@@ -3,9 +3,9 @@
 import type { TraceMap } from "@jridgewell/trace-mapping";
 import { type Boundary, framesOf } from "../../../core/exceptions/stack.js";
 import { type Place, placeText, type Spot } from "../../records.js";
+import type { Site, SiteTraits } from "../../runtime/findings.js";
 import { siteAt } from "../../runtime/sites/births.js";
 import { deepTrace } from "../../runtime/sites/stacks.js";
-import type { Site, SiteTraits } from "../../runtime/state.js";
 import type { ModuleInfo } from "../binary/module.js";
 import { calledAs, isDomainError, isLibrary, isMaths } from "../debug/library.js";
 import { once } from "../debug/once.js";

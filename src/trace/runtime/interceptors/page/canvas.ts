@@ -1,6 +1,7 @@
 // Watches for NaNs that reach a 2D canvas, a path or WebGL. A worker has these too.
-import { intercept, intercepted } from "../../intercept.js";
-import { state } from "../../state.js";
+
+import { findings } from "../../findings.js";
+import { intercept, interceptNew } from "../../intercept.js";
 import {
   isAmiss,
   namesIn,
@@ -41,7 +42,7 @@ function observeList(prototype: object, name: string, sinkOf: SinkOf, takesRange
   const whole = (value: unknown): number => (typeof value === "number" && value > 0 ? Math.trunc(value) : 0);
   intercept(prototype, name, function called(method, self, args): unknown {
     const list = args[position];
-    if (state.hasBirths && typeof list === "object" && list !== null) {
+    if (findings.hasBirths && typeof list === "object" && list !== null) {
       const [start, count] = args.length > range ? [whole(args[range]), whole(args[range + 1])] : [0, 0];
       noteList(list, () => sinkOf(self, name, args), called, start, count);
     } else if (list !== list) {
@@ -69,17 +70,11 @@ export function observeCanvas(): void {
 
 /** `new Path2D("M0,NaN")`. */
 function observePathText(): void {
-  if (typeof Path2D !== "function") return;
-  const Native = Path2D;
   const sink = { name: "Path2D", how: "passed to `new Path2D`" };
-  const watching: typeof Path2D = new Proxy(Native, {
-    construct: function constructed(_target, args, newTarget): object {
-      if (state.hasBirths && isAmiss(args[0])) noteValue(args[0], sink, constructed);
-      return Reflect.construct(Native, args, newTarget === watching ? Native : newTarget);
-    },
+  interceptNew(globalThis, "Path2D", (construct, args, boundary) => {
+    if (findings.hasBirths && isAmiss(args[0])) noteValue(args[0], sink, boundary);
+    return construct(...args);
   });
-  intercepted.set(watching, Native);
-  if (Reflect.set(globalThis, "Path2D", watching)) Reflect.set(Native.prototype, "constructor", watching);
 }
 
 export function observeCanvasAfterBirth(): void {

@@ -1,11 +1,10 @@
 // Watches for NaNs that reach a page's text, its attributes, or the properties that reflect them.
-import { intercept, isNew } from "../../intercept.js";
+
+import { isWatching } from "../../findings.js";
+import { intercept, interceptAccessor, isNew } from "../../intercept.js";
 import { quietGet } from "../../quiet-get.js";
-import { state } from "../../state.js";
 import {
-  interceptAccessor,
   isAmiss,
-  isWatching,
   namesIn,
   nativeGetter,
   noteValue,
@@ -109,8 +108,7 @@ export function observeDomAfterBirth(): void {
 function observeNewText(): void {
   intercept(prototypeOf("Document") as object, "createTextNode", function created(method, self, args) {
     const node = Reflect.apply(method, self, args);
-    if ((state.hasBirths || state.hasInfinities) && isAmiss(args[0]))
-      noteValue(args[0], asText(node, "createTextNode"), created);
+    if (isWatching() && isAmiss(args[0])) noteValue(args[0], asText(node, "createTextNode"), created);
     return node;
   });
 }

@@ -5,14 +5,15 @@ import { type FloatArray, payloadOfSlot } from "../../../../core/carriers/slots.
 import type { Boundary } from "../../../../core/exceptions/stack.js";
 import { typedArrayName } from "../../../../engine/describe.js";
 import { USES } from "../../../model/events.js";
-import { intercept, type Method } from "../../intercept.js";
+import { findings, isWatching } from "../../findings.js";
+import { isProxy } from "../../host.js";
+import { intercept, interceptAccessor, type Method } from "../../intercept.js";
 import { quietGet } from "../../quiet-get.js";
 import { tagOfNumber } from "../../sites/births.js";
 import { type Event, noteBits, noteNumber } from "../../sites/fates.js";
 import { isInfinite } from "../../sites/infinities.js";
 import { noteInfinity } from "../../sites/infinity-uses.js";
 import { sourcesOf } from "../../sites/text-sources.js";
-import { state } from "../../state.js";
 import { addInfiniteTarget, guessedTargets } from "./targets.js";
 
 export interface Sink {
@@ -73,12 +74,8 @@ export function sinkAt(name: string, what: string, thing: unknown): Sink {
   return { name, how: `${what} of ${nameOf(thing)}`, element };
 }
 
-export function isWatching(): boolean {
-  return state.hasBirths || state.hasInfinities;
-}
-
 function quotesInfinity(text: string): boolean {
-  return state.infinities.size > 0 && text.includes("Infinity");
+  return findings.infinities.size > 0 && text.includes("Infinity");
 }
 
 export function isAmiss(value: unknown): boolean {
@@ -120,7 +117,7 @@ export function noteList(list: object, sinkOf: () => Sink, boundary: Boundary, s
     const { how, element } = sinkOf();
     for (let found = 0; index >= 0 && found < MAX_PER_ARRAY; found++, index = firstNaN(array, index + 1, end))
       noteBits(payloadOfSlot(array, index).bits, eventOf(how), boundary, { element });
-  } else if (!state.isProxy(list) && Array.isArray(list) && apply(includes, list, NAN)) {
+  } else if (!isProxy(list) && Array.isArray(list) && apply(includes, list, NAN)) {
     const end = count > 0 ? Math.min(list.length, start + count) : list.length;
     for (let i = start; i < end; i++) {
       const value = quietGet(list, i);
@@ -148,18 +145,6 @@ export function observeMethods(
       return apply(method, self, args);
     });
   }
-}
-
-export function interceptAccessor(
-  holder: object | undefined,
-  name: string,
-  part: "get" | "set",
-  trap: (method: Method, self: unknown, args: unknown[]) => unknown,
-): void {
-  const descriptor = holder && Object.getOwnPropertyDescriptor(holder, name);
-  if (!descriptor?.[part]) return;
-  intercept(descriptor, part, trap);
-  Reflect.defineProperty(holder as object, name, descriptor);
 }
 
 export function observeSetters(holder: object | undefined, sinkOf: SinkOf, names = namesIn(holder)): void {

@@ -1,7 +1,7 @@
 // Watches for NaNs that reach a page's inline styles and style sheets.
-import { state } from "../../state.js";
+
+import { interceptAccessor } from "../../intercept.js";
 import {
-  interceptAccessor,
   isAmiss,
   noteValue,
   observeMethods,
@@ -84,7 +84,7 @@ export function observeStyles(): () => void {
       const style = Reflect.apply(get, self, args) as object;
       if (!elements.has(style)) {
         elements.set(style, self);
-        if (!state.hasBirths) early[earlyCount++ % MAX_EARLY] = new WeakRef(style);
+        if (!adopt) early[earlyCount++ % MAX_EARLY] = new WeakRef(style);
       }
       adopt?.(style);
       return style;

@@ -1,23 +1,18 @@
-// Holds the tracer's state for this thread: its sites, its settings and the hooks that a host fills in.
+// Holds what the tracer has found in this thread.
 import type { Context, Kind } from "../../core/registry/occurrence.js";
-import type { Registry } from "../../core/registry/registry.js";
 import { threadWide } from "../../core/thread-wide.js";
+import { RUNTIME } from "../js/table.js";
 import type {
-  AliasRecord,
   CrashRecord,
   Extent,
   GapRecord,
   InfinityRecord,
   Place,
   SiteDescription,
-  Spot,
   Status,
   StrayRecord,
-  TextRecord,
-  TraceRecord,
   Use,
 } from "../records.js";
-import type { Acceptance } from "../verdicts/rule.js";
 
 /** One birth, as the registry keeps it: as little as can be, since there may be millions. */
 export interface Sample {
@@ -72,24 +67,13 @@ export interface Site {
   shown: Sample | undefined;
 }
 
-/** Hears of changes, to pass them on to whoever reports. */
-export interface Listener {
-  changed(subject: Site | StrayRecord | GapRecord | CrashRecord | TextRecord | InfinityRecord): void;
-  /** Only the site's `count` and `lastTime` have changed. */
-  counted(site: Site): void;
-  /** Must leave the core's cell as it is. */
-  aliased?(alias: AliasRecord): void;
-  /** What other threads have found. */
-  others(): TraceRecord[];
-}
-
-export interface TraceState {
+interface Findings {
   readonly sites: Map<string, Site>;
   readonly sitesByKind: Map<Kind, Site>;
   readonly strays: Map<string, StrayRecord>;
   readonly gaps: Map<string, GapRecord>;
-  /** `Math`'s functions and the parsers, of every realm, by name. */
-  readonly builtIns: WeakMap<object, string>;
+  /** The uses of infinities. */
+  readonly infinities: Map<string, InfinityRecord>;
   /** The sites that a NaN with no tag may have come from: their latest NaN has not been tested for. Newest last. */
   readonly unhandled: Site[];
   /** Each fetches the births that a WebAssembly module has counted by itself. */
@@ -98,64 +82,38 @@ export interface TraceState {
   refusal?: Extent;
   crash?: CrashRecord;
   hasBirths: boolean;
-  /** The uses of infinities. */
-  readonly infinities: Map<string, InfinityRecord>;
   /** One has been computed, or written in the user's own files. */
   hasInfinities: boolean;
-  /** Watching that can wait until one has been computed. */
-  readonly atFirstInfinity: (() => void)[];
-  /** Watching that can wait until there is a NaN to watch for. */
-  readonly atFirstBirth: (() => void)[];
-  throwsAtBirth: boolean;
-  /** Throw at a use or an escape in the user's own files. */
-  traps: boolean;
-  listener: Listener | undefined;
-  /** Where the platform can tell, since looking inside a proxy runs the program's code. */
-  isProxy: (value: object) => boolean;
-  /** Whether a file is a test runner's, whose own handling of a NaN is no escape. */
-  isTool: (file: string) => boolean;
-  otherRegistries: () => Registry[];
-  /** For `--trap` and `origins()`. */
-  acceptance: Acceptance;
-  runsTests: boolean;
-  /** The full name of the test that is running, where the host can tell. */
-  currentTest: () => string | undefined;
-  /** Leads a stack's frame through any source map. */
-  placeFrame: (spot: Spot) => Spot;
-  /** Present where a source map cannot be read while the program waits. Places records by the maps read so far. */
-  placeLater?: (records: TraceRecord[]) => TraceRecord[];
+  /** Watching that can wait until there is a NaN, or a computed infinity, to watch for. */
+  readonly waiting: Set<() => void>;
 }
 
-export const knowsNoProxy = (): boolean => false;
-
-const initial: TraceState = {
+export const findings: Findings = threadWide(`${RUNTIME} findings`, () => ({
   sites: new Map(),
   sitesByKind: new Map(),
   strays: new Map(),
   gaps: new Map(),
-  builtIns: new WeakMap(),
+  infinities: new Map(),
   unhandled: [],
   collectors: new Set(),
   hasBirths: false,
-  infinities: new Map(),
   hasInfinities: false,
-  atFirstInfinity: [],
-  atFirstBirth: [],
-  throwsAtBirth: false,
-  traps: false,
-  listener: undefined,
-  isProxy: knowsNoProxy,
-  isTool: () => false,
-  otherRegistries: () => [],
-  acceptance: {},
-  runsTests: false,
-  currentTest: () => undefined,
-  placeFrame: (spot: Spot) => spot,
-};
+  waiting: new Set(),
+}));
 
-// An earlier release may have made the thread's state, without the later members.
-const shared = threadWide("trace 2", () => initial);
-export const state: TraceState = Object.assign(shared, { ...initial, ...shared });
+export function isWatching(): boolean {
+  return findings.hasBirths || findings.hasInfinities;
+}
+
+/** Puts off wrapping that would slow a healthy program. */
+export function whenWatching(wrap: () => void): void {
+  if (findings.hasBirths) wrap();
+  else findings.waiting.add(wrap);
+}
+
+export function startWatching(): void {
+  for (const wrap of findings.waiting) if (findings.waiting.delete(wrap)) wrap();
+}
 
 // Bound now, before a test framework can fake the clock.
 const sinceStart = performance.now.bind(performance);
@@ -171,7 +129,7 @@ const TIMED_EVENTS = 1024;
 
 /** Brings every site's count up to date. */
 export function collectBirths(): void {
-  if (state.collectors.size > 0) for (const collect of state.collectors) collect();
+  if (findings.collectors.size > 0) for (const collect of findings.collectors) collect();
 }
 
 /** Notes that one of the site's NaNs was made, tested or used. */
