@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { expect, test, vi } from "vitest";
-import { traceThrough } from "../src/hosts/bundlers/cached-rewrite.js";
-import { Cache } from "../src/hosts/node/loading/cache.js";
+import { traceThrough } from "../src/hosts/bundlers/page-module.js";
+import { Cache } from "../src/hosts/shared/cache.js";
 import { readSourceMap } from "../src/rewrite/source-map.js";
 import { scratchFolder } from "./support/process.js";
 

@@ -14,7 +14,7 @@ import { basename, dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import remapping from "@jridgewell/remapping";
 import { encodedMap } from "@jridgewell/trace-mapping";
-import { moduleOnDisk, readMapText, readTextFile, sourceMapOf } from "../hosts/node/common/source-maps.js";
+import { moduleOnDisk, readMapText, readTextFile, sourceMapOf } from "../hosts/shared/source-maps.js";
 import { usesSettingOf } from "../hosts/shared/uses-setting.js";
 import { type Compiled, CompileError, compileOperators } from "../operators/compile.js";
 import { SIGNATURE } from "../operators/inlined.js";

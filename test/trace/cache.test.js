@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { Cache, cacheKey } from "../../src/hosts/node/loading/cache.js";
+import { Cache, cacheKey } from "../../src/hosts/shared/cache.js";
 import { REGISTER } from "../support/loading.js";
 import { run, scratchFolder, writeFiles } from "../support/process.js";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { sourceMapOf } from "../../src/hosts/node/common/source-maps.js";
+import { sourceMapOf } from "../../src/hosts/shared/source-maps.js";
 import { mapReferenceOf } from "../../src/rewrite/map-reference.js";
 import { originalPosition, soundSourceMap, sourceName } from "../../src/rewrite/source-map.js";
 import { origins, traceSource } from "../../src/trace/index.js";

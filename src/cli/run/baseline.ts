@@ -1,7 +1,8 @@
 // Reads and updates the baseline, the file of accepted findings, for `snan run`.
-import { warn } from "../../hosts/node/common/stderr.js";
+
 import type { Settings } from "../../hosts/node/processes/settings.js";
 import { checkBaselineSize, readBaseline, relativeTo } from "../../hosts/node/reporting/baseline-file.js";
+import { warn } from "../../hosts/shared/stderr.js";
 import { type BaselineEntry, baselineText, entriesFor, keyOf } from "../../trace/verdicts/baseline.js";
 import type { JudgedSite } from "../../trace/verdicts/rule.js";
 import { UsageError } from "../usage.js";

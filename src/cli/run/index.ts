@@ -3,7 +3,6 @@
 import { once } from "node:events";
 import { constants } from "node:os";
 import { parseArgs } from "node:util";
-import { warn, writeToStderr } from "../../hosts/node/common/stderr.js";
 import { environment, launch, obstacles } from "../../hosts/node/processes/commonjs.js";
 import {
   baselineAt,
@@ -15,6 +14,7 @@ import { failureOf } from "../../hosts/node/reporting/ending.js";
 import { handOver, readJournals, tracedProcesses } from "../../hosts/node/reporting/journal.js";
 import { openJournals, removeJournals } from "../../hosts/node/reporting/journal-folder.js";
 import { watchFacts } from "../../hosts/node/reporting/live.js";
+import { warn, writeToStderr } from "../../hosts/shared/stderr.js";
 import type { TraceRecord } from "../../trace/records.js";
 import { hasLoss } from "../../trace/report/gaps.js";
 import { judge } from "../../trace/verdicts/judge.js";

@@ -1,7 +1,7 @@
 // Adds the tracer's runtime to an esbuild build, and turns TypeScript and JSX into JavaScript to trace.
 import { dirname, extname, resolve } from "node:path";
-import { withSlashes } from "../node/common/tools.js";
 import type { PageSettings } from "../page/settings.js";
+import { withSlashes } from "../shared/tools.js";
 import type { Build, BuildOptions } from "./esbuild-build.js";
 import type { Options } from "./options.js";
 import { notForNode, PAGE_RUNTIME, productionNotice, starter } from "./tracer.js";

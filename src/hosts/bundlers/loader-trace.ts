@@ -7,10 +7,11 @@ import { parseAnyDialect } from "../../rewrite/dialects.js";
 import type { Module } from "../../rewrite/locator.js";
 import { unusedPrefix } from "../../rewrite/walker.js";
 import { safeLiteral } from "../../trace/js/fences.js";
-import { withSlashes } from "../node/common/tools.js";
 import type { PageSettings } from "../page/settings.js";
+import { EXCLUDED } from "../shared/file-filter.js";
+import { withSlashes } from "../shared/tools.js";
 import type { Options } from "./options.js";
-import { createChooser, EXCLUDED, type Output, pageSettings, traceForPage } from "./tracer.js";
+import { createChooser, type Output, pageSettings, traceForPage } from "./tracer.js";
 
 export const OUT_OF_REACH =
   "snan/loader traces only the browser's files that its rule matches. Other files, code on the server, and Next's own code with its React run untraced.";

@@ -1,10 +1,10 @@
 // The entry `snan/loader`, for bundlers such as Turbopack. It compiles the markers, and traces if asked.
 import { composeMaps } from "../../rewrite/compose.js";
 import { type SourceMapInput, soundSourceMap } from "../../rewrite/source-map.js";
-import { moduleOnDisk } from "../node/common/source-maps.js";
-import { warn } from "../node/common/stderr.js";
-import { rewriteModule } from "../rewrite-module.js";
 import { settingsFiles } from "../shared/manifests.js";
+import { rewriteModule } from "../shared/rewrite-module.js";
+import { moduleOnDisk } from "../shared/source-maps.js";
+import { warn } from "../shared/stderr.js";
 import { OUT_OF_REACH, traceInLoader } from "./loader-trace.js";
 import { checkOptions, type Options } from "./options.js";
 import { isScript } from "./scripts.js";

@@ -8,8 +8,8 @@ import { withoutCommands } from "../../trace/report/annotations.js";
 import { reportOf } from "../../trace/report/model.js";
 import { formatReport } from "../../trace/report/terminal.js";
 import { paintForStream } from "../../trace/report/text.js";
-import { warn, writeToStderr } from "../node/common/stderr.js";
 import { linesOnDisk } from "../node/unseen/disk.js";
+import { warn, writeToStderr } from "../shared/stderr.js";
 import { recordsIn } from "./page-message.js";
 import { isScript } from "./scripts.js";
 

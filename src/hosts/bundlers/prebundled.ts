@@ -1,6 +1,8 @@
 // Applies `exclude` to parts of a file, since Vite joins dependencies into shared files.
-import type { PageModule } from "./cached-rewrite.js";
-import { EXCLUDED, gapNote, type Output, traceForPage } from "./tracer.js";
+
+import { EXCLUDED } from "../shared/file-filter.js";
+import type { PageModule } from "./page-module.js";
+import { gapNote, type Output, traceForPage } from "./tracer.js";
 
 /** Traces a joined file but for the parts that came from excluded files, and notes those as gaps. */
 export function traceWithoutExcluded(module: PageModule, choose: (file: string) => string | boolean): Output {

@@ -1,9 +1,9 @@
 // Describes a module that Rollup or Vite is transforming, in the form that the rewriter takes.
 
 import { soundSourceMap } from "../../rewrite/source-map.js";
-import { readTextFile } from "../node/common/source-maps.js";
 import { settingsFiles } from "../shared/manifests.js";
-import type { PageModule } from "./cached-rewrite.js";
+import { readTextFile } from "../shared/source-maps.js";
+import type { PageModule } from "./page-module.js";
 import { isScript } from "./scripts.js";
 
 interface RawMap {

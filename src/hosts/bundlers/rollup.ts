@@ -1,6 +1,6 @@
 // This is `snan/rollup`, the plugin that compiles the markers, and traces if asked.
 import { isAbsolute, resolve } from "node:path";
-import { withSlashes } from "../node/common/tools.js";
+import { withSlashes } from "../shared/tools.js";
 import { checkOptions, type Options } from "./options.js";
 import { rollupModule, type TransformContext } from "./rollup-module.js";
 import { createChooser, PAGE_RUNTIME, productionNotice, starter, traceForPage } from "./tracer.js";

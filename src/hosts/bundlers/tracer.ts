@@ -3,25 +3,23 @@ import { fileURLToPath } from "node:url";
 import type { Module } from "../../rewrite/locator.js";
 import { safeLiteral } from "../../trace/js/fences.js";
 import { isUsersFile } from "../../trace/model/owners.js";
-import { SNAN_FOLDER } from "../node/common/folder.js";
-import { readTextFile } from "../node/common/source-maps.js";
-import { warn } from "../node/common/stderr.js";
-import { withSlashes } from "../node/common/tools.js";
-import { openCache } from "../node/loading/cache.js";
-import { createFilter } from "../node/loading/transform.js";
-import { newSettings } from "../node/processes/settings.js";
 import { NOTE_GAP, type PageSettings } from "../page/settings.js";
-import { rewriteModule } from "../rewrite-module.js";
-import { type PageModule, traceThrough } from "./cached-rewrite.js";
+import { openCache } from "../shared/cache.js";
+import { createFilter, EXCLUDED } from "../shared/file-filter.js";
+import { SNAN_FOLDER } from "../shared/folder.js";
+import { rewriteModule } from "../shared/rewrite-module.js";
+import { readTextFile } from "../shared/source-maps.js";
+import { warn } from "../shared/stderr.js";
+import { withSlashes } from "../shared/tools.js";
 import type { Options } from "./options.js";
+import type { PageModule } from "./page-module.js";
+import { traceThrough } from "./page-module.js";
 
 export const PAGE_RUNTIME = withSlashes(fileURLToPath(new URL("../page/start.js", import.meta.url)));
 
 /** What a dev server adds to a page is not the user's program. */
 const SERVER_CLIENT =
   /\/node_modules\/(?:webpack|webpack-dev-server|webpack-hot-middleware|(?:css|style)-loader|mini-css-extract-plugin|react-refresh)\//;
-
-export const EXCLUDED = "it was excluded";
 
 export interface Output {
   readonly code: string;
@@ -71,7 +69,7 @@ export function withFirstLine(
 /** Gives the glob that excludes a file, `true` for a file to trace, and `false` for one that is not the program's. */
 export function createChooser({ exclude = [] }: Options, root: string): (file: string) => string | boolean {
   let glob: string | undefined;
-  const isTraced = createFilter(newSettings({ exclude, root }), (given) => {
+  const isTraced = createFilter({ exclude, root }, (given) => {
     glob = given;
   });
   return (file) => {

@@ -5,11 +5,11 @@ import { encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
 import { composeMaps, inlineMapComment } from "../../rewrite/compose.js";
 import { LINE_BREAKS } from "../../rewrite/lines.js";
 import type { Module } from "../../rewrite/locator.js";
-import { moduleOnDisk, readTextFile } from "../node/common/source-maps.js";
-import { warn } from "../node/common/stderr.js";
-import { withSlashes } from "../node/common/tools.js";
-import { cacheKey } from "../node/loading/cache.js";
 import { CLASSIC_TYPE, IN_ATTRIBUTE, isComputingHandler, SEEN_MARK } from "../page/script-kinds.js";
+import { cacheKey } from "../shared/cache.js";
+import { moduleOnDisk, readTextFile } from "../shared/source-maps.js";
+import { warn } from "../shared/stderr.js";
+import { withSlashes } from "../shared/tools.js";
 import { attributesOf, MARKUP, withoutAttributes } from "./html.js";
 import { traceForPage } from "./tracer.js";
 

@@ -2,10 +2,10 @@
 import { isAbsolute } from "node:path";
 import { composeMaps } from "../../rewrite/compose.js";
 import { soundSourceMap } from "../../rewrite/source-map.js";
-import { readTextFile } from "../node/common/source-maps.js";
-import { warn } from "../node/common/stderr.js";
 import { enclosingSettings, newSettings } from "../node/processes/settings.js";
 import { SEEN_MARK } from "../page/script-kinds.js";
+import { readTextFile } from "../shared/source-maps.js";
+import { warn } from "../shared/stderr.js";
 import { checkOptions, type Options } from "./options.js";
 import { PageReports } from "./page-reports.js";
 import { traceWithoutExcluded } from "./prebundled.js";

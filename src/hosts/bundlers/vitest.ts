@@ -1,7 +1,6 @@
 // Loads snan into Vitest's workers, and prints the report after the tests. Vitest leaves dependencies to
 // Node, so its workers are preloaded. A set-up file would run inside a vm pool's sandbox.
 
-import { writeToStderr } from "../node/common/stderr.js";
 import { environment } from "../node/processes/commonjs.js";
 import { enclosingSettings, type Settings } from "../node/processes/settings.js";
 import { readBaseline } from "../node/reporting/baseline-file.js";
@@ -10,6 +9,7 @@ import { readJournals } from "../node/reporting/journal.js";
 import { emptyJournals, openJournals, removeJournals } from "../node/reporting/journal-folder.js";
 import { nodeAnnotations, nodePresentation, nodeReport } from "../node/reporting/report.js";
 import { settingsText } from "../shared/manifests.js";
+import { writeToStderr } from "../shared/stderr.js";
 
 interface WorkerConfig {
   execArgv?: string[];

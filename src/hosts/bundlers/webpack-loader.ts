@@ -1,9 +1,9 @@
 // This is the loader through which the webpack plugin rewrites each module.
 import { composeMaps } from "../../rewrite/compose.js";
 import { type SourceMapInput, soundSourceMap } from "../../rewrite/source-map.js";
-import { readTextFile, sourceMapOf } from "../node/common/source-maps.js";
-import { withSlashes } from "../node/common/tools.js";
 import { settingsFiles } from "../shared/manifests.js";
+import { readTextFile, sourceMapOf } from "../shared/source-maps.js";
+import { withSlashes } from "../shared/tools.js";
 import { isScript } from "./scripts.js";
 import { createChooser, starter, traceForPage, withFirstLine } from "./tracer.js";
 import { type Job, jobOf, MINIFIED, NEXT_UNTRACED, STARTER } from "./webpack-job.js";

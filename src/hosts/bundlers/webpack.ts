@@ -1,6 +1,6 @@
 // This is `snan/webpack`, the plugin that compiles the markers, and traces if asked.
 import { fileURLToPath } from "node:url";
-import { warn } from "../node/common/stderr.js";
+import { warn } from "../shared/stderr.js";
 import { checkOptions, type Options } from "./options.js";
 import { notForNode, productionNotice } from "./tracer.js";
 import { type Job, MINIFIED, NEXT_UNTRACED, queryOf, STARTER } from "./webpack-job.js";

@@ -1,6 +1,6 @@
 // `bun --preload snan/bun`: compiles the markers as code loads.
-import { readTextFile } from "../node/common/source-maps.js";
-import { warn } from "../node/common/stderr.js";
+import { readTextFile } from "../shared/source-maps.js";
+import { warn } from "../shared/stderr.js";
 import { compileFile } from "./compile-file.js";
 
 // Only the parts of Bun that are used, so that its types are no dependency.

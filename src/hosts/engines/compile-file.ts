@@ -1,8 +1,8 @@
 // Compiles the markers of a file that Bun or Deno is loading. The parser is loaded at the first file that needs it.
 import { mayHaveMarker } from "../../operators/detect.js";
-import { requirePrivately } from "../node/common/private-require.js";
 import type * as Rewriter from "../node/loading/rewriter.js";
 import { settingsText } from "../shared/manifests.js";
+import { requirePrivately } from "../shared/private-require.js";
 
 /** Types and JSX stay, for the engine to remove. Gives `undefined` where there is no marker. */
 export function compileFile(code: string, file: string, isEsm?: boolean): string | undefined {

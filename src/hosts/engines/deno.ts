@@ -1,9 +1,9 @@
 // `deno run --preload npm:snan/operators`: compiles the markers as code loads.
 import { readFileSync } from "node:fs";
 import Module from "node:module";
-import { warn } from "../node/common/stderr.js";
 import { fileOf } from "../node/loading/load-result.js";
 import type { RegisterHooks } from "../node/loading/sync-hooks.js";
+import { warn } from "../shared/stderr.js";
 import { compileFile } from "./compile-file.js";
 
 /** Once there is a hook, Deno removes the types even from a file that is imported as text, and keeps one source a URL. */

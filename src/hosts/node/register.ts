@@ -5,7 +5,7 @@ import { host } from "../../trace/runtime/host.js";
 import { localRecords } from "../../trace/runtime/sites/snapshot.js";
 import type { BaselineEntry } from "../../trace/verdicts/baseline.js";
 import { judge } from "../../trace/verdicts/judge.js";
-import { warn, writeToStderr } from "./common/stderr.js";
+import { warn, writeToStderr } from "../shared/stderr.js";
 import { environment, obstacles } from "./processes/commonjs.js";
 import { enclosingSettings, newSettings, type Settings } from "./processes/settings.js";
 import { readBaseline } from "./reporting/baseline-file.js";

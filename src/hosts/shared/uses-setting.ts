@@ -6,10 +6,10 @@ import { CompileError } from "../../operators/compile.js";
 import type { UsesSetting } from "../../operators/setting.js";
 import type { Module } from "../../rewrite/locator.js";
 import { sourceName } from "../../rewrite/source-map.js";
-import { warn } from "../node/common/stderr.js";
-import { withSlashes } from "../node/common/tools.js";
 import { isInPackages, type Manifest, manifestsAbove } from "./manifests.js";
 import { fieldOf, type PackageField } from "./package-field.js";
+import { warn } from "./stderr.js";
+import { withSlashes } from "./tools.js";
 
 const refuserFor =
   ({ path }: Manifest) =>

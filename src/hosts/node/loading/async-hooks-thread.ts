@@ -3,7 +3,7 @@ import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
 import type { MessagePort } from "node:worker_threads";
 import { threadWide } from "../../../core/thread-wide.js";
 import { host } from "../../../trace/runtime/host.js";
-import { packageOf, ToolDependencies } from "../common/tools.js";
+import { packageOf, ToolDependencies } from "../../shared/tools.js";
 import type { Settings } from "../processes/settings.js";
 import { Journal } from "../reporting/journal.js";
 import { loadsNodeTest, showsTestRun } from "../test-runs/files.js";

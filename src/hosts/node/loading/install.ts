@@ -5,14 +5,15 @@ import { threadWide } from "../../../core/thread-wide.js";
 import { noteUntraced } from "../../../trace/runtime/gaps.js";
 import { generated } from "../../../trace/runtime/generated/texts.js";
 import { intercept } from "../../../trace/runtime/intercept.js";
-import { isLoadingPrivately } from "../common/private-require.js";
+import { createFilter } from "../../shared/file-filter.js";
+import { isLoadingPrivately } from "../../shared/private-require.js";
 import type { Settings } from "../processes/settings.js";
 import { hookThroughThread } from "./async-hooks.js";
 import { javaScriptFormat } from "./load-result.js";
 import { Loader } from "./loader.js";
 import { hookThread, thread } from "./realms.js";
 import { hookSynchronously, type RegisterHooks } from "./sync-hooks.js";
-import { createFilter, loadRewriter } from "./transform.js";
+import { loadRewriter } from "./transform.js";
 
 /** The parts of `Module` that Node 20's types lack. */
 interface Internals {

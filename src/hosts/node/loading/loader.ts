@@ -1,9 +1,9 @@
 // Holds what one thread's module hooks share: how files are rewritten, and which packages belong to tools.
 import { noteUntraced } from "../../../trace/runtime/gaps.js";
-import { rememberRewritten, rewrittenTexts } from "../common/rewritten-texts.js";
-import { ToolDependencies } from "../common/tools.js";
+import { ToolDependencies } from "../../shared/tools.js";
 import type { Settings } from "../processes/settings.js";
 import { TestWatch } from "../test-runs/watch.js";
+import { rememberRewritten, rewrittenTexts } from "../unseen/rewritten-texts.js";
 import { createTransform, type Transform } from "./transform.js";
 
 /** Compiling moves columns, and a map puts them back in stacks. */

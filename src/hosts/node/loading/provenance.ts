@@ -4,7 +4,7 @@ import { mapReferenceOf } from "../../../rewrite/map-reference.js";
 import { isUsersFile } from "../../../trace/model/owners.js";
 import { host } from "../../../trace/runtime/host.js";
 import { digestOf } from "../../../trace/texts.js";
-import { disownMapOf, readTextFile } from "../common/source-maps.js";
+import { disownMapOf, readTextFile } from "../../shared/source-maps.js";
 
 // Taken now, since a test may mock `node:fs`.
 const { statSync } = fs;

@@ -3,13 +3,14 @@ import * as nodeModule from "node:module";
 import { pathToFileURL } from "node:url";
 import { getHeapStatistics } from "node:v8";
 import { composeMaps, inlineMapComment } from "../../../rewrite/compose.js";
-import { rewriteModule } from "../../rewrite-module.js";
-import { moduleOnDisk, readTextFile } from "../common/source-maps.js";
+import type { Module } from "../../../rewrite/locator.js";
+import { rewriteModule } from "../../shared/rewrite-module.js";
+import { moduleOnDisk } from "../../shared/source-maps.js";
 import type { Provenance } from "./provenance.js";
 
 export { traceModule } from "../../../trace/js/trace-source.js";
 
-export interface Job extends Omit<Provenance, "text"> {
+export interface Job extends Omit<Provenance, "text">, Pick<Module, "readSource" | "tracesSource"> {
   readonly code: string;
   readonly file: string;
   readonly isTraced: boolean;
@@ -27,8 +28,6 @@ export interface Outcome {
   readonly isMapped?: boolean;
   /** Why it was left untraced. */
   readonly reason?: string;
-  /** The original sources that were read from the disk to place operators. */
-  readonly sources: readonly string[];
 }
 
 const { stripTypeScriptTypes } = nodeModule as {
@@ -67,18 +66,14 @@ function fitsInHeap(code: string): boolean {
 
 export function rewrite(job: Job): Outcome {
   const javaScript = job.types ? withoutTypes(job) : job.code;
-  const sources: string[] = [];
   if (javaScript === undefined)
-    return { code: undefined, hasMarker: false, reason: "its types could not be removed", sources };
-  const readSource = (source: string): string | undefined => {
-    sources.push(source);
-    return readTextFile(source);
-  };
+    return { code: undefined, hasMarker: false, reason: "its types could not be removed" };
   const module = {
     ...moduleOnDisk(javaScript, job.file),
     isScript: job.isScript,
     isEsm: job.isEsm,
-    readSource,
+    readSource: job.readSource,
+    tracesSource: job.tracesSource,
   };
   if (job.hasStaleMap) module.inputMap = () => undefined;
   const fits = !job.isTraced || fitsInHeap(javaScript);
@@ -90,6 +85,5 @@ export function rewrite(job: Job): Outcome {
     hasMarker: Boolean(compiled),
     isMapped: job.isAltered && module.inputMap() !== undefined,
     reason: fits ? reason : "rewriting it could exhaust the heap; raise --max-old-space-size",
-    sources,
   };
 }

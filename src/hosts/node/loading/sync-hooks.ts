@@ -1,8 +1,8 @@
 // Rewrites modules as they load, on a Node that has `module.registerHooks`.
 import Module from "node:module";
 import { intercept } from "../../../trace/runtime/intercept.js";
-import { isLoadingPrivately } from "../common/private-require.js";
-import { rememberRewritten } from "../common/rewritten-texts.js";
+import { isLoadingPrivately } from "../../shared/private-require.js";
+import { rememberRewritten } from "../unseen/rewritten-texts.js";
 import { forCommonJsLoader, hasFaultyHooks, loadImported } from "./faulty-hooks.js";
 import { AS_COMMONJS, fileOf, isUnknownExtension, type Loaded, transformLoaded } from "./load-result.js";
 import type { Loader } from "./loader.js";

@@ -1,7 +1,7 @@
 // Reaches the files that Node 20 and 22 compile without passing their source to any hook.
 import fs from "node:fs";
 import { intercept } from "../../../trace/runtime/intercept.js";
-import { rememberRewritten } from "../common/rewritten-texts.js";
+import { rememberRewritten } from "../unseen/rewritten-texts.js";
 import { fileOf, transformLoaded } from "./load-result.js";
 import type { Loader } from "./loader.js";
 import { hasBytes } from "./wasm-paths.js";

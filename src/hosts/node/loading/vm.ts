@@ -3,7 +3,7 @@ import vm from "node:vm";
 import { isObject } from "../../../engine/values.js";
 import { asPath } from "../../../rewrite/file-names.js";
 import { intercept, interceptNew } from "../../../trace/runtime/intercept.js";
-import { rememberRewritten } from "../common/rewritten-texts.js";
+import { rememberRewritten } from "../unseen/rewritten-texts.js";
 import type { Transform } from "./transform.js";
 
 interface Options {

@@ -7,12 +7,13 @@ import { intercept } from "../../../trace/runtime/intercept.js";
 import { debugFiles } from "../../../trace/wasm/debug/sections.js";
 import type { Store, StoredSites } from "../../../trace/wasm/rewrite/stored.js";
 import { traceCompiledModules } from "../../../trace/wasm/runtime/compilation.js";
-import { requirePrivately } from "../common/private-require.js";
-import { loadSourceMap } from "../common/source-maps.js";
+import { type Cache, cacheKey, openCache } from "../../shared/cache.js";
+import { createFilter } from "../../shared/file-filter.js";
+import { requirePrivately } from "../../shared/private-require.js";
+import { loadSourceMap } from "../../shared/source-maps.js";
 import type { Settings } from "../processes/settings.js";
-import { type Cache, cacheKey, openCache } from "./cache.js";
 import { thread } from "./realms.js";
-import { createFilter, noteExcluded } from "./transform.js";
+import { noteExcluded } from "./transform.js";
 import { rememberWasmPath, wasmFileOf } from "./wasm-paths.js";
 
 /** Traced code runs half again as fast with them, and V8 reads them unasked only from version 13.7. */

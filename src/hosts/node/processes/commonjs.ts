@@ -1,6 +1,6 @@
 // The CommonJS half of the host, which the preload shares. Importing it would start Node's lexer for CommonJS.
 import { createRequire } from "node:module";
-import { HOST_FOLDER } from "../common/folder.js";
+import { HOST_FOLDER } from "../../shared/folder.js";
 
 const require = createRequire(`${HOST_FOLDER}processes/`);
 

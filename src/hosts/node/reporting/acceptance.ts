@@ -8,7 +8,7 @@ import type { Presentation } from "../../../trace/report/model.js";
 import { withTrueLines } from "../../../trace/texts.js";
 import { type BaselineEntry, entryOf, keyOf } from "../../../trace/verdicts/baseline.js";
 import type { Acceptance } from "../../../trace/verdicts/rule.js";
-import { mapOfFile, readTextFile, wasmSourceMapOf } from "../common/source-maps.js";
+import { mapOfFile, readTextFile, wasmSourceMapOf } from "../../shared/source-maps.js";
 import type { Settings } from "../processes/settings.js";
 import { readBaseline, relativeTo } from "./baseline-file.js";
 import { readJournals } from "./journal.js";

@@ -4,7 +4,7 @@ import { spawn } from "node:child_process";
 import fs from "node:fs";
 import type { Socket } from "node:net";
 import { basename, dirname, join } from "node:path";
-import { warn } from "../common/stderr.js";
+import { warn } from "../../shared/stderr.js";
 
 // Taken now, since a test may mock `node:fs`.
 const { appendFileSync, constants, existsSync, mkdirSync, readdirSync, renameSync, rmSync } = fs;

@@ -7,7 +7,7 @@ import type { Site } from "../../../trace/runtime/findings.js";
 import { collectBirths } from "../../../trace/runtime/findings.js";
 import type { Listener } from "../../../trace/runtime/host.js";
 import { recordOf } from "../../../trace/runtime/sites/snapshot.js";
-import { warn } from "../common/stderr.js";
+import { warn } from "../../shared/stderr.js";
 import { enrol, LOSS_PREFIX, markLoss, ROSTER } from "./journal-folder.js";
 
 const FIELD_WIDTH = 20;

@@ -1,5 +1,5 @@
 // The report as Node shows it: with code frames, and with stacks in the user's own sources.
-import "../common/folder.js";
+import "../../shared/folder.js";
 import { existsSync } from "node:fs";
 import { sep } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -14,8 +14,8 @@ import { formatReport } from "../../../trace/report/terminal.js";
 import { paintForStream } from "../../../trace/report/text.js";
 import type { BaselineEntry, Namer } from "../../../trace/verdicts/baseline.js";
 import { judge } from "../../../trace/verdicts/judge.js";
-import { mapOfFile } from "../common/source-maps.js";
-import { isToolFile } from "../common/tools.js";
+import { mapOfFile } from "../../shared/source-maps.js";
+import { isToolFile } from "../../shared/tools.js";
 import type { Settings } from "../processes/settings.js";
 import { nodeAcceptance } from "./acceptance.js";
 import { relativeTo } from "./baseline-file.js";

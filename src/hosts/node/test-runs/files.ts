@@ -1,6 +1,6 @@
 // Tells, whether loading a file shows that a thread runs tests.
 import { isAbsolute, relative } from "node:path";
-import { packageOf, withSlashes } from "../common/tools.js";
+import { packageOf, withSlashes } from "../../shared/tools.js";
 
 /** Node has no one hook that hears of a built-in module, however it is loaded. */
 const LOADS_NODE_TEST =

@@ -2,7 +2,7 @@
 
 import { host } from "../../../trace/runtime/host.js";
 import { intercept } from "../../../trace/runtime/intercept.js";
-import { withSlashes } from "../common/tools.js";
+import { withSlashes } from "../../shared/tools.js";
 import { loadsNodeTest, showsTestRun } from "./files.js";
 import { Owners } from "./owners.js";
 import { isVitestWorker, Runners } from "./runners.js";

@@ -5,7 +5,7 @@ import vm from "node:vm";
 import type * as Acorn from "acorn";
 import { captureTrace } from "../../../core/exceptions/stack.js";
 import { withoutEdits } from "../../../trace/js/fences.js";
-import { requirePrivately } from "../common/private-require.js";
+import { requirePrivately } from "../../shared/private-require.js";
 import { linesOnDisk } from "./disk.js";
 import { type EditedPlace, editedPlaceOf } from "./stacks.js";
 

@@ -1,7 +1,7 @@
 // Finds the rewritten text of a stack frame in generated code, which has no file's name to go by.
 import { createRequire } from "node:module";
 import { generated } from "../../../trace/runtime/generated/texts.js";
-import type { RewrittenText } from "../common/rewritten-texts.js";
+import type { RewrittenText } from "./rewritten-texts.js";
 
 const byHash = new Map<string, RewrittenText>();
 const unhashed = generated.scripts.values();

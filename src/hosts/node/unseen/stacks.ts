@@ -6,8 +6,8 @@ import { hasEdits, withoutEdits } from "../../../trace/js/fences.js";
 import { isSnanFile } from "../../../trace/model/owners.js";
 import { TAIL_CALL } from "../../../trace/runtime/generated/tail-call.js";
 import { type OffsetFinder, offsetFinders } from "../../../trace/wasm/debug/instance-offsets.js";
-import { type RewrittenText, rememberRewritten, rewrittenTexts } from "../common/rewritten-texts.js";
 import { callsWrapper, generatedTextOf } from "./generated-scripts.js";
+import { type RewrittenText, rememberRewritten, rewrittenTexts } from "./rewritten-texts.js";
 
 type CallSite = NodeJS.CallSite;
 type Prepare = (error: Error, sites: CallSite[]) => unknown;

@@ -4,7 +4,7 @@ import { createHash, randomUUID } from "node:crypto";
 import fs from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
-import { BUILD } from "../../../generated/build.js";
+import { BUILD } from "../../generated/build.js";
 
 // Taken now, since the program may mock them.
 const { accessSync, appendFileSync, constants, existsSync, mkdirSync, readdirSync } = fs;

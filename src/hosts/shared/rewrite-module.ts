@@ -1,11 +1,11 @@
 // What every host does to a file: compiles its markers, and then traces it if asked.
 import type { TraceMap } from "@jridgewell/trace-mapping";
-import { type Compiled, CompileError, compileOperators } from "../operators/compile.js";
-import { composeMaps } from "../rewrite/compose.js";
-import type { Module } from "../rewrite/locator.js";
-import { readSourceMap } from "../rewrite/source-map.js";
-import { type TracedModule, traceModule } from "../trace/js/trace-source.js";
-import { usesSettingOf } from "./shared/uses-setting.js";
+import { type Compiled, CompileError, compileOperators } from "../../operators/compile.js";
+import { composeMaps } from "../../rewrite/compose.js";
+import type { Module } from "../../rewrite/locator.js";
+import { readSourceMap } from "../../rewrite/source-map.js";
+import { type TracedModule, traceModule } from "../../trace/js/trace-source.js";
+import { usesSettingOf } from "./uses-setting.js";
 
 export interface Rewritten extends TracedModule {
   /** The file with its markers compiled and not yet traced, where it has any. */

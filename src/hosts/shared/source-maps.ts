@@ -3,10 +3,10 @@ import { readFileSync, statSync } from "node:fs";
 import { unescape as percentDecoded } from "node:querystring";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { TraceMap } from "@jridgewell/trace-mapping";
-import type { Module } from "../../../rewrite/locator.js";
-import { mapReferenceOf } from "../../../rewrite/map-reference.js";
-import { soundSourceMap } from "../../../rewrite/source-map.js";
-import { sourceMapReference } from "../../../trace/wasm/binary/module.js";
+import type { Module } from "../../rewrite/locator.js";
+import { mapReferenceOf } from "../../rewrite/map-reference.js";
+import { soundSourceMap } from "../../rewrite/source-map.js";
+import { sourceMapReference } from "../../trace/wasm/binary/module.js";
 
 /** A path from a source map could name a pipe or a device, which would block. */
 export function readTextFile(path: string): string | undefined {
