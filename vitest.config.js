@@ -13,7 +13,7 @@ const PROGRAMS = [
   "test/trace/{baseline,ci-outputs,edges,fates,generated-code,ignore-comments,infinities,launch,loading}.test.js",
   "test/trace/{machines,meant,never-wrong,other-text,plain-bits,run,test-runs,unchanged,unseen,wasm-fuzz}.test.js",
   "test/cli/{explain,scan,scan-containers}.test.js",
-  "test/operators/equal-to-{bare,helpers}.test.js",
+  "test/markers/equal-to-{bare,helpers}.test.js",
 ];
 
 export default defineConfig({

@@ -2,7 +2,7 @@
 import { getPayload } from "./bits";
 import { R_NA_WORD } from "./layout";
 
-/** `src/engine/foreign.ts` names these, in this order. */
+/** `src/core/engine/foreign.ts` names these, in this order. */
 enum Foreign {
   Unknown,
   Canonical,

@@ -1,5 +1,5 @@
 // Puts a whole module under a marker, for the suites that compare it with the bare code.
-import { compileOperators } from "../dist/esm/operators/compile.js";
+import { compileOperators } from "../dist/esm/markers/compile.js";
 
 export const MARKERS = {
   checked: "checked.operators()",

@@ -1,6 +1,6 @@
 // Rewrites so many megabytes of one shape of code, and prints the cost. Usage: rewrite-once.js SHAPE MEGABYTES
 import { readFileSync } from "node:fs";
-import { traceSource } from "../dist/esm/trace/index.js";
+import { traceSource } from "../dist/esm/hosts/trace.js";
 
 const library = readFileSync(new URL("../node_modules/matter-js/build/matter.js", import.meta.url), "utf8");
 const PIECES = {

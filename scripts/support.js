@@ -1,4 +1,4 @@
-// Turns each function of src/operators/uses/support.ts into one line of text, which the compiler copies into users' files.
+// Turns each function of src/markers/uses/support.ts into one line of text, which the compiler copies into users' files.
 import { readFileSync } from "node:fs";
 import { parse } from "acorn";
 import { transformSync } from "esbuild";
@@ -18,7 +18,7 @@ const GLOBALS = [
 ];
 
 export function supportModule() {
-  const source = readFileSync("src/operators/uses/support.ts", "utf8").replace(/^(import .*|export )/gm, "");
+  const source = readFileSync("src/markers/uses/support.ts", "utf8").replace(/^(import .*|export )/gm, "");
   const define = Object.fromEntries(GLOBALS.map((name) => [name, `globalThis.${name}`]));
   const { code } = transformSync(source, { loader: "ts", minify: true, target: "es2020", define });
   const { body } = parse(code, { ecmaVersion: 2020 });

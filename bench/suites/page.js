@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
-import { traceSource } from "../../dist/esm/trace/index.js";
+import { traceSource } from "../../dist/esm/hosts/trace.js";
 import { installEngines } from "../../test/engines/binaries.js";
 import { withPage, withServer } from "../../test/engines/browsers.js";
 import { heading, median, report } from "../harness.js";
@@ -18,7 +18,7 @@ const scene = bundled("../three-scene.js");
 const { code, warning } = traceSource(scene, "scene.js");
 if (warning) throw new Error(warning);
 const files = {
-  "/tracer.js": bundled("../../dist/esm/trace/index.js"),
+  "/tracer.js": bundled("../../dist/esm/hosts/trace.js"),
   "/plain.js": scene,
   "/traced.js": `import { origins } from "/tracer.js"; window.origins = origins;${code}`,
 };

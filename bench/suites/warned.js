@@ -1,6 +1,6 @@
 // Places that have warned under `"untagged": "warn"`, and go on meeting NaNs, over the bare code.
 import { createRequire } from "node:module";
-import { compileOperators } from "../../dist/esm/operators/compile.js";
+import { compileOperators } from "../../dist/esm/markers/compile.js";
 import { heading, measure, report } from "../harness.js";
 
 const require = createRequire(import.meta.url);

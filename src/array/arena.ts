@@ -1,4 +1,4 @@
-import { assertInteger } from "../engine/values.js";
+import { assertInteger } from "../core/engine/values.js";
 import { RESERVED_BYTES, Workspace } from "./workspace.js";
 
 /** Hands out zeroed arrays that the kernels use with no copy. Its memory goes when all of them have. */

@@ -1,9 +1,9 @@
 // Builds the `checked` and `deferring` helpers that work on whole arrays.
 import { type FloatArray, isNarrow } from "../core/carriers/slots.js";
+import { describe } from "../core/engine/describe.js";
 import { isException } from "../core/exceptions/inspect.js";
 import type { Boundary } from "../core/exceptions/stack.js";
 import type { UnaryMath } from "../core/helpers/operations.js";
-import { describe } from "../engine/describe.js";
 import { formulas } from "../generated/array-formulas.js";
 import type { Job } from "./elementwise.js";
 import type { SkipOptions } from "./kinds.js";

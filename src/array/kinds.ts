@@ -1,12 +1,12 @@
 // Picks out an array's exceptions by kind. A kernel marks the NaNs of a chunk, and the registry names each one's
 // kind. Only it can: a kind may have many tags, and under some tags the serial decides.
 import { type FloatArray, isNarrow } from "../core/carriers/slots.js";
+import { describe } from "../core/engine/describe.js";
 import { kindOfClass } from "../core/exceptions/define.js";
 import { type ExceptionClass, UntaggedNaN } from "../core/exceptions/exception.js";
 import type { Kind } from "../core/registry/occurrence.js";
 import { registry } from "../core/registry/registry.js";
 import { peekThreadWide } from "../core/thread-wide.js";
-import { describe } from "../engine/describe.js";
 import { BLOCK, commonWorkspace, MARKS_ADDRESS, SCRATCH_ADDRESS } from "./workspace.js";
 
 export interface SkipOptions {

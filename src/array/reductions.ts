@@ -8,14 +8,14 @@ import {
   payloadOfNumber,
   payloadOfSlot,
 } from "../core/carriers/slots.js";
+import { describe } from "../core/engine/describe.js";
+import { assertThat } from "../core/engine/values.js";
 import { contextFor } from "../core/exceptions/define.js";
 import { exceptionAt, exceptionOf, isException } from "../core/exceptions/inspect.js";
 import type { Use } from "../core/exceptions/resolve.js";
 import type { Boundary } from "../core/exceptions/stack.js";
 import { failureKind, freshException } from "../core/helpers/failure.js";
 import type { Occurrence } from "../core/registry/occurrence.js";
-import { describe } from "../engine/describe.js";
-import { assertThat } from "../engine/values.js";
 import {
   DOT,
   dotSkipping,

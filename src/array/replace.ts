@@ -1,8 +1,8 @@
 // Overwrites the exceptions of some kinds in an array.
 import { type FloatArray, isNarrow } from "../core/carriers/slots.js";
+import { describe } from "../core/engine/describe.js";
 import type { ExceptionClass } from "../core/exceptions/exception.js";
 import { isException } from "../core/exceptions/inspect.js";
-import { describe } from "../engine/describe.js";
 import { assertKind, listOfKinds, sift } from "./kinds.js";
 import { asElement } from "./policies.js";
 import { assertOperand } from "./validate.js";

@@ -1,5 +1,5 @@
 import { assertFloatArray, type FloatArray } from "../core/carriers/slots.js";
-import { describe } from "../engine/describe.js";
+import { describe } from "../core/engine/describe.js";
 import type { HalfArray } from "./half.js";
 
 /** Any array of the same width as `Values`. */

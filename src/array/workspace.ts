@@ -1,7 +1,7 @@
 // A kernel instance with its memory. An array that lives there is used in place; any other is copied
 // through a small scratch area, a chunk at a time.
 import { type FloatArray, isNarrow } from "../core/carriers/slots.js";
-import { allocating, compileModule, exportsOf } from "../engine/load.js";
+import { allocating, compileModule, exportsOf } from "../core/engine/load.js";
 import { base64 } from "../generated/kernels.js";
 
 /** Kernels take a multiple of this many elements. */

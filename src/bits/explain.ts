@@ -1,6 +1,6 @@
-import { core } from "../engine/core.js";
-import { describe } from "../engine/describe.js";
-import { foreignName } from "../engine/foreign.js";
+import { core } from "../core/engine/core.js";
+import { describe } from "../core/engine/describe.js";
+import { foreignName } from "../core/engine/foreign.js";
 import { type Format, fieldWidths, formatCode } from "./format.js";
 import { classify, fromBits, getPayload } from "./operations.js";
 

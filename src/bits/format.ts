@@ -1,4 +1,4 @@
-import { describe } from "../engine/describe.js";
+import { describe } from "../core/engine/describe.js";
 import { bitsModule } from "./module.js";
 
 export type Format = "f64" | "f32" | "f16" | "bf16";

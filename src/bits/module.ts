@@ -1,4 +1,4 @@
-import { compileModule, exportsOf } from "../engine/load.js";
+import { compileModule, exportsOf } from "../core/engine/load.js";
 import { base64 } from "../generated/bits.js";
 
 /** See `assembly/modules/bits.ts`. A `bigint` comes back signed. */

@@ -1,5 +1,5 @@
-import { core } from "../engine/core.js";
-import { describe } from "../engine/describe.js";
+import { core } from "../core/engine/core.js";
+import { describe } from "../core/engine/describe.js";
 import { assertBigInt, type Format, fieldWidths, formatCode, validBits } from "./format.js";
 import { bitsModule } from "./module.js";
 

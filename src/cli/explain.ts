@@ -1,7 +1,7 @@
 import { explain } from "../bits/explain.js";
 import { type Format, fieldWidths, isFormat } from "../bits/format.js";
 import { getPayload } from "../bits/operations.js";
-import { describe } from "../engine/describe.js";
+import { describe } from "../core/engine/describe.js";
 import { parseOptions, UsageError } from "./usage.js";
 
 export const HELP = `Usage: snan explain BITS [--type f64|f32|f16|bf16]

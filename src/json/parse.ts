@@ -1,6 +1,6 @@
 // Tells plain JSON from an envelope, and refuses an envelope that is newer or past a limit before reading it.
 import { demand } from "../array/ledger/format.js";
-import { describe, reasonOf } from "../engine/describe.js";
+import { describe, reasonOf } from "../core/engine/describe.js";
 import {
   assertWithin,
   claimsFormat,

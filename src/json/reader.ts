@@ -13,8 +13,8 @@ import {
   wordsOf,
   writeRecorded,
 } from "../core/carriers/slots.js";
+import { describe } from "../core/engine/describe.js";
 import type { Context, Kind, Occurrence } from "../core/registry/occurrence.js";
-import { describe } from "../engine/describe.js";
 import { assertWithin, type Entry, type Envelope, isFloatType, MAX_DIGITS } from "./format.js";
 import { admit, issue, localKind, OBJECT_WEIGHT, settle, type Visit } from "./guests.js";
 

@@ -2,10 +2,10 @@
 // `toJSON` first, which raises.
 import { encodePrimitive } from "../array/ledger/encode.js";
 import { type OriginOptions, Origins } from "../array/ledger/origins.js";
+import { describe, isA, typedArrayName } from "../core/engine/describe.js";
+import { isObject } from "../core/engine/values.js";
 import { DeferredException } from "../core/exceptions/exception.js";
 import { isException, jsonOf } from "../core/exceptions/inspect.js";
-import { describe, isA, typedArrayName } from "../engine/describe.js";
-import { isObject } from "../engine/values.js";
 import { assertWithin, claimsFormat, FORMAT, isFloatType, MAX_DEPTH, MAX_LENGTH, VERSION } from "./format.js";
 import { Writer } from "./writer.js";
 

@@ -3,13 +3,13 @@ import { Encoder, encodePrimitive, type Json, numberIn } from "../array/ledger/e
 import { identityOf } from "../array/ledger/identity.js";
 import { occurrenceOfObject } from "../core/carriers/deferred-object.js";
 import { type FloatArray, type Payload, payloadOfNumber, payloadOfSlot } from "../core/carriers/slots.js";
+import { isA, typedArrayName } from "../core/engine/describe.js";
+import { isObject } from "../core/engine/values.js";
 import { DeferredException } from "../core/exceptions/exception.js";
 import { isException } from "../core/exceptions/inspect.js";
 import { detailsOf, messageOf } from "../core/exceptions/resolve.js";
 import { type Kind, type Occurrence, payloadKey } from "../core/registry/occurrence.js";
 import { registry } from "../core/registry/registry.js";
-import { isA, typedArrayName } from "../engine/describe.js";
-import { isObject } from "../engine/values.js";
 import {
   assertWithin,
   type Entry,

@@ -1,6 +1,6 @@
 // Measures what this engine and processor do to a payload on each common trip.
-import { core } from "../engine/core.js";
-import { compileModule, exportsOf } from "../engine/load.js";
+import { core } from "../core/engine/core.js";
+import { compileModule, exportsOf } from "../core/engine/load.js";
 import { base64 } from "../generated/survey.js";
 
 export type Outcome = "kept" | "tag only" | "sometimes lost" | "lost";

@@ -1,8 +1,9 @@
 // Describes and checks the table given to `link`, which maps a module's error codes to kinds.
+
+import { describe, isA } from "../core/engine/describe.js";
 import { kindOfClass } from "../core/exceptions/define.js";
 import type { ExceptionClass } from "../core/exceptions/exception.js";
 import type { Kind } from "../core/registry/occurrence.js";
-import { describe, isA } from "../engine/describe.js";
 
 export interface LinkedException {
   /** A class from `defineException`. */

@@ -1,6 +1,6 @@
 import "./provide-core.js";
 import module from "../../../build/kernels.wasm";
-import { provideModule } from "../engine/load.js";
+import { provideModule } from "../core/engine/load.js";
 
 provideModule("kernels", module);
 

@@ -1,5 +1,5 @@
 // workerd compiles WebAssembly only from an imported file. The path holds from `dist/esm/workerd/`.
 import module from "../../../build/core.wasm";
-import { provideModule } from "../engine/load.js";
+import { provideModule } from "../core/engine/load.js";
 
 provideModule("core", module);

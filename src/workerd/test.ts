@@ -1,4 +1,4 @@
 // This is the entry point `snan/test` for workerd, the runtime of Cloudflare Workers.
 import "./provide-core.js";
 
-export * from "../test/index.js";
+export * from "../swallowed/index.js";

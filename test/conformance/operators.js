@@ -1,5 +1,5 @@
 import { checked, deferring, inspect } from "snan";
-import { compileOperators } from "../../dist/esm/operators/compile.js";
+import { compileOperators } from "../../dist/esm/markers/compile.js";
 import { asHex, raisedName } from "./scalar.js";
 
 const SYMBOLS = { add: "+", sub: "-", mul: "*", div: "/", lt: "<", le: "<=", gt: ">", ge: ">=" };

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { traceWasm } from "../../src/trace/index.js";
+import { traceWasm } from "../../src/hosts/trace.js";
 import { instantiate } from "../support/compile.js";
 import { KEEP_NAMES } from "../support/native.js";
 import { PLANTED, plantedBirth } from "../support/planted.js";

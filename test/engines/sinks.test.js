@@ -7,7 +7,7 @@ import { BROWSERS, runInBrowser, withPage, withServer } from "./browsers.js";
 const [{ text: tracer }] = buildSync({
   stdin: {
     contents:
-      'export * from "./dist/esm/trace/index.js"; export { findings } from "./dist/esm/trace/runtime/findings.js";',
+      'export * from "./dist/esm/hosts/trace.js"; export { findings } from "./dist/esm/trace/runtime/findings.js";',
     resolveDir: root,
   },
   bundle: true,

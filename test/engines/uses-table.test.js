@@ -1,6 +1,6 @@
 // Each row of the table of uses that is not Node's raises in a page.
 import { expect, test } from "vitest";
-import { compile } from "../operators/marked.js";
+import { compile } from "../markers/marked.js";
 import { bundle } from "../support/bundle.js";
 import { CALLS, outcomesSource } from "../uses/calls.js";
 import { withPage, withServer } from "./browsers.js";

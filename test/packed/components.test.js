@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { expect, inject, test } from "vitest";
-import { compileOperators } from "../../src/operators/compile.js";
+import { compileOperators } from "../../src/markers/compile.js";
 import { output, scratchFolder } from "../support/process.js";
 
 const load = (name) => createRequire(join(inject("project"), "index.js"))(name);

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { checked, defineException, inspectAt } from "../../src/core/index.ts";
 import { registry } from "../../src/core/registry/registry.ts";
-import { swallowed } from "../../src/test/index.ts";
+import { swallowed } from "../../src/swallowed/index.ts";
 import { CASES, rateOf } from "./cases.js";
 import { moduleBytes } from "./module.js";
 

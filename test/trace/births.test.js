@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { checked, defineException, inspect } from "../../src/core/index.js";
-import { origins, traceSource } from "../../src/trace/index.js";
+import { origins, traceSource } from "../../src/hosts/trace.js";
 
 let files = 0;
 

@@ -4,8 +4,8 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { inspect } from "../../src/core/index.js";
-import { origins, traceSource } from "../../src/trace/index.js";
-import { learnBuiltIns } from "../../src/trace/runtime/makers.js";
+import { observeGetters } from "../../src/hosts/page/interceptors/getters.js";
+import { origins, traceSource } from "../../src/hosts/trace.js";
 import { CLI, projectFolder, traceRun } from "../support/trace.js";
 
 let files = 0;
@@ -102,7 +102,8 @@ test("an input's valueAsNumber is a birth, with the text that it holds", () => {
       return Number.NaN;
     }
   }
-  learnBuiltIns({ Math, Number, Date, HTMLInputElement });
+  Object.assign(globalThis, { HTMLInputElement });
+  observeGetters();
   expect(inspect(new HTMLInputElement().valueAsNumber).details).toMatchObject({
     operation: "valueAsNumber",
     operands: [""],

@@ -1,6 +1,6 @@
 // Text given to Function or eval is traced, and placed at the call that made it.
 import { expect, test } from "vitest";
-import { origins, traceSource } from "../../src/trace/index.js";
+import { origins, traceSource } from "../../src/hosts/trace.js";
 import { gapLines } from "../../src/trace/report/gaps.js";
 import { findings } from "../../src/trace/runtime/findings.js";
 

@@ -2,7 +2,7 @@
 import { compileFunction, runInNewContext } from "node:vm";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { traceSource } from "../../src/trace/index.js";
+import { traceSource } from "../../src/hosts/trace.js";
 
 const PRELUDE = `
   const log = [];

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { inspect, inspectAt } from "../../src/core/index.js";
-import { origins, traceWasm } from "../../src/trace/index.js";
+import { origins, traceWasm } from "../../src/hosts/trace.js";
 import { instantiate } from "../support/compile.js";
 import { scratchFolder } from "../support/process.js";
 import { assemble } from "../support/wat.js";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { defineException, inspectAt } from "../../src/core/index.js";
-import { origins, traceWasm } from "../../src/trace/index.js";
+import { origins, traceWasm } from "../../src/hosts/trace.js";
 import { instantiate } from "../support/compile.js";
 import { output, scratchFolder } from "../support/process.js";
 import { assemble } from "../support/wat.js";

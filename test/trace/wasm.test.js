@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { defineException, inspect, inspectAt } from "../../src/core/index.js";
-import { origins, traceWasm } from "../../src/trace/index.js";
+import { origins, traceWasm } from "../../src/hosts/trace.js";
 import { Reader } from "../../src/trace/wasm/binary/bytes.js";
 import { readInstruction } from "../../src/trace/wasm/binary/instructions.js";
 import { compileAssembly, instantiate } from "../support/compile.js";

@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import { expect, test } from "vitest";
 import { defineException } from "../../src/core/index.js";
-import { compile, evaluate } from "../operators/marked.js";
+import { compile, evaluate } from "../markers/marked.js";
 import { CALLS, outcomesSource } from "./calls.js";
 
 const Gap = defineException("Gap", "gap", { stack: false });

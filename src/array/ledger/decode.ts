@@ -1,6 +1,7 @@
 // Turns the JSON data that `encode.ts` wrote back into values, and throws on a malformed one.
+
+import { describe } from "../../core/engine/describe.js";
 import { DeferredException, UntaggedNaN } from "../../core/exceptions/exception.js";
-import { describe } from "../../engine/describe.js";
 import { fillFields, HIDDEN_ERROR_FIELDS, type Json } from "./encode.js";
 import { definedKind, isIdentity } from "./identity.js";
 

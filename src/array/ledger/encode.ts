@@ -2,9 +2,9 @@
 // a description in square brackets. Objects are numbered as they are met, keys in sorted order, so that a
 // repeat or a cycle is a reference.
 
+import { describe, isA, reasonOf, typedArrayName } from "../../core/engine/describe.js";
 import { DeferredException, kindsByClass } from "../../core/exceptions/exception.js";
 import { inspect, isException } from "../../core/exceptions/inspect.js";
-import { describe, isA, reasonOf, typedArrayName } from "../../engine/describe.js";
 import { identityOf } from "./identity.js";
 import { Origins } from "./origins.js";
 

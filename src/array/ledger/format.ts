@@ -1,6 +1,7 @@
 // The ledger's shape, which docs/ledgers.md describes, and the reader that checks it.
+
+import { describe } from "../../core/engine/describe.js";
 import { type Context, payloadKey } from "../../core/registry/occurrence.js";
-import { describe } from "../../engine/describe.js";
 import { Decoder, isFields } from "./decode.js";
 import { Digest } from "./digest.js";
 import type { Json } from "./encode.js";

@@ -1,9 +1,10 @@
 // Carries out `{ origins: false }`, which keeps every stack, and so the server's paths, out of what is written.
+
+import { isA } from "../../core/engine/describe.js";
+import { assertBoolean } from "../../core/engine/values.js";
 import { DeferredException } from "../../core/exceptions/exception.js";
 import { framesOf } from "../../core/exceptions/stack.js";
 import type { Kind, Occurrence } from "../../core/registry/occurrence.js";
-import { isA } from "../../engine/describe.js";
-import { assertBoolean } from "../../engine/values.js";
 
 export interface OriginOptions {
   /** `false` leaves out every stack: each origin, and those of the errors in causes and details. */

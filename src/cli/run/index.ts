@@ -15,7 +15,7 @@ import { handOver, readJournals, tracedProcesses } from "../../hosts/node/report
 import { openJournals, removeJournals } from "../../hosts/node/reporting/journal-folder.js";
 import { watchFacts } from "../../hosts/node/reporting/live.js";
 import { warn, writeToStderr } from "../../hosts/shared/stderr.js";
-import type { TraceRecord } from "../../trace/records.js";
+import type { TraceRecord } from "../../trace/model/records.js";
 import { hasLoss } from "../../trace/report/gaps.js";
 import { judge } from "../../trace/verdicts/judge.js";
 import { parseOptions, UsageError } from "../usage.js";

@@ -1,5 +1,5 @@
 // The header of NumPy's .npy format, versions 1 to 3.
-import { describe } from "../../engine/describe.js";
+import { describe } from "../../core/engine/describe.js";
 import { UsageError } from "../usage.js";
 import { dataBytesOf, type ElementType, type Layout, lengthOf, type Passed } from "./layout.js";
 import type { Source } from "./source.js";

@@ -1,5 +1,5 @@
 // The header of a .safetensors file: a length, then JSON that places each tensor.
-import { describe } from "../../engine/describe.js";
+import { describe } from "../../core/engine/describe.js";
 import { dataBytesOf, type ElementType, type Layout, lengthOf, type Passed, plainLayout } from "./layout.js";
 import { cutShort, damaged, readMembers } from "./members.js";
 import { type Source, truncated } from "./source.js";

@@ -1,6 +1,6 @@
 // The index.json of a model that is split over several files: it says which shard holds each tensor.
 import { dirname, resolve, win32 } from "node:path";
-import { describe } from "../../engine/describe.js";
+import { describe } from "../../core/engine/describe.js";
 import { UsageError } from "../usage.js";
 import { assertFileOrPipe, type Input, openInput } from "./input.js";
 import { encodingOf, parseJson } from "./json.js";

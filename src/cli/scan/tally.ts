@@ -2,7 +2,7 @@
 import { Digest } from "../../array/ledger/digest.js";
 import { type Carried, type LedgerKind, type OpenLedger, payloadKey } from "../../array/ledger/format.js";
 import { fieldWidths } from "../../bits/format.js";
-import { core } from "../../engine/core.js";
+import { core } from "../../core/engine/core.js";
 import type { ElementType } from "./layout.js";
 
 /** Payloads met after so many others are only counted, unless the ledger has their story. */

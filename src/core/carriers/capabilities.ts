@@ -1,4 +1,4 @@
-import { core } from "../../engine/core.js";
+import { core } from "../engine/core.js";
 
 /** Whether a payload survived each trip, measured just now. */
 export interface Capabilities {

@@ -1,5 +1,5 @@
 // Reads and writes the payload of a NaN, in a number or in an element of a float array.
-import { describe, typedArrayName } from "../../engine/describe.js";
+import { describe, typedArrayName } from "../engine/describe.js";
 import { registry } from "../registry/registry.js";
 
 export type FloatArray = Float64Array | Float32Array;

@@ -1,5 +1,5 @@
-import { describe, isA } from "../../engine/describe.js";
-import { assertThat } from "../../engine/values.js";
+import { describe, isA } from "../engine/describe.js";
+import { assertThat } from "../engine/values.js";
 import type { Kind } from "../registry/occurrence.js";
 import { registerBuiltIn } from "../registry/registry.js";
 import { threadWide } from "../thread-wide.js";

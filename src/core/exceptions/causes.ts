@@ -1,5 +1,5 @@
 // Makes a value fit to be stored as a `cause`, where it stays for as long as the registry keeps its failure.
-import { isA } from "../../engine/describe.js";
+import { isA } from "../engine/describe.js";
 import { exceptionOf, isException } from "./inspect.js";
 import { sources } from "./resolve.js";
 

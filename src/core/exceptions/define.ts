@@ -1,5 +1,5 @@
 // Lets users define their own kinds of exception, with `defineException`.
-import { assertBoolean, assertThat } from "../../engine/values.js";
+
 import { createDeferredObject } from "../carriers/deferred-object.js";
 import {
   assertFloatArray,
@@ -11,6 +11,7 @@ import {
   wordsOf,
   writeRecorded,
 } from "../carriers/slots.js";
+import { assertBoolean, assertThat } from "../engine/values.js";
 import type { Context, Kind } from "../registry/occurrence.js";
 import { registry } from "../registry/registry.js";
 import { storedCause } from "./causes.js";

@@ -1,7 +1,8 @@
 // Finds every exception inside a value, so that one hook can check a whole response.
-import { isA, typedArrayName } from "../../engine/describe.js";
-import { isObject } from "../../engine/values.js";
+
 import { isSlot } from "../carriers/slots.js";
+import { isA, typedArrayName } from "../engine/describe.js";
+import { isObject } from "../engine/values.js";
 import type { DeferredException } from "./exception.js";
 import { exceptionAt, exceptionOf, isException } from "./inspect.js";
 import type { Use } from "./resolve.js";

@@ -1,5 +1,5 @@
 // Tells whether a value carries an exception, and reads or raises that exception.
-import { assertBoolean } from "../../engine/values.js";
+
 import { freshPayload, occurrenceOfException } from "../carriers/convert.js";
 import { createDeferredObject, occurrenceOfObject } from "../carriers/deferred-object.js";
 import {
@@ -9,6 +9,7 @@ import {
   payloadOfNumber,
   payloadOfSlot,
 } from "../carriers/slots.js";
+import { assertBoolean } from "../engine/values.js";
 import type { Kind } from "../registry/occurrence.js";
 import { registry } from "../registry/registry.js";
 import {

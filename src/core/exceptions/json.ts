@@ -1,6 +1,6 @@
 // An exception as data for a log, which is read by people. A ledger has its own encoding, which is read back.
-import { describe, isA, reasonOf, typedArrayName } from "../../engine/describe.js";
-import { isObject } from "../../engine/values.js";
+import { describe, isA, reasonOf, typedArrayName } from "../engine/describe.js";
+import { isObject } from "../engine/values.js";
 import { DeferredException } from "./exception.js";
 
 const MAX_DEPTH = 200;

@@ -1,8 +1,9 @@
 // Turns what the registry knows into an Error, saying no more than is known.
-import { reasonOf } from "../../engine/describe.js";
-import { foreignName } from "../../engine/foreign.js";
+
 import { numbersKeepPayloads } from "../carriers/capabilities.js";
 import type { Payload } from "../carriers/slots.js";
+import { reasonOf } from "../engine/describe.js";
+import { foreignName } from "../engine/foreign.js";
 import type { Kind, Lease, Occurrence, Retained } from "../registry/occurrence.js";
 import { registry } from "../registry/registry.js";
 import { threadWide } from "../thread-wide.js";

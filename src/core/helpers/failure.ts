@@ -1,9 +1,10 @@
 // The slow path of the scalar helpers: decides what went wrong, out of line.
-import { describe } from "../../engine/describe.js";
-import { assertThat } from "../../engine/values.js";
+
 import { freshPayload } from "../carriers/convert.js";
 import { occurrenceOfObject } from "../carriers/deferred-object.js";
 import { numberOfPayload } from "../carriers/slots.js";
+import { describe } from "../engine/describe.js";
+import { assertThat } from "../engine/values.js";
 import { divisionByZero, invalidOperation, overflow } from "../exceptions/built-in.js";
 import { contextFor, recordAsNumber } from "../exceptions/define.js";
 import { exceptionOf, isException } from "../exceptions/inspect.js";

@@ -1,5 +1,5 @@
 // What `checked` and `deferring` share. Their fast paths come from the table in scripts/helpers.js.
-import { core } from "../../engine/core.js";
+import { core } from "../engine/core.js";
 import type { Boundary } from "../exceptions/stack.js";
 import { listOperands } from "./failure.js";
 import { sumPrecise as sumPreciseFallback } from "./sum-precise.js";

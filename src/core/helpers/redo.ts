@@ -1,8 +1,9 @@
-// The slow path of compiled operators. See `src/operators/slow-path.ts` for the code that calls it.
-import { describe, typedArrayName } from "../../engine/describe.js";
-import { isObject } from "../../engine/values.js";
+// The slow path of compiled operators. See `src/markers/slow-path.ts` for the code that calls it.
+
 import { createDeferredObject, occurrenceOfObject } from "../carriers/deferred-object.js";
 import { isSlot, type Payload, payloadOfNumber, payloadOfSlot } from "../carriers/slots.js";
+import { describe, typedArrayName } from "../engine/describe.js";
+import { isObject } from "../engine/values.js";
 import { contextFor, recordForSlot } from "../exceptions/define.js";
 import { exceptionOf, isException } from "../exceptions/inspect.js";
 import { payloadException } from "../exceptions/resolve.js";

@@ -1,4 +1,4 @@
-import { core } from "../../engine/core.js";
+import { core } from "../engine/core.js";
 
 /** A finite number as a whole multiple of 2^-1074, the smallest subnormal. */
 function toUnits(x: number): bigint {

@@ -1,5 +1,5 @@
-import { describe } from "../../engine/describe.js";
-import { assertInteger, assertThat } from "../../engine/values.js";
+import { describe } from "../engine/describe.js";
+import { assertInteger, assertThat } from "../engine/values.js";
 import type { DeferredException } from "../exceptions/exception.js";
 import { observers } from "../exceptions/resolve.js";
 import { registry } from "./registry.js";

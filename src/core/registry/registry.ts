@@ -1,5 +1,5 @@
 // Remembers deferred failures, so that a NaN's payload can lead back to its details.
-import { type Core, core } from "../../engine/core.js";
+import { type Core, core } from "../engine/core.js";
 import { peekThreadWide, threadWide } from "../thread-wide.js";
 import {
   type Context,

@@ -1,5 +1,5 @@
 // Hands out tags, the numbers in a NaN's payload that tell its kind.
-import type { Core } from "../../engine/core.js";
+import type { Core } from "../engine/core.js";
 import type { Kind, Lease } from "./occurrence.js";
 
 /** FNV-1a over UTF-16 code units, then the attempt, then a final mix. Part of the payload format. */

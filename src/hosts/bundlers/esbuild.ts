@@ -1,7 +1,7 @@
 // This is `snan/esbuild`, the plugin that compiles the markers, and traces if asked.
 import { readFile } from "node:fs/promises";
 import { extname } from "node:path";
-import { CompileError } from "../../operators/compile.js";
+import { CompileError } from "../../markers/compile.js";
 import { composeMaps, inlineMapComment } from "../../rewrite/compose.js";
 import { settingsFiles } from "../shared/manifests.js";
 import { moduleOnDisk } from "../shared/source-maps.js";

@@ -1,4 +1,4 @@
-import { describe } from "../../engine/describe.js";
+import { describe } from "../../core/engine/describe.js";
 
 export interface Options {
   /** Whether to trace NaN births too. Markers are compiled either way. */

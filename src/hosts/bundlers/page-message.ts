@@ -2,7 +2,7 @@
 // believed unchecked.
 
 import { USES } from "../../trace/model/events.js";
-import { STATUSES, type TraceRecord } from "../../trace/records.js";
+import { STATUSES, type TraceRecord } from "../../trace/model/records.js";
 
 const MAX_RECORDS = 5000;
 const MAX_ITEMS = 1000;

@@ -1,8 +1,8 @@
 // Node's functions that compare, hash or encode bytes are shown each NaN as it would be untraced.
 import { createRequire } from "node:module";
+import { withPlainBits } from "../../trace/runtime/conceal/plain-bits.js";
 import { whenWatching } from "../../trace/runtime/findings.js";
 import { interceptLater, type Trap } from "../../trace/runtime/intercept.js";
-import { withPlainBits } from "../../trace/runtime/keeping/plain-bits.js";
 
 /** Picks what a call will read. */
 type Reads = (self: unknown, args: unknown[]) => unknown[];

@@ -1,5 +1,7 @@
 // Where a NaN leaves JavaScript in Node. That is a use, and the bytes that leave are those of an untraced run.
 
+import { plainCopyOf, removeTags, withPlainBits } from "../../trace/runtime/conceal/plain-bits.js";
+import { leaveAsBytes } from "../../trace/runtime/conceal/plain-numbers.js";
 import { findings, whenWatching } from "../../trace/runtime/findings.js";
 import { isProxy } from "../../trace/runtime/host.js";
 import {
@@ -10,8 +12,6 @@ import {
   type Trap,
 } from "../../trace/runtime/intercept.js";
 import { noteWithin, type Reach } from "../../trace/runtime/interceptors/nested-values.js";
-import { plainCopyOf, removeTags, withPlainBits } from "../../trace/runtime/keeping/plain-bits.js";
-import { leaveAsBytes } from "../../trace/runtime/keeping/plain-numbers.js";
 import { AS_BYTES, AS_TEXT, type Event } from "../../trace/runtime/sites/events.js";
 import { noteNumber } from "../../trace/runtime/sites/fates.js";
 import { whenLoaded } from "./built-in-modules.js";

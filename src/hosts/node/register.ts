@@ -1,6 +1,6 @@
 // `node --import snan/register`: traces this thread. The first one of a run reports for all.
 import { isMainThread, parentPort } from "node:worker_threads";
-import type { TraceRecord } from "../../trace/records.js";
+import type { TraceRecord } from "../../trace/model/records.js";
 import { host } from "../../trace/runtime/host.js";
 import { localRecords } from "../../trace/runtime/sites/snapshot.js";
 import type { BaselineEntry } from "../../trace/verdicts/baseline.js";

@@ -4,7 +4,7 @@ import { Console } from "node:console";
 import { syncBuiltinESMExports } from "node:module";
 import util from "node:util";
 import { originalPosition } from "../../rewrite/source-map.js";
-import type { Spot, Use } from "../../trace/records.js";
+import type { Spot, Use } from "../../trace/model/records.js";
 import type { Site } from "../../trace/runtime/findings.js";
 import { host } from "../../trace/runtime/host.js";
 import { observeArguments, observeConsole } from "../../trace/runtime/interceptors/built-ins.js";

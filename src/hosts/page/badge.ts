@@ -1,15 +1,15 @@
 // A badge in the corner of a page, which opens the report and points out the element that got a NaN.
 // It is fixed in place, outside the body and in a shadow root, so it and the page cannot affect each other.
-import type { Spot } from "../../trace/records.js";
+import type { Spot } from "../../trace/model/records.js";
 import type { Extras } from "../../trace/report/html/finding.js";
 import { element, toElement } from "../../trace/report/html/markup.js";
 import { viewOf } from "../../trace/report/html/view.js";
 import type { Entry, Report } from "../../trace/report/model.js";
 import { counted } from "../../trace/report/text.js";
-import { withoutTargets } from "../../trace/runtime/interceptors/page/targets.js";
 import { isShownInFull } from "../../trace/verdicts/rule.js";
 import { BADGE_STYLE } from "./badge-style.js";
 import { reachedBy, whereabouts } from "./elements.js";
+import { withoutTargets } from "./interceptors/targets.js";
 import { keepOnTop } from "./on-top.js";
 import { pointOut } from "./pointer.js";
 import type { PageSettings } from "./settings.js";

@@ -2,12 +2,12 @@
 
 import { isSink } from "../../trace/model/events.js";
 import { parseStack } from "../../trace/model/frames.js";
-import { type SiteRecord, siteKey } from "../../trace/records.js";
+import { type SiteRecord, siteKey } from "../../trace/model/records.js";
 import type { Entry } from "../../trace/report/model.js";
 import { callerOf } from "../../trace/report/stack.js";
 import { findings } from "../../trace/runtime/findings.js";
-import { guessedTargets, infiniteTargets } from "../../trace/runtime/interceptors/page/targets.js";
 import { componentOf } from "./components.js";
+import { guessedTargets, infiniteTargets } from "./interceptors/targets.js";
 
 export interface Reached {
   readonly elements: readonly Element[];

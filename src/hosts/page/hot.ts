@@ -1,10 +1,10 @@
 // After a hot update, what was found may have been fixed. A site is set aside until it is heard of again.
 
-import { siteKey } from "../../trace/records.js";
+import { siteKey } from "../../trace/model/records.js";
 import type { Site } from "../../trace/runtime/findings.js";
 import { findings } from "../../trace/runtime/findings.js";
 import { noteCaveat } from "../../trace/runtime/gaps.js";
-import { met } from "../../trace/runtime/sites/infinities.js";
+import { eventCounts } from "../../trace/runtime/sites/infinities.js";
 
 const setAside = new WeakSet<object>();
 let revivals = 0;
@@ -16,14 +16,14 @@ export function setSitesAside(): void {
     findings.sites.delete(key);
     site.status = "unseen";
     site.uses.length = 0;
-    site.met.clear();
+    site.eventCounts.clear();
     site.targets = site.testedIn = undefined;
     noteCaveat("NaNs from before the last hot update are left out, until they are made or used again.");
   }
   findings.unhandled.length = 0;
   findings.strays.clear();
   findings.infinities.clear();
-  met.clear();
+  eventCounts.clear();
   findings.crash = undefined;
 }
 

@@ -6,7 +6,7 @@ import { LINE_BREAKS } from "../../rewrite/lines.js";
 import { mapReferenceOf } from "../../rewrite/map-reference.js";
 import { originalPosition, soundSourceMap } from "../../rewrite/source-map.js";
 import { isUsersFile } from "../../trace/model/owners.js";
-import type { Spot } from "../../trace/records.js";
+import type { Spot } from "../../trace/model/records.js";
 import { noteCaveat } from "../../trace/runtime/gaps.js";
 import { forgetText, isOwnOrigin, OWN_SCRIPT, readSoon } from "./fetch.js";
 import { evaluatedMapUrl, evaluatedSource } from "./next.js";

@@ -14,7 +14,7 @@ import {
   spotText,
   type TraceRecord,
   type Use,
-} from "../../trace/records.js";
+} from "../../trace/model/records.js";
 import type { OpenUse } from "../../trace/runtime/sites/uses.js";
 import { judgeInfinities } from "../../trace/verdicts/infinities.js";
 import { judge } from "../../trace/verdicts/judge.js";

@@ -2,7 +2,7 @@
 import { withoutRoot } from "../../rewrite/file-names.js";
 import { isSink } from "../../trace/model/events.js";
 import { parseStack } from "../../trace/model/frames.js";
-import type { FailureRecord, Spot, TraceRecord } from "../../trace/records.js";
+import type { FailureRecord, Spot, TraceRecord } from "../../trace/model/records.js";
 import { type Report, reportOf } from "../../trace/report/model.js";
 import { formatReport } from "../../trace/report/terminal.js";
 import { paintFor } from "../../trace/report/text.js";

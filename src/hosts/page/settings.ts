@@ -1,5 +1,5 @@
 // Defines the settings that a bundler's plugin hands to the tracer in a page.
-import type { GapRecord } from "../../trace/records.js";
+import type { GapRecord } from "../../trace/model/records.js";
 
 /** The global function through which a module owns up to a gap as it runs. */
 export const NOTE_GAP = "__snanGap";

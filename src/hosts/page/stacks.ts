@@ -8,7 +8,7 @@ import {
   textOfStack,
 } from "../../trace/model/frames.js";
 import { isSnanFile } from "../../trace/model/owners.js";
-import type { SiteRecord, Spot } from "../../trace/records.js";
+import type { SiteRecord, Spot } from "../../trace/model/records.js";
 import { GLUE } from "./maps.js";
 
 /** The function through which a rewritten file calls the runtime, where an engine cannot leave it out. */

@@ -1,5 +1,5 @@
 // Checks the `snan` field of a package.json.
-import { describe } from "../../engine/describe.js";
+import { describe } from "../../core/engine/describe.js";
 import type { Manifest } from "./manifests.js";
 
 export interface PackageField {

@@ -1,6 +1,6 @@
 // What every host does to a file: compiles its markers, and then traces it if asked.
 import type { TraceMap } from "@jridgewell/trace-mapping";
-import { type Compiled, CompileError, compileOperators } from "../../operators/compile.js";
+import { type Compiled, CompileError, compileOperators } from "../../markers/compile.js";
 import { composeMaps } from "../../rewrite/compose.js";
 import type { Module } from "../../rewrite/locator.js";
 import { readSourceMap } from "../../rewrite/source-map.js";

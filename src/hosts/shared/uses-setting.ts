@@ -2,8 +2,8 @@
 import { readdirSync } from "node:fs";
 import { dirname, isAbsolute, join, relative } from "node:path";
 import picomatch from "picomatch";
-import { CompileError } from "../../operators/compile.js";
-import type { UsesSetting } from "../../operators/setting.js";
+import { CompileError } from "../../markers/compile.js";
+import type { UsesSetting } from "../../markers/setting.js";
 import type { Module } from "../../rewrite/locator.js";
 import { sourceName } from "../../rewrite/source-map.js";
 import { isInPackages, type Manifest, manifestsAbove } from "./manifests.js";

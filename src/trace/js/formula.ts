@@ -10,7 +10,7 @@ import { destinations } from "./destinations.js";
 import { finiteTest } from "./infinities.js";
 import { quotesTemporary } from "./markers.js";
 import { isOperation } from "./syntax.js";
-import type { Formula, Handling, InfiniteUse, Operand, Path, Sighting, Step, Surroundings } from "./table.js";
+import type { Formula, Handling, InfiniteUse, Operand, Path, Step, Surroundings, UseEntry } from "./table.js";
 import { capture, pathOf, type Tracing } from "./tracing.js";
 
 /** Each level adds parentheses, and an engine's parser has only so much stack. */
@@ -18,9 +18,9 @@ const MAX_DEPTH = 200;
 /** How much of the expression is kept, for a report to quote. */
 const MAX_TEXT = 1000;
 
-/** What happens to a value next. `subject` is what the sighting's path leads to. */
-export interface Sequel {
-  readonly kind: Sighting[0];
+/** What happens to a value next. `subject` is what the entry's path leads to. */
+export interface NextUse {
+  readonly kind: UseEntry[0];
   readonly at: Location;
   readonly subject?: AnyNode;
   readonly surroundings?: Surroundings;
@@ -28,7 +28,7 @@ export interface Sequel {
   readonly ifInfinite?: InfiniteUse;
 }
 
-export function sightingOf({ kind, at, surroundings, handling, ifInfinite }: Sequel, path?: Path): Sighting {
+export function useEntryOf({ kind, at, surroundings, handling, ifInfinite }: NextUse, path?: Path): UseEntry {
   if (ifInfinite) return [kind, at, path, null, undefined, ifInfinite];
   if (handling) return [kind, at, null, null, handling];
   if (surroundings) return [kind, at, null, surroundings];
@@ -52,7 +52,7 @@ export class FormulaRewriter {
   readonly #numeric = new Set<Operand>();
   /** Values that a `+` may turn into text. */
   readonly #joined: number[] = [];
-  #then: Sighting | undefined;
+  #then: UseEntry | undefined;
 
   constructor(
     private readonly tracing: Tracing,
@@ -191,10 +191,10 @@ export class FormulaRewriter {
     return `${object}[${isNumber ? text(target.property) : held(target.property)}]`;
   }
 
-  rewriteOperation(sequel?: Sequel): void {
-    if (sequel) {
-      const path = sequel.subject && this.#pathOf(sequel.subject);
-      this.#then = sightingOf(sequel, path);
+  rewriteOperation(nextUse?: NextUse): void {
+    if (nextUse) {
+      const path = nextUse.subject && this.#pathOf(nextUse.subject);
+      this.#then = useEntryOf(nextUse, path);
     }
     const result = this.#operation(this.root, 0);
     this.tracing.edits.wrap(this.root, `(${this.#names[result]}=`, `,${this.#guarded(result)})`);

@@ -1,7 +1,7 @@
 // Tells the code that snan compiled for a marker, such as `checked.uses()`, from the user's own code.
 // The compiler marks what it wrote. Output that is minified, or of an earlier release, is known by its whole shape.
 import type { AnyNode, BinaryExpression, ConditionalExpression, FunctionDeclaration } from "acorn";
-import { OWN_MARK } from "../../operators/own-code.js";
+import { OWN_MARK } from "../../markers/own-code.js";
 import { literalValue, propertyName, unwrapped } from "../../rewrite/syntax.js";
 import type { Tracing } from "./tracing.js";
 

@@ -33,7 +33,7 @@ export type InfiniteUse = "text" | "length" | "count";
 export type ContentsUse = "text" | "integer" | "length";
 
 /** What is about to happen to a value. `path` leads to the array of a store, to a field, or to the function of an argument. */
-export type Sighting = [
+export type UseEntry = [
   kind:
     | "text"
     | "compared"
@@ -59,13 +59,13 @@ export type Formula = [
   steps: Step[],
   text: string,
   spans: number[],
-  then?: Sighting | null,
+  then?: UseEntry | null,
   destination?: string,
 ];
 
 export type Entry =
   | Formula
-  | Sighting
+  | UseEntry
   /** Text that is about to be run as code, and a value that is turned into text only to be compared. */
   | [kind: "code" | "text to compare", at: Location, callsToString?: boolean]
   /** `NaN`, after the values of these parameters. */

@@ -1,5 +1,5 @@
 // Rewrites one JavaScript file for tracing, or returns it unchanged and says why it runs untraced.
-import { describe } from "../../engine/describe.js";
+import { describe } from "../../core/engine/describe.js";
 import type { Module } from "../../rewrite/locator.js";
 import { readSourceMap, type SourceMapInput } from "../../rewrite/source-map.js";
 import { generated } from "../runtime/generated/texts.js";

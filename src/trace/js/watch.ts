@@ -2,10 +2,10 @@
 import type { AnyNode } from "acorn";
 import type { Location } from "../../rewrite/locator.js";
 import { unwrapped } from "../../rewrite/syntax.js";
-import { FormulaRewriter, type Sequel, sightingOf } from "./formula.js";
+import { FormulaRewriter, type NextUse, useEntryOf } from "./formula.js";
 import { finiteTest, signOfLiteral, useAsArgument } from "./infinities.js";
 import { isOperation, mayBeNaN } from "./syntax.js";
-import type { Entry, Sighting } from "./table.js";
+import type { Entry, UseEntry } from "./table.js";
 import { capture, pathOf, type Tracing } from "./tracing.js";
 
 /** False for a NaN, and with `mayBeDate` for any object, since only the runtime can tell an invalid Date. */
@@ -17,9 +17,9 @@ export function ordinaryTest(name: string, mayBeDate: boolean): string {
 export function watch(
   tracing: Tracing,
   node: AnyNode,
-  kind: Sighting[0],
+  kind: UseEntry[0],
   at: Location,
-  more?: Omit<Sequel, "kind" | "at">,
+  more?: Omit<NextUse, "kind" | "at">,
 ): void {
   const inner = unwrapped(node);
   if (!mayBeNaN(inner) || signOfLiteral(inner)) {
@@ -27,18 +27,18 @@ export function watch(
     return;
   }
   const ifInfinite = kind === "argument" || kind === "passed" ? useAsArgument(tracing) : undefined;
-  const sequel = { kind, at, ifInfinite, ...more };
+  const nextUse = { kind, at, ifInfinite, ...more };
   tracing.withTemporaries(node, (temporaries) => {
     // A formula tests its value anyway.
     if (isOperation(inner, tracing)) {
-      new FormulaRewriter(tracing, temporaries, inner).rewriteOperation(sequel);
+      new FormulaRewriter(tracing, temporaries, inner).rewriteOperation(nextUse);
       return;
     }
     tracing.visit(node);
     const x = capture(tracing, node, temporaries.take());
     const values: string[] = [];
-    const path = sequel.subject && pathOf(sequel.subject, (name) => values.push(name) - 1);
-    const call = tracing.call(sightingOf(sequel, path), [...values, x]);
+    const path = nextUse.subject && pathOf(nextUse.subject, (name) => values.push(name) - 1);
+    const call = tracing.call(useEntryOf(nextUse, path), [...values, x]);
     const test =
       kind === "text" || ifInfinite ? finiteTest(x) : ordinaryTest(x, kind === "tested as a number");
     // Only a store or an argument may be given another NaN. Otherwise the value stays clear of the call, and unboxed.

@@ -1,7 +1,7 @@
 // Reads the frames of a stack, in V8's words or Firefox's. Nothing else in the tracer parses one.
 import { asPath } from "../../rewrite/file-names.js";
-import type { Spot } from "../records.js";
-import { spotText } from "../records.js";
+import type { Spot } from "./records.js";
+import { spotText } from "./records.js";
 
 export interface Frame {
   /** As it was given, without the indent. */

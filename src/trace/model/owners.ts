@@ -1,8 +1,8 @@
 // Says whose a file is: snan's, a package's or the user's.
 import { threadWide } from "../../core/thread-wide.js";
 import { asPath } from "../../rewrite/file-names.js";
-import type { Place, SiteDescription, Spot } from "../records.js";
 import { type Frame, spotOfFrame } from "./frames.js";
+import type { Place, SiteDescription, Spot } from "./records.js";
 
 const FOREIGN =
   /(^|[\\/])(node_modules[\\/]|\.yarn[\\/](cache|unplugged|releases|plugins|sdks)[\\/]|\.pnp\.(c?js|loader\.mjs)$)|^node:/;

@@ -1,7 +1,7 @@
 // Writes findings as the workflow commands that GitHub Actions shows beside the code.
 
 import { isUsersSpot } from "../model/owners.js";
-import type { Spot } from "../records.js";
+import type { Spot } from "../model/records.js";
 import type { JudgedSite } from "../verdicts/rule.js";
 import { sentenceOf } from "./sentence.js";
 import { printable } from "./text.js";

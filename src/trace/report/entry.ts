@@ -3,7 +3,15 @@
 import { clauseOf, fateOf, isSink, wordsOf } from "../model/events.js";
 import type { Frame } from "../model/frames.js";
 import { isPackageConstant, isUsersBirth, isUsersSpot } from "../model/owners.js";
-import { placeText, type SiteRecord, type Spot, siteKey, spotText, titleOf, type Use } from "../records.js";
+import {
+  placeText,
+  type SiteRecord,
+  type Spot,
+  siteKey,
+  spotText,
+  titleOf,
+  type Use,
+} from "../model/records.js";
 import {
   type Acceptance,
   isShownInFull,

@@ -1,5 +1,5 @@
 // Picks the lines of source that a report shows around a place, and the column to point at.
-import type { Spot } from "../records.js";
+import type { Spot } from "../model/records.js";
 
 const WIDTH = 100;
 

@@ -1,7 +1,7 @@
 // Writes the lines of a report that say which code ran untraced, and why.
 
 import { isUsersFile } from "../model/owners.js";
-import type { TraceRecord } from "../records.js";
+import type { TraceRecord } from "../model/records.js";
 
 /** Any of them may be the guilty one, so all of the user's own are named, and this many in packages. */
 const NAMED_IN_PACKAGES = 20;

@@ -2,7 +2,7 @@
 
 import { isSink, wordsOf } from "../model/events.js";
 import { isUsersBirth, isUsersSpot } from "../model/owners.js";
-import { spotText } from "../records.js";
+import { spotText } from "../model/records.js";
 import { isShownInFull, type JudgedSite } from "../verdicts/rule.js";
 
 /** In a minified file, one line is the whole program. */

@@ -1,7 +1,7 @@
 // Builds the report as JSON, for `--json` and `origins()`.
 
 import { wordsOf } from "../model/events.js";
-import type { Place, TraceRecord, Use } from "../records.js";
+import type { Place, TraceRecord, Use } from "../model/records.js";
 import { judgeInfinities } from "../verdicts/infinities.js";
 import { judge } from "../verdicts/judge.js";
 import { type Acceptance, type JudgedSite, REPORTED_USES, type Verdict } from "../verdicts/rule.js";

@@ -3,11 +3,11 @@
 
 import { clauseOf, fateOf, wordsOf } from "../model/events.js";
 import { isPackageConstant, isUsersSpot } from "../model/owners.js";
-import { type Spot, spotText, type TraceRecord } from "../records.js";
-import { textNotes, withTrueLines } from "../texts.js";
+import { type Spot, spotText, type TraceRecord } from "../model/records.js";
 import { judgeInfinities } from "../verdicts/infinities.js";
 import { judge } from "../verdicts/judge.js";
 import { isShownInFull, type JudgedSite } from "../verdicts/rule.js";
+import { textNotes, withTrueLines } from "../verdicts/texts.js";
 import { type Entry, entryOf, type Presentation } from "./entry.js";
 import { gapLines, hasLoss, INCOMPLETE } from "./gaps.js";
 import { type Group, grouped } from "./groups.js";

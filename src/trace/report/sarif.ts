@@ -1,5 +1,5 @@
 // Writes the findings as SARIF 2.1.0, which code scanning services and editors read.
-import type { Spot, TraceRecord } from "../records.js";
+import type { Spot, TraceRecord } from "../model/records.js";
 import { judge } from "../verdicts/judge.js";
 import { type Acceptance, type JudgedSite, REPORTED_USES } from "../verdicts/rule.js";
 import { gapLines, hasLoss } from "./gaps.js";

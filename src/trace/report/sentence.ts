@@ -1,7 +1,7 @@
 // Words a finding in one line, for tools that show it beside the code.
 
 import { fateOf, wordsOf } from "../model/events.js";
-import { spotText, titleOf, type Use } from "../records.js";
+import { spotText, titleOf, type Use } from "../model/records.js";
 import type { JudgedSite } from "../verdicts/rule.js";
 import { printable } from "./text.js";
 

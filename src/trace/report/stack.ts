@@ -1,10 +1,10 @@
 // Folds a stack, so that the user's own frames are never lost among a package's.
 
+import { isLibrary } from "../debug-info/library.js";
 import type { Frame } from "../model/frames.js";
 import { parseStack, spotOfFrame } from "../model/frames.js";
 import { isUsersFrame, packageNameOf } from "../model/owners.js";
-import type { Spot } from "../records.js";
-import { isLibrary } from "../wasm/debug/library.js";
+import type { Spot } from "../model/records.js";
 import { counted } from "./text.js";
 
 const MAX_OWN_FRAMES = 12;

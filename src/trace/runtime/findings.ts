@@ -12,7 +12,7 @@ import type {
   Status,
   StrayRecord,
   Use,
-} from "../records.js";
+} from "../model/records.js";
 
 /** One birth, as the registry keeps it: as little as can be, since there may be millions. */
 export interface Sample {
@@ -51,7 +51,7 @@ export interface Site {
   status: Status;
   readonly uses: Use[];
   /** How often each event has met its NaNs. */
-  readonly met: Map<object, number>;
+  readonly eventCounts: Map<object, number>;
   /** The first few things that its NaNs escaped into, such as a page's elements. */
   targets?: WeakRef<object>[];
   /** The first few tests during which one of its NaNs was born or used. */

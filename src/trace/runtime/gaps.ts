@@ -1,5 +1,5 @@
 // Records what the tracer could not see. A report lists it, so that silence is never taken for an all-clear.
-import type { GapRecord } from "../records.js";
+import type { GapRecord } from "../model/records.js";
 import { findings } from "./findings.js";
 import { host } from "./host.js";
 

@@ -12,7 +12,7 @@ import type {
   TextRecord,
   TraceRecord,
   Use,
-} from "../records.js";
+} from "../model/records.js";
 import type { Acceptance } from "../verdicts/rule.js";
 import type { Site } from "./findings.js";
 import type { Happening } from "./sites/events.js";

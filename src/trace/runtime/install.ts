@@ -1,6 +1,6 @@
 // Importing this lets rewritten code trace in this thread.
-import { reasonOf } from "../../engine/describe.js";
-import { allocating } from "../../engine/load.js";
+import { reasonOf } from "../../core/engine/describe.js";
+import { allocating } from "../../core/engine/load.js";
 import { RUNTIME } from "../js/table.js";
 import { run } from "./entries/dispatch.js";
 import { adoptRealm, observeThread } from "./interceptors/index.js";

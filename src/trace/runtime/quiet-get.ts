@@ -1,5 +1,5 @@
 // Reads a property without running any of the program's code.
-import { isObject } from "../../engine/values.js";
+import { isObject } from "../../core/engine/values.js";
 import { isProxy } from "./host.js";
 
 /** `undefined` behind a getter or a proxy. */

@@ -2,7 +2,7 @@
 
 import { wordsOf } from "../model/events.js";
 import { isPackageConstant, isUsersSpot } from "../model/owners.js";
-import type { SiteDescription, SiteRecord, Use } from "../records.js";
+import type { SiteDescription, SiteRecord, Use } from "../model/records.js";
 import { printableJson } from "../report/text.js";
 import { isShownInFull, type JudgedSite } from "./rule.js";
 

@@ -1,6 +1,6 @@
 // Finds the `// snan-ignore` comments by which a user accepts a NaN. The source may be JavaScript,
 // TypeScript, JSX, a component, C or Rust, so it is scanned for what they share, and not parsed.
-import type { Spot } from "../records.js";
+import type { Spot } from "../model/records.js";
 import type { Acceptance } from "./rule.js";
 
 const WORD = "snan-ignore";

@@ -8,11 +8,11 @@ import {
   type InfinitySource,
   siteKey,
   type TraceRecord,
-} from "../records.js";
-import { withTrueLines } from "../texts.js";
+} from "../model/records.js";
 import { hasIgnoreComment } from "./comments.js";
 import { inReportOrder, inTellingOrder } from "./order.js";
 import type { Acceptance, JudgedSite, JudgedUse } from "./rule.js";
+import { withTrueLines } from "./texts.js";
 
 /** How much of a line, on each side of a column, is searched for a name. */
 const NEARBY_COLUMNS = 120;

@@ -2,7 +2,7 @@
 
 import { fateOf } from "../model/events.js";
 import { isPackageConstant } from "../model/owners.js";
-import { type SiteRecord, STATUSES, type StrayRecord, siteKey, type TraceRecord } from "../records.js";
+import { type SiteRecord, STATUSES, type StrayRecord, siteKey, type TraceRecord } from "../model/records.js";
 
 const MAX_TESTS = 5;
 

@@ -1,6 +1,5 @@
 // Decides whether each NaN matters. Records go in and verdicts come out, with no state between calls.
-import type { SiteRecord, TraceRecord, Use } from "../records.js";
-import { withTrueLines } from "../texts.js";
+import type { SiteRecord, TraceRecord, Use } from "../model/records.js";
 import { hasIgnoreComment } from "./comments.js";
 import { joined } from "./join.js";
 import { inReportOrder, inTellingOrder } from "./order.js";
@@ -14,6 +13,7 @@ import {
 } from "./rule.js";
 import { RULES } from "./rules/index.js";
 import { lastBeforeFailure } from "./rules/last-before-failure.js";
+import { withTrueLines } from "./texts.js";
 
 function isAcceptedAtBirth({ place, generatedFile }: SiteSoFar, run: Run): boolean {
   return hasIgnoreComment({ ...place, generatedFile }, run);

@@ -2,7 +2,7 @@
 
 import { fateOf, isSink, wordsOf } from "../model/events.js";
 import { isUsersBirth, isUsersSpot } from "../model/owners.js";
-import type { Use } from "../records.js";
+import type { Use } from "../model/records.js";
 import { type JudgedSite, type JudgedUse, VERDICTS } from "./rule.js";
 
 /** In a minified file, one line is the whole program. */

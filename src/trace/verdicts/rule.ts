@@ -1,5 +1,5 @@
 // Defines what a rule is: a test of whether a use of a NaN matters. `rules/index.ts` lists the rules.
-import type { CrashRecord, SiteDescription, SiteRecord, Spot, Use } from "../records.js";
+import type { CrashRecord, SiteDescription, SiteRecord, Spot, Use } from "../model/records.js";
 
 /** From the one that matters most. A fact fails `--fail`, and a fact and a suspect are shown in full. */
 export const VERDICTS = ["fact", "suspect", "accepted", "harmless"] as const;

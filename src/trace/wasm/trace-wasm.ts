@@ -1,5 +1,5 @@
 // Provides `traceWasm`, with which a program rewrites a WebAssembly module for tracing by itself.
-import { describe } from "../../engine/describe.js";
+import { describe } from "../../core/engine/describe.js";
 import { readSourceMap, type SourceMapInput } from "../../rewrite/source-map.js";
 import { watchInstances } from "./runtime/instances.js";
 import { copyOf, prepare, type TracedWasm } from "./runtime/prepare.js";

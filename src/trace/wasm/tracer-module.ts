@@ -1,5 +1,5 @@
 // The typed face of `assembly/modules/tracer.ts`.
-import { compileModule, exportsOf } from "../../engine/load.js";
+import { compileModule, exportsOf } from "../../core/engine/load.js";
 import { base64 } from "../../generated/tracer.js";
 
 export interface TracerHost {

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { mapReferenceOf } from "../../../rewrite/map-reference.js";
 import { isUsersFile } from "../../../trace/model/owners.js";
 import { host } from "../../../trace/runtime/host.js";
-import { digestOf } from "../../../trace/texts.js";
+import { digestOf } from "../../../trace/verdicts/texts.js";
 import { disownMapOf, readTextFile } from "../../shared/source-maps.js";
 
 // Taken now, since a test may mock `node:fs`.
@@ -52,7 +52,7 @@ export function provenanceOf(code: string, file: string): Provenance {
 /** Tells the report which text the file's places belong to. */
 export function noteText(file: string, { text, isAltered }: Provenance, isMapped: boolean): void {
   if (text === undefined) return;
-  const isAdrift = isAltered && !isMapped;
-  if (isAdrift) disownMapOf(file);
-  host.listener?.changed({ type: "text", file, digest: isAdrift ? undefined : digestOf(text) });
+  const hasNoMapBack = isAltered && !isMapped;
+  if (hasNoMapBack) disownMapOf(file);
+  host.listener?.changed({ type: "text", file, digest: hasNoMapBack ? undefined : digestOf(text) });
 }

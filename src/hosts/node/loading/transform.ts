@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { mayHaveMarker } from "../../../operators/detect.js";
+import { mayHaveMarker } from "../../../markers/detect.js";
 import { isSnanFile } from "../../../trace/model/owners.js";
 import { noteUntraced } from "../../../trace/runtime/gaps.js";
 import { openCache } from "../../shared/cache.js";

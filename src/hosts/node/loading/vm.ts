@@ -1,6 +1,6 @@
 // Rewrites code that is compiled through `node:vm`, and lets it trace in whichever realm it runs.
 import vm from "node:vm";
-import { isObject } from "../../../engine/values.js";
+import { isObject } from "../../../core/engine/values.js";
 import { asPath } from "../../../rewrite/file-names.js";
 import { intercept, interceptNew } from "../../../trace/runtime/intercept.js";
 import { rememberRewritten } from "../unseen/rewritten-texts.js";

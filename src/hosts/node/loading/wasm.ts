@@ -2,9 +2,9 @@
 import fs from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { debugFiles } from "../../../trace/debug-info/sections.js";
 import { noteUntraced } from "../../../trace/runtime/gaps.js";
 import { intercept } from "../../../trace/runtime/intercept.js";
-import { debugFiles } from "../../../trace/wasm/debug/sections.js";
 import type { Store, StoredSites } from "../../../trace/wasm/rewrite/stored.js";
 import { traceCompiledModules } from "../../../trace/wasm/runtime/compilation.js";
 import { type Cache, cacheKey, openCache } from "../../shared/cache.js";

@@ -79,7 +79,7 @@ function tracedEnvironment(
 }
 
 /** Where a program that is not Node started this one by its path, nothing could read the file in time. */
-function ownUpToEnvFile(): void {
+function warnOfEnvFile(): void {
   const options = nodeFlags.envFileOptions(process.execArgv);
   if (options === undefined) return;
   process.env.NODE_OPTIONS = options;
@@ -95,7 +95,7 @@ function takeSettings(): string | undefined {
   const flag = env[PRELOAD_VARIABLE] ?? QUOTED_FLAG;
   if (env.NODE_OPTIONS === flag) {
     delete env.NODE_OPTIONS;
-    if (threads.isMainThread) ownUpToEnvFile();
+    if (threads.isMainThread) warnOfEnvFile();
   } else if (env.NODE_OPTIONS?.includes(flag))
     env.NODE_OPTIONS = env.NODE_OPTIONS.replaceAll(`${flag} `, "")
       .replaceAll(` ${flag}`, "")

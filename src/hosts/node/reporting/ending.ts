@@ -1,5 +1,5 @@
 // Records for the report that a program ended with an error code or a signal.
-import type { FailureRecord } from "../../../trace/records.js";
+import type { FailureRecord } from "../../../trace/model/records.js";
 
 /** A shell or a package manager passes a signal on as an exit code above this. */
 const SIGNAL_CODES = 128;

@@ -2,7 +2,7 @@
 // A line is a count and a time, in a fixed width so that they can be updated in place, then a record as JSON.
 import fs from "node:fs";
 import { join } from "node:path";
-import type { AliasRecord, GapRecord, TraceRecord } from "../../../trace/records.js";
+import type { AliasRecord, GapRecord, TraceRecord } from "../../../trace/model/records.js";
 import type { Site } from "../../../trace/runtime/findings.js";
 import { collectBirths } from "../../../trace/runtime/findings.js";
 import type { Listener } from "../../../trace/runtime/host.js";

@@ -1,5 +1,5 @@
 // Shows facts while a program runs, since a server or a watcher may never end.
-import { siteKey } from "../../../trace/records.js";
+import { siteKey } from "../../../trace/model/records.js";
 import type { JudgedSite, JudgedUse } from "../../../trace/verdicts/rule.js";
 
 const POLL_MS = 400;

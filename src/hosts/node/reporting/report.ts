@@ -7,7 +7,7 @@ import { originalPosition } from "../../../rewrite/source-map.js";
 import type { Frame } from "../../../trace/model/frames.js";
 import { frameAt, isNodes, parseStack, spotOfFrame } from "../../../trace/model/frames.js";
 import { isSnanFile, isUsersFile } from "../../../trace/model/owners.js";
-import type { SiteRecord, TraceRecord } from "../../../trace/records.js";
+import type { SiteRecord, TraceRecord } from "../../../trace/model/records.js";
 import { annotationsOf, withoutCommands } from "../../../trace/report/annotations.js";
 import { type Presentation, reportOf } from "../../../trace/report/model.js";
 import { formatReport } from "../../../trace/report/terminal.js";

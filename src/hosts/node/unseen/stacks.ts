@@ -2,10 +2,10 @@
 // inline snapshots work as they do untraced.
 import { asPath } from "../../../rewrite/file-names.js";
 import { LINE_BREAKS } from "../../../rewrite/lines.js";
+import { type OffsetFinder, offsetFinders } from "../../../trace/debug-info/instance-offsets.js";
 import { hasEdits, withoutEdits } from "../../../trace/js/fences.js";
 import { isSnanFile } from "../../../trace/model/owners.js";
 import { TAIL_CALL } from "../../../trace/runtime/generated/tail-call.js";
-import { type OffsetFinder, offsetFinders } from "../../../trace/wasm/debug/instance-offsets.js";
 import { callsWrapper, generatedTextOf } from "./generated-scripts.js";
 import { type RewrittenText, rememberRewritten, rewrittenTexts } from "./rewritten-texts.js";
 

@@ -5,7 +5,7 @@ import { isCounter } from "../../../rewrite/counters.js";
 import { isBitwise, isOrdering, literalValue, skipTrivia, unwrapped } from "../../../rewrite/syntax.js";
 import { CHARACTER_READ } from "../built-ins.js";
 import { comparesWithItself, handlingOf, isGuarded, testsForInteger } from "../conditions.js";
-import { asFormula, type Sequel, sightingOf } from "../formula.js";
+import { asFormula, type NextUse, useEntryOf } from "../formula.js";
 import { infinityLiteral, isLoopCondition } from "../infinities.js";
 import { isMarkersTest } from "../markers.js";
 import { calleeName, isOperation, mayBeDate, mayBeNaN, mayBeNumber } from "../syntax.js";
@@ -40,11 +40,11 @@ function ordering(node: BinaryExpression, tracing: Tracing): boolean {
     const checks = [true, false].flatMap((areGuarded) => {
       const group = held.filter((one) => one.isGuarded === areGuarded);
       if (group.length === 0) return [];
-      const sequel: Sequel = areGuarded
+      const nextUse: NextUse = areGuarded
         ? { kind: "tested as a number", at, handling: handlingOf(group[0].operand, tracing) }
         : { kind: "compared", at };
       const call = tracing.call(
-        sightingOf(sequel),
+        useEntryOf(nextUse),
         group.map(({ name }) => name),
       );
       return `${group.map(({ test }) => test).join("&&")}||${call}`;

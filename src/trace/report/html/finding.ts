@@ -2,7 +2,7 @@
 // folded.
 
 import { isUsersSpot, packageNameOf } from "../../model/owners.js";
-import type { Spot } from "../../records.js";
+import type { Spot } from "../../model/records.js";
 import type { Details, Mention } from "../entry.js";
 import type { Excerpt } from "../excerpt.js";
 import type { Entry } from "../model.js";

@@ -1,7 +1,7 @@
 // Handles a value that becomes text only to be compared, as in `String(+key) === key`. That is a test for
 // NaN, not an escape.
 import type { Location } from "../../../rewrite/locator.js";
-import { nanOfDate } from "../keeping/dates.js";
+import { nanOfDate } from "../preserve/dates.js";
 import type { Event } from "../sites/events.js";
 import { muteNextEvent, noteNumber } from "../sites/fates.js";
 import type { Files, Handler } from "./handler.js";

@@ -1,5 +1,5 @@
 // Looks into a list or a record whose values a built-in is about to convert, as `new URLSearchParams({ page })` does.
-import { isObject } from "../../../engine/values.js";
+import { isObject } from "../../../core/engine/values.js";
 import type { Location } from "../../../rewrite/locator.js";
 import type { ContentsUse } from "../../js/table.js";
 import { isWatching } from "../findings.js";

@@ -3,9 +3,9 @@
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import type { Entry } from "../../js/table.js";
 import { findings } from "../findings.js";
-import { restore } from "../keeping/arrays.js";
-import { nanOfDate } from "../keeping/dates.js";
-import { restoreField } from "../keeping/fields.js";
+import { restore } from "../preserve/arrays.js";
+import { nanOfDate } from "../preserve/dates.js";
+import { restoreField } from "../preserve/fields.js";
 import { isInfinite } from "../sites/infinities.js";
 import { assertionHandler } from "./assertions.js";
 import { callbackHandler } from "./callbacks.js";
@@ -14,9 +14,9 @@ import { contentsHandler } from "./contents.js";
 import { formulaHandler } from "./formulas.js";
 import { codeHandler } from "./generated-code.js";
 import type { Handler } from "./handler.js";
-import { infiniteSightingHandler, infinityLiteralHandler, loopHandler } from "./infinities.js";
+import { infinityLiteralHandler, infinityUseHandler, loopHandler } from "./infinities.js";
 import { literalHandler } from "./literals.js";
-import { sightingHandler } from "./operands.js";
+import { useHandler } from "./operands.js";
 import { spotOf } from "./value-paths.js";
 
 interface Table {
@@ -56,8 +56,8 @@ function handlerFor(entry: Entry, index: number, files: readonly string[]): Hand
     case "fields":
       return (values) => entry[1].forEach((key, i) => void restoreField(values.at(-1), key, values[i]));
     default: {
-      const see = sightingHandler(entry, files);
-      const seeInfinity = infiniteSightingHandler(entry, files);
+      const see = useHandler(entry, files);
+      const seeInfinity = infinityUseHandler(entry, files);
       if (entry[0] !== "compared" && entry[0] !== "tested as a number")
         return (values, boundary) => {
           const value = values[values.length - 1] as number;

@@ -1,21 +1,21 @@
 // Handles an expression whose value is not finite: it finds the operation to blame, and tags a new NaN.
 
 import { numbersKeepPayloads } from "../../../core/carriers/capabilities.js";
+import { isObject } from "../../../core/engine/values.js";
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { registry } from "../../../core/registry/registry.js";
-import { isObject } from "../../../engine/values.js";
 import { type Formula, type Step, SURROUNDING_LENGTH, type Surroundings } from "../../js/table.js";
 import type { Site } from "../findings.js";
-import { settleDate } from "../keeping/dates.js";
-import { withSignOf } from "../keeping/signs.js";
+import { settleDate } from "../preserve/dates.js";
+import { withSignOf } from "../preserve/signs.js";
 import { recordBirth, tagOfNumber, wantsDetail } from "../sites/births.js";
 import { AS_TEXT } from "../sites/events.js";
 import { type Event, noteNumber } from "../sites/fates.js";
 import { infinityNote, isInfinite, type Made, rememberInfinity } from "../sites/infinities.js";
 import { noteInfinity } from "../sites/infinity-uses.js";
 import type { Handler } from "./handler.js";
-import { infiniteSightingHandler } from "./infinities.js";
-import { sightingHandler } from "./operands.js";
+import { infinityUseHandler } from "./infinities.js";
+import { useHandler } from "./operands.js";
 import { Operation } from "./steps.js";
 import { spotOf } from "./value-paths.js";
 
@@ -86,8 +86,8 @@ export function formulaHandler(formula: Formula, files: readonly string[]): Hand
   const [, steps, text, spans, then, destination] = formula;
   const operations = steps.map((step) => new Operation(step, formula, files));
   const joins = steps.map(([, at]: Step): Event => ({ ...AS_TEXT, at: spotOf(at, files) }));
-  const sequel = then && sightingHandler(then, files);
-  const infiniteSequel = then && infiniteSightingHandler(then, files);
+  const nextUse = then && useHandler(then, files);
+  const nextUseOfInfinity = then && infinityUseHandler(then, files);
   // Minifiers write `Infinity` as `1 / 0`.
   const areLiterals = steps.map(([name, , , operands]) => name === "/" && operands.every(Array.isArray));
 
@@ -155,8 +155,8 @@ export function formulaHandler(formula: Formula, files: readonly string[]): Hand
     }
     if (isInfinite(value)) {
       latest = { text, files, maker: makers?.[operations[operations.length - 1].result] };
-      infiniteSequel?.(value as number, values, boundary, latest.maker);
+      nextUseOfInfinity?.(value as number, values, boundary, latest.maker);
     }
-    return sequel && value !== value ? sequel(value as number, values, boundary) : value;
+    return nextUse && value !== value ? nextUse(value as number, values, boundary) : value;
   };
 }

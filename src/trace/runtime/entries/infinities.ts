@@ -1,7 +1,7 @@
 // Handles the infinities that rewritten code reports: a literal, a value about to be used, or a loop's bound.
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import type { Location } from "../../../rewrite/locator.js";
-import type { InfiniteUse, Sighting } from "../../js/table.js";
+import type { InfiniteUse, UseEntry } from "../../js/table.js";
 import { now } from "../findings.js";
 import { isNative } from "../intercept.js";
 import { quietGet } from "../quiet-get.js";
@@ -34,9 +34,9 @@ export type InfinityHandler = (
   maker?: Made,
 ) => void;
 
-export function infiniteSightingHandler(sighting: Sighting, files: Files): InfinityHandler | undefined {
-  const [kind, at, path] = sighting;
-  const use = kind === "text" ? kind : sighting[5];
+export function infinityUseHandler(entry: UseEntry, files: Files): InfinityHandler | undefined {
+  const [kind, at, path] = entry;
+  const use = kind === "text" ? kind : entry[5];
   if (!use) return undefined;
   const event = { ...EVENTS[use], at: spotOf(at, files) };
   return (value, values, boundary, maker) => {

@@ -1,9 +1,10 @@
 // Records a birth when the literal `NaN` or `Number.NaN` runs, and gives the program a tagged NaN for it.
+
+import { describe } from "../../../core/engine/describe.js";
+import { isObject } from "../../../core/engine/values.js";
 import { registry } from "../../../core/registry/registry.js";
-import { describe } from "../../../engine/describe.js";
-import { isObject } from "../../../engine/values.js";
 import type { Location } from "../../../rewrite/locator.js";
-import { placeText } from "../../records.js";
+import { placeText } from "../../model/records.js";
 import { host } from "../host.js";
 import { countBirths, recordBirth, tracedSiteOf, wantsDetail } from "../sites/births.js";
 import type { Files, Handler } from "./handler.js";

@@ -1,15 +1,16 @@
 // Handles a NaN that rewritten code is about to use, test for or store.
+
+import { typedArrayName } from "../../../core/engine/describe.js";
 import type { Boundary } from "../../../core/exceptions/stack.js";
-import { typedArrayName } from "../../../engine/describe.js";
 import { CHARACTER_READ, CONVERSIONS, type Conversion } from "../../js/built-ins.js";
-import type { Path, Sighting } from "../../js/table.js";
+import type { Path, UseEntry } from "../../js/table.js";
+import { leaveAsBytes } from "../conceal/plain-numbers.js";
+import { noteNarrowArray } from "../conceal/tagged-bytes.js";
 import { host } from "../host.js";
 import { isNative } from "../intercept.js";
-import { keepPayloads } from "../keeping/arrays.js";
-import { carryInto, escapesIntoDate } from "../keeping/dates.js";
-import { prepareField } from "../keeping/fields.js";
-import { leaveAsBytes } from "../keeping/plain-numbers.js";
-import { noteNarrowArray } from "../keeping/tagged-bytes.js";
+import { keepPayloads } from "../preserve/arrays.js";
+import { carryInto, escapesIntoDate } from "../preserve/dates.js";
+import { prepareField } from "../preserve/fields.js";
 import { quietGet } from "../quiet-get.js";
 import { tracedSiteOf, withoutLiteralTag } from "../sites/births.js";
 import { AS_BYTES, AS_DATE, AS_INTEGER, AS_TEXT } from "../sites/events.js";
@@ -17,13 +18,13 @@ import { type Event, noteNumber } from "../sites/fates.js";
 import { follow, spotOf } from "./value-paths.js";
 
 /** Returns the NaN to go on with. */
-export type SightingHandler = (value: number, values: readonly unknown[], boundary: Boundary) => number;
+export type UseHandler = (value: number, values: readonly unknown[], boundary: Boundary) => number;
 
 /** A float array this short is there to turn a number into bits. */
 const MAX_SCRATCH_LENGTH = 1;
 
 const EVENTS: Record<
-  Exclude<Sighting[0], "argument" | "field"> | Exclude<Conversion, "store" | "bytes">,
+  Exclude<UseEntry[0], "argument" | "field"> | Exclude<Conversion, "store" | "bytes">,
   Event
 > = {
   text: AS_TEXT,
@@ -40,7 +41,7 @@ const EVENTS: Record<
   date: AS_DATE,
 };
 
-function argumentHandler(path: Path, eventOf: (event: Event) => Event): SightingHandler {
+function argumentHandler(path: Path, eventOf: (event: Event) => Event): UseHandler {
   const events = new Map<Conversion, Event>();
   const asBytes = CONVERSIONS.get(path.at(-1) as string) === "bytes" ? eventOf(AS_BYTES) : undefined;
   return (value, values, boundary) => {
@@ -64,7 +65,7 @@ function argumentHandler(path: Path, eventOf: (event: Event) => Event): Sighting
   };
 }
 
-function fieldHandler(path: Path, asElement: SightingHandler, asText: Event): SightingHandler {
+function fieldHandler(path: Path, asElement: UseHandler, asText: Event): UseHandler {
   const last = path[path.length - 1];
   const mayBeElement = typeof last === "number" || /^\d/.test(last);
   return (value, values, boundary) => {
@@ -76,18 +77,17 @@ function fieldHandler(path: Path, asElement: SightingHandler, asText: Event): Si
   };
 }
 
-export function sightingHandler(
-  [kind, location, path, surroundings, handling]: Sighting,
+export function useHandler(
+  [kind, location, path, surroundings, handling]: UseEntry,
   files: readonly string[],
-): SightingHandler {
+): UseHandler {
   const at = spotOf(location, files);
   if (kind === "argument") return argumentHandler(path as Path, (event) => ({ ...event, at }));
   if (kind === "field")
-    return fieldHandler(
-      path as Path,
-      sightingHandler(["stored", location, path?.slice(0, -1) as Path], files),
-      { ...AS_TEXT, at },
-    );
+    return fieldHandler(path as Path, useHandler(["stored", location, path?.slice(0, -1) as Path], files), {
+      ...AS_TEXT,
+      at,
+    });
   const event = { ...EVENTS[kind], at, handling };
   const circumstances = surroundings ? { surroundings } : undefined;
   // Comparing a character or looking it up is how a parser finds the end of its text.

@@ -2,7 +2,7 @@
 // It also turns an entry's location into a file, line and column.
 import type { Location } from "../../../rewrite/locator.js";
 import type { Path } from "../../js/table.js";
-import type { Spot } from "../../records.js";
+import type { Spot } from "../../model/records.js";
 import { quietGet } from "../quiet-get.js";
 
 /** Stops short by `drop` keys: 1 gives the object of a method. */

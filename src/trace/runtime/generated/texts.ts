@@ -3,7 +3,7 @@
 import { threadWide } from "../../../core/thread-wide.js";
 import type { Module } from "../../../rewrite/locator.js";
 import { SIGNATURE } from "../../js/fences.js";
-import type { Spot } from "../../records.js";
+import type { Spot } from "../../model/records.js";
 import { noteUntraced } from "../gaps.js";
 import { host } from "../host.js";
 

@@ -1,7 +1,7 @@
 // Wraps the built-ins through which a NaN leaves a program, or decides a sort.
 
+import { typedArrayName } from "../../../core/engine/describe.js";
 import type { Boundary } from "../../../core/exceptions/stack.js";
-import { typedArrayName } from "../../../engine/describe.js";
 import { findings } from "../findings.js";
 import { intercept, isNew, type Method, observe, type Realm } from "../intercept.js";
 import { AS_INTEGER, AS_JSON, AS_TEXT, PRINTED } from "../sites/events.js";

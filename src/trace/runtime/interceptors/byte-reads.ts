@@ -1,11 +1,11 @@
 // Watches, from the first birth on, the built-ins by which a float array is read as bytes, so that a test
 // which compares bytes does not see the tracer's tags.
 
+import { holderOf } from "../conceal/byte-holders.js";
+import { noteNarrowArray, patchesFor } from "../conceal/tagged-bytes.js";
 import { whenWatching } from "../findings.js";
 import { host } from "../host.js";
 import { intercept, isNew, type Method, observe, type Realm } from "../intercept.js";
-import { holderOf } from "../keeping/byte-holders.js";
-import { noteNarrowArray, patchesFor } from "../keeping/tagged-bytes.js";
 
 /** How far the other bytes of an f64 can lie from one of them. */
 const REACH = 7;

@@ -2,10 +2,10 @@
 // can be told, proxy.
 
 import { type FloatArray, payloadOfSlot } from "../../../core/carriers/slots.js";
+import { typedArrayName } from "../../../core/engine/describe.js";
 import type { Boundary } from "../../../core/exceptions/stack.js";
-import { typedArrayName } from "../../../engine/describe.js";
 import { isProxy } from "../host.js";
-import { nanOfDate } from "../keeping/dates.js";
+import { nanOfDate } from "../preserve/dates.js";
 import { type Event, noteBits, noteNumber } from "../sites/fates.js";
 import { isInfinite } from "../sites/infinities.js";
 import { noteInfinity } from "../sites/infinity-uses.js";

@@ -6,7 +6,14 @@ import { type Boundary, framesOf } from "../../../core/exceptions/stack.js";
 import type { Kind, Occurrence } from "../../../core/registry/occurrence.js";
 import { registry } from "../../../core/registry/registry.js";
 import { isUsersBirth } from "../../model/owners.js";
-import { callText, expressionText, operandTexts, type Place, placeText, siteKey } from "../../records.js";
+import {
+  callText,
+  expressionText,
+  operandTexts,
+  type Place,
+  placeText,
+  siteKey,
+} from "../../model/records.js";
 import type { Sample, Site, SiteTraits } from "../findings.js";
 import { findings, now, startWatching, touch } from "../findings.js";
 import { host } from "../host.js";
@@ -62,7 +69,7 @@ export function siteAt(place: Place, traits: SiteTraits, key: string = siteKey(p
     lastTime: 0,
     status: "unseen",
     uses: [],
-    met: new Map(),
+    eventCounts: new Map(),
     isSameValue: true,
     first: undefined,
     latest: undefined,
@@ -81,7 +88,7 @@ export function isUsersSite({ place, traits }: Site): boolean {
  * Where one instruction both makes NaNs and meets untagged ones, the later sort gets a site of its own. A tag that
  * names only a site then still tells which it was.
  */
-export function siteForSort(site: Site, passesOn: boolean): Site {
+export function siteByCause(site: Site, passesOn: boolean): Site {
   if (!site.first || site.first.details.some(Number.isNaN) === passesOn) return site;
   return siteAt(site.place, site.traits, `${siteKey(site.place)} again`);
 }

@@ -15,7 +15,7 @@ const ANY_TEST = { kind: "tested" } as const;
 
 /** A function that only returns the answer tests on behalf of its caller. */
 function testersOf(site: Site, { event: { handling }, boundary }: Happening): string[] {
-  if (!handling || handling === "replaced" || !isWorthPlacing(site.met, ANY_TEST)) return [];
+  if (!handling || handling === "replaced" || !isWorthPlacing(site.eventCounts, ANY_TEST)) return [];
   const depth = handling === "returned" ? 2 : 1;
   return framesIn(deepTrace(boundary, depth)).slice(0, depth).map(functionOfFrame);
 }

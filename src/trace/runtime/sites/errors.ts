@@ -1,7 +1,7 @@
 // Records what the program's errors tell: that a NaN was only quoted in one, and where an uncaught one arose.
 
 import { functionOfFrame } from "../../model/frames.js";
-import { isInside, type Use } from "../../records.js";
+import { isInside, type Use } from "../../model/records.js";
 import type { Site } from "../findings.js";
 import { findings, isWatching } from "../findings.js";
 import { host } from "../host.js";
@@ -13,7 +13,7 @@ import type { OpenUse } from "./uses.js";
 /** A helper that words the message may lie some calls away. */
 const WORDING_FRAMES = 8;
 /** How often a site's use is looked at afresh, while it is not known whether it only words an error. */
-const OPEN_WORDINGS = 64;
+const MAX_UNSETTLED_QUOTES = 64;
 
 /** Adds the code that is wording an error, if this use quotes in it a NaN that has been tested for. */
 export function withRefusal(use: Use, site: Site, { event, boundary }: Happening): OpenUse {
@@ -22,13 +22,13 @@ export function withRefusal(use: Use, site: Site, { event, boundary }: Happening
   const frames = isInside(use, refusal) ? [use] : spotsOf(deepTrace(boundary, WORDING_FRAMES));
   if (frames[0] === use || frames.some((spot) => isInside(host.placeFrame(spot), refusal))) {
     // The same place may quote it next for another reason.
-    site.met.delete(event);
+    site.eventCounts.delete(event);
     return { ...use, refusal };
   }
   if (!host.placeLater) return use;
-  const times = site.met.get(refusal) ?? 0;
-  site.met.set(refusal, times + 1);
-  if (times < OPEN_WORDINGS) site.met.delete(event);
+  const times = site.eventCounts.get(refusal) ?? 0;
+  site.eventCounts.set(refusal, times + 1);
+  if (times < MAX_UNSETTLED_QUOTES) site.eventCounts.delete(event);
   return { ...use, wording: { extent: refusal, frames } };
 }
 

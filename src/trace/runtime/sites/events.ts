@@ -2,7 +2,7 @@
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import type { Handling, Surroundings } from "../../js/table.js";
 import type { UseKind } from "../../model/events.js";
-import type { Spot } from "../../records.js";
+import type { Spot } from "../../model/records.js";
 
 /** Something that can happen to a NaN. One object serves every time that it does. */
 export interface Event {

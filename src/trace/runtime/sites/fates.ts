@@ -58,7 +58,7 @@ function noteTagged(owner: Registry, kind: Kind, tag: number, serial: number, ha
   if (!isGuess) noteRunningTest(site, true);
   const mayTrap =
     host.traps && !isGuess && !event.scope && !event.isFatal && (!event.at || isUsersSpot(event.at));
-  const placed = isWorthPlacing(site.met, event) || mayTrap ? useOf(happening) : undefined;
+  const placed = isWorthPlacing(site.eventCounts, event) || mayTrap ? useOf(happening) : undefined;
   const use = placed && withRefusal(placed, site, happening);
   if (use) addUse(site, use, traced ? (registry().find(tag, serial) as Sample | undefined) : site.first);
   host.listener?.counted(site);

@@ -1,8 +1,8 @@
 // Describes a NaN whose payload is neither a tag nor empty. No arithmetic makes one, so its bits hint at
 // where it came from.
 import { payloadOfNumber } from "../../../core/carriers/slots.js";
+import { foreignName } from "../../../core/engine/foreign.js";
 import { registry } from "../../../core/registry/registry.js";
-import { foreignName } from "../../../engine/foreign.js";
 
 const [F64, F32] = [0, 1];
 /** The bits that an f64 has and an f32 lacks. */

@@ -4,7 +4,7 @@ import { numbersKeepPayloads } from "../../../core/carriers/capabilities.js";
 import type { Worded } from "../../model/events.js";
 import { fateOf } from "../../model/events.js";
 import { isUsersSpot } from "../../model/owners.js";
-import type { StrayRecord } from "../../records.js";
+import type { StrayRecord } from "../../model/records.js";
 import { findings } from "../findings.js";
 import { host } from "../host.js";
 import { isUsersSite } from "./births.js";
@@ -47,7 +47,7 @@ export function guess(happening: Happening, foreignBits: string | undefined): vo
     noteStray(0, happening, foreignBits);
     return;
   }
-  const use = isWorthPlacing(latest.met, event) ? useOf(happening) : undefined;
+  const use = isWorthPlacing(latest.eventCounts, event) ? useOf(happening) : undefined;
   if (!use || (fateOf(use) === "used" && !isUsersSpot(use))) return;
   // Where no number keeps its tag, any of the user's births may be the one.
   const others = numbersKeepPayloads()

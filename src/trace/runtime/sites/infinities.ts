@@ -1,7 +1,13 @@
 // Remembers where infinities were made. An infinity has no payload to follow, so its source is a fact within
 // one expression, and a guess beyond.
 import { type Boundary, framesOf, type Trace } from "../../../core/exceptions/stack.js";
-import { expressionText, type InfinitySource, operandTexts, placeText, type Spot } from "../../records.js";
+import {
+  expressionText,
+  type InfinitySource,
+  operandTexts,
+  placeText,
+  type Spot,
+} from "../../model/records.js";
 import type { Site } from "../findings.js";
 import { findings, startWatching } from "../findings.js";
 import { isUsersSite } from "./births.js";
@@ -29,7 +35,7 @@ const made = new Map<Site, Made>();
 let clock = 0;
 
 /** How often each event has met an infinity since there was last a new source to blame. */
-export const met: Map<object, number> = new Map();
+export const eventCounts: Map<object, number> = new Map();
 
 export function isInfinite(value: unknown): boolean {
   return value === Infinity || value === -Infinity;
@@ -52,7 +58,7 @@ export function rememberInfinity(
     const trace = boundary && deepTrace(boundary, STACK_FRAMES);
     one = { site, formula, isLiteral: !boundary, trace, value, operands, order: 0, count: 0 };
     if (made.size < MAX_REMEMBERED || boundary) made.set(site, one);
-    met.clear();
+    eventCounts.clear();
     findings.hasInfinities ||= !one.isLiteral || isUsersSource(one);
     if (boundary) startWatching();
   }

@@ -1,11 +1,11 @@
 // Records each use of an infinity, with the sources that it may have come from.
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { wordsOf } from "../../model/events.js";
-import { type InfinityRecord, isInside, type Spot, spotText, type Use } from "../../records.js";
+import { type InfinityRecord, isInside, type Spot, spotText, type Use } from "../../model/records.js";
 import { findings, now } from "../findings.js";
 import { host } from "../host.js";
 import { type Event, PRINTED } from "./events.js";
-import { candidatesFor, type Made, met, sourceOf } from "./infinities.js";
+import { candidatesFor, eventCounts, type Made, sourceOf } from "./infinities.js";
 import { isCalledByNode } from "./stacks.js";
 import { isWorthPlacing, type OpenUse, useOf } from "./uses.js";
 
@@ -44,7 +44,7 @@ export function recordUse(value: number, use: Use, maker?: Made, goesOnUntil?: n
 
 /** `maker` is the source, where that is in the very expression. */
 export function noteInfinity(value: number, event: Event, boundary: Boundary, maker?: Made): void {
-  if (!isWorthPlacing(met, event)) return;
+  if (!isWorthPlacing(eventCounts, event)) return;
   // Node's own code has infinities of its own, as in the options of `fetch`.
   const isNodes = !event.at && event !== PRINTED && isCalledByNode(boundary);
   const use = isNodes ? undefined : useOf({ event, boundary });

@@ -1,10 +1,10 @@
 // Turns this thread's sites into plain records for a report.
 
+import { describe } from "../../../core/engine/describe.js";
 import { framesOf } from "../../../core/exceptions/stack.js";
-import { describe } from "../../../engine/describe.js";
 import { parseStack, textOfStack } from "../../model/frames.js";
 import { isUsersFrame } from "../../model/owners.js";
-import { expressionText, operandTexts, type SiteRecord, type TraceRecord } from "../../records.js";
+import { expressionText, operandTexts, type SiteRecord, type TraceRecord } from "../../model/records.js";
 import type { Sample, Site } from "../findings.js";
 import { collectBirths, findings } from "../findings.js";
 import { host } from "../host.js";

@@ -3,7 +3,7 @@
 import { type Boundary, captureTrace, framesOf, type Trace } from "../../../core/exceptions/stack.js";
 import type { Frame } from "../../model/frames.js";
 import { isNodes, parseStack, spotOfFrame } from "../../model/frames.js";
-import type { Spot } from "../../records.js";
+import type { Spot } from "../../model/records.js";
 
 /** A limit that is frozen stays as it is. */
 export function deepTrace(boundary: Boundary, frames: number): Trace {

@@ -3,7 +3,7 @@
 import type { UseKind } from "../../model/events.js";
 import { fateOf, isSink, wordsOf } from "../../model/events.js";
 import { isUsersSpot } from "../../model/owners.js";
-import { type Extent, type Spot, STATUSES, type Status, spotText, type Use } from "../../records.js";
+import { type Extent, type Spot, STATUSES, type Status, spotText, type Use } from "../../model/records.js";
 import type { Sample, Site } from "../findings.js";
 import { findings, now } from "../findings.js";
 import { host } from "../host.js";
@@ -32,10 +32,10 @@ function openQuestionsOf({ callers = [], wording }: OpenUse): string {
   return [...callers, ...(wording?.frames ?? [])].map(spotText).join();
 }
 
-/** Counts the event in `met`, and says whether this time could tell of a new place. */
-export function isWorthPlacing(met: Map<object, number>, event: Event): boolean {
-  const times = met.get(event) ?? 0;
-  met.set(event, times + 1);
+/** Counts the event in `eventCounts`, and says whether this time could tell of a new place. */
+export function isWorthPlacing(eventCounts: Map<object, number>, event: Event): boolean {
+  const times = eventCounts.get(event) ?? 0;
+  eventCounts.set(event, times + 1);
   return event.at ? times === 0 : times < STACKS_PER_EVENT || (times & (times - 1)) === 0;
 }
 

@@ -2,7 +2,7 @@
 // This rule compares sites with each other, so it runs after those that judge one use.
 
 import { isPackageConstant } from "../../model/owners.js";
-import type { CrashRecord, FailureRecord } from "../../records.js";
+import type { CrashRecord, FailureRecord } from "../../model/records.js";
 import { isShownInFull, type JudgedSite } from "../rule.js";
 
 const MAX_SUSPECTS = 3;

@@ -1,6 +1,6 @@
 // This rule excuses a NaN that the program tested for, and refused with an error that quotes it, unless
 // nothing caught the error. What was thrown without a stack may have been that error.
-import { isInside } from "../../records.js";
+import { isInside } from "../../model/records.js";
 import type { Rule } from "../rule.js";
 
 export const quotedInRefusal: Rule = {

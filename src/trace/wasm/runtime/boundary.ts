@@ -1,9 +1,9 @@
 // Watches the values that JavaScript passes into a module. A non-number that becomes NaN as a float is a
 // birth, and a NaN that becomes 0 as an integer is a use. Neither can be told from inside the module.
 
+import { isObject } from "../../../core/engine/values.js";
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { registry } from "../../../core/registry/registry.js";
-import { isObject } from "../../../engine/values.js";
 import { intercepted } from "../../runtime/intercept.js";
 import { isUsersSite, literalSiteOf, recordBirth, siteAt, tagOfNumber } from "../../runtime/sites/births.js";
 import { AS_INTEGER } from "../../runtime/sites/events.js";

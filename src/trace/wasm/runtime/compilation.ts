@@ -1,5 +1,5 @@
 // Traces whatever a program compiles through the `WebAssembly` API.
-import { OWN_MODULE } from "../../../engine/load.js";
+import { OWN_MODULE } from "../../../core/engine/load.js";
 import { asPath } from "../../../rewrite/file-names.js";
 import { intercept, interceptNew } from "../../runtime/intercept.js";
 import type { Api } from "./host.js";

@@ -1,11 +1,11 @@
 // Finds the place in a module's source at which it deferred an exception, from the frames of the origin.
 import type { TraceMap } from "@jridgewell/trace-mapping";
 import { threadWide } from "../../../core/thread-wide.js";
-import type { Place } from "../../records.js";
+import { openSource, type Source } from "../../debug-info/source-place.js";
+import type { Instruction } from "../../debug-info/stack.js";
+import type { Place } from "../../model/records.js";
 import { CALL } from "../binary/instructions.js";
 import type { ModuleInfo } from "../binary/module.js";
-import { openSource, type Source } from "../debug/source-place.js";
-import type { Instruction } from "../debug/stack.js";
 
 const SNAN_LIBRARY = /^~lib\/snan\/|(^|[\\/])(snan\.h|snan[\\/]rust[\\/]src[\\/]\w+\.rs)$/;
 

@@ -1,11 +1,12 @@
 // Wraps the ways to instantiate a module. A program keeps a `Module` with the imports and exports that it
 // compiled, so reflection and errors are as before; its traced twin is used only to make instances.
+
+import { isObject } from "../../../core/engine/values.js";
 import { threadWide } from "../../../core/thread-wide.js";
-import { isObject } from "../../../engine/values.js";
+import { offsetFinders } from "../../debug-info/instance-offsets.js";
+import { offsetFinder } from "../../debug-info/traps.js";
 import { intercept, interceptNew } from "../../runtime/intercept.js";
 import { NAMESPACE } from "../binary/module.js";
-import { offsetFinders } from "../debug/instance-offsets.js";
-import { offsetFinder } from "../debug/traps.js";
 import { adaptImports, watchExports } from "./boundary.js";
 import type { Api } from "./host.js";
 import { keepIdentities } from "./identity.js";

@@ -1,8 +1,8 @@
 // Makes the functions that a rewritten module imports, which record a birth or a use at a numbered site.
 import type { TraceMap } from "@jridgewell/trace-mapping";
 import { registry } from "../../../core/registry/registry.js";
-import { spotText } from "../../records.js";
-import { recordBirth, siteForSort } from "../../runtime/sites/births.js";
+import { spotText } from "../../model/records.js";
+import { recordBirth, siteByCause } from "../../runtime/sites/births.js";
 import { AS_INTEGER, type Event } from "../../runtime/sites/events.js";
 import { noteBits } from "../../runtime/sites/fates.js";
 import type { ModuleInfo } from "../binary/module.js";
@@ -27,7 +27,7 @@ export function createTracer(
   function record(boundary: typeof birth32 | typeof birth64, id: number, given: number[]): void {
     const operands = given.slice(0, codeSites[id].arithmetic.arity);
     const passesOn = operands.some(Number.isNaN);
-    const site = siteForSort(sites.siteOf(id, boundary), passesOn);
+    const site = siteByCause(sites.siteOf(id, boundary), passesOn);
     recordBirth(site, operands, boundary);
     if (!sites.isShared(id)) floods.delegate(id, passesOn, site, boundary === birth32);
   }

@@ -1,0 +1,147 @@
+// Watches for NaNs that reach a page's text, its attributes, or the properties that reflect them.
+
+import { isWatching } from "../../../trace/runtime/findings.js";
+import { intercept, interceptAccessor, isNew } from "../../../trace/runtime/intercept.js";
+import { quietGet } from "../../../trace/runtime/quiet-get.js";
+import {
+  isAmiss,
+  namesIn,
+  nativeGetter,
+  noteValue,
+  observeMethods,
+  observeSetters,
+  prototypeOf,
+  quoted,
+  type Sink,
+  type SinkOf,
+  sinkAt,
+} from "./sink.js";
+
+const TEXT = /^(textContent|innerText|outerText|nodeValue|data|text)$/;
+const INSERTIONS = "append prepend replaceChildren before after replaceWith".split(" ");
+const SCROLLS = ["scroll", "scrollTo", "scrollBy"];
+const WINDOW_MOVES = ["moveTo", "moveBy", "resizeTo", "resizeBy"];
+/** A framework keeps their setters from the start, so these cannot wait for a birth. */
+const EARLY = "Node Element CharacterData HTMLInputElement HTMLTextAreaElement HTMLSelectElement".split(" ");
+const LATE = /^((HTML|SVG)\w*Element|SVG(Length|Number|Angle|Animated(Number|Integer|String))|Attr)$/;
+
+const nodeTypeOf = nativeGetter<number>("Node", "nodeType");
+const parentOf = nativeGetter<object>("Node", "parentElement");
+const TEXT_NODE = 3;
+
+/** For the likes of `circle.r.baseVal`: the element, and its attribute. */
+const owners = new WeakMap<object, [element: unknown, name: string]>();
+
+function asText(self: unknown, name: string): Sink {
+  if (nodeTypeOf(self) !== TEXT_NODE) return sinkAt(name, "set as the text", self);
+  const parent = parentOf(self);
+  return parent
+    ? sinkAt(name, "set as the text", parent)
+    : { name, how: "written to a text node", element: self as object };
+}
+
+const asProperty: SinkOf = (self, name) => {
+  if (TEXT.test(name) && nodeTypeOf(self) !== undefined) return asText(self, name);
+  const [element, attribute] = owners.get(self as object) ?? [self, name];
+  return sinkAt(name, `set as the ${quoted(attribute)}`, element);
+};
+
+function asAttribute(position: number): SinkOf {
+  return (self, name, args) => sinkAt(name, `set as the ${quoted(args[position])}`, self);
+}
+
+const asArgument: SinkOf = (self, name) => sinkAt(name, `passed to ${quoted(name)}`, self);
+
+function observeOwnership(prototype: object, names: readonly string[], isPart: boolean): void {
+  for (const name of names) {
+    interceptAccessor(prototype, name, "get", (get, self, args) => {
+      const value = Reflect.apply(get, self, args);
+      const owner = isPart ? owners.get(self as object) : ([self, name] as [unknown, string]);
+      if (owner && typeof value === "object" && value !== null) owners.set(value, owner);
+      return value;
+    });
+  }
+}
+
+/** `dataset` has no setters to wrap, so it is compared once the code that took it has run. */
+function observeDataset(prototype: object | undefined): void {
+  const taken = new Map<unknown, [DOMStringMap, DOMStringMap]>();
+  function compare(): void {
+    const all = [...taken];
+    taken.clear();
+    for (const [element, [dataset, earlier]] of all)
+      for (const [key, value] of Object.entries(dataset))
+        if (value !== earlier[key] && isAmiss(value))
+          noteValue(value, sinkAt(key, `set as the ${quoted(`dataset.${key}`)}`, element), compare);
+  }
+  interceptAccessor(prototype, "dataset", "get", (get, self, args) => {
+    const dataset = Reflect.apply(get, self, args) as DOMStringMap;
+    if (taken.size === 0) void Promise.resolve().then(compare);
+    if (!taken.has(self)) taken.set(self, [dataset, { ...dataset }]);
+    return dataset;
+  });
+}
+
+function observeProperties(type: string): void {
+  const prototype = prototypeOf(type);
+  // `style` is forwarded to `cssText`.
+  if (prototype && isNew(prototype))
+    observeSetters(
+      prototype,
+      asProperty,
+      namesIn(prototype).filter((name) => name !== "style"),
+    );
+}
+
+/** A setter is looked up after its value is made, so even the first NaN meets these. */
+export function observeDomAfterBirth(): void {
+  for (const type of Object.getOwnPropertyNames(globalThis).filter((name) => LATE.test(name))) {
+    observeProperties(type);
+    const prototype = prototypeOf(type);
+    if (prototype && /^SVG\w+Element$/.test(type)) observeOwnership(prototype, namesIn(prototype), false);
+  }
+  observeOwnership(prototypeOf("SVGAnimatedLength") ?? {}, ["baseVal"], true);
+  observeSetters(prototypeOf("Document"), asProperty, ["title"]);
+  for (const type of ["HTMLElement", "SVGElement"]) observeDataset(prototypeOf(type));
+}
+
+function observeNewText(): void {
+  intercept(prototypeOf("Document") as object, "createTextNode", function created(method, self, args) {
+    const node = Reflect.apply(method, self, args);
+    if (isWatching() && isAmiss(args[0])) noteValue(args[0], asText(node, "createTextNode"), created);
+    return node;
+  });
+}
+
+/** These take two numbers, or `{ left, top }`. */
+function observeScrolls(holder: object, sinkOf: SinkOf): void {
+  for (const name of SCROLLS) {
+    intercept(holder, name, function called(method, self, args): unknown {
+      if (isWatching()) {
+        const hasOptions = typeof args[0] === "object" && args[0] !== null;
+        for (const [i, side] of ["left", "top"].entries()) {
+          const value = hasOptions ? quietGet(args[0], side) : args[i];
+          if (isAmiss(value)) noteValue(value, sinkOf(self, name, args), called);
+        }
+      }
+      return Reflect.apply(method, self, args);
+    });
+  }
+}
+
+export function observeDom(): void {
+  for (const type of EARLY) observeProperties(type);
+  const element = prototypeOf("Element");
+  observeMethods(element, ["setAttribute"], asAttribute(0), 1);
+  observeMethods(element, ["setAttributeNS"], asAttribute(1), 2);
+  observeMethods(element, ["insertAdjacentText", "insertAdjacentHTML", "setHTMLUnsafe"], asArgument);
+  const ofWindow: SinkOf = (_self, name) => asArgument(globalThis, name, []);
+  observeScrolls(element as object, asArgument);
+  observeScrolls(globalThis, ofWindow);
+  observeMethods(globalThis, WINDOW_MOVES, ofWindow);
+  for (const type of ["Element", "DocumentFragment", "CharacterData"])
+    observeMethods(prototypeOf(type), INSERTIONS, asArgument);
+  observeMethods(prototypeOf("CharacterData"), ["appendData", "insertData", "replaceData"], asText);
+  observeSetters(prototypeOf("ShadowRoot"), asProperty, ["innerHTML"]);
+  observeNewText();
+}

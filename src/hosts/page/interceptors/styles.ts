@@ -1,0 +1,105 @@
+// Watches for NaNs that reach a page's inline styles and style sheets.
+
+import { interceptAccessor } from "../../../trace/runtime/intercept.js";
+import {
+  isAmiss,
+  noteValue,
+  observeMethods,
+  observeSetters,
+  prototypeOf,
+  quoted,
+  type Sink,
+  sinkAt,
+} from "./sink.js";
+
+/** Of the styles that were taken before the first birth, so many of the latest are watched. */
+const MAX_EARLY = 1024;
+const TYPES = ["CSSStyleDeclaration", "CSSStyleProperties", "CSS2Properties"];
+
+const elements = new WeakMap<object, unknown>();
+const early: WeakRef<object>[] = [];
+let earlyCount = 0;
+let adopt: ((style: object) => void) | undefined;
+
+function asStyle(style: unknown, name: string, property: unknown = name): Sink {
+  const what = name === "cssText" ? "`style`" : `${quoted(property)} style`;
+  return sinkAt(name, `set as the ${what}`, elements.get(style as object) ?? style);
+}
+
+function dashed(name: string): string {
+  return name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`).replace(/^webkit-/, "-webkit-");
+}
+
+/**
+ * Chromium has no setters for CSS properties, but lets those of a prototype take their place. Only inline styles are
+ * given this prototype, so computed ones stay as they are.
+ */
+function prototypeWithSetters(sample: CSSStyleDeclaration, natives: CSSStyleDeclaration): object {
+  const prototype = Object.create(Object.getPrototypeOf(sample));
+  const names = new Set<unknown>();
+  for (const key of Object.keys(sample)) {
+    const property = dashed(key);
+    if (key in prototype || !CSS.supports(property, "initial")) continue;
+    for (const name of [key, property, key.replace(/^webkit/, "Webkit")]) {
+      if (!(name in sample) || names.has(name)) continue;
+      names.add(name);
+      Object.defineProperty(prototype, name, {
+        configurable: true,
+        get(): string {
+          return natives.getPropertyValue.call(this, property);
+        },
+        set: function assigned(this: unknown, value: string): void {
+          if (isAmiss(value)) noteValue(value, asStyle(this, name), assigned);
+          natives.setProperty.call(this, property, value);
+        },
+      });
+    }
+  }
+  // Programs test for a CSS feature in this way.
+  function hasOwn(this: object, name: PropertyKey): boolean {
+    return names.has(name) || Object.hasOwn(this, name);
+  }
+  return Object.defineProperty(prototype, "hasOwnProperty", {
+    value: hasOwn,
+    writable: true,
+    configurable: true,
+  });
+}
+
+/** Returns what is left to do at the first birth. */
+export function observeStyles(): () => void {
+  const { setProperty, getPropertyValue } = CSSStyleDeclaration.prototype;
+  const sample = document.createElementNS("http://www.w3.org/1999/xhtml", "div").style;
+  observeMethods(
+    CSSStyleDeclaration.prototype,
+    ["setProperty"],
+    (self, name, args) => asStyle(self, name, args[0]),
+    1,
+  );
+  observeMethods(prototypeOf("CSSStyleSheet"), ["insertRule", "replace", "replaceSync"], (self, name) =>
+    sinkAt(name, `passed to ${quoted(name)}`, self),
+  );
+  for (const type of ["HTMLElement", "SVGElement", "MathMLElement"]) {
+    interceptAccessor(prototypeOf(type), "style", "get", (get, self, args) => {
+      const style = Reflect.apply(get, self, args) as object;
+      if (!elements.has(style)) {
+        elements.set(style, self);
+        if (!adopt) early[earlyCount++ % MAX_EARLY] = new WeakRef(style);
+      }
+      adopt?.(style);
+      return style;
+    });
+  }
+  return () => {
+    for (const type of TYPES) observeSetters(prototypeOf(type), (self, name) => asStyle(self, name));
+    if (!Object.hasOwn(sample, "width")) return;
+    const usual = Object.getPrototypeOf(sample);
+    let watching: object | undefined;
+    adopt = (style) => {
+      if (Object.getPrototypeOf(style) !== usual) return;
+      watching ??= prototypeWithSetters(sample, { setProperty, getPropertyValue } as CSSStyleDeclaration);
+      Reflect.setPrototypeOf(style, watching);
+    };
+    for (const style of early.splice(0).map((held) => held.deref())) if (style) adopt(style);
+  };
+}
