@@ -11,7 +11,7 @@ const parallel = {
 // These start a process for each test, or run many generated programs, which is too slow for `npm test`.
 const PROGRAMS = [
   "test/trace/{baseline,ci-outputs,edges,fates,generated-code,ignore-comments,infinities,launch,loading}.test.js",
-  "test/trace/{machines,meant,never-wrong,other-text,plain-bits,run,test-runs,unchanged,unseen,wasm-fuzz}.test.js",
+  "test/trace/{machines,meant,never-wrong,other-text,plain-bits,renaming,run,test-runs,unchanged,unseen,wasm-fuzz}.test.js",
   "test/cli/{explain,scan,scan-containers}.test.js",
   "test/markers/equal-to-{bare,helpers}.test.js",
 ];

@@ -27,7 +27,32 @@ function transformMatrices() {
   return inverse[0];
 }
 
+const values = new Float64Array(1e6).fill(0.5);
+values[3] = Math.sqrt(-1);
+
+/** One NaN near the start makes every later step a NaN. */
+function sumWithNaN() {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+/** Infinity stands for "no edge", and no NaN is born. */
+function shortestPaths(n = 120) {
+  const d = new Float64Array(n * n).fill(Infinity);
+  for (let i = 0; i + 1 < n; i++) d[i * n + i + 1] = 1;
+  for (let k = 0; k < n; k++)
+    for (let i = 0; i < n; i++)
+      for (let j = 0; j < n; j++) {
+        const via = d[i * n + k] + d[k * n + j];
+        if (via < d[i * n + j]) d[i * n + j] = via;
+      }
+  return d[n - 1];
+}
+
 const workloads = {
+  sumWithNaN,
+  shortestPaths,
   matter: () => simulate(100),
   mat4: transformMatrices,
   inflate: () => pako.inflate(deflated),

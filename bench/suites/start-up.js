@@ -42,6 +42,9 @@ try {
     report("untraced", plain, { unit: "s" });
     report("snan run, with an empty cache", cold, { unit: "s" });
     report("snan run, with a warm cache", warm, { unit: "s", atMost: Number((2 * plain + 0.25).toFixed(2)) });
+    if (name !== "three") continue;
+    report("with a warm cache, over untraced", warm / plain, { atMost: 3.5 });
+    report("with an empty cache, over untraced", cold / plain, { atMost: 7 });
   }
 } finally {
   rmSync(cwd, { recursive: true, force: true });

@@ -3,11 +3,13 @@ import { heading, measureOnce, report } from "../harness.js";
 import { runScript, tracedOverPlain } from "../traced-process.js";
 
 installTools();
-const { matter, mat4, inflate } = tracedOverPlain("trace-workloads.js");
+const { matter, mat4, inflate, shortestPaths, sumWithNaN } = tracedOverPlain("trace-workloads.js");
 heading("Traced JavaScript, once warm: time over untraced");
 report("a matter-js simulation", matter, { atMost: 1.5 });
 report("a gl-matrix mat4 loop", mat4, { atMost: 2 });
 report("pako's inflate, which is nearly all integers", inflate);
+report("shortest paths, with Infinity for no edge", shortestPaths, { atMost: 3 });
+report("a sum in which every step is a NaN", sumWithNaN, { atMost: 10 });
 
 const { births } = measureOnce(
   { births: () => runScript("ten-million-births.js", { isTraced: true }) },

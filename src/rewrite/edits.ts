@@ -51,6 +51,11 @@ export class Edits {
     return (this.#touched[position >> 3] & (1 << (position & 7))) !== 0;
   }
 
+  touchesWithin({ start, end }: Node): boolean {
+    for (let position = start; position < end; position++) if (this.touches(position)) return true;
+    return false;
+  }
+
   prepend(position: number, text: string): void {
     this.#add(position, OPENER, text);
   }

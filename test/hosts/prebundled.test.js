@@ -16,9 +16,10 @@ function run(choose) {
   const [operations, gaps] = [[], []];
   const runtime = {
     run(_, table, index, values) {
-      operations.push(JSON.parse(table.split("\n")[index])[1][0][0]);
+      operations.push(JSON.parse(table.split("\n")[index].replace(/^\d+/, ""))[1][0][0]);
       return values.at(-1);
     },
+    carries: () => false,
   };
   const page = { x: "text", [RUNTIME]: runtime, [NOTE_GAP]: (_, glob) => gaps.push(glob) };
   runInNewContext(traceWithoutExcluded(joined, choose).code, page);

@@ -114,6 +114,12 @@ async function hasNaN(lines) {
   return found.length > 0;
 }
 
+/** To find out whether a NaN went to a built-in, or is in a list, the holder is read once more. */
+const withoutRereads = (log) => log.filter((entry) => !/^(proxy get |get slice)/.test(entry));
+
+/** Shrinking such a program takes minutes. */
+const RUNS = { numRuns: 500, endOnFailure: true };
+
 const traced = (code) => traceSource(code, "generated.js").code;
 
 test.each([
@@ -129,9 +135,10 @@ test.each([
       const expected = await effects(program("", lines));
       const actual = await effects(finish(program(marker, lines)));
       if (actual.includes(RAISED)) expect(await hasNaN(watched)).toBe(true);
+      else if (await hasNaN(watched)) expect(withoutRereads(actual)).toEqual(withoutRereads(expected));
       else expect(actual).toEqual(expected);
     }),
-    { numRuns: 500 },
+    RUNS,
   );
 });
 
@@ -139,9 +146,7 @@ test.each([false, true])(
   "code that only warns acts as bare code, with NaNs too (strict: %s)",
   async (isStrict) => {
     configure({ onUntagged: () => undefined });
-    // To find out whether a NaN went to a built-in, or is in a list, the holder is read once more.
-    const effectsOf = async (code) =>
-      (await effects(code)).filter((entry) => !/^(proxy get |get slice)/.test(entry));
+    const effectsOf = async (code) => withoutRereads(await effects(code));
     await fc.assert(
       fc.asyncProperty(fc.array(pausing, { minLength: 1, maxLength: 4 }), async (pairs) => {
         const code = program(
@@ -152,7 +157,7 @@ test.each([false, true])(
           await effectsOf(code),
         );
       }),
-      { numRuns: 500 },
+      RUNS,
     );
   },
 );

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { expect } from "vitest";
 import { root } from "./bundle.js";
 import { run, scratchFolder } from "./process.js";
 
@@ -22,4 +23,11 @@ export function traceRun(args, options) {
 /** A folder inside the checkout, where `snan` and the development dependencies resolve. */
 export function projectFolder(files) {
   return scratchFolder(files, join(root, "build"));
+}
+
+/** Checks a report against a program's `// SAYS` and `// NEVER SAYS` comments. */
+export function expectSaid(report, program) {
+  const said = report.replace(/^[ >]*\d* \|.*/gm, "");
+  for (const [, never, text] of program.matchAll(/\/\/ (NEVER )?SAYS (.*)/g))
+    (never ? expect(said).not : expect(said)).toContain(text);
 }

@@ -87,7 +87,7 @@ test.each([
   "new Intl.PluralRules().select(x)",
   "new Date(2024, x)",
   "const date = new Date(); date.setHours(x)",
-  "const setTimeout = () => 1; setTimeout(given, x)",
+  "clearTimeout(setTimeout(given, x))",
   "class AssertionError {} const assert = (ok) => { throw new AssertionError() }; try { assert(x === 1) } catch {}",
   "Float64Array.of(x).join()",
   "JSON.stringify({ a: { toJSON: () => x } })",

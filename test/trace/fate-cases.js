@@ -1,11 +1,12 @@
 // What becomes of a NaN. In each program of fates/, the line marked BORN leads the report, which names any marked USED.
+// Outside its code frames, the report has the text after SAYS, and not that after NEVER SAYS.
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { CLI, projectFolder, traceRun } from "../support/trace.js";
+import { CLI, expectSaid, projectFolder, traceRun } from "../support/trace.js";
 
 const FOLDER = join(import.meta.dirname, "fates");
 const ALSO_SHOWN = {
@@ -41,12 +42,14 @@ export function fateCases(node) {
       name === "hang.cjs" ? await stopped(node, name) : traceRun([name], { node, cwd: FOLDER });
     const entries = stderr.split("\n\n").filter((part) => /^(NaN from|Suspect:)/.test(part));
     expect(entries).toHaveLength(1);
-    expect(entries[0]).toMatch(new RegExp(`^.* at ${name}:${born}:\\d+\\n[^]*> ${born} \\|`));
+    const pattern = name.replace(/[()]/g, "\\$&");
+    expect(entries[0]).toMatch(new RegExp(`^.* at ${pattern}:${born}:\\d+\\n[^]*> ${born} \\|`));
     if (used)
       expect(entries[0]).toMatch(
-        new RegExp(`(Used|Escaped): .* at ${name}:${used}:\\d+\\n[^]*> ${used} \\|`),
+        new RegExp(`(Used|Escaped): .* at ${pattern}:${used}:\\d+\\n[^]*> ${used} \\|`),
       );
     expect(entries[0]).toContain(ALSO_SHOWN[name] ?? "birth");
+    expectSaid(stderr, lines.join("\n"));
   });
 
   const IN_PACKAGE = {
@@ -57,7 +60,9 @@ export function fateCases(node) {
   test("a use within a package is folded, and passes --fail and --trap, unless the program then fails", () => {
     expect(traceProgram(IN_PACKAGE, "--fail", "--trap")).toMatchObject({
       status: 0,
-      stderr: expect.stringMatching(/escape:\n {2}undefined \* 2 at .*box\.width is undefined\)\n$/),
+      stderr: expect.stringMatching(
+        /escape:\n {2}undefined \* 2 at .*comparison at node_modules\/dep.*called from a\.cjs:1\)\n$/,
+      ),
     });
     const failed = traceRun(["a.cjs"], {
       node,

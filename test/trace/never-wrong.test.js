@@ -45,9 +45,9 @@ test("a package's literal names the birth of a NaN that it was given", () => {
   expect(stderr).toContain("amount is the NaN from process.weeks * 7 at a.cjs:1:28");
 });
 
-test("the frame of generated code closes its brackets", () => {
+test("the frame of generated code is placed at the call that made it", () => {
   const { stderr } = traced('console.log(Function("a", "return a * 2")());');
-  expect(stderr).toMatch(/^ +at eval \(eval at \S+ \(a\.cjs:1\)\)$/m);
+  expect(stderr).toMatch(/^ +at eval \(a\.cjs:1\)$/m);
 });
 
 const WITH_CONSTANT = "const NAN = 0 / 0; exports.mean = () => NAN;";

@@ -9,7 +9,7 @@ export function unchangedCases(node) {
   const unchanged = join(import.meta.dirname, "unchanged");
   test.each(readdirSync(unchanged))("%s behaves as it does untraced", (name) => {
     const cwd = join(unchanged, name);
-    const files = readdirSync(cwd);
+    const files = readdirSync(cwd).filter((file) => file.includes("."));
     const main = files.find((file) => /^main\.[cm]js$/.test(file));
     const expected = run(node, [main], { cwd });
     const { status, stdout, origins } = traceRun([main], { node, cwd });

@@ -177,7 +177,7 @@ describe("under snan run", () => {
       "new Uint32Array(m.memory.buffer)[1] = 0x7ff80000; m.scale(10000); process.exit();",
     );
     expect(stderr.match(/\(NaN, 2\).*/g)).toEqual([
-      expect.stringContaining("30,000 births; the NaN came in with the data"),
+      expect.stringContaining("30,000 births at 3 sites; the NaN came in with the data"),
     ]);
   });
 

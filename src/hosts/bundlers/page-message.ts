@@ -118,6 +118,7 @@ const RECORDS = new Map<unknown, Reader>([
         within: optional(text),
       }),
       generatedFile: optional(text),
+      enclosing: optional(text),
       generatedAt: optional(list(whole, 2)),
       source: optional(text),
       isConstant: optional(flag),

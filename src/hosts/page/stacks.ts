@@ -12,7 +12,7 @@ import type { SiteRecord, Spot } from "../../trace/model/records.js";
 import { GLUE } from "./maps.js";
 
 /** The function through which a rewritten file calls the runtime, where an engine cannot leave it out. */
-const DISPATCHER = /^\$n_*\$\w+$/;
+const DISPATCHER = /^\$n_*\$[\w$]+$/;
 
 /** A site's stack in the user's own files and in V8's words, without snan's frames. */
 export function placedStack(

@@ -6,33 +6,30 @@ import type { AnyNode, AssignmentExpression, CallExpression, NewExpression, Upda
 import type { Location } from "../../rewrite/locator.js";
 import { literalValue, skipTrivia, unwrapped } from "../../rewrite/syntax.js";
 import type { Temporaries } from "../../rewrite/temporaries.js";
-import { destinations } from "./destinations.js";
+import type { Role } from "./helpers.js";
+import { passingOn } from "./helpers.js";
 import { finiteTest } from "./infinities.js";
 import { quotesTemporary } from "./markers.js";
 import { isOperation } from "./syntax.js";
-import type { Formula, Handling, InfiniteUse, Operand, Path, Step, Surroundings, UseEntry } from "./table.js";
+import type { Formula, Operand, Path, Step, UseDetails, UseEntry } from "./table.js";
 import { capture, pathOf, type Tracing } from "./tracing.js";
 
 /** Each level adds parentheses, and an engine's parser has only so much stack. */
 const MAX_DEPTH = 200;
 /** How much of the expression is kept, for a report to quote. */
 const MAX_TEXT = 1000;
+/** Each shape of formula takes a helper, and a long one would not be inlined. */
+const MAX_PASSED_VALUES = 12;
 
 /** What happens to a value next. `subject` is what the entry's path leads to. */
-export interface NextUse {
+export interface NextUse extends Omit<UseDetails, "path"> {
   readonly kind: UseEntry[0];
   readonly at: Location;
   readonly subject?: AnyNode;
-  readonly surroundings?: Surroundings;
-  readonly handling?: Handling;
-  readonly ifInfinite?: InfiniteUse;
 }
 
-export function useEntryOf({ kind, at, surroundings, handling, ifInfinite }: NextUse, path?: Path): UseEntry {
-  if (ifInfinite) return [kind, at, path, null, undefined, ifInfinite];
-  if (handling) return [kind, at, null, null, handling];
-  if (surroundings) return [kind, at, null, surroundings];
-  return path ? [kind, at, path] : [kind, at];
+export function useEntryOf({ kind, at, subject: _, ...details }: NextUse, path?: Path): UseEntry {
+  return path || Object.keys(details).length > 0 ? [kind, at, { ...details, path }] : [kind, at];
 }
 
 export function asFormula(
@@ -140,29 +137,38 @@ export class FormulaRewriter {
     return this.#step(node, node.operator, locator.locateInfix(skipTrivia(code, node.left.end)), operands);
   }
 
-  #check(): string {
+  #check(mayPassOn = true): string {
     const { start, end } = this.root;
     const text = this.tracing.code.slice(start, Math.min(end, start + MAX_TEXT));
     const formula: Formula = ["formula", this.#steps, text, this.#spans];
-    const destination = destinations.get(this.root);
-    if (destination) formula.push(this.#then ?? null, destination);
-    else if (this.#then) formula.push(this.#then);
-    return this.tracing.call(formula, this.#names);
+    if (this.#then) formula.push(this.#then);
+    return this.tracing.call(formula, this.#names, mayPassOn ? this.#passingOn() : undefined);
   }
 
-  /** The operand of a lone `-x` or `+x` whose value has no use here. It hands an infinity on, and makes none. */
-  #signedOperand(): string | undefined {
-    const [[operation, , , [operand, other]]] = this.#steps;
-    const isSign = this.#steps.length === 1 && other === undefined && /^[+-]$/.test(operation);
-    return isSign && !this.#then && typeof operand === "number" ? this.#names[operand] : undefined;
+  /** The helper that spares the runtime a value which is only passed on, if this formula can have one. */
+  #passingOn(): string | undefined {
+    const [kind, , { path, mindsInfinity } = {} as UseDetails] = this.#then ?? [];
+    const holder = path?.length === (kind === "field" ? 2 : kind === "stored" ? 1 : 0) ? path[0] : undefined;
+    const what = (kind === "text" || mindsInfinity ? "" : "I") + (!kind || holder !== undefined ? "N" : "");
+    if (!what || this.#names.length > MAX_PASSED_VALUES) return undefined;
+    const roles = this.#names.map((_, slot): Role => {
+      if (this.#steps.some(([, , result]) => result === slot)) return "r";
+      return this.#steps.some(([, , , operands]) => operands.includes(slot))
+        ? "l"
+        : slot === holder
+          ? "h"
+          : "o";
+    });
+    return this.tracing.helper(what + roles.join(""), (name, dispatcher) =>
+      passingOn(name, dispatcher, roles, what),
+    );
   }
 
   /** `x - x >= 0` is false for NaN and the infinities, and true for a BigInt. It must not touch other types. */
   #guarded(result: number): string {
     const x = this.#names[result];
     const areJoinedFinite = this.#joined.map((slot) => finiteTest(this.#names[slot])).join("&&");
-    const signed = this.#signedOperand();
-    const finite = `${x}-${x}>=0${signed ? `||${x}===${x}&&typeof ${signed}=="number"` : ""}`;
+    const finite = `${x}-${x}>=0`;
     const test = this.#numeric.has(result)
       ? finite
       : `(typeof ${x}=="number"?${finite}:${areJoinedFinite || "true"})`;
@@ -182,11 +188,19 @@ export class FormulaRewriter {
     if (!target.computed) {
       const root = object === "this" ? this.#pathOf(target.object)?.[0] : this.#names.indexOf(object);
       if (target.property.type === "Identifier" && root !== undefined && root >= 0)
-        this.#then = ["field", this.tracing.locator.locate(target.start), [root, target.property.name]];
+        this.#then = [
+          "field",
+          this.tracing.locator.locate(target.start),
+          { path: [root, target.property.name] },
+        ];
       return `${object}.${text(target.property)}`;
     }
     if (this.#names.includes(object))
-      this.#then = ["stored", this.tracing.locator.locate(target.start), [this.#names.indexOf(object)]];
+      this.#then = [
+        "stored",
+        this.tracing.locator.locate(target.start),
+        { path: [this.#names.indexOf(object)] },
+      ];
     const isNumber = target.property.type === "Literal" && typeof target.property.value === "number";
     return `${object}[${isNumber ? text(target.property) : held(target.property)}]`;
   }
@@ -204,7 +218,7 @@ export class FormulaRewriter {
   rewriteDate(node: NewExpression): void {
     this.tracing.visit(node.callee);
     const result = this.#call(node);
-    this.tracing.edits.wrap(node, `(${this.#names[result]}=`, `,${this.#check()})`);
+    this.tracing.edits.wrap(node, `(${this.#names[result]}=`, `,${this.#check(false)})`);
   }
 
   rewriteAssignment(node: AssignmentExpression): void {

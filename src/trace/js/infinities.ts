@@ -1,19 +1,16 @@
 // Marks each `Infinity` that the code keeps, and finds the calls and loops that an infinity would break.
 import type { AnyNode } from "acorn";
 import { propertyName, unwrapped } from "../../rewrite/syntax.js";
-import { CONVERSIONS } from "./built-ins.js";
+import { FUNCTIONS, METHODS } from "../../uses/lookup.js";
+import type { Row } from "../../uses/table.js";
 import { TESTS } from "./conditions.js";
 import { calleeName, namesBuiltIn } from "./syntax.js";
-import type { InfiniteUse } from "./table.js";
 import type { Tracing } from "./tracing.js";
 
 const CONSTANTS = new Map<unknown, number>([
   ["POSITIVE_INFINITY", 1],
   ["NEGATIVE_INFINITY", -1],
 ]);
-
-/** As a position, as in `slice(0, Infinity)`, an infinity is an idiom. These take a count. */
-const COUNTING = /^(BigInt|pad(Start|End)|to(Fixed|Precision|Exponential)|fromCodePoint)$/;
 
 /** 1 or -1 for an infinity that is written out, and otherwise 0. */
 export function signOfLiteral(node: AnyNode): number {
@@ -24,9 +21,16 @@ export function signOfLiteral(node: AnyNode): number {
   return (isOfNumber && CONSTANTS.get(propertyName(node))) || 0;
 }
 
+/** `fill` also takes a value, which it keeps. */
+const isBound = ({ name, sort }: Row): boolean => sort !== "text" && !/^(fill|set|with|of)$/.test(name);
+
 /** To these built-ins an infinity means "no limit", or is only looked at. */
 function takesAsBound(name: string): boolean {
-  return name === "flat" || CONVERSIONS.has(name) || namesBuiltIn(name) || TESTS.test(name);
+  return (
+    [...(METHODS.get(name) ?? []), ...(FUNCTIONS.get(name) ?? [])].some(isBound) ||
+    namesBuiltIn(name) ||
+    TESTS.test(name)
+  );
 }
 
 /** The parts of a node whose values are kept or handed on, and not just compared. */
@@ -60,9 +64,8 @@ function keptBy(node: AnyNode): readonly (AnyNode | null | undefined)[] {
 function mark(node: AnyNode, tracing: Tracing): void {
   if (tracing.scopes.bindingOf("Infinity")) return;
   tracing.withTemporaries(node, () => {
-    const call = tracing.call(["infinity", tracing.locator.locate(node.start), signOfLiteral(node)], []);
-    const flag = call.replace(/\((.*)\)$/, "[$1]");
-    if (!flag.endsWith("[-1]")) tracing.edits.wrap(node, `(${flag}||${call},`, ")");
+    const at = tracing.locator.locate(node.start);
+    tracing.edits.wrap(node, `(${tracing.callUntilDone(["infinity", at, signOfLiteral(node)], [])},`, ")");
   });
 }
 
@@ -79,16 +82,6 @@ export function infinityLiteral(node: AnyNode, tracing: Tracing): boolean {
   const [grandparent, parent] = [tracing.ancestors.at(-3), tracing.ancestors.at(-2)];
   if (parent && grandparent?.type !== "ObjectPattern" && keptBy(parent).includes(node)) mark(node, tracing);
   return true;
-}
-
-/** What becomes of an infinite argument in the call that is being visited, where that is a fault. */
-export function useAsArgument({ ancestors }: Tracing): InfiniteUse | undefined {
-  const call = ancestors.at(-1);
-  if (call?.type !== "CallExpression" && call?.type !== "NewExpression") return undefined;
-  const name = calleeName(call.callee) ?? "";
-  if (name === "repeat" || COUNTING.test(name)) return "count";
-  const conversion = CONVERSIONS.get(name);
-  return conversion === "text" || conversion === "length" ? conversion : undefined;
 }
 
 /** Whether the node that is being visited is a loop's condition, or one side of it. */

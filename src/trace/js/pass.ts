@@ -9,23 +9,34 @@ import { isErased } from "../../rewrite/syntax.js";
 import { Temporaries } from "../../rewrite/temporaries.js";
 import { unusedPrefix, Walker } from "../../rewrite/walker.js";
 import { fenced, SIGNATURE, safeLiteral } from "./fences.js";
+import type { NextUse } from "./formula.js";
+import { enclosingName, keepFunctionsUnnamed } from "./function-names.js";
+import { dispatcher, UNTRACED } from "./helpers.js";
 import { stringDecoderIdioms } from "./idioms.js";
 import { holdsMarkerOutput } from "./markers.js";
 import { mathAliasesIn } from "./syntax.js";
-import { type Entry, RUNTIME, tableText } from "./table.js";
+import { type Entry, tableText } from "./table.js";
 import type { Tracing } from "./tracing.js";
 import { guardAssertion } from "./visitors/assertions.js";
 import { noteEscapingEval } from "./visitors/code.js";
 import { VISITORS, type Visitor } from "./visitors/index.js";
-
-/** In place of an entry's index, it makes the operation run as it does where there is no runtime. */
-const UNTRACED = -1;
+import { watch } from "./watch.js";
 
 /** An entry with no place counts as the module's own. */
 function fileIndexOf(entry: Entry): number {
   if (entry[0] === "elements" || entry[0] === "fields") return 0;
   return (entry[0] === "formula" ? entry[1][0]?.[1][0] : entry[1][0]) ?? 0;
 }
+
+const MAKES_SITES = new Set<Entry[0]>([
+  "formula",
+  "literal",
+  "callback",
+  "slip",
+  "field",
+  "stored",
+  "floats",
+]);
 
 const SAMPLE_LENGTH = 4096;
 
@@ -45,6 +56,9 @@ class TracingPass extends Walker implements Tracing {
   readonly mayAssert: boolean;
   gap: string | undefined;
   readonly #idioms: ReadonlySet<number>;
+  readonly uses = new Map<AnyNode, NextUse>();
+  readonly #functions = new Map<string, number>();
+  readonly #helpers = new Map<string, string>();
   readonly #dispatcher: string;
   readonly #tracesSource: Module["tracesSource"];
   /** Undefined at the top level of a script, where each function and expression has a table of its own. */
@@ -79,28 +93,45 @@ class TracingPass extends Walker implements Tracing {
     this.gap = reason;
   }
 
-  call(entry: Entry, values: readonly string[]): string {
-    const index = (this.#entries as string[]).push(JSON.stringify(entry)) - 1;
-    const isTraced = this.#tracesSource?.(this.locator.fileAt(fileIndexOf(entry))) ?? true;
-    return `${this.#dispatcher}(${isTraced ? index : UNTRACED}${values.length > 0 ? "," : ""}${values.join()})`;
+  #indexOf(entry: Entry): number {
+    const name = MAKES_SITES.has(entry[0]) ? enclosingName(this.ancestors) : "";
+    if (!this.#functions.has(name)) this.#functions.set(name, this.#functions.size);
+    const index = (this.#entries as string[]).push(this.#functions.get(name) + JSON.stringify(entry)) - 1;
+    return this.#tracesSource?.(this.locator.fileAt(fileIndexOf(entry))) === false ? UNTRACED : index;
   }
 
-  /**
-   * Hoisted, so that it is there even for a function that an import cycle calls early. Where there is no runtime
-   * it gives its last value, and the code runs untraced.
-   */
-  #declareDispatcher(entries: readonly string[]): string {
+  call(entry: Entry, values: readonly string[], through = this.#dispatcher): string {
+    return `${through}(${[this.#indexOf(entry), ...values]})`;
+  }
+
+  callUntilDone(entry: Entry, values: readonly string[]): string {
+    const index = this.#indexOf(entry);
+    return index === UNTRACED
+      ? "0"
+      : `${this.#dispatcher}[${index}]||${this.#dispatcher}(${[index, ...values]})`;
+  }
+
+  helper(key: string, write: (name: string, dispatcher: string) => string): string {
+    const name = `${this.#dispatcher}$${key}`;
+    if (!this.#helpers.has(name)) this.#helpers.set(name, write(name, this.#dispatcher));
+    return name;
+  }
+
+  #declareFunctions(): string {
+    const entries = this.#entries ?? [];
+    const names = { files: this.locator.files, functions: [...this.#functions.keys()] };
+    const helpers = [...this.#helpers.values()].join("");
+    this.#functions.clear();
+    this.#helpers.clear();
     if (entries.length === 0) return "";
-    const name = this.#dispatcher;
-    const table = safeLiteral(tableText(entries, this.locator.files));
-    const guard = this.#tracesSource ? `i!=${UNTRACED}&&` : "";
-    return `function ${name}(i,...v){v=${guard}typeof ${RUNTIME}=="object"?${RUNTIME}.run(${name},${table},i,v):v[v.length-1];return v}`;
+    const table = safeLiteral(tableText(entries, names));
+    return helpers + dispatcher(this.#dispatcher, table, this.#tracesSource !== undefined);
   }
 
   protected override declarationsFor(visit: () => void): string {
     if (this.#entries) return super.declarationsFor(visit);
     this.#entries = [];
-    const declarations = super.declarationsFor(visit) + this.#declareDispatcher(this.#entries);
+    const declarations = super.declarationsFor(visit) + this.#declareFunctions();
     this.#entries = undefined;
     return declarations;
   }
@@ -113,10 +144,16 @@ class TracingPass extends Walker implements Tracing {
   /** What goes after the program. */
   get trailer(): string {
     const variables = this.topLevel?.names ? `var ${this.topLevel.names};` : "";
-    return `\n;${variables}${this.#declareDispatcher(this.#entries ?? [])}\n${SIGNATURE}`;
+    return `\n;${variables}${this.#declareFunctions()}\n${SIGNATURE}`;
   }
 
   visit(node: AnyNode, isValueUsed = true): void {
+    const use = this.uses.size > 0 && this.uses.get(node);
+    if (use) {
+      this.uses.delete(node);
+      watch(this, node, use.kind, use.at, use);
+      return;
+    }
     if (node.type === "Identifier" && node.name === "eval") noteEscapingEval(node, this);
     // Half of all nodes are these leaves.
     if (node.type === "Identifier" ? node.name !== "NaN" : node.type === "Literal") return;
@@ -127,6 +164,7 @@ class TracingPass extends Walker implements Tracing {
       this.descend(node);
       this.scopes.leave(node);
     }
+    keepFunctionsUnnamed(node, this.edits);
     this.ancestors.pop();
   }
 }

@@ -6,6 +6,10 @@ import { isPath, type Tracing } from "./tracing.js";
 
 const NEVER_NAN =
   /^(Literal|TemplateLiteral|SpreadElement|PrivateIdentifier|JSX\w+|(Object|Array|Function|ArrowFunction|Class|New|This)Expression)$/;
+/** Gives NaN past the end of a string. Parsers do that on purpose, and compare what they get. */
+export const CHARACTER_READ = "charCodeAt";
+/** Bundlers read these calls. */
+const LOADERS = /^(require|__(webpack|vite|turbopack)\w*)$/;
 const PARSERS = /^(Number|parseFloat|parseInt)$/;
 const ALIAS = /([\w$]+)\s?[=:]\s?(?:[\w$]+\s?\|\|\s?)?Math\b(?:\.[a-z]\w*\b)?(?![.([])/g;
 
@@ -16,8 +20,6 @@ export function mayBeNaN(given: AnyNode): boolean {
       return isArithmetic(node.operator);
     case "UnaryExpression":
       return isArithmetic(node.operator) && literalValue(node) === undefined;
-    case "MemberExpression":
-      return propertyName(node) !== "length";
     case "ConditionalExpression":
       return mayBeNaN(node.consequent) || mayBeNaN(node.alternate);
     case "LogicalExpression":
@@ -29,8 +31,7 @@ export function mayBeNaN(given: AnyNode): boolean {
 
 export function mayBeDate(given: AnyNode): boolean {
   const node = unwrapped(given);
-  if (node.type === "MemberExpression") return propertyName(node) !== "length";
-  return /^(Identifier|(Call|New|Chain|Await)Expression)$/.test(node.type);
+  return /^(Identifier|(Member|Call|New|Chain|Await)Expression)$/.test(node.type);
 }
 
 export function mayBeNumber(node: AnyNode): boolean {
@@ -66,10 +67,10 @@ function mayHoldBuiltIn(callee: AnyNode, { scopes, mathAliases }: Tracing): bool
   const name = calleeName(callee);
   if (callee.type === "MemberExpression") {
     const isOfDate = calleeName(callee.object) === "Date" && (name === "parse" || name === "UTC");
-    const isLogger = name === "log" && /console|logger/i.test(calleeName(callee.object) ?? "");
+    const isLogger = name === "log" && calleeName(callee.object) === "console";
     return name === undefined || isOfDate || (namesBuiltIn(name) && !isLogger) || mathAliases.has(name);
   }
-  if (callee.type !== "Identifier" || callee.name.startsWith("__") || callee.name === "require") return false;
+  if (callee.type !== "Identifier" || LOADERS.test(callee.name)) return false;
   if (namesBuiltIn(name) || mathAliases.has(callee.name)) return true;
   const binding = scopes.bindingOf(callee.name);
   if (!binding || binding.kind === "import" || binding.kind === "declared") return false;

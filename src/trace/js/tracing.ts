@@ -1,10 +1,13 @@
 // Declares what the tracing pass offers its visitors, with helpers that capture a value for the runtime.
+
 import type { AnyNode } from "acorn";
 import type { Edits } from "../../rewrite/edits.js";
-import type { Locator } from "../../rewrite/locator.js";
+import type { Location, Locator } from "../../rewrite/locator.js";
 import type { Scopes } from "../../rewrite/scopes.js";
 import { isAnonymousFunction, literalValue, propertyName, unwrapped } from "../../rewrite/syntax.js";
 import type { Temporaries } from "../../rewrite/temporaries.js";
+import { isUsersSpot } from "../model/owners.js";
+import type { NextUse } from "./formula.js";
 import type { Entry, Path } from "./table.js";
 
 /** What the pass offers its visitors. */
@@ -19,6 +22,8 @@ export interface Tracing {
   readonly mathAliases: ReadonlySet<string>;
   /** Whether the file holds code that was compiled for a marker. */
   readonly hasMarkers: boolean;
+  /** What is known to become of some nodes that are yet to be visited. */
+  readonly uses: Map<AnyNode, NextUse>;
   readonly mayAssert: boolean;
   /** False where temporaries can be lent to an expression, but not to a statement. */
   readonly hasTemporaries: boolean;
@@ -31,7 +36,11 @@ export interface Tracing {
   visitAll(nodes: readonly (AnyNode | null | undefined)[]): void;
   withTemporaries(node: AnyNode, rewrite: (temporaries: Temporaries) => void): void;
   /** Adds an entry to the table, and returns a call that hands it these values. Only while temporaries are lent. */
-  call(entry: Entry, values: readonly string[]): string;
+  call(entry: Entry, values: readonly string[], through?: string): string;
+  /** The same for an entry whose handler says when it need not be called again. */
+  callUntilDone(entry: Entry, values: readonly string[]): string;
+  /** Declares a function beside the dispatcher, once for each key, and returns its name. */
+  helper(key: string, write: (name: string, dispatcher: string) => string): string;
 }
 
 /** Copies a node's value to a temporary, where it stands. */
@@ -47,7 +56,9 @@ export function pathOf(given: AnyNode, add: (name: string) => number): Path | un
   const node = unwrapped(given);
   if (node.type === "Identifier") return [add(node.name)];
   if (node.type === "ThisExpression") return [add("this")];
-  if (node.type === "Literal" && typeof node.value === "string") return [add('""')];
+  if (node.type === "TemplateLiteral" || (node.type === "Literal" && typeof node.value === "string"))
+    return [add('""')];
+  if (node.type === "ArrayExpression") return [add("[]")];
   if (node.type !== "MemberExpression") return undefined;
   const { object, property, computed } = node;
   if (property.type === "PrivateIdentifier")
@@ -60,4 +71,8 @@ export function pathOf(given: AnyNode, add: (name: string) => number): Path | un
 
 export function isPath(node: AnyNode): boolean {
   return pathOf(node, () => 0) !== undefined;
+}
+
+export function isInUsersFile({ locator }: Tracing, [file]: Location): boolean {
+  return isUsersSpot({ file: locator.fileAt(file), generatedFile: locator.fileAt(0) });
 }

@@ -3,7 +3,7 @@ import type { AnyNode } from "acorn";
 import type { Location } from "../../rewrite/locator.js";
 import { unwrapped } from "../../rewrite/syntax.js";
 import { FormulaRewriter, type NextUse, useEntryOf } from "./formula.js";
-import { finiteTest, signOfLiteral, useAsArgument } from "./infinities.js";
+import { finiteTest, signOfLiteral } from "./infinities.js";
 import { isOperation, mayBeNaN } from "./syntax.js";
 import type { Entry, UseEntry } from "./table.js";
 import { capture, pathOf, type Tracing } from "./tracing.js";
@@ -26,8 +26,7 @@ export function watch(
     tracing.visit(node);
     return;
   }
-  const ifInfinite = kind === "argument" || kind === "passed" ? useAsArgument(tracing) : undefined;
-  const nextUse = { kind, at, ifInfinite, ...more };
+  const nextUse = { kind, at, ...more };
   tracing.withTemporaries(node, (temporaries) => {
     // A formula tests its value anyway.
     if (isOperation(inner, tracing)) {
@@ -40,9 +39,11 @@ export function watch(
     const path = nextUse.subject && pathOf(nextUse.subject, (name) => values.push(name) - 1);
     const call = tracing.call(useEntryOf(nextUse, path), [...values, x]);
     const test =
-      kind === "text" || ifInfinite ? finiteTest(x) : ordinaryTest(x, kind === "tested as a number");
+      kind === "text" || nextUse.mindsInfinity
+        ? finiteTest(x)
+        : ordinaryTest(x, kind === "tested as a number");
     // Only a store or an argument may be given another NaN. Otherwise the value stays clear of the call, and unboxed.
-    tracing.edits.wrap(node, "(", `,${test}||${path ? `(${x}=${call})` : call},${x})`);
+    tracing.edits.wrap(node, "(", `,${test}||${path || kind === "bytes" ? `(${x}=${call})` : call},${x})`);
   });
 }
 

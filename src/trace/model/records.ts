@@ -53,6 +53,8 @@ export interface SiteDescription {
   readonly generatedFile?: string;
   /** Its line and column in that file. */
   readonly generatedAt?: readonly number[];
+  /** The name of the function around it, which is empty at the top level. */
+  readonly enclosing?: string;
   /** The operation as written. */
   readonly source?: string;
   /** It means to make a NaN, as `NaN` and `0 / 0` do. */
@@ -212,7 +214,9 @@ export function expressionText(operation: string, operands: readonly string[]): 
   if (/(NaN|Infinity)$/.test(operation) && operands.length === 0) return `the literal ${operation}`;
   if (operation.includes(" ") && !operation.startsWith("new ")) return `${operands[0]} as ${operation}`;
   if (/^\w/.test(operation)) return `${operation}(${operands.join(", ")})`;
-  return operands.length === 2 ? operands.join(` ${operation} `) : `${operation}(${operands[0]})`;
+  if (operands.length !== 2) return `${operation}(${operands[0]})`;
+  const [left, right] = operands;
+  return `${operation === "**" && left.startsWith("-") ? `(${left})` : left} ${operation} ${right}`;
 }
 
 /** The operation with its values, or the program's own exception. */

@@ -181,9 +181,10 @@ function detailsOf(group: Group, presentation: Presentation, maxKinds: number): 
   const uses = tellingUses(site);
   const { source, culprits, place } = site;
   const isTelling = culprits.length > 0 && source && isFull;
-  const frames = isFull || place.line === null ? presentation.frames(site) : [];
+  const isInPackage = !isFull && site.status === "used" && !isUsersBirth(site) && !site.remark;
+  const frames = isFull || isInPackage || place.line === null ? presentation.frames(site) : [];
   // A module with no lines has only the user's call into it to show.
-  const caller = place.line === null ? callerOf(frames) : undefined;
+  const caller = place.line === null || isInPackage ? callerOf(frames) : undefined;
   const usersCall = isFull && !isUsersBirth(site) && !isOfLoading(site.stack) ? callerOf(frames) : undefined;
   const call = usersCall && callMention(usersCall, presentation);
   const spot = { ...place, generatedFile: site.generatedFile };
@@ -197,12 +198,20 @@ function detailsOf(group: Group, presentation: Presentation, maxKinds: number): 
     spot,
     call: isPackageConstant(site) ? undefined : call,
     files: [...new Set([...sites.map((one) => one.place), ...uses].map(({ file }) => shorten(file)))],
-    births: counted(
-      sites.reduce((sum, { count }) => sum + count, 0),
-      "birth",
-    ),
-    fate: [outcomeOf(site), ...(isFull ? [] : leadsToInfinity(site).map(shorten))].filter(Boolean).join("; "),
-    culprits: culprits.join(", ") + (isTelling ? `, in ${source}` : "") || (isFull ? "" : called),
+    births:
+      counted(
+        sites.reduce((sum, { count }) => sum + count, 0),
+        "birth",
+      ) + (isFull || sites.length === 1 ? "" : ` at ${counted(sites.length, "site")}`),
+    fate: [
+      outcomeOf(site) + (isInPackage ? ` at ${shorten(spotText(site.uses[0]))}` : ""),
+      ...(isFull ? [] : leadsToInfinity(site).map(shorten)),
+    ]
+      .filter(Boolean)
+      .join("; "),
+    culprits: [culprits.join(", ") + (isTelling ? `, in ${source}` : ""), !isFull && called]
+      .filter(Boolean)
+      .join("; "),
     notes: isFull
       ? [
           ...[...notesOf(group.sites, presentation), ...sharerNotes(group, maxKinds)].map(shorten),

@@ -19,7 +19,12 @@ export interface Sample {
   /** The operands. */
   readonly details: readonly unknown[];
   readonly context:
-    | (Context & { notes?: readonly string[]; suspect?: string; infinityNote?: string })
+    | (Context & {
+        notes?: readonly string[];
+        suspect?: string;
+        infinityNote?: string;
+        objects?: (WeakRef<object> | undefined)[];
+      })
     | undefined;
 }
 

@@ -4,6 +4,9 @@ import { allocating } from "../../core/engine/load.js";
 import { RUNTIME } from "../js/table.js";
 import { run } from "./entries/dispatch.js";
 import { adoptRealm, observeThread } from "./interceptors/index.js";
+import { keepsPayloads } from "./preserve/arrays.js";
+import { carries } from "./sites/births.js";
+import { holdsFloats } from "./sites/conversions.js";
 
 function findMemoryFault(): string | undefined {
   try {
@@ -37,7 +40,9 @@ function findObstacle(): string | undefined {
 export const obstacle: string | undefined = findObstacle();
 
 if (!obstacle && !(RUNTIME in globalThis)) {
-  Object.defineProperty(globalThis, RUNTIME, { value: Object.freeze({ run, adoptRealm }) });
+  Object.defineProperty(globalThis, RUNTIME, {
+    value: Object.freeze({ run, adoptRealm, carries, keeps: keepsPayloads, holdsFloats }),
+  });
   adoptRealm(globalThis);
   observeThread();
 }

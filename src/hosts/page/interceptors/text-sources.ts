@@ -56,7 +56,7 @@ async function endTurn(): Promise<void> {
 
 function rememberText(cell: ArrayLike<bigint>, tag: number, at?: Spot, surroundings = BARE): void {
   if (!conversions) return;
-  const [before, after, destination] = surroundings;
+  const [[before, after], destination] = [surroundings, undefined];
   const key = `${tag} ${before}\0${after}`;
   const isByPackage = at !== undefined && !isUsersSpot(at);
   conversions.delete(key);

@@ -61,7 +61,7 @@ export function guardAssertion(
     const [names, error] = [[...held.values()], temporaries.take()];
     const { locator } = tracing;
     const lastLine = locator.locate(expression.end - 1)[1];
-    const report = tracing.call(["assertion", locator.locate(expression.start), lastLine], [...names, error]);
+    const report = tracing.call(["asserted", locator.locate(expression.start), lastLine], [...names, error]);
     // Cleared first, since it may throw before it has them all.
     guard = [`try{${[...names, 0].join("=")};`, `}catch(${error}){${report};throw ${error}}`];
   });

@@ -2,12 +2,13 @@
 import type { AnyNode, CallExpression, NewExpression } from "acorn";
 import { argumentsAfterRequest } from "../../../rewrite/requests.js";
 import { literalValue } from "../../../rewrite/syntax.js";
-import { CHARACTER_READ, CONVERSIONS, isConverted } from "../built-ins.js";
+import { FUNCTIONS } from "../../../uses/lookup.js";
+import { CALLS_BACK } from "../../../uses/table.js";
 import { handlingOf, TESTS } from "../conditions.js";
-import { markPassed } from "../destinations.js";
 import { asFormula } from "../formula.js";
-import { calleeName, isOptional, namesBuiltIn } from "../syntax.js";
-import type { ContentsUse, Operand } from "../table.js";
+import { rowsForArgument } from "../rows.js";
+import { CHARACTER_READ, calleeName, isOptional, namesBuiltIn } from "../syntax.js";
+import type { Operand } from "../table.js";
 import { capture, isPath, type Tracing } from "../tracing.js";
 import { passThrough, watch } from "../watch.js";
 import { type Call, visitCall } from "./arguments.js";
@@ -15,71 +16,18 @@ import { makesCode } from "./code.js";
 import { operation } from "./operators.js";
 import { newError } from "./refusals.js";
 import { leaveLiterals } from "./stores.js";
-
-function startOfName({ callee }: Call): number {
-  return callee.type === "MemberExpression" ? callee.property.start : callee.start;
-}
+import { convertsContents, listedFunction, noteArguments, startOfName } from "./uses.js";
 
 /** Date libraries copy with `new date.constructor(date)`, so that a subclass stays one. */
 const MAY_MAKE_DATE = /Date$|^constructor$/;
 const MAX_QUOTED = 200;
-const INTEGER_ARRAY = /^(Uint|Int)\d+(Clamped)?Array$/;
-
-/** Stands for a method whose object cannot be had again. The runtime finds no function there, and goes by the name. */
-function byNameAlone(callee: AnyNode): AnyNode {
-  return {
-    ...callee,
-    object: { type: "Literal", value: "", start: callee.start, end: callee.start },
-  } as AnyNode;
-}
-
-function converts(node: Call, name: string, tracing: Tracing): boolean {
-  const conversion = CONVERSIONS.get(name);
-  // The object of `f().slice(x)` cannot be had again, so all that is known is where the NaN went.
-  const isKnown = conversion !== undefined && isPath(node.callee);
-  if (!isKnown && conversion !== "bytes" && conversion !== "integer" && conversion !== "length") return false;
-  const at = tracing.locator.locate(startOfName(node));
-  return visitCall(node, tracing, (argument, position) => {
-    if (INTEGER_ARRAY.test(name) && argument.type === "ArrayExpression") {
-      for (const element of argument.elements) if (element) watch(tracing, element, "integer", at);
-      return true;
-    }
-    if (!isConverted(name, position, node.arguments.length)) return false;
-    if (isKnown) watch(tracing, argument, "argument", at, { subject: node.callee });
-    else if (conversion === "bytes")
-      watch(tracing, argument, "argument", at, { subject: byNameAlone(node.callee) });
-    else watch(tracing, argument, /^(set|write)/.test(name) ? "integer" : "passed", at);
-    return true;
-  });
-}
-
-function useOfContents(node: Call, name: string): ContentsUse | undefined {
-  const { callee, arguments: args } = node;
-  if (node.type === "NewExpression") return /^(URLSearchParams|Headers)$/.test(name) ? "text" : undefined;
-  if (name !== "from" || callee.type !== "MemberExpression") return undefined;
-  const type = calleeName(callee.object) ?? "";
-  if (args[0]?.type === "ObjectExpression") return type.endsWith("Array") ? "length" : undefined;
-  return args.length === 1 && (type === "Buffer" || INTEGER_ARRAY.test(type)) ? "integer" : undefined;
-}
-
-/** `Buffer.from([x])`, `Array.from({ length })` and `new URLSearchParams({ page })`. */
-function convertsContents(node: Call, name: string, tracing: Tracing): boolean {
-  const use = useOfContents(node, name);
-  if (!use) return false;
-  return visitCall(node, tracing, (argument, position) => {
-    if (position > 0 || /Literal$/.test(argument.type)) return false;
-    passThrough(tracing, argument, ["contents", tracing.locator.locate(startOfName(node)), use]);
-    return true;
-  });
-}
-
 /** `text.charCodeAt(i)`, on any object. It is in parsers' hottest loops, so it costs one comparison. */
 function readsCharacter(node: CallExpression, name: string, tracing: Tracing): boolean {
   if (name !== CHARACTER_READ || node.callee.type !== "MemberExpression" || isOptional(node)) return false;
   const [position] = node.arguments;
   if (position?.type === "SpreadElement") return false;
   tracing.withTemporaries(node, (temporaries) => {
-    converts(node, name, tracing);
+    tracing.visitAll([node.callee, ...node.arguments]);
     const literal = position && literalValue(position);
     const held = position && literal === undefined ? [capture(tracing, position, temporaries.take())] : [];
     const operands: Operand[] = literal === undefined ? held.map(() => 1) : [[literal]];
@@ -111,13 +59,20 @@ function tests(node: Call, name: string, tracing: Tracing): boolean {
 
 /** `texts.map(Number)`: the calls are the engine's, so the function itself is wrapped. */
 function mapsWithBuiltIn(node: Call, name: string, tracing: Tracing): boolean {
-  const position = name === "map" ? 0 : name === "from" ? 1 : -1;
+  const position = CALLS_BACK.includes(name) ? 0 : name === "from" ? 1 : -1;
   const callback = node.arguments[position];
-  if (!callback || !isPath(callback) || !namesBuiltIn(calleeName(callback))) return false;
+  const listed = callback && listedFunction(callback, tracing);
+  const isUse = rowsForArgument(FUNCTIONS.get(listed ?? "") ?? [], 0, 3).length > 0;
+  if (!callback || !isPath(callback) || !(isUse || namesBuiltIn(calleeName(callback)))) return false;
   return visitCall(node, tracing, (argument) => {
     if (argument !== callback) return false;
     const text = tracing.code.slice(node.start, node.end).slice(-MAX_QUOTED);
-    passThrough(tracing, argument, ["callback", tracing.locator.locate(argument.start), text]);
+    passThrough(tracing, argument, [
+      "callback",
+      tracing.locator.locate(argument.start),
+      text,
+      isUse ? listed : undefined,
+    ]);
     return true;
   });
 }
@@ -130,16 +85,16 @@ export function request(node: AnyNode, tracing: Tracing): boolean {
 
 export function call(node: CallExpression, tracing: Tracing, isValueUsed: boolean): boolean {
   const name = calleeName(node.callee) ?? "";
-  markPassed(node, name);
+  const path = listedFunction(node.callee, tracing);
+  noteArguments(node, name, path, tracing);
   if (name === "defineProperty") leaveLiterals(node.arguments);
   return (
     request(node, tracing) ||
     makesCode(node, name, tracing) ||
     tests(node, name, tracing) ||
     (isValueUsed && readsCharacter(node, name, tracing)) ||
-    converts(node, name, tracing) ||
     mapsWithBuiltIn(node, name, tracing) ||
-    convertsContents(node, name, tracing) ||
+    convertsContents(node, path, tracing) ||
     ((isValueUsed || namesBuiltIn(name)) && operation(node, tracing))
   );
 }
@@ -147,13 +102,10 @@ export function call(node: CallExpression, tracing: Tracing, isValueUsed: boolea
 export function construction(node: NewExpression, tracing: Tracing): boolean {
   const name = calleeName(node.callee) ?? "";
   if (name.endsWith("Worker")) leaveLiterals(node.arguments);
-  if (MAY_MAKE_DATE.test(name) && node.arguments.length > 0)
+  const path = listedFunction(node.callee, tracing);
+  if ((path === "Date" || MAY_MAKE_DATE.test(name)) && node.arguments.length > 0)
     return asFormula(node, tracing, (formula) => formula.rewriteDate(node));
-  if (name.endsWith("Error") && newError(node, tracing, () => converts(node, name, tracing))) return true;
-  return (
-    request(node, tracing) ||
-    makesCode(node, name, tracing) ||
-    converts(node, name, tracing) ||
-    convertsContents(node, name, tracing)
-  );
+  noteArguments(node, name, path, tracing);
+  if (name.endsWith("Error") && newError(node, tracing)) return true;
+  return request(node, tracing) || makesCode(node, name, tracing) || convertsContents(node, path, tracing);
 }

@@ -3,7 +3,6 @@
 
 import type { AnyNode } from "acorn";
 import { isAssignable, propertyName } from "../../../rewrite/syntax.js";
-import { destinations } from "../destinations.js";
 import { asFormula } from "../formula.js";
 import { infinityLiteral, markBareInfinities } from "../infinities.js";
 import { isCompiledFormula, isSupportFunction } from "../markers.js";
@@ -75,13 +74,11 @@ export const VISITORS: { [Type in AnyNode["type"]]?: Visitor<Extract<AnyNode, { 
 
   TemplateLiteral(node, tracing) {
     const texts = node.quasis.map(({ value }) => value.cooked ?? "");
-    const destination = destinations.get(node);
     for (const [i, part] of node.expressions.entries()) {
       const around: Surroundings = [
         texts[i].slice(-SURROUNDING_LENGTH),
         texts[i + 1].slice(0, SURROUNDING_LENGTH),
       ];
-      if (destination) around.push(destination);
       watch(tracing, part, "text", tracing.locator.locate(part.start), { surroundings: around });
     }
     return true;

@@ -2,18 +2,52 @@
 
 import type { AnyNode, BinaryExpression, LogicalExpression, UnaryExpression } from "acorn";
 import { isCounter } from "../../../rewrite/counters.js";
-import { isBitwise, isOrdering, literalValue, skipTrivia, unwrapped } from "../../../rewrite/syntax.js";
-import { CHARACTER_READ } from "../built-ins.js";
+import type { Location } from "../../../rewrite/locator.js";
+import {
+  isBitwise,
+  isOrdering,
+  literalValue,
+  quoteOf,
+  skipTrivia,
+  unwrapped,
+} from "../../../rewrite/syntax.js";
 import { comparesWithItself, handlingOf, isGuarded, testsForInteger } from "../conditions.js";
 import { asFormula, type NextUse, useEntryOf } from "../formula.js";
 import { infinityLiteral, isLoopCondition } from "../infinities.js";
-import { isMarkersTest } from "../markers.js";
-import { calleeName, isOperation, mayBeDate, mayBeNaN, mayBeNumber } from "../syntax.js";
-import { capture, type Tracing } from "../tracing.js";
+import { isMarkersTest, quotesTemporary } from "../markers.js";
+import { CHARACTER_READ, calleeName, isOperation, mayBeDate, mayBeNaN, mayBeNumber } from "../syntax.js";
+import type { Side } from "../table.js";
+import { capture, isInUsersFile, pathOf, type Tracing } from "../tracing.js";
 import { ordinaryTest, passThrough, watch } from "../watch.js";
 
 export function operation(node: AnyNode, tracing: Tracing): boolean {
   return isOperation(node, tracing) && asFormula(node, tracing, (formula) => formula.rewriteOperation());
+}
+
+/** The comparison itself makes a NaN of a side that is no number. In the user's own files, that may be a slip. */
+function slipCheck(
+  node: BinaryExpression,
+  held: readonly { operand: AnyNode; name: string }[],
+  at: Location,
+  tracing: Tracing,
+): string[] {
+  if (!isInUsersFile(tracing, at)) return [];
+  const values: string[] = [];
+  const add = (name: string): number => values.push(name) - 1;
+  const [left, right] = [node.left, node.right].map((operand): Side | undefined => {
+    const name =
+      held.find((one) => one.operand === operand)?.name ?? (operand.type === "Identifier" && operand.name);
+    const [literal, quote] = [literalValue(operand), quoteOf(operand, tracing.code)];
+    if (!name) return typeof literal === "number" ? [[literal], quote] : undefined;
+    return [
+      add(name),
+      quote,
+      unwrapped(operand).type === "MemberExpression" ? pathOf(operand, add) : undefined,
+    ];
+  });
+  if (!left || !right || (tracing.hasMarkers && quotesTemporary(left[1] + right[1]))) return [];
+  const areNumbers = held.map(({ name }) => `typeof ${name}=="number"`).join("&&");
+  return [`${areNumbers}||${tracing.callUntilDone(["slip", at, node.operator, left, right], values)}`];
 }
 
 /** A comparison with a NaN is false, so only then are its operands looked at. */
@@ -21,7 +55,7 @@ function ordering(node: BinaryExpression, tracing: Tracing): boolean {
   const { left, right } = node;
   const isCounting = (operand: AnyNode): boolean =>
     operand.type === "Identifier" && isCounter(operand.name, tracing.scopes);
-  // Against a literal, a length or a loop's counter, the other side is hardly a Date.
+  // Against a literal or a loop's counter, the other side is hardly a Date.
   const isOfNumbers = [left, right].some(
     (operand) => isCounting(operand) || (!mayBeNaN(operand) && !mayBeDate(operand)),
   );
@@ -49,6 +83,7 @@ function ordering(node: BinaryExpression, tracing: Tracing): boolean {
       );
       return `${group.map(({ test }) => test).join("&&")}||${call}`;
     });
+    if (!held.some((one) => one.isGuarded)) checks.push(...slipCheck(node, held, at, tracing));
     if (!isLoopCondition(node, tracing)) {
       tracing.edits.wrap(node, "(", `||(${checks},!1))`);
       return;
@@ -57,7 +92,7 @@ function ordering(node: BinaryExpression, tracing: Tracing): boolean {
     const isLesser = (operand: AnyNode): boolean => (operand === left) === node.operator.startsWith("<");
     const areBounded = held.map(({ operand, name }) => `${name}!==${isLesser(operand) ? "-" : ""}1/0`);
     const endless = tracing.call(
-      ["loop", at],
+      ["endless", at],
       held.map(({ name }) => name),
     );
     tracing.edits.wrap(node, "(", `?(${areBounded.join("&&")}||${endless},!0):(${checks},!1))`);

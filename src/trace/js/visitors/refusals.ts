@@ -30,11 +30,11 @@ export function refusingBlock(node: BlockStatement, tracing: Tracing): false {
   return false;
 }
 
-/** An error that is returned, or given to a callback. `visit` may visit its arguments, and says if it has. */
-export function newError(node: NewExpression, tracing: Tracing, visit: () => boolean): boolean {
+/** An error that is returned, or given to a callback. */
+export function newError(node: NewExpression, tracing: Tracing): boolean {
   if (tracing.ancestors.at(-2)?.type === "ThrowStatement" || !mayQuote(node)) return false;
   tracing.withTemporaries(node, () => {
-    if (!visit()) tracing.visitAll([node.callee, ...node.arguments]);
+    tracing.visitAll([node.callee, ...node.arguments]);
     tracing.edits.wrap(node, `(${announcement(node, tracing)},`, ")");
   });
   return true;

@@ -1,11 +1,26 @@
 // Rewrites code that stores a value. V8 drops a NaN's payload in a field or an array that has held only
 // numbers, and an integer array drops the NaN.
-import type { AnyNode, ArrayExpression, AssignmentExpression, ObjectExpression, Property } from "acorn";
+
+import type {
+  AnyNode,
+  ArrayExpression,
+  AssignmentExpression,
+  MemberExpression,
+  ObjectExpression,
+  Property,
+} from "acorn";
 import type { Location } from "../../../rewrite/locator.js";
-import { isArithmetic, isAssignable, isBitwise, skipTrivia, unwrapped } from "../../../rewrite/syntax.js";
-import { markAssigned } from "../destinations.js";
+import {
+  isArithmetic,
+  isAssignable,
+  isBitwise,
+  propertyName,
+  skipTrivia,
+  unwrapped,
+} from "../../../rewrite/syntax.js";
 import { asFormula } from "../formula.js";
-import { mayBeNaN, mayBeNumber } from "../syntax.js";
+import { floatsTest } from "../helpers.js";
+import { isOperation, mayBeNaN, mayBeNumber } from "../syntax.js";
 import { capture, isPath, type Tracing } from "../tracing.js";
 import { watch } from "../watch.js";
 
@@ -86,9 +101,32 @@ export function objectLiteral(node: ObjectExpression, tracing: Tracing): boolean
   return true;
 }
 
-export function assignment(node: AssignmentExpression, tracing: Tracing): boolean {
+function mayBeIndex(member: MemberExpression): boolean {
+  return member.object.type !== "Super" && propertyName(member) === undefined;
+}
+
+/** A float array makes a NaN of `undefined`, so the array must be at hand for any value that is no number. */
+function storesElement(
+  node: AssignmentExpression,
+  at: Location,
+  tracing: Tracing,
+  isValueUsed: boolean,
+): void {
+  const { object, property } = unwrapped(node.left) as MemberExpression;
+  tracing.withTemporaries(node, (temporaries) => {
+    const values = [temporaries.take(), temporaries.take(), temporaries.take()];
+    const [array, , x] = values;
+    tracing.visitAll([node.left, node.right]);
+    for (const [i, part] of [object, property, node.right].entries()) capture(tracing, part, values[i]);
+    const call = tracing.call(["field", at, { path: [0, 1] }], values);
+    const isOrdinary = `typeof ${x}=="number"?${x}===${x}:!${tracing.helper("floats", floatsTest)}(${array})`;
+    tracing.edits.wrap(node.right, "(", `,(${isOrdinary})?${x}:${call})`);
+    if (isValueUsed) tracing.edits.wrap(node, "(", `,${x})`);
+  });
+}
+
+export function assignment(node: AssignmentExpression, tracing: Tracing, isValueUsed: boolean): boolean {
   const { left, operator, right } = node;
-  markAssigned(node);
   const operation = operator.slice(0, -1);
   const target = unwrapped(left);
   // `NaN` is no literal where it is assigned to.
@@ -101,6 +139,11 @@ export function assignment(node: AssignmentExpression, tracing: Tracing): boolea
   if (isExport) leaveLiterals([right]);
   const isField = member && !isExport && member.property.type !== "PrivateIdentifier" && isPath(member);
   const array = member?.computed && isPath(member.object) ? member.object : undefined;
+  const mayBeOther = mayBeNaN(right) && !isOperation(unwrapped(right), tracing);
+  if (member?.computed && !isExport && mayBeOther && mayBeIndex(member)) {
+    storesElement(node, at(), tracing, isValueUsed);
+    return true;
+  }
   if (!isBitwise(operation) && !isField && !array) return false;
   tracing.visit(left);
   if (isField) watch(tracing, right, "field", at(), { subject: member });

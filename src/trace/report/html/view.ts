@@ -54,7 +54,12 @@ export function viewOf(
   );
 
   const rest = [
-    element("summary", [`${harmlessHeading}: ${counted(harmless.length, "site")}`]),
+    element("summary", [
+      `${harmlessHeading}: ${counted(
+        harmless.reduce((sum, { siteCount }) => sum + siteCount, 0),
+        "site",
+      )}`,
+    ]),
     element(
       "ul",
       folded.map((entry) => foldedEntry(entry, classesOf(entry), extras)),

@@ -1,11 +1,12 @@
 // Receives each call from rewritten code, finds its entry in the file's table, and runs that entry's handler.
 
 import type { Boundary } from "../../../core/exceptions/stack.js";
-import type { Entry } from "../../js/table.js";
+import type { Entry, Names } from "../../js/table.js";
 import { findings } from "../findings.js";
 import { restore } from "../preserve/arrays.js";
 import { nanOfDate } from "../preserve/dates.js";
 import { restoreField } from "../preserve/fields.js";
+import { tagConverted } from "../sites/conversions.js";
 import { isInfinite } from "../sites/infinities.js";
 import { assertionHandler } from "./assertions.js";
 import { callbackHandler } from "./callbacks.js";
@@ -13,21 +14,22 @@ import { textToCompareHandler } from "./compared-text.js";
 import { contentsHandler } from "./contents.js";
 import { formulaHandler } from "./formulas.js";
 import { codeHandler } from "./generated-code.js";
-import type { Handler } from "./handler.js";
+import type { Files, Handler } from "./handler.js";
 import { infinityLiteralHandler, infinityUseHandler, loopHandler } from "./infinities.js";
 import { literalHandler } from "./literals.js";
 import { useHandler } from "./operands.js";
+import { slipHandler } from "./slips.js";
 import { spotOf } from "./value-paths.js";
 
 interface Table {
   readonly lines: string[];
-  readonly files: string[];
+  readonly names: Names;
   readonly handlers: Handler[];
 }
 
 const tables = new Map<string, Table>();
 
-function handlerFor(entry: Entry, index: number, files: readonly string[]): Handler {
+function handlerFor(entry: Entry, index: number, files: Files): Handler {
   switch (entry[0]) {
     case "formula":
       return formulaHandler(entry, files);
@@ -35,17 +37,21 @@ function handlerFor(entry: Entry, index: number, files: readonly string[]): Hand
       return literalHandler(entry[1], entry[2], files, entry[3]);
     case "infinity":
       return infinityLiteralHandler(entry[1], entry[2], index, files);
-    case "loop":
+    case "endless":
       return loopHandler(entry[1], files);
     case "callback":
-      return callbackHandler(entry[1], entry[2], files);
+      return callbackHandler(entry[1], entry[2], files, entry[3]);
     case "contents":
-      return contentsHandler(entry[2], entry[1], files);
+      return contentsHandler(entry, files);
+    case "floats":
+      return ([list, floats], boundary) => tagConverted(floats, list, 0, boundary);
+    case "slip":
+      return slipHandler(entry, index, files);
     case "code":
       return codeHandler(entry[1], files);
     case "text to compare":
       return textToCompareHandler(entry[1], entry[2] === true, files);
-    case "assertion":
+    case "asserted":
       return assertionHandler(entry[1], entry[2], files);
     case "refusal": {
       const refusal = { from: spotOf(entry[1], files), to: spotOf(entry[2], files) };
@@ -79,9 +85,17 @@ export function run(boundary: Boundary, text: string, index: number, values: unk
   let table = tables.get(text);
   if (!table) {
     const lines = text.split("\n");
-    table = { lines, files: JSON.parse(lines[lines.length - 1]), handlers: [] };
+    table = { lines, names: JSON.parse(lines[lines.length - 1]), handlers: [] };
     tables.set(text, table);
   }
-  table.handlers[index] ??= handlerFor(JSON.parse(table.lines[index]), index, table.files);
+  if (!table.handlers[index]) {
+    const { files, functions } = table.names;
+    const line = table.lines[index];
+    const enclosing = functions[Number.parseInt(line, 10)];
+    table.handlers[index] = handlerFor(JSON.parse(line.slice(line.indexOf("["))), index, {
+      names: files,
+      enclosing,
+    });
+  }
   return table.handlers[index](values, boundary);
 }

@@ -13,15 +13,20 @@ import { AS_TEXT } from "../sites/events.js";
 import { type Event, noteNumber } from "../sites/fates.js";
 import { infinityNote, isInfinite, type Made, rememberInfinity } from "../sites/infinities.js";
 import { noteInfinity } from "../sites/infinity-uses.js";
-import type { Handler } from "./handler.js";
+import { takeLatestText } from "../sites/latest-text.js";
+import type { Files, Handler } from "./handler.js";
 import { infinityUseHandler } from "./infinities.js";
 import { useHandler } from "./operands.js";
 import { Operation } from "./steps.js";
 import { spotOf } from "./value-paths.js";
 
-let keepsPayloads: boolean | undefined;
+let numbersKeepTags: boolean | undefined;
 /** The last expression whose value was infinite. A call's argument is checked on its own, just before the call. */
 let latest: { text: string; files: readonly string[]; maker: Made | undefined } | undefined;
+
+const spellsNaN = (operand: unknown): boolean => typeof operand === "string" && operand.startsWith("NaN");
+/** These can make an infinity of moderate numbers. */
+const GROWS = /^([*/]|\*\*|Math\.(pow|exp|expm1|cosh|sinh))$/;
 
 /** The tagged NaN that an operation should give for these operands, which may be a new birth. */
 export function settleNaN(
@@ -37,12 +42,14 @@ export function settleNaN(
     if (tagOfNumber(operand as number)) return withSignOf(operand as number, result);
     inheritsNaN = true;
   }
+  const handedOn = operands.some(spellsNaN) ? takeLatestText() : undefined;
+  if (handedOn !== undefined) return withSignOf(handedOn, result);
   // An object's `valueOf` can hand over a tag too.
   if (operands.some(isObject) && tagOfNumber(result)) return result;
   // Where numbers carry no tag, every later operation on a NaN would pass for a birth.
-  keepsPayloads ??= numbersKeepPayloads();
-  if (inheritsNaN && !keepsPayloads) return result;
-  recordBirth(site, operands, boundary, wantsDetail(site) ? note?.() : undefined);
+  numbersKeepTags ??= numbersKeepPayloads();
+  if (inheritsNaN && !numbersKeepTags) return result;
+  recordBirth(site, operands, boundary, note && wantsDetail(site) ? { infinityNote: note() } : undefined);
   return withSignOf(registry().core.float[0], result);
 }
 
@@ -52,7 +59,6 @@ function surroundingsOf(
   first: number,
   side: number,
   values: readonly unknown[],
-  destination: string | undefined,
 ): Surroundings {
   let slot = steps[first][2];
   let text = values[slot] as string;
@@ -67,7 +73,6 @@ function surroundingsOf(
   return [
     text.slice(Math.max(0, index - SURROUNDING_LENGTH), index),
     text.slice(end, end + SURROUNDING_LENGTH),
-    destination,
   ];
 }
 
@@ -82,8 +87,8 @@ function makerOf(
 }
 
 /** The handler takes every operand and result of one expression, and returns its value, tagged if it is NaN. */
-export function formulaHandler(formula: Formula, files: readonly string[]): Handler {
-  const [, steps, text, spans, then, destination] = formula;
+export function formulaHandler(formula: Formula, files: Files): Handler {
+  const [, steps, text, spans, then] = formula;
   const operations = steps.map((step) => new Operation(step, formula, files));
   const joins = steps.map(([, at]: Step): Event => ({ ...AS_TEXT, at: spotOf(at, files) }));
   const nextUse = then && useHandler(then, files);
@@ -104,7 +109,9 @@ export function formulaHandler(formula: Formula, files: readonly string[]): Hand
       if (!site) continue;
       const operands = operation.operandsIn(values);
       if (isDate) {
-        settleDate(site, operands, value, boundary);
+        const note = () =>
+          isInfinite(operands[0]) ? infinityNote(operands[0] as number, site, undefined) : undefined;
+        settleDate(site, operands, value, boundary, note);
       } else if (value !== value) {
         const position = operands.findIndex(isInfinite);
         const maker = makers?.[operation.operands[position] as number];
@@ -123,10 +130,10 @@ export function formulaHandler(formula: Formula, files: readonly string[]): Hand
               makers?.[operation.operands[side] as number],
             );
           if (operands[side] === operands[side]) continue;
-          const surroundings = surroundingsOf(steps, i, side, values, destination);
+          const surroundings = surroundingsOf(steps, i, side, values);
           noteNumber(operands[side] as number, joins[i], boundary, { surroundings });
         }
-      } else if (operation.name !== "/" && operands.some(isObject)) {
+      } else if (!GROWS.test(site.place.operation) && operands.some(isObject)) {
         // An object's `valueOf` has most likely handed over an infinity that was made earlier.
       } else if (!operands.some(isInfinite)) {
         makers ??= [];
@@ -143,18 +150,19 @@ export function formulaHandler(formula: Formula, files: readonly string[]): Hand
           if (
             typeof slot !== "number" ||
             !latest?.maker ||
-            latest.files !== files ||
+            latest.files !== files.names ||
             !isInfinite(values[slot])
           )
             continue;
-          if (text.slice(spans[2 * slot], spans[2 * slot + 1]) === latest.text) makers[slot] = latest.maker;
+          if (text.slice(spans[2 * slot], spans[2 * slot + 1]).includes(latest.text))
+            makers[slot] = latest.maker;
         }
         const maker = makerOf(operation, operands, makers);
         if (maker) makers[operation.result] = maker;
       }
     }
     if (isInfinite(value)) {
-      latest = { text, files, maker: makers?.[operations[operations.length - 1].result] };
+      latest = { text, files: files.names, maker: makers?.[operations[operations.length - 1].result] };
       nextUseOfInfinity?.(value as number, values, boundary, latest.maker);
     }
     return nextUse && value !== value ? nextUse(value as number, values, boundary) : value;

@@ -1,22 +1,16 @@
 // Handles the infinities that rewritten code reports: a literal, a value about to be used, or a loop's bound.
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import type { Location } from "../../../rewrite/locator.js";
-import type { InfiniteUse, UseEntry } from "../../js/table.js";
+import { useOfInfinity } from "../../js/rows.js";
+import type { UseEntry } from "../../js/table.js";
 import { now } from "../findings.js";
-import { isNative } from "../intercept.js";
-import { quietGet } from "../quiet-get.js";
-import { AS_TEXT, type Event } from "../sites/events.js";
 import { isInfinite, type Made, rememberInfinity } from "../sites/infinities.js";
 import { noteInfinity, recordUse } from "../sites/infinity-uses.js";
 import type { Files, Handler } from "./handler.js";
+import { setDone } from "./handler.js";
+import { eventsAt, rowFinder } from "./rows.js";
 import { siteOf } from "./steps.js";
-import { follow, spotOf } from "./value-paths.js";
-
-const EVENTS: Record<InfiniteUse, Event> = {
-  text: AS_TEXT,
-  length: { kind: "length" },
-  count: { kind: "count" },
-};
+import { spotOf } from "./value-paths.js";
 
 /** A loop is recorded once it has gone on for so many turns and milliseconds, and again after each beat. */
 const FEWEST_TURNS = 4;
@@ -34,18 +28,17 @@ export type InfinityHandler = (
   maker?: Made,
 ) => void;
 
-export function infinityUseHandler(entry: UseEntry, files: Files): InfinityHandler | undefined {
-  const [kind, at, path] = entry;
-  const use = kind === "text" ? kind : entry[5];
-  if (!use) return undefined;
-  const event = { ...EVENTS[use], at: spotOf(at, files) };
+export function infinityUseHandler(
+  [kind, location, details = {}]: UseEntry,
+  files: Files,
+): InfinityHandler | undefined {
+  if (kind !== "text" && !details.mindsInfinity) return undefined;
+  const eventOf = eventsAt(location, files);
+  const rowFor = rowFinder(kind, details);
   return (value, values, boundary, maker) => {
-    const isNamesake =
-      kind === "argument" &&
-      path &&
-      !isNative(follow(path, values)) &&
-      quietGet(follow(path, values, 1), "name") !== "Buffer";
-    if (!isNamesake) noteInfinity(value, event, boundary, maker);
+    const row = kind === "text" ? undefined : rowFor(values);
+    const use = kind === "text" ? kind : row && useOfInfinity(row);
+    if (use) noteInfinity(value, eventOf(use), boundary, maker);
   };
 }
 
@@ -54,7 +47,7 @@ export function infinityLiteralHandler(at: Location, sign: number, index: number
   const text = `${sign * Infinity}`;
   const site = siteOf(text, at, files, { source: text, isConstant: true });
   return (_values, boundary) => {
-    Reflect.set(boundary, index, true);
+    setDone(boundary, index);
     rememberInfinity(site, sign * Infinity, [], text);
   };
 }

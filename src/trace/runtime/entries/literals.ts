@@ -44,7 +44,7 @@ export function literalHandler(
       return later[0];
     }
     const isDetailed = wantsDetail(site);
-    recordBirth(site, [], boundary, noteOn(parameters, values));
+    recordBirth(site, [], boundary, { note: noteOn(parameters, values) });
     const { float } = registry().core;
     if (!isDetailed) later.set(float);
     return float[0];

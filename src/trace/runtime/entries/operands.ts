@@ -2,19 +2,23 @@
 
 import { typedArrayName } from "../../../core/engine/describe.js";
 import type { Boundary } from "../../../core/exceptions/stack.js";
-import { CHARACTER_READ, CONVERSIONS, type Conversion } from "../../js/built-ins.js";
+import { kindOfRow } from "../../js/rows.js";
+import { CHARACTER_READ } from "../../js/syntax.js";
 import type { Path, UseEntry } from "../../js/table.js";
+import type { UseKind } from "../../model/events.js";
 import { leaveAsBytes } from "../conceal/plain-numbers.js";
 import { noteNarrowArray } from "../conceal/tagged-bytes.js";
-import { host } from "../host.js";
-import { isNative } from "../intercept.js";
-import { keepPayloads } from "../preserve/arrays.js";
-import { carryInto, escapesIntoDate } from "../preserve/dates.js";
+import type { Site } from "../findings.js";
+import { keepPayloads, keepsPayloads, noteKeeper } from "../preserve/arrays.js";
 import { prepareField } from "../preserve/fields.js";
 import { quietGet } from "../quiet-get.js";
 import { tracedSiteOf, withoutLiteralTag } from "../sites/births.js";
-import { AS_BYTES, AS_DATE, AS_INTEGER, AS_TEXT } from "../sites/events.js";
+import { asElementOf, becomesNaN, holdsFloats } from "../sites/conversions.js";
 import { type Event, noteNumber } from "../sites/fates.js";
+import { settleNaN } from "./formulas.js";
+import type { Files } from "./handler.js";
+import { eventsAt, rowFinder } from "./rows.js";
+import { siteOf } from "./steps.js";
 import { follow, spotOf } from "./value-paths.js";
 
 /** Returns the NaN to go on with. */
@@ -23,86 +27,83 @@ export type UseHandler = (value: number, values: readonly unknown[], boundary: B
 /** A float array this short is there to turn a number into bits. */
 const MAX_SCRATCH_LENGTH = 1;
 
-const EVENTS: Record<
-  Exclude<UseEntry[0], "argument" | "field"> | Exclude<Conversion, "store" | "bytes">,
-  Event
-> = {
-  text: AS_TEXT,
-  compared: { kind: "compared" },
-  integer: AS_INTEGER,
-  padded: { kind: "padded" },
-  stored: AS_INTEGER,
-  index: { kind: "index" },
-  tested: { kind: "tested" },
-  "tested as a number": { kind: "tested" },
-  passed: { kind: "passed" },
-  length: { kind: "length" },
-  timer: { kind: "delay" },
-  date: AS_DATE,
-};
+type Eventful = (kind: UseKind) => Event;
 
-function argumentHandler(path: Path, eventOf: (event: Event) => Event): UseHandler {
-  const events = new Map<Conversion, Event>();
-  const asBytes = CONVERSIONS.get(path.at(-1) as string) === "bytes" ? eventOf(AS_BYTES) : undefined;
+function bytesHandler(path: Path | undefined, eventOf: Eventful): UseHandler {
+  return (value, values, boundary) =>
+    !path || ArrayBuffer.isView(follow(path, values, 1))
+      ? leaveAsBytes(value, eventOf("bytes"), boundary)
+      : withoutLiteralTag(value);
+}
+
+/** `path` leads to the array. The value may also be no number, where that is a float array. */
+function elementHandler(path: Path, eventOf: Eventful, open: (type: string) => Site): UseHandler {
   return (value, values, boundary) => {
-    const [callee, receiver] = [follow(path, values), follow(path, values, 1)];
-    if (asBytes && (!callee || ArrayBuffer.isView(receiver))) return leaveAsBytes(value, asBytes, boundary);
-    const name = typeof callee === "function" ? (path.length > 1 ? path.at(-1) : callee.name) : undefined;
-    const conversion = CONVERSIONS.get(name as string);
-    if (conversion === "bytes") return withoutLiteralTag(value);
-    if (conversion === "store") keepPayloads(receiver);
-    // Timers and Buffer's methods are written in JavaScript.
-    const isBuiltIn =
-      conversion === "timer"
-        ? name !== "timeout"
-        : ArrayBuffer.isView(receiver) || quietGet(receiver, "name") === "Buffer";
-    if (!conversion || conversion === "store" || !(isBuiltIn || isNative(callee))) return value;
-    if (conversion === "date") carryInto(receiver, value);
-    if (conversion === "date" && !escapesIntoDate(value)) return value;
-    if (!events.has(conversion)) events.set(conversion, eventOf(EVENTS[conversion]));
-    noteNumber(value, events.get(conversion) as Event, boundary);
+    const array = follow(path, values);
+    if (value !== value && keepsPayloads(array)) return value;
+    const type = typedArrayName(array);
+    if (!type) keepPayloads(array);
+    else if (!holdsFloats(array)) noteNumber(value, eventOf("integer"), boundary);
+    else {
+      noteNarrowArray(array);
+      if (value === value)
+        return becomesNaN(value) ? settleNaN(open(type), [value], Number.NaN, boundary) : value;
+      if ((array as Float64Array).length <= MAX_SCRATCH_LENGTH) return withoutLiteralTag(value);
+      noteKeeper(array as object);
+    }
     return value;
   };
 }
 
-function fieldHandler(path: Path, asElement: UseHandler, asText: Event): UseHandler {
+function fieldHandler(path: Path, asElement: UseHandler, eventOf: Eventful): UseHandler {
   const last = path[path.length - 1];
   const mayBeElement = typeof last === "number" || /^\d/.test(last);
   return (value, values, boundary) => {
+    const holder = follow(path, values, 1);
+    const key = typeof last === "number" ? values[last] : last;
+    // Under a key that is no number, even a float array keeps any value as it is.
+    if (value === value ? typeof key !== "number" : keepsPayloads(holder)) return value;
     // An element's `dataset` turns it into text unseen.
-    if (host.onText && quietGet(follow(path, values, 1), Symbol.toStringTag) === "DOMStringMap")
-      noteNumber(value, asText, boundary);
-    prepareField(follow(path, values, 1), typeof last === "number" ? values[last] : last);
+    if (quietGet(holder, Symbol.toStringTag) === "DOMStringMap") noteNumber(value, eventOf("text"), boundary);
+    prepareField(holder, key);
     return mayBeElement ? asElement(value, values, boundary) : value;
   };
 }
 
-export function useHandler(
-  [kind, location, path, surroundings, handling]: UseEntry,
-  files: readonly string[],
-): UseHandler {
+export function useHandler([kind, location, details = {}]: UseEntry, files: Files): UseHandler {
+  const { path, surroundings, handling } = details;
+  const eventOf = eventsAt(location, files);
+  const open = (type: string): Site => siteOf(asElementOf(type), location, files, {});
+  switch (kind) {
+    case "bytes":
+      return bytesHandler(path, eventOf);
+    case "stored":
+      return elementHandler(path as Path, eventOf, open);
+    case "field":
+      return fieldHandler(path as Path, elementHandler(path?.slice(0, -1) as Path, eventOf, open), eventOf);
+    case "pushed":
+      return (value, values) => {
+        keepPayloads(follow(path as Path, values, 1));
+        return value;
+      };
+    case "argument": {
+      const rowFor = rowFinder(kind, details);
+      return (value, values, boundary) => {
+        const row = rowFor(values);
+        if (row) noteNumber(value, eventOf(kindOfRow(row)), boundary);
+        return value;
+      };
+    }
+  }
   const at = spotOf(location, files);
-  if (kind === "argument") return argumentHandler(path as Path, (event) => ({ ...event, at }));
-  if (kind === "field")
-    return fieldHandler(path as Path, useHandler(["stored", location, path?.slice(0, -1) as Path], files), {
-      ...AS_TEXT,
-      at,
-    });
-  const event = { ...EVENTS[kind], at, handling };
-  const circumstances = surroundings ? { surroundings } : undefined;
+  const event: Event = { kind: kind === "tested as a number" ? "tested" : kind, at, handling };
+  const circumstances = surroundings && { surroundings };
   // Comparing a character or looking it up is how a parser finds the end of its text.
   const asEndTest: Event | undefined =
-    kind === "compared" || kind === "index" ? { ...EVENTS.tested, at, handling: "replaced" } : undefined;
-  return (value, values, boundary) => {
-    if (asEndTest && tracedSiteOf(value)?.place.operation === CHARACTER_READ) {
-      noteNumber(value, asEndTest, boundary);
-      return value;
-    }
-    const array = path && follow(path, values);
-    const type = typedArrayName(array) ?? "";
-    if (kind !== "stored" || /^(Int|Uint)/.test(type)) noteNumber(value, event, boundary, circumstances);
-    else if (type) noteNarrowArray(array);
-    else keepPayloads(array);
-    return type && (array as Float64Array).length <= MAX_SCRATCH_LENGTH ? withoutLiteralTag(value) : value;
+    kind === "compared" || kind === "index" ? { kind: "tested", at, handling: "replaced" } : undefined;
+  return (value, _values, boundary) => {
+    const isEndTest = asEndTest && tracedSiteOf(value)?.place.operation === CHARACTER_READ;
+    noteNumber(value, isEndTest ? asEndTest : event, boundary, circumstances);
+    return value;
   };
 }

@@ -1,7 +1,7 @@
 // Describes one operation of an arithmetic expression at run time, and finds its site and its operands.
 import { type Location, withinOf } from "../../../rewrite/locator.js";
 import { MATH_ARITY } from "../../../rewrite/math.js";
-import { CHARACTER_READ } from "../../js/built-ins.js";
+import { CHARACTER_READ } from "../../js/syntax.js";
 import type { Formula, Operand, Path, Step } from "../../js/table.js";
 import { isUsersSpot } from "../../model/owners.js";
 import type { Site, SiteTraits } from "../findings.js";
@@ -9,6 +9,7 @@ import { host } from "../host.js";
 import { makers } from "../makers.js";
 import { quietGet } from "../quiet-get.js";
 import { isUsersSite, siteAt, tagOfNumber } from "../sites/births.js";
+import type { Files } from "./handler.js";
 import { follow, spotOf } from "./value-paths.js";
 
 const MAX_QUOTE = 100;
@@ -32,19 +33,24 @@ function arityOf(operation: string): number {
     : (MATH_ARITY.get(operation.replace("Math.", "")) ?? Infinity);
 }
 
-export function siteOf(operation: string, at: Location, files: readonly string[], traits: SiteTraits): Site {
+export function siteOf(operation: string, at: Location, files: Files, traits: SiteTraits): Site {
   const [file, line, column, ...generatedAt] = at as number[];
   const within = withinOf(at);
   if (within) {
     const [quote, innerColumn] = within;
     return siteAt(
-      { file: files[file], line, column, operation, within: `column ${innerColumn} of ${quote}` },
-      { generatedFile: files[0], note: `In the code that was generated there: ${quote}`, ...traits },
+      { file: files.names[file], line, column, operation, within: `column ${innerColumn} of ${quote}` },
+      {
+        enclosing: files.enclosing,
+        generatedFile: files.names[0],
+        note: `In the code that was generated there: ${quote}`,
+        ...traits,
+      },
     );
   }
   return siteAt(
-    { file: files[file], line, column, operation },
-    { generatedFile: files[0], generatedAt, ...traits },
+    { file: files.names[file], line, column, operation },
+    { enclosing: files.enclosing, generatedFile: files.names[0], generatedAt, ...traits },
   );
 }
 
@@ -60,11 +66,7 @@ export class Operation {
   #site: Site | undefined;
   #arity = Infinity;
 
-  constructor(
-    [name, at, result, operands, callee]: Step,
-    [, , text, spans]: Formula,
-    files: readonly string[],
-  ) {
+  constructor([name, at, result, operands, callee]: Step, [, , text, spans]: Formula, files: Files) {
     [this.name, this.result, this.operands, this.#callee] = [name, result, operands, callee];
     const last = callee?.at(-1);
     this.#indirection = last === "call" || last === "apply" ? last : undefined;

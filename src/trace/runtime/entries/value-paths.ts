@@ -4,6 +4,7 @@ import type { Location } from "../../../rewrite/locator.js";
 import type { Path } from "../../js/table.js";
 import type { Spot } from "../../model/records.js";
 import { quietGet } from "../quiet-get.js";
+import type { Files } from "./handler.js";
 
 /** Stops short by `drop` keys: 1 gives the object of a method. */
 export function follow(path: Path, values: readonly unknown[], drop = 0): unknown {
@@ -15,8 +16,8 @@ export function follow(path: Path, values: readonly unknown[], drop = 0): unknow
   return value;
 }
 
-export function spotOf([file, line, column]: Location, files: readonly string[]): Spot {
+export function spotOf([file, line, column]: Location, files: Files): Spot {
   return file === 0
-    ? { file: files[0], line, column }
-    : { file: files[file], line, column, generatedFile: files[0] };
+    ? { file: files.names[0], line, column }
+    : { file: files.names[file], line, column, generatedFile: files.names[0] };
 }

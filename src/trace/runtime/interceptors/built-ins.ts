@@ -2,8 +2,16 @@
 
 import { typedArrayName } from "../../../core/engine/describe.js";
 import type { Boundary } from "../../../core/exceptions/stack.js";
-import { findings } from "../findings.js";
-import { intercept, isNew, type Method, observe, type Realm } from "../intercept.js";
+import type { Row } from "../../../uses/table.js";
+import { ROWS } from "../../../uses/table.js";
+import { noteNarrowArray } from "../conceal/tagged-bytes.js";
+import { findings, isWatching } from "../findings.js";
+import { isProxy } from "../host.js";
+import type { Trap } from "../intercept.js";
+import { intercept, interceptAccessor, isNew, type Method, observe, type Realm } from "../intercept.js";
+import { nanOfDate } from "../preserve/dates.js";
+import { bornAtCaller } from "../sites/caller-births.js";
+import { asElementOf, becomesNaN, holdsFloats, tagConverted } from "../sites/conversions.js";
 import { AS_INTEGER, AS_JSON, AS_TEXT, PRINTED } from "../sites/events.js";
 import { type Event, noteNumber } from "../sites/fates.js";
 import { isInfinite } from "../sites/infinities.js";
@@ -14,6 +22,9 @@ const SORTED: Event = { kind: "sorted" };
 const FORMATTED: Event = { kind: "formatted" };
 const JSON_REACH: Reach = { depth: 8, items: 1000 };
 export const SHALLOW: Reach = { depth: 0, items: 0 };
+
+const CONVERTED: Reach = { depth: 1, items: 256 };
+const ELEMENTS: Reach = { depth: 1, items: Infinity };
 
 const { apply } = Reflect;
 
@@ -39,8 +50,9 @@ function stringify(method: Method, self: unknown, args: unknown[]): unknown {
   // A replacer is slow, so it waits for the first birth. A list of keys leaves no room for one.
   if (!findings.hasBirths || Array.isArray(replacer)) {
     const text = apply(method, self, args);
-    if (!Array.isArray(replacer) && replacer == null && (text as string | undefined)?.includes("null"))
-      noteWithin(value, AS_JSON, findings.hasInfinities ? JSON_REACH : CONSOLE_REACH, stringify);
+    const keys = Array.isArray(replacer) && !isProxy(replacer) ? replacer : undefined;
+    if ((keys || replacer == null) && (text as string | undefined)?.includes("null"))
+      noteWithin(value, AS_JSON, { ...(isWatching() ? JSON_REACH : CONSOLE_REACH), keys }, stringify);
     return text;
   }
   function see(this: unknown, key: string, given: unknown): unknown {
@@ -55,13 +67,16 @@ function stringify(method: Method, self: unknown, args: unknown[]): unknown {
 function join(method: Method, self: unknown, args: unknown[]): unknown {
   const text = apply(method, self, args) as string;
   if (text.includes("NaN") || (findings.hasInfinities && text.includes("Infinity")))
-    noteWithin(self, AS_TEXT, { depth: 1, items: Infinity }, join);
+    noteWithin(self, AS_TEXT, ELEMENTS, join);
   return text;
 }
 
 function sort(method: Method, self: unknown, args: unknown[]): unknown {
   const [compare] = args;
-  if (typeof compare !== "function") return apply(method, self, args);
+  if (typeof compare !== "function") {
+    if (findings.hasBirths) noteWithin(self, SORTED, ELEMENTS, sort);
+    return apply(method, self, args);
+  }
   return method.call(self, (a: unknown, b: unknown) => {
     const order = compare(a, b);
     if (order !== order) noteNumber(order, SORTED, sort);
@@ -69,31 +84,45 @@ function sort(method: Method, self: unknown, args: unknown[]): unknown {
   });
 }
 
-/** `format` is a getter, which gives the same bound function each time. */
-function observeBoundFormat(prototype: object): void {
-  const descriptor = Object.getOwnPropertyDescriptor(prototype, "format");
-  if (!descriptor?.get) return;
-  const wrappers = new WeakMap<object, { format: unknown }>();
-  intercept(descriptor, "get", (get, self) => {
-    const format = get.call(self) as object;
-    if (!wrappers.has(format)) {
-      const holder = { format };
-      observeArguments(holder, ["format"], FORMATTED, SHALLOW);
-      wrappers.set(format, holder);
+/** The table's methods of one owner, such as `Intl.NumberFormat.prototype`, that use this part. */
+function methodsOf(owner: string, part: Row["part"], sort?: Row["sort"]): string[] {
+  return ROWS.filter(
+    (row) => row.owner === owner && row.part === part && (sort ?? row.sort) === row.sort,
+  ).map(({ name }) => name);
+}
+
+/** A formatter of numbers makes a NaN of its own from `undefined` or text. */
+function formatting(convertsText: boolean): Trap {
+  return function format(method, self, args) {
+    for (const given of args.slice(0, Math.max(1, method.length))) {
+      const value =
+        convertsText && becomesNaN(given)
+          ? bornAtCaller("format", [given], format)
+          : (nanOfDate(given) ?? given);
+      if (value !== value) noteNumber(value as number, FORMATTED, format);
+      else if (isInfinite(value)) noteInfinity(value as number, FORMATTED, format);
     }
-    return wrappers.get(format)?.format;
-  });
-  Reflect.defineProperty(prototype, "format", descriptor);
+    return apply(method, self, args);
+  };
 }
 
 function observeIntl(intl: object): void {
-  for (const name of ["NumberFormat", "DateTimeFormat", "RelativeTimeFormat", "PluralRules"]) {
+  for (const name of Object.getOwnPropertyNames(intl)) {
     const prototype = Reflect.get(intl, name)?.prototype;
-    if (!prototype) continue;
-    observeBoundFormat(prototype);
-    const isMethod = (key: string): boolean =>
-      /^(format|select)/.test(key) && !Object.getOwnPropertyDescriptor(prototype, key)?.get;
-    observeArguments(prototype, Object.getOwnPropertyNames(prototype).filter(isMethod), FORMATTED, SHALLOW);
+    const trap = formatting(name === "NumberFormat");
+    for (const key of prototype ? methodsOf(`Intl.${name}.prototype`, "arguments") : []) {
+      if (!Object.getOwnPropertyDescriptor(prototype, key)?.get) {
+        intercept(prototype, key, trap);
+        continue;
+      }
+      // The getter gives the same bound function each time.
+      const holders = new WeakMap<object, { bound: unknown }>();
+      interceptAccessor(prototype, key, "get", (get, self) => {
+        const bound = get.call(self) as object;
+        if (!holders.has(bound)) intercept(holders.set(bound, { bound }).get(bound) as object, "bound", trap);
+        return holders.get(bound)?.bound;
+      });
+    }
   }
 }
 
@@ -102,9 +131,23 @@ function observeReceiver(self: unknown, _args: unknown[], boundary: Boundary): v
   else if (isInfinite(self)) noteInfinity(self as number, AS_TEXT, boundary);
 }
 
-function observeIntegerFill(self: unknown, [value]: unknown[], boundary: Boundary): void {
-  if (value !== value && /^(Int|Uint)/.test(typedArrayName(self) ?? ""))
-    noteNumber(value as number, AS_INTEGER, boundary);
+function fill(method: Method, self: unknown, args: unknown[]): unknown {
+  const [value] = args;
+  if (!holdsFloats(self) && value !== value) noteNumber(value as number, AS_INTEGER, fill);
+  if (holdsFloats(self) && args.length > 0 && becomesNaN(value)) {
+    noteNarrowArray(self);
+    args[0] = bornAtCaller(asElementOf(typedArrayName(self)), [value], fill);
+  }
+  return apply(method, self, args);
+}
+
+function set(method: Method, self: unknown, args: unknown[]): unknown {
+  const result = apply(method, self, args);
+  const [list, start = 0] = args;
+  if (holdsFloats(self)) {
+    if (Number.isInteger(start)) tagConverted(self, list, start as number, set);
+  } else if (findings.hasBirths) noteWithin(list, AS_INTEGER, CONVERTED, set);
+  return result;
 }
 
 export function observeRealm(realm: Realm): void {
@@ -112,16 +155,13 @@ export function observeRealm(realm: Realm): void {
   if (realm.Intl && isNew(realm.Intl)) observeIntl(realm.Intl);
   if (isNew(realm.String.prototype)) observeArguments(realm.String.prototype, ["concat"], AS_TEXT, SHALLOW);
   if (isNew(realm.Number.prototype))
-    observe(
-      realm.Number.prototype,
-      "toString toFixed toPrecision toExponential toLocaleString".split(" "),
-      observeReceiver,
-    );
+    observe(realm.Number.prototype, methodsOf("Number.prototype", "receiver"), observeReceiver);
   for (const prototype of [realm.Array.prototype, Object.getPrototypeOf(realm.Float64Array.prototype)].filter(
     isNew,
   )) {
     intercept(prototype, "join", join);
-    if (!Array.isArray(prototype)) observe(prototype, ["fill"], observeIntegerFill);
-    for (const name of ["sort", "toSorted"]) intercept(prototype, name, sort);
+    if (!Array.isArray(prototype))
+      for (const [name, trap] of Object.entries({ fill, set })) intercept(prototype, name, trap);
+    for (const name of methodsOf("Array.prototype", "results", "order")) intercept(prototype, name, sort);
   }
 }

@@ -13,6 +13,8 @@ import { noteInfinity } from "../sites/infinity-uses.js";
 export interface Reach {
   readonly depth: number;
   readonly items: number;
+  /** The only keys of an object that count, as in the list given to `JSON.stringify`. */
+  readonly keys?: readonly unknown[];
 }
 
 /** As far as Node's console goes by default. */
@@ -26,7 +28,7 @@ const AS_OUTPUT = new Set<Event["kind"]>(["printed", "text", "json", "formatted"
 /** An infinite one of these tells the console how much to print. */
 const PRINT_OPTION = /^(depth|max(Array|String)Length|breakLength)$/;
 
-function partsOf(value: object, limit: number): unknown[] {
+function partsOf(value: object, { items: limit, keys: only }: Reach): unknown[] {
   // A null first keeps V8 from making this an array of doubles, which would drop payloads.
   const parts: unknown[] = [null];
   const collect = (part: unknown, key: unknown): unknown =>
@@ -35,7 +37,9 @@ function partsOf(value: object, limit: number): unknown[] {
   const tag = Object.getOwnPropertyDescriptor(Object.getPrototypeOf(value) ?? {}, Symbol.toStringTag)?.value;
   if (tag === "Map" || value instanceof Map) Map.prototype.forEach.call(value, collect);
   else if (tag === "Set" || value instanceof Set) Set.prototype.forEach.call(value, collect);
-  const keys = Array.isArray(value) ? new Array(Math.min(value.length, limit)).keys() : Object.keys(value);
+  const keys = Array.isArray(value)
+    ? new Array(Math.min(value.length, limit)).keys()
+    : Object.keys(value).filter((key) => only?.includes(key) ?? true);
   for (const key of keys) {
     const part = Object.getOwnPropertyDescriptor(value, key)?.value;
     if (part !== Infinity || !PRINT_OPTION.test(`${key}`)) parts.push(part);
@@ -80,12 +84,12 @@ export function noteWithin(
   }
   let parts: unknown[];
   try {
-    parts = partsOf(value, reach.items);
+    parts = partsOf(value, reach);
   } catch {
     // A revoked proxy or a look-alike of a Map; the program's own call deals with it.
     return;
   }
-  const deeper = { depth: reach.depth - 1, items: reach.items };
+  const deeper = { ...reach, depth: reach.depth - 1 };
   const visited = seen ?? new Set<object>();
   visited.add(value);
   for (const part of parts) noteWithin(part, event, deeper, boundary, visited);

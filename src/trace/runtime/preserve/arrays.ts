@@ -5,7 +5,16 @@ import { findings } from "../findings.js";
 import { isProxy } from "../host.js";
 import { intercept, isNew, type Realm } from "../intercept.js";
 
+/** The arrays and objects that a NaN can be stored in with no more ado. */
 const kept = new WeakSet<object>();
+
+export function keepsPayloads(holder: unknown): boolean {
+  return kept.has(holder as object);
+}
+
+export function noteKeeper(holder: object): void {
+  kept.add(holder);
+}
 
 function isPlainArray(value: unknown): value is unknown[] {
   return Array.isArray(value) && !isProxy(value) && Object.isExtensible(value);

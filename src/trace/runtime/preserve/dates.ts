@@ -6,7 +6,14 @@ import type { Site } from "../findings.js";
 import { host } from "../host.js";
 import { intercept, isNew, type Method, observe } from "../intercept.js";
 import { quietGet } from "../quiet-get.js";
-import { isUsersSite, literalSiteOf, recordBirth, tagOfNumber, tracedSiteOf } from "../sites/births.js";
+import {
+  isUsersSite,
+  literalSiteOf,
+  recordBirth,
+  tagOfNumber,
+  tracedSiteOf,
+  wantsDetail,
+} from "../sites/births.js";
 import { bornAtCaller } from "../sites/caller-births.js";
 import { AS_DATE, AS_JSON, AS_TEXT } from "../sites/events.js";
 import { type Event, noteNumber } from "../sites/fates.js";
@@ -66,7 +73,13 @@ export function carryInto(date: unknown, value: number): void {
 }
 
 /** Takes what `new Date(...operands)` made, or a constructor that may be a Date's. */
-export function settleDate(site: Site, operands: unknown[], date: unknown, boundary: Boundary): void {
+export function settleDate(
+  site: Site,
+  operands: unknown[],
+  date: unknown,
+  boundary: Boundary,
+  note: () => string | undefined,
+): void {
   // Much that is made here is no Date, and to find that out by a throw is slow.
   if (!quietGet(date, "getTime") || !isInvalidDate(date) || host.throwsAtBirth) return;
   // A subclass's constructor has settled it already.
@@ -82,7 +95,7 @@ export function settleDate(site: Site, operands: unknown[], date: unknown, bound
     carryInto(date, value);
     return;
   }
-  recordBirth(site, operands, boundary);
+  recordBirth(site, operands, boundary, wantsDetail(site) ? { infinityNote: note() } : undefined);
   carryInto(date, registry().core.float[0]);
 }
 

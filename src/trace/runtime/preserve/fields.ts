@@ -3,6 +3,7 @@
 // for a NaN.
 import { isObject } from "../../../core/engine/values.js";
 import { isProxy } from "../host.js";
+import { noteKeeper } from "./arrays.js";
 
 /** A platform's objects, which have a tag, may act on any write. */
 function isOrdinary(holder: unknown): holder is Record<PropertyKey, unknown> {
@@ -35,7 +36,10 @@ function needsCare(holder: unknown, key: unknown): holder is Record<PropertyKey,
 
 /** For a field that is about to get a NaN. Changes how it is laid out, and nothing that a program can see. */
 export function prepareField(holder: unknown, given: unknown): void {
-  if (!needsCare(holder, given)) return;
+  if (!needsCare(holder, given)) {
+    if (!dropsPayloads && isOrdinary(holder)) noteKeeper(holder);
+    return;
+  }
   const key = given as PropertyKey;
   const field = Object.getOwnPropertyDescriptor(holder, key);
   if (field?.writable) {

@@ -18,6 +18,7 @@ import type { Sample, Site, SiteTraits } from "../findings.js";
 import { findings, now, startWatching, touch } from "../findings.js";
 import { host } from "../host.js";
 import { foreignBitsOf } from "./foreign-bits.js";
+import { detachedOperands, weakly } from "./operands.js";
 import { notesOf } from "./snapshot.js";
 import { deepTrace } from "./stacks.js";
 import { noteRunningTest } from "./tests.js";
@@ -42,9 +43,14 @@ function expand(occurrence: Occurrence): Birth {
   const { place, count, status } = site;
   const sample = occurrence as Sample;
   const notes = notesOf(site, sample);
+  const objects = sample.context?.objects;
   return {
     ...place,
-    operands: place.inside ? [] : sample.details,
+    operands: place.inside
+      ? []
+      : objects
+        ? sample.details.map((one, i) => objects[i]?.deref() ?? one)
+        : sample.details,
     count,
     escaped: status === "escaped",
     ...(notes.length > 0 && { notes }),
@@ -127,24 +133,36 @@ export function wantsDetail(site: Site): boolean {
   return site.count < DETAILED_PER_SITE;
 }
 
-function sampleOf(site: Site, operands: readonly unknown[], boundary: Boundary, note?: string): Sample {
+interface Notes {
+  readonly note?: string;
+  /** It leads back to an infinity. */
+  readonly infinityNote?: string;
+}
+
+function sampleOf(
+  site: Site,
+  operands: readonly unknown[],
+  boundary: Boundary,
+  { note, infinityNote }: Notes = {},
+): Sample {
   let context: Sample["context"];
   if (wantsDetail(site)) {
     const mayHaveLostTag = operands.some(
       (operand) => operand !== operand && !foreignBitsOf(operand as number),
     );
     const suspect = mayHaveLostTag ? findings.unhandled.at(-1)?.place : undefined;
-    const notes = [suspect ? `Suspect, a guess: ${placeText(suspect)}` : (note ?? [])].flat();
+    const notes = [suspect ? `Suspect, a guess: ${placeText(suspect)}` : (note ?? infinityNote ?? [])].flat();
     const trace = deepTrace(boundary, site.count === 0 ? Infinity : LATER_FRAMES);
     const { placeStack } = site.traits;
     const shown = placeStack ? { stack: placeStack(framesOf(trace) ?? "") } : trace;
     context = Object.assign(shown, {
       notes,
-      infinityNote: site.traits.isLiteral || suspect ? undefined : note,
+      infinityNote: suspect ? undefined : infinityNote,
+      objects: operands.length > MAX_OPERANDS ? undefined : weakly(operands),
       suspect: suspect && siteKey(suspect),
     });
   }
-  const sample = { details: operands, context };
+  const sample = { details: detachedOperands(operands), context };
   return operands.length > MAX_OPERANDS ? abridged(sample) : sample;
 }
 
@@ -173,12 +191,12 @@ export function recordBirth(
   site: Site,
   operands: readonly unknown[],
   boundary: Boundary,
-  note?: string,
+  notes?: Notes,
 ): void {
   const kind = site.kind ?? open(site);
   // Tags for single f32 occurrences are few, so only a site's first births get one.
   const takesOwnTag = site.traits.isNarrow === true && wantsDetail(site);
-  const sample = sampleOf(site, operands, boundary, note);
+  const sample = sampleOf(site, operands, boundary, notes);
   site.latest = sample;
   noteRunningTest(site, false);
   // One that only passed a NaN on makes a poor suspect.
@@ -230,3 +248,17 @@ export function literalSiteOf(value: number): Site | undefined {
 export function withoutLiteralTag(value: number): number {
   return literalSiteOf(value) ? Number.NaN : value;
 }
+
+/** Rewritten code asks this of each NaN that it passes on, so a tag that was just seen is known by its word. */
+export function carries(value: number): boolean {
+  probe[0] = value;
+  const high = probeWords[1] << 1;
+  if (high === latestHighWord[0] && high !== 0) return true;
+  if (tagOfNumber(value) === 0) return false;
+  latestHighWord[0] = high;
+  return true;
+}
+
+const probe = new Float64Array(1);
+const probeWords = new Int32Array(probe.buffer);
+const latestHighWord = new Int32Array(1);

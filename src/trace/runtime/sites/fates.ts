@@ -13,6 +13,7 @@ import { withRefusal } from "./errors.js";
 import type { Circumstances, Event, Happening } from "./events.js";
 import { foreignBits } from "./foreign-bits.js";
 import { guess, noteStray } from "./guesses.js";
+import { rememberAsText } from "./latest-text.js";
 import { siteOfException } from "./own-exceptions.js";
 import { noteRunningTest } from "./tests.js";
 import { aboutToThrow } from "./thrown.js";
@@ -84,6 +85,7 @@ function noteCell(event: Event, boundary: Boundary, circumstances: Circumstances
   const owner = tag === 0 ? undefined : ownerOf(tag, serial);
   const kind = owner?.kindOf(tag, serial);
   const happening = { event, boundary, ...circumstances };
+  if (event.kind === "text" && kind) rememberAsText();
   if (event.kind === "text") host.onText?.(happening);
   let traps = false;
   // Reading a stack or a message runs the program's code, which may use a NaN too.

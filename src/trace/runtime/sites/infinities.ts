@@ -11,6 +11,7 @@ import {
 import type { Site } from "../findings.js";
 import { findings, startWatching } from "../findings.js";
 import { isUsersSite } from "./births.js";
+import { detachedOperands } from "./operands.js";
 import { deepTrace } from "./stacks.js";
 
 const MAX_REMEMBERED = 1024;
@@ -63,7 +64,7 @@ export function rememberInfinity(
     if (boundary) startWatching();
   }
   one.value = value;
-  one.operands = operands;
+  one.operands = detachedOperands(operands.slice(0, MAX_OPERANDS));
   one.order = ++clock;
   one.count++;
   return one;

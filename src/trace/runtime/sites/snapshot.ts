@@ -57,7 +57,7 @@ function bounded(stack: string | undefined): string | undefined {
 
 export function recordOf(site: Site): SiteRecord {
   const { place, kind, count, time, lastTime, status, uses, isSameValue } = site;
-  const { generatedFile, generatedAt, source, isConstant, exception } = site.traits;
+  const { generatedFile, generatedAt, enclosing, source, isConstant, exception } = site.traits;
   const { details, context } = site.shown as Sample;
   const own = framesOf(context);
   // Only the first birth's stack is whole.
@@ -71,7 +71,7 @@ export function recordOf(site: Site): SiteRecord {
     : (context?.suspect ?? site.first?.context?.suspect ?? "");
   return {
     type: "site",
-    ...{ place, generatedFile, generatedAt, source, isConstant, exception },
+    ...{ place, generatedFile, generatedAt, enclosing, source, isConstant, exception },
     ...{ count, time, lastTime, status, uses: [...uses], isSameValue },
     tag: exception ? 0 : (kind?.lease?.tag ?? 0),
     operands: place.inside ? [] : operandTexts(details),

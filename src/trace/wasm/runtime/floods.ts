@@ -5,6 +5,7 @@ import { registry } from "../../../core/registry/registry.js";
 import type { Site } from "../../runtime/findings.js";
 import { findings, now } from "../../runtime/findings.js";
 import { countBirths, wantsDetail } from "../../runtime/sites/births.js";
+import { later } from "../../runtime/sites/latest-text.js";
 import type { TracerExports } from "../tracer-module.js";
 
 /** An f64 has room for a serial, so more of its births are worth a record. */
@@ -14,9 +15,6 @@ const EXACT_DATA_BIRTHS = 16;
 /** A thread that is killed before it yields loses at most this share of a large count. */
 const UNREPORTED_SHARE = 1 / 8;
 const [MIN_CREDIT, MAX_CREDIT] = [100, 2 ** 20];
-
-// Taken now, before a test framework can fake it. A worklet has none.
-const later = globalThis.queueMicrotask ?? ((task: () => void) => Promise.resolve().then(task));
 
 function wantsRecord(site: Site, passesOn: boolean, isNarrow: boolean): boolean {
   if (passesOn) return site.count < EXACT_DATA_BIRTHS;
