@@ -10,9 +10,10 @@ const parallel = {
 
 // These start a process for each test, or run many generated programs, which is too slow for `npm test`.
 const PROGRAMS = [
-  "test/trace/{baseline,ci-outputs,edges,fates,generated-code,ignore-comments,infinities,launch,loading}.test.js",
-  "test/trace/{machines,meant,never-wrong,other-text,plain-bits,renaming,run,test-runs,unchanged,unseen,wasm-fuzz}.test.js",
-  "test/cli/{explain,scan,scan-containers}.test.js",
+  "test/trace/{edges,fates,generated-code,ignore-comments,infinities,meant,never-wrong,other-text}.test.js",
+  "test/trace/{plain-bits,renaming,run,unchanged,wasm-fuzz}.test.js",
+  "test/hosts/{launch,loading,machines,messages,test-runs,unseen}.test.js",
+  "test/cli/{baseline,ci-outputs,explain,scan,scan-containers,workspace}.test.js",
   "test/markers/equal-to-{bare,helpers}.test.js",
 ];
 

@@ -1,6 +1,6 @@
 // The part of a pass that any pass needs: it walks a program, keeps statements apart, and gives each function
 // the temporaries that its rewritten expressions take.
-import type { AnyNode, Function as FunctionNode } from "acorn";
+import type { AnyNode, BlockStatement, Function as FunctionNode, StaticBlock } from "acorn";
 import type { Edits } from "./edits.js";
 import { childrenOf, hasCall, isTypeSyntax } from "./syntax.js";
 import { Temporaries } from "./temporaries.js";
@@ -85,9 +85,13 @@ export abstract class Walker {
   }
 
   /** Declarations go last, where they cannot disturb a directive. */
-  #visitBlock(block: AnyNode, visit: () => void): void {
+  protected declareIn(block: BlockStatement | StaticBlock, declarations: string): void {
+    this.edits.append(block.end - 1, `;${declarations}`);
+  }
+
+  #visitBlock(block: BlockStatement | StaticBlock, visit: () => void): void {
     const declarations = this.declarationsFor(visit);
-    if (declarations) this.edits.append(block.end - 1, `;${declarations}`);
+    if (declarations) this.declareIn(block, declarations);
   }
 
   #visitBody(body: AnyNode): void {

@@ -102,11 +102,10 @@ export function commandCases(node) {
     });
   });
 
-  test("says when nothing was traced, when coverage is off, and when a child lives on", () => {
+  test("says when nothing was traced, when coverage may be off, and when a child lives on", () => {
     const cwd = projectFolder({
       "a.cjs": "",
-      "cover.cjs": `const session = new (require("inspector").Session)();
-        session.connect(); session.post("Profiler.enable"); session.post("Profiler.startPreciseCoverage");`,
+      "stop.cjs": 'new (require("worker_threads").Worker)("./a.cjs").terminate();',
       "leave.cjs": `const code = "console.log(1); setInterval(() => {}, 1000)";
         const child = require("child_process").spawn(process.execPath, ["-e", code]);
         child.stdout.on("data", () => { console.log(String(child.pid)); process.exit(); });`,
@@ -115,8 +114,12 @@ export function commandCases(node) {
       status: 3,
       stderr: expect.stringMatching(/^snan: nothing was traced/),
     });
-    expect(trace(["a.cjs"], cwd, { NODE_V8_COVERAGE: "out" }).stderr).toContain("coverage figures are off");
-    expect(trace(["cover.cjs"], cwd).stderr).toContain("coverage figures are off");
+    expect(trace(["--fail", "sh", "-c", ":"], cwd)).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/^snan: nothing was traced.*\n.*nothing was checked/),
+    });
+    expect(trace(["a.cjs"], cwd, { NODE_V8_COVERAGE: "out" }).stderr).not.toContain("coverage");
+    expect(trace(["stop.cjs"], cwd, { NODE_V8_COVERAGE: "out" }).stderr).toContain("coverage may be off");
     const { stdout, stderr } = trace(["leave.cjs"], cwd);
     process.kill(Number.parseInt(stdout, 10));
     expect(stderr).toContain("outlived the command");

@@ -1,6 +1,6 @@
 import { describe } from "vitest";
+import { launchCases } from "../hosts/launch-cases.js";
 import { installTools, NODE_22 } from "../support/tools.js";
-import { launchCases } from "../trace/launch-cases.js";
 import { engineBinary, installEngines } from "./binaries.js";
 
 installEngines();

@@ -1,6 +1,6 @@
 import { describe } from "vitest";
+import { unseenCases } from "../hosts/unseen-cases.js";
 import { installTools, NODE_22 } from "../support/tools.js";
-import { unseenCases } from "../trace/unseen-cases.js";
 import { engineBinary, installEngines } from "./binaries.js";
 
 installEngines();

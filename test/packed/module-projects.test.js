@@ -1,4 +1,5 @@
 // A module in each of the usual toolchains gives a rich exception, survives many, and then computes correctly.
+
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
@@ -6,6 +7,7 @@ import { expect, inject, onTestFinished, test, vi } from "vitest";
 import { withPage } from "../engines/browsers.js";
 import { root } from "../support/bundle.js";
 import { output, run, scratchFolder, writeFiles } from "../support/process.js";
+import { FOR_EMCC } from "./toolchains.js";
 
 const installed = inject("installed");
 const bin = (name) => join(installed, "node_modules/.bin", name);
@@ -123,8 +125,7 @@ test.each(["-O1", "-O3"])("a solver built by emcc at %s", (level) => {
   output(
     process.env.EMCC ?? "emcc",
     [level, "solver.c", `-I${c}`, "--js-library", join(c, "emscripten.js"), ...settings, "-o", "solver.js"],
-    // Debian keeps the packages of emcc where only its own Node looks.
-    { cwd, env: { ...process.env, NODE_PATH: "/usr/share/nodejs" } },
+    { cwd, env: { ...process.env, ...FOR_EMCC } },
   );
   output("mv", ["solver.js", "solver.cjs"], { cwd });
   expect(output(process.execPath, ["main.js"], { cwd })).toBe(`${PRINTED}${PRINTED}42 true\n`);

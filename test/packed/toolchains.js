@@ -1,5 +1,11 @@
 // What the tests of Bun, Deno and the loader share.
 
+/** Debian keeps the packages of emcc where only its own Node looks, and AssemblyScript's `wasm-opt` breaks it. */
+export const FOR_EMCC = {
+  NODE_PATH: "/usr/share/nodejs",
+  PATH: process.env.PATH.replace(/[^:]*node_modules\/\.bin:/g, ""),
+};
+
 /** An environment in which no tool reports its use or looks for an update. */
 export const OFFLINE = {
   PATH: process.env.PATH,

@@ -43,10 +43,10 @@ export function fateCases(node) {
     const entries = stderr.split("\n\n").filter((part) => /^(NaN from|Suspect:)/.test(part));
     expect(entries).toHaveLength(1);
     const pattern = name.replace(/[()]/g, "\\$&");
-    expect(entries[0]).toMatch(new RegExp(`^.* at ${pattern}:${born}:\\d+\\n[^]*> ${born} \\|`));
+    expect(entries[0]).toMatch(new RegExp(`^.* at ${pattern}:${born}:\\d+\\n[^]*> +${born} \\|`));
     if (used)
       expect(entries[0]).toMatch(
-        new RegExp(`(Used|Escaped): .* at ${pattern}:${used}:\\d+\\n[^]*> ${used} \\|`),
+        new RegExp(`(Used|Escaped): .* at ${pattern}:${used}:\\d+\\n[^]*> +${used} \\|`),
       );
     expect(entries[0]).toContain(ALSO_SHOWN[name] ?? "birth");
     expectSaid(stderr, lines.join("\n"));

@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 import { judgeInfinities } from "../../src/trace/verdicts/infinities.js";
 import { root } from "../support/bundle.js";
 import { scratchFolder } from "../support/process.js";
-import { CLI, snan } from "../support/trace.js";
+import { CLI, expectSaid, snan } from "../support/trace.js";
 
 const CASES = join(root, "test/trace/infinities");
 
@@ -25,7 +25,9 @@ function expectMarkedLines(source, [first]) {
 
 test.each(readdirSync(CASES).filter((name) => name !== "hang.cjs"))("%s", (name) => {
   const source = readFileSync(join(CASES, name), "utf8");
-  expectMarkedLines(source, traced({ "main.cjs": source }).infinities);
+  const { infinities, stderr } = traced({ "main.cjs": source });
+  expectMarkedLines(source, infinities);
+  expectSaid(stderr, source);
 });
 
 test("a loop that an infinity keeps going is reported when the run is stopped", async () => {

@@ -7,9 +7,14 @@ import { run } from "../support/process.js";
 import { projectFolder, traceRun } from "../support/trace.js";
 
 const FOLDER = join(import.meta.dirname, "meant");
+/** A trap cannot know what an assertion will go on to expect. */
+const EXPECTED_LATER = "expected.test.cjs";
 
 test.each(readdirSync(FOLDER))("%s shows nothing in full, and runs as it does untraced", (name) => {
-  const { status, stderr, origins } = traceRun(["--fail", "--trap", name], { cwd: FOLDER });
+  const { status, stderr, origins } = traceRun(
+    ["--fail", ...(name === EXPECTED_LATER ? [] : ["--trap"]), name],
+    { cwd: FOLDER },
+  );
   expect(stderr).not.toMatch(/^(NaN from|Suspect:|TracedNaN)/m);
   expect(origins.length).toBeGreaterThan(0);
   expect(status).toBe(run(process.execPath, [name], { cwd: FOLDER }).status);
@@ -77,4 +82,49 @@ test.each([
 ])("in a crash, %s is %s", (line, verdict) => {
   const cwd = projectFolder({ "a.cjs": `function main(x) { ${line} }\nmain(Number("a"));` });
   expect(traceRun(["a.cjs"], { cwd })).toMatchObject({ status: 1, origins: [{ verdict }] });
+});
+
+const PRELUDE = `const assert = require("node:assert"), hue = (range) => { const h = 0 / range; return h < 0 ? h + 360 : h; };`;
+
+test.each([
+  ["harmless", "assert.deepStrictEqual([{ h: hue(0) }], [{ h: NaN }]);"],
+  ["harmless", "for (const [range, h] of [[0, NaN]]) assert.strictEqual(hue(range), h); hue(0);"],
+  ["harmless", "assert.ok(Number.isNaN(hue(0)));"],
+  ["harmless", 'assert.strictEqual(`${hue(0)}deg`, "NaNdeg");'],
+  ["fact", "assert.ok({ h: hue(0) });"],
+  ["fact", "assert.notStrictEqual(hue(0), 1);"],
+  ["fact", "assert.strictEqual(hue(0), hue(0));"],
+  ["fact", "assert.notDeepStrictEqual([hue(0), 1], [NaN, 2]);"],
+  ["fact", 'assert.ok(`${hue(0)}`, "must not be NaN");'],
+  ["fact", "assert.strictEqual(hue(0), NaN); console.log(hue(0));"],
+  ["fact", "assert.strictEqual(hue(0), NaN); assert.strictEqual(hue(0), 5);"],
+])("the hue is %s after %s", (verdict, line) => {
+  const { origins } = traceRun(["a.test.cjs"], {
+    cwd: projectFolder({ "a.test.cjs": `${PRELUDE}\n${line}` }),
+  });
+  expect(origins.find(({ operation }) => operation === "/").verdict).toBe(verdict);
+});
+
+test.each([
+  ["harmless", { "a.test.cjs": 'console.log("x=" + require("scale")());' }],
+  [
+    "fact",
+    { "a.test.cjs": 'require("./chart.cjs");', "chart.cjs": 'exports.path = "x=" + require("scale")();' },
+  ],
+  ["fact", { "a.test.cjs": 'require("./due.cjs");', "due.cjs": 'console.log(new Date("2020-13-45"));' }],
+])("where tests run, a constant is %s in %j", (verdict, files) => {
+  const cwd = projectFolder({ ...files, "node_modules/scale/index.js": "module.exports = () => NaN;" });
+  expect(traceRun(["a.test.cjs"], { cwd }).origins).toMatchObject([{ verdict }]);
+});
+
+test.each([
+  ["harmless", "try { checked.add(price, 1); } catch {}"],
+  ["fact", "checked.add(price, 1);"],
+  ["fact", 'require("node:test")("adds", () => checked.add(price, 1));'],
+  ["fact", "console.log(price > 1); try { checked.add(price, 1); } catch {}"],
+])("a deferred exception is %s after %s", (verdict, line) => {
+  const head =
+    'const { checked, defineException } = require("snan"), price = defineException("Missing", "no price").defer();';
+  const { origins } = traceRun(["a.cjs"], { cwd: projectFolder({ "a.cjs": `${head}\n${line}` }) });
+  expect(origins).toMatchObject([{ verdict }]);
 });

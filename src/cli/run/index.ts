@@ -38,7 +38,8 @@ Node process in it. Reports on stderr where each NaN was born.
 ${FORMAT_HELP.join("\n")}
   --fail             exit with 1, in place of 0, if a NaN is reported as a fact
   --update-baseline  accept this run's findings, by writing the baseline
-  --baseline FILE    the baseline, in place of snan-baseline.json
+  --extend-baseline  the same, but drop nothing, as for one shard of a suite
+  --baseline FILE    the baseline, in place of the nearest snan-baseline.json
   --trap             throw at a NaN's first use or escape in your own files
   --throw            throw at the first birth
   --exclude GLOB     leave these files or folders untraced; may be repeated
@@ -52,6 +53,7 @@ const OPTIONS = {
   ...Object.fromEntries(Object.keys(FORMATS).map((name) => [name, { type: "string" } as const])),
   baseline: { type: "string" },
   "update-baseline": { type: "boolean" },
+  "extend-baseline": { type: "boolean" },
   fail: { type: "boolean" },
   trap: { type: "boolean" },
   throw: { type: "boolean" },
@@ -71,6 +73,7 @@ interface Session {
   readonly baseline: BaselineFile;
   readonly failsOnFacts: boolean;
   readonly updatesBaseline: boolean;
+  readonly onlyExtends: boolean;
 }
 
 /** Options end at the command; the rest is the command's own. */
@@ -119,10 +122,11 @@ function watch({ settings, outputs, baseline }: Session): () => void {
 
 /** Why a run may not have reached every finding that the baseline lists. */
 function shortfallOf(
-  { trap, throwAtBirth }: Settings,
+  { settings: { trap, throwAtBirth }, onlyExtends }: Session,
   ending: Ending,
   hasSurvivors: boolean,
 ): string | undefined {
+  if (onlyExtends) return "it was only to be extended";
   const [failure] = failureOf(...ending);
   if (failure) return `the command ${failure.how}`;
   if (trap || throwAtBirth) return `--${trap ? "trap" : "throw"} may have cut the run short`;
@@ -141,7 +145,10 @@ async function report(session: Session, ending: Ending): Promise<boolean> {
   if (!wasTraced && !isIncomplete) records.push({ type: "gap", reason: NOTHING_TRACED });
   const enclosing = enclosingSettings();
   if (enclosing) handOver(records, processes, enclosing.journal);
-  if (!hasFindings(records) && outputs.length === 0 && !updatesBaseline) return isIncomplete && failsOnFacts;
+  const isUnchecked = isIncomplete || !wasTraced;
+  if (failsOnFacts && !wasTraced && !updatesBaseline)
+    warn("--fail cannot pass a run in which nothing was checked.");
+  if (!hasFindings(records) && outputs.length === 0 && !updatesBaseline) return isUnchecked && failsOnFacts;
 
   const { nodeAnnotations, nodePresentation, nodeReport } = await loadReporting();
   const host = nodePresentation(settings, baseline.entries);
@@ -150,15 +157,15 @@ async function report(session: Session, ending: Ending): Promise<boolean> {
   if (updatesBaseline) {
     if (isIncomplete) return !baseline.leave("findings may have been lost");
     if (!wasTraced) return !baseline.leave("nothing was traced");
-    const sites = judge(records, { sourceLines: host.sourceLines });
-    return !baseline.update(sites, shortfallOf(settings, ending, caveats.length > 0));
+    const sites = judge(records, { ...host, baseline: undefined });
+    return !baseline.update({ records, sites, shortfall: shortfallOf(session, ending, caveats.length > 0) });
   }
   // The outer run annotates these findings too.
   if (!enclosing) writeToStderr(nodeAnnotations(records, host));
   const hasFact = judge(records, host).some(({ verdict }) => verdict === "fact");
   if (hasFact && (failsOnFacts || (settings.trap && ending[0] !== 0))) baseline.advise();
   const wasThrown = records.some((record) => record.type === "gap" && record.isThrow);
-  return (hasFact || wasThrown || isIncomplete) && failsOnFacts;
+  return (hasFact || wasThrown || isUnchecked) && failsOnFacts;
 }
 
 function withJournals(settings: Settings): Settings {
@@ -186,7 +193,10 @@ export async function run(args: string[]): Promise<number> {
     cache: !values["no-cache"],
     baseline: baselineAt(values.baseline),
   });
-  const updatesBaseline = values["update-baseline"] ?? false;
+  const onlyExtends = values["extend-baseline"] ?? false;
+  if (onlyExtends && values["update-baseline"])
+    throw new UsageError("give --update-baseline or --extend-baseline, not both");
+  const updatesBaseline = values["update-baseline"] ?? onlyExtends;
   const outputs = openOutputs(values, command, chosen.baseline.file);
   const baseline = new BaselineFile(chosen, {
     isNamed: values.baseline !== undefined,
@@ -201,6 +211,7 @@ export async function run(args: string[]): Promise<number> {
     baseline,
     failsOnFacts: values.fail ?? false,
     updatesBaseline,
+    onlyExtends,
   };
   let code: Ending[0];
   let signal: Ending[1];

@@ -61,6 +61,8 @@ export default function snan(options: Options = {}): { readonly name: string } {
   let cacheDir: string | undefined;
   let building: BuildConfig | undefined;
   let isInNodeTests = false;
+  /** Vitest would count the tracer's branches, so its workers trace the code after it has been transformed. */
+  let isTracedLater = false;
   let hasWarnedOfServer = false;
   let classic: ClassicScripts | undefined;
   const reports = new PageReports();
@@ -123,6 +125,7 @@ export default function snan(options: Options = {}): { readonly name: string } {
 
     configureVitest(context: VitestContext): void {
       isInNodeTests = !context.project.config.browser.enabled;
+      isTracedLater = isInNodeTests && context.vitest.config.coverage?.enabled === true;
       preloadVitest(context, traces ? settings : undefined);
     },
 
@@ -153,7 +156,8 @@ export default function snan(options: Options = {}): { readonly name: string } {
       if (!module || id === RUNTIME_PATH || id === SOCKET_PATH) return undefined;
       const { file } = module;
       const isPrebundled = file.startsWith(`${cacheDir}/`);
-      const choice = traces && isAbsolute(file) && (!how?.ssr || tracesServer()) && choose(file);
+      const choice =
+        traces && !isTracedLater && isAbsolute(file) && (!how?.ssr || tracesServer()) && choose(file);
       const isMinified = Boolean(building && (this.environment?.config ?? building).build.minify);
       const isForPage = traces && !how?.ssr && !isInNodeTests;
       const worker = id.match(/\bworker_file&type=(\w+)/)?.[1];

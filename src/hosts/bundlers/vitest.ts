@@ -19,7 +19,10 @@ interface WorkerConfig {
 
 /** Only the parts that are used, so that Vitest is not a dependency. */
 export interface VitestContext {
-  readonly vitest: { version?: string; config: WorkerConfig & { reporters: unknown[] } };
+  readonly vitest: {
+    version?: string;
+    config: WorkerConfig & { reporters: unknown[]; coverage?: { enabled?: boolean } };
+  };
   readonly project: { config: WorkerConfig & { env: object; browser: { enabled: boolean } } };
   experimental_defineCacheKeyGenerator?(keyOf: (module: { id: string }) => string): void;
 }
@@ -65,7 +68,7 @@ export function preloadVitest(context: VitestContext, settings: Settings | undef
   const text = JSON.stringify(run ? within(run, settings) : { ...settings, journal });
   project.config.env = { ...project.config.env, [environment.SETTINGS_VARIABLE]: text };
   if (run) return;
-  const baseline = readBaseline(settings);
+  const baseline = readBaseline(settings)?.accepted;
   process.once("exit", () => removeJournals(journal));
   addFlag(context, environment.PRELOAD_FLAG);
   vitest.config.reporters.push({

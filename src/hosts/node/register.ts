@@ -1,4 +1,5 @@
 // `node --import snan/register`: traces this thread. The first one of a run reports for all.
+
 import { isMainThread, parentPort } from "node:worker_threads";
 import type { TraceRecord } from "../../trace/model/records.js";
 import { host } from "../../trace/runtime/host.js";
@@ -6,6 +7,7 @@ import { localRecords } from "../../trace/runtime/sites/snapshot.js";
 import type { BaselineEntry } from "../../trace/verdicts/baseline.js";
 import { judge } from "../../trace/verdicts/judge.js";
 import { warn, writeToStderr } from "../shared/stderr.js";
+import { afterExitHandlers } from "./at-exit.js";
 import { environment, obstacles } from "./processes/commonjs.js";
 import { enclosingSettings, newSettings, type Settings } from "./processes/settings.js";
 import { readBaseline } from "./reporting/baseline-file.js";
@@ -19,9 +21,9 @@ import { traceThread } from "./trace-thread.js";
 /** As `snan run` exits for a fault in what it was given. */
 const USAGE_EXIT_CODE = 2;
 
-function baselineOrExit(settings: Settings): BaselineEntry[] | undefined {
+function baselineOrExit(settings: Settings): readonly BaselineEntry[] | undefined {
   try {
-    return readBaseline(settings);
+    return readBaseline(settings)?.accepted;
   } catch (error) {
     warn((error as Error).message);
     process.exit(USAGE_EXIT_CODE);
@@ -45,18 +47,12 @@ function report(settings: Settings, journal: Journal, baseline?: readonly Baseli
     (facts) => writeToStderr(nodeReport(facts, nodePresentation(settings, baseline))),
   );
   // After the program's own exit handlers, which may print a NaN too.
-  const emit = process.emit as (...args: unknown[]) => boolean;
-  process.emit = function emitAndReport(this: unknown, event: unknown, ...args: unknown[]): boolean {
-    if (event !== "exit") return emit.call(this, event, ...args);
-    try {
-      return emit.call(this, event, ...args);
-    } finally {
-      const records = [...read(), ...failureOf(Number(process.exitCode ?? args[0]), null)];
-      const host = nodePresentation(settings, baseline);
-      writeToStderr(nodeReport(records, host) + nodeAnnotations(records, host));
-      removeJournals(settings.journal);
-    }
-  } as typeof process.emit;
+  afterExitHandlers((code) => {
+    const records = [...read(), ...failureOf(Number(process.exitCode ?? code), null)];
+    const host = nodePresentation(settings, baseline);
+    writeToStderr(nodeReport(records, host) + nodeAnnotations(records, host));
+    removeJournals(settings.journal);
+  });
 }
 
 function start(): void {

@@ -1,4 +1,6 @@
 // Sets up tracing in one Node thread, and passes it on to its workers and child processes.
+import { mendCoverage } from "./coverage/mend.js";
+import { followMessages } from "./messages/ports.js";
 import "../../trace/runtime/install.js";
 import { Console } from "node:console";
 import { syncBuiltinESMExports } from "node:module";
@@ -23,7 +25,6 @@ import { children, environment } from "./processes/commonjs.js";
 import type { Settings } from "./processes/settings.js";
 import { traceWorkers } from "./processes/workers.js";
 import { threadAcceptance } from "./reporting/acceptance.js";
-import { noteCoverage } from "./reporting/coverage.js";
 import { Journal } from "./reporting/journal.js";
 
 /** Led through the map of the file that ran, unless whoever formatted the stack has done that. */
@@ -51,8 +52,8 @@ function observeNode(): void {
 export function traceThread(settings: Settings): Journal {
   const journal = new Journal(settings.journal);
   const acceptance = threadAcceptance(settings);
-  const traps = (use: Use, { traits, place, uses }: Site): boolean =>
-    judgeUse(use, { ...traits, place, uses }, acceptance).verdict === "fact";
+  const traps = (use: Use, site: Site): boolean =>
+    judgeUse(use, { ...site, ...site.traits }, acceptance).verdict === "fact";
   Object.assign(host, {
     listener: journal,
     throwsAtBirth: settings.throwAtBirth,
@@ -67,7 +68,8 @@ export function traceThread(settings: Settings): Journal {
   observeNode();
   hideTagsFromByteReaders();
   watchExits();
-  noteCoverage();
+  followMessages();
+  mendCoverage();
   process.on("exit", () => journal.flush());
   children.traceChildren(settingsText);
   traceWorkers(settingsText);

@@ -3,7 +3,7 @@
 import { registry } from "../../core/registry/registry.js";
 import { threadWide } from "../../core/thread-wide.js";
 import { noteSnanFolder } from "../../trace/model/owners.js";
-import { findings, isWatching, now } from "../../trace/runtime/findings.js";
+import { findings, now } from "../../trace/runtime/findings.js";
 import { noteCaveat, noteUntraced } from "../../trace/runtime/gaps.js";
 import { host } from "../../trace/runtime/host.js";
 import { obstacle } from "../../trace/runtime/install.js";
@@ -66,11 +66,10 @@ function start(settings: PageSettings): Running {
   observePosting();
   for (const event of ["error", "unhandledrejection"]) {
     globalThis.addEventListener?.(event, (happened) => {
-      if (!isWatching()) return;
       const { error, reason } = happened as Partial<ErrorEvent & PromiseRejectionEvent>;
       const thrown = error ?? reason;
       noteCrash(thrown instanceof Error ? thrown.stack : undefined);
-      if (!findings.hasBirths && findings.infinities.size === 0) return;
+      if (!findings.crash) return;
       reporter.failure = { type: "failure", how: "threw an uncaught error", time: now() };
       reporter.schedule();
     });

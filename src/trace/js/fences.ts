@@ -19,6 +19,25 @@ export function withoutEdits(code: string): string {
   return code.includes(" /*<") ? code.replace(TRAILER, "").replace(FENCED, "$1") : code;
 }
 
+/** One stretch of rewritten code that is the tracer's. */
+export interface Insertion {
+  readonly start: number;
+  readonly end: number;
+  /** The length of the text that it replaced. */
+  readonly replaced: number;
+}
+
+/** In order. The declarations at the end of the file are one of them. */
+export function insertionsIn(code: string): Insertion[] {
+  const trailers = [...code.matchAll(TRAILER)];
+  const matches = [...code.slice(0, trailers[0]?.index).matchAll(FENCED), ...trailers];
+  return matches.map(({ index, 0: text, 1: replaced = "" }) => ({
+    start: index,
+    end: index + text.length,
+    replaced: replaced.length,
+  }));
+}
+
 export function hasEdits(line: string): boolean {
   return line.includes(`~${HIDES_LINE}*/`);
 }

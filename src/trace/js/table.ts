@@ -79,8 +79,11 @@ export type Entry =
   | [kind: "fields", keys: string[]]
   /** The code that words an error is about to run. */
   | [kind: "refusal", from: Location, to: Location]
-  /** The values given to an assertion, and last its error. */
-  | [kind: "asserted", at: Location, lastLine: number];
+  /** The values given to an assertion, and last 0, or a list of what it threw. */
+  | [kind: "asserted", at: Location, lastLine: number, expectation: Expectation];
+
+/** What an assertion that passes has asked for: `toBeNaN()`, the NaNs written in its values, or the word too. */
+export type Expectation = "nothing" | "a NaN" | "its literals" | "its literals and text";
 
 /** What the numbers in a table's lines and locations stand for. */
 export interface Names {

@@ -41,6 +41,8 @@ export interface Use extends Spot, Worded {
   readonly isUnderTest?: true;
   /** Its NaN was of another birth than the one that the site's record shows. */
   readonly isOfAnotherBirth?: boolean;
+  /** For an escape inside a package, of a package's NaN: the user's file that had called it. */
+  readonly calledFrom?: string;
   /** For a comparison in WebAssembly: its function. */
   readonly scope?: string;
   /** Present where the NaN had been tested for, and this only quoted it in an error: the code that worded that. */
@@ -59,6 +61,8 @@ export interface SiteDescription {
   readonly source?: string;
   /** It means to make a NaN, as `NaN` and `0 / 0` do. */
   readonly isConstant?: boolean;
+  /** It makes a Date of literals alone, as `new Date("")` does. */
+  readonly isOfConstants?: boolean;
   /** The name and message, where it is one of the program's own deferred exceptions. */
   readonly exception?: string;
 }
@@ -92,6 +96,10 @@ export interface SiteRecord extends SiteDescription {
   readonly testedIn?: readonly string[];
   /** The first few tests during which one of its NaNs was born or used. */
   readonly tests?: readonly string[];
+  /** Present where a passing assertion has expected any of its NaNs. */
+  readonly expected?: "some" | "all that escaped";
+  /** It is "passed" only if every birth and use was in a test that passed. */
+  readonly testOutcome?: "passed" | "unknown" | "failed";
 }
 
 /** The use of a NaN that this thread cannot place. Its tag is 0, or perhaps another thread's. */

@@ -2,8 +2,11 @@
 
 import { isUsersSpot } from "../model/owners.js";
 import type { Spot } from "../model/records.js";
+import type { Namer } from "../verdicts/baseline.js";
 import type { JudgedSite } from "../verdicts/rule.js";
+import type { Presentation } from "./entry.js";
 import { sentenceOf } from "./sentence.js";
+import { callerOf } from "./stack.js";
 import { printable } from "./text.js";
 
 /** GitHub shows no more of one level for a step. */
@@ -22,20 +25,20 @@ function escaped(text: string, special: RegExp): string {
   return withoutCommands(printable(text)).replace(special, encodeURIComponent);
 }
 
-/** A package's file is not in the repository, so a birth there is shown at a use in the user's own. */
-function spotOf({ place, generatedFile, uses }: JudgedSite): Spot {
-  return (
-    [{ ...place, generatedFile }, ...uses].find((spot) => spot.line !== null && isUsersSpot(spot)) ?? place
-  );
+/** A package's file is not in the repository, so a birth there is shown at the user's own use or call. */
+export function spotInRepository(site: JudgedSite, { frames }: Pick<Presentation, "frames">): Spot {
+  const { place, generatedFile, uses } = site;
+  const own = [{ ...place, generatedFile }, ...uses].find((spot) => spot.line !== null && isUsersSpot(spot));
+  return own ?? callerOf(frames(site)) ?? place;
 }
 
-export function annotationsOf(sites: readonly JudgedSite[], nameOf: (file: string) => string): string {
+export function annotationsOf(sites: readonly JudgedSite[], host: Presentation, nameOf: Namer): string {
   const lines = LEVELS.flatMap(({ verdict, command, title }) =>
     sites
       .filter((site) => site.verdict === verdict)
       .slice(0, MAX_PER_LEVEL)
       .map((site) => {
-        const { file, line, column } = spotOf(site);
+        const { file, line, column } = spotInRepository(site, host);
         const properties = Object.entries({ file: nameOf(file), line, col: column, title })
           .filter(([, value]) => value)
           .map(([name, value]) => `${name}=${escaped(String(value), /[%:,]/g)}`);

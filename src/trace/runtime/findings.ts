@@ -1,4 +1,5 @@
 // Holds what the tracer has found in this thread.
+
 import type { Context, Kind } from "../../core/registry/occurrence.js";
 import { threadWide } from "../../core/thread-wide.js";
 import { RUNTIME } from "../js/table.js";
@@ -9,6 +10,7 @@ import type {
   InfinityRecord,
   Place,
   SiteDescription,
+  SiteRecord,
   Status,
   StrayRecord,
   Use,
@@ -61,6 +63,8 @@ export interface Site {
   targets?: WeakRef<object>[];
   /** The first few tests during which one of its NaNs was born or used. */
   tests?: string[];
+  expected?: SiteRecord["expected"];
+  testOutcome?: SiteRecord["testOutcome"];
   /** Present once one of its NaNs has been tested for. See `SiteRecord`. */
   testedIn?: string[];
   /** The WebAssembly functions that have tested for one of its NaNs, or handed one on. */
@@ -89,6 +93,8 @@ interface Findings {
   hasBirths: boolean;
   /** One has been computed, or written in the user's own files. */
   hasInfinities: boolean;
+  /** One has come in a message from another thread. */
+  hasPostedInfinities?: boolean;
   /** Watching that can wait until there is a NaN, or a computed infinity, to watch for. */
   readonly waiting: Set<() => void>;
 }

@@ -41,6 +41,8 @@ export interface TraceHost {
   runsTests?: boolean;
   /** The full name of the test that is running. */
   currentTest?(): string | undefined;
+  /** Returns whether a test is running. If that fails, the site is told. */
+  followTest?(site: Site): boolean;
   /** Leads a stack's frame through any source map. */
   placeFrame(spot: Spot): Spot;
   /** Present where a source map cannot be read while the program waits. Places records by the maps read so far. */

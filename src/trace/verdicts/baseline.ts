@@ -1,88 +1,109 @@
-// Reads and writes the text of the baseline, the file that lists the findings which a project has accepted.
+// Matches findings with the baseline, the list of those which a project has accepted.
 
 import { wordsOf } from "../model/events.js";
-import { isPackageConstant, isUsersSpot } from "../model/owners.js";
-import type { SiteDescription, SiteRecord, Use } from "../model/records.js";
-import { printableJson } from "../report/text.js";
-import { isShownInFull, type JudgedSite } from "./rule.js";
+import { isUsersBirth, isUsersSpot } from "../model/owners.js";
+import type { SiteDescription, Use } from "../model/records.js";
+import type { JudgedSite, SiteSoFar } from "./rule.js";
+import { isShownInFull } from "./rule.js";
 
-const VERSION = 1;
-
-/** It holds no line and no value, so that it outlives edits and is the same in each run. */
+/** It holds no line and no value, so that it outlives edits and is the same in each run. Users may add fields. */
 export interface BaselineEntry {
   /** Where the NaN is born, with forward slashes. */
   readonly file: string;
+  /** The function around that, which is empty at the top level. An entry that names none accepts any. */
+  readonly function?: string;
   readonly expression: string;
   readonly use: string;
+  /** For a site in a package: the user's file that used the value. An entry that names none accepts any. */
+  readonly usedIn?: string;
+  /** Present where `file` named no file when the entry was made, so that its absence tells nothing. */
+  readonly onDisk?: false;
 }
 
 /** Gives a file's name as it is in any checkout. */
 export type Namer = (file: string) => string;
 
-const FIELDS = ["file", "expression", "use"] as const;
 /** Package managers differ in where they put a package. */
 const PACKAGE_STORE = /^.*\/(?=node_modules\/)/;
 /** That of a WebAssembly module with no file of its own, which changes with each build. */
 const MODULE_FINGERPRINT = /\(wasm \w+\)$/;
 
 /** Spacing is left out, so that a formatter may wrap an expression. */
-export function keyOf({ file, expression, use }: BaselineEntry): string {
-  return `${file}\0${expression.replace(/\s+/g, "")}\0${use}`;
+function partsOf(entry: BaselineEntry): (string | undefined)[] {
+  return [entry.file, entry.expression.replace(/\s+/g, ""), entry.use, entry.function, entry.usedIn];
 }
 
-export function entryOf(
-  site: SiteDescription & Pick<SiteRecord, "place">,
-  use: Use,
-  nameOf: Namer,
-): BaselineEntry {
-  const { place, source } = site;
-  const written = (source ?? place.operation).replace(/\s+/g, " ");
-  return {
-    file: nameOf(place.file).replace(PACKAGE_STORE, "").replace(MODULE_FINGERPRINT, "(wasm)"),
-    expression: place.function === undefined ? written : `${written} in ${place.function}`,
-    // A package gives one constant for all its failures, so that alone would accept every later bug.
-    use:
-      isPackageConstant(site) && isUsersSpot(use) ? `${wordsOf(use)} in ${nameOf(use.file)}` : wordsOf(use),
-  };
+export function keyOf(entry: BaselineEntry): string {
+  return JSON.stringify(partsOf(entry));
 }
 
-/** Sorted by code unit, which no locale changes, and without repeats. */
-export function distinctEntries(entries: readonly BaselineEntry[]): BaselineEntry[] {
-  const byKey = new Map(entries.map((entry) => [keyOf(entry), entry]));
-  return [...byKey].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, entry]) => entry);
-}
-
-/** What it takes to accept each of these sites. */
-export function entriesFor(sites: readonly JudgedSite[], nameOf: Namer): BaselineEntry[] {
-  return distinctEntries(
-    sites.flatMap((site) => site.uses.filter(isShownInFull).map((use) => entryOf(site, use, nameOf))),
+/** The keys of the entries that accept a finding. */
+export function acceptingKeys(found: BaselineEntry): string[] {
+  return [found.function, undefined].flatMap((name) =>
+    [found.usedIn, undefined].map((usedIn) => keyOf({ ...found, function: name, usedIn })),
   );
 }
 
-export function baselineText(entries: readonly BaselineEntry[]): string {
-  return printableJson({ version: VERSION, accepted: distinctEntries(entries) });
+export function entryOf(
+  site: Pick<SiteSoFar, keyof SiteDescription | "place">,
+  use: Use,
+  nameOf: Namer,
+): BaselineEntry {
+  const { place, source, enclosing = "" } = site;
+  const written = (source ?? place.operation).replace(/\s+/g, " ");
+  const user = isUsersSpot(use) ? use.file : use.calledFrom;
+  return {
+    file: nameOf(place.file).replace(PACKAGE_STORE, "").replace(MODULE_FINGERPRINT, "(wasm)"),
+    function: place.function ?? enclosing,
+    expression: place.function === undefined ? written : `${written} in ${place.function}`,
+    use: wordsOf(use),
+    // One site of a package serves all its callers, so that alone would accept every later bug.
+    ...(!isUsersBirth(site) && { usedIn: user === undefined ? "" : nameOf(user) }),
+  };
 }
 
-function parseJson(text: string): { version?: unknown; accepted?: unknown } | null {
-  if (text.trim() === "") throw new Error("it is empty");
-  if (/^<{7} /m.test(text)) throw new Error("it holds an unresolved merge conflict");
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    throw new Error(`it is not JSON (${(error as Error).message})`);
+/** They differ in one thing, as after a rename, a move or an edit of the expression. */
+function resembles(entry: BaselineEntry, found: BaselineEntry): boolean {
+  const others = partsOf(found);
+  return partsOf(entry).filter((part, i) => part !== undefined && part !== others[i]).length === 1;
+}
+
+function nearMissNote({ file, function: name, expression, use, usedIn }: BaselineEntry): string {
+  const where = [name, file].filter(Boolean).join(" of ");
+  return `An entry like this in the baseline no longer matches: ${expression} in ${where}, ${use}${usedIn ? ` in ${usedIn}` : ""}`;
+}
+
+export class Baseline {
+  #byKey: ReadonlyMap<string, BaselineEntry> | undefined;
+
+  /** The entries are read when they are first needed. */
+  constructor(
+    private readonly read: () => readonly BaselineEntry[],
+    private readonly nameOf: Namer,
+  ) {}
+
+  get #entries(): ReadonlyMap<string, BaselineEntry> {
+    this.#byKey ??= new Map(this.read().map((entry) => [keyOf(entry), entry]));
+    return this.#byKey;
   }
-}
 
-/** Throws an error that names the first fault. An entry keeps any field that a user added, such as a reason. */
-export function parseBaseline(text: string): BaselineEntry[] {
-  const { version, accepted } = parseJson(text) ?? {};
-  if (Number.isInteger(version) && (version as number) > VERSION)
-    throw new Error(`it has version ${version}, and this snan reads version ${VERSION}; upgrade snan`);
-  if (version !== VERSION) throw new Error(`it has no "version": ${VERSION}`);
-  if (!Array.isArray(accepted)) throw new Error('it has no list named "accepted"');
-  accepted.forEach((entry, index) => {
-    const missing = FIELDS.find((field) => typeof entry?.[field] !== "string");
-    if (missing) throw new Error(`entry ${index + 1} has no text named "${missing}"`);
-  });
-  return accepted;
+  #keysFor(site: SiteSoFar, use: Use): string[] {
+    return this.#entries.size > 0 ? acceptingKeys(entryOf(site, use, this.nameOf)) : [];
+  }
+
+  accepts(site: SiteSoFar, use: Use): boolean {
+    return this.#keysFor(site, use).some((key) => this.#entries.has(key));
+  }
+
+  /** Adds a note to each new finding that resembles an entry which matched nothing. */
+  withNearMisses(sites: readonly JudgedSite[]): JudgedSite[] {
+    if (!sites.some(isShownInFull)) return [...sites];
+    const matched = new Set(sites.flatMap((site) => site.uses.flatMap((use) => this.#keysFor(site, use))));
+    const unmatched = [...this.#entries].flatMap(([key, entry]) => (matched.has(key) ? [] : entry));
+    return sites.map((site) => {
+      const found = unmatched.length > 0 && isShownInFull(site) && entryOf(site, site.uses[0], this.nameOf);
+      const entry = found && unmatched.find((one) => resembles(one, found));
+      return entry ? { ...site, notes: [...site.notes, nearMissNote(entry)] } : site;
+    });
+  }
 }

@@ -2,6 +2,7 @@
 
 import { fateOf, wordsOf } from "../model/events.js";
 import { isUsersBirth, isUsersSpot } from "../model/owners.js";
+import type { CrashRecord } from "../model/records.js";
 import {
   type FailureRecord,
   type InfinityRecord,
@@ -110,6 +111,30 @@ function siteOf(blames: readonly Blame[]): JudgedSite {
   };
 }
 
+/** Whether an infinity was used on the very line where the program crashed. */
+export function explainsCrash(records: readonly TraceRecord[], crashes: readonly CrashRecord[]): boolean {
+  const isAtCrash = ({ use }: InfinityRecord): boolean =>
+    crashes.some(({ spots: [top] }) => top?.file === use.file && top.line === use.line);
+  return records.some(
+    (record) => record.type === "infinity" && record.sources.length > 0 && isAtCrash(record),
+  );
+}
+
+/** A thread knows only its own sources, so those of the infinities that others had posted are added to a guess. */
+function withPostedSources(records: readonly InfinityRecord[]): InfinityRecord[] {
+  const posted = records.filter(({ use }) => use.kind === "posted");
+  return records.flatMap((record) => {
+    if (posted.includes(record)) return [];
+    const known = new Set(record.sources.map(({ place }) => siteKey(place)));
+    const added = posted
+      .filter(({ value, use }) => !record.isCertain && value === record.value && use.time <= record.use.time)
+      .flatMap(({ sources }) => sources.slice(0, 1))
+      .filter(({ place }) => !known.has(siteKey(place)) && known.add(siteKey(place)));
+    const sources = [...added, ...record.sources];
+    return sources.length > 0 ? { ...record, sources, others: record.others + added.length } : [];
+  });
+}
+
 /** One verdict for each source that a use is put down to, in the order of a report. */
 export function judgeInfinities(records: readonly TraceRecord[], given: Acceptance = {}): JudgedSite[] {
   const failure = records.findLast((record) => record.type === "failure");
@@ -119,7 +144,7 @@ export function judgeInfinities(records: readonly TraceRecord[], given: Acceptan
     (failure !== undefined &&
       (failure.isStopped === true || crashes[0]?.file === use.file) &&
       (failure.endedAt ?? failure.time ?? 0) <= goesOnUntil);
-  const current = records.filter((record) => record.type === "infinity").filter(isCurrent);
+  const current = withPostedSources(records.filter((record) => record.type === "infinity").filter(isCurrent));
   if (current.length === 0) return [];
   const acceptance = withTrueLines(records, given);
   const bySource = new Map<string, Blame[]>();

@@ -14,9 +14,10 @@ function strengthOf({ status }: SiteRecord): number {
 function withStray(site: SiteRecord, { tag, use }: StrayRecord): SiteRecord {
   const status = tag ? fateOf(use) : "suspected";
   if (tag === 0 && strengthOf(site) >= STATUSES.indexOf(status)) return site;
-  const uses = [...site.uses, use];
+  const expected = site.expected && status === "escaped" ? "some" : site.expected;
+  const used: SiteRecord = { ...site, uses: [...site.uses, use], expected };
   const isStronger = STATUSES.indexOf(status) > strengthOf(site);
-  return isStronger ? { ...site, status, time: use.time, uses, isSameValue: false } : { ...site, uses };
+  return isStronger ? { ...used, status, time: use.time, isSameValue: false } : used;
 }
 
 /** The index of the latest site that an untagged NaN may have come from, or -1. `times` is sorted. */
@@ -35,6 +36,18 @@ function suspectBefore(time: number, sites: readonly SiteRecord[], times: readon
 
 function union(a?: readonly string[], b?: readonly string[]): readonly string[] | undefined {
   return a && b ? [...new Set([...a, ...b])] : (a ?? b);
+}
+
+function expectedOf(sites: readonly SiteRecord[]): SiteRecord["expected"] {
+  if (!sites.some(({ expected }) => expected)) return undefined;
+  const isStray = ({ expected, status }: SiteRecord): boolean =>
+    expected ? expected === "some" : status === "escaped";
+  return sites.some(isStray) ? "some" : "all that escaped";
+}
+
+function outcomeOf(sites: readonly SiteRecord[]): SiteRecord["testOutcome"] {
+  const outcomes = sites.map(({ testOutcome = "unknown" }) => testOutcome);
+  return (["failed", "unknown", "passed"] as const).find((outcome) => outcomes.includes(outcome));
 }
 
 export function joined(records: readonly TraceRecord[]): SiteRecord[] {
@@ -65,6 +78,7 @@ export function joined(records: readonly TraceRecord[]): SiteRecord[] {
       uses: [...(best?.uses ?? []), ...site.uses],
       tests: union(best?.tests, site.tests)?.slice(0, MAX_TESTS),
       testedIn: union(best?.testedIn, site.testedIn),
+      ...(best && { expected: expectedOf([best, site]), testOutcome: outcomeOf([best, site]) }),
     });
   }
   return [...merged.values()];

@@ -1,6 +1,8 @@
 // Decides whether each NaN matters. Records go in and verdicts come out, with no state between calls.
+
 import type { SiteRecord, TraceRecord, Use } from "../model/records.js";
 import { hasIgnoreComment } from "./comments.js";
+import { explainsCrash } from "./infinities.js";
 import { joined } from "./join.js";
 import { inReportOrder, inTellingOrder } from "./order.js";
 import {
@@ -23,7 +25,7 @@ export function judgeUse(use: Use, site: SiteSoFar, run: Run): JudgedUse {
   const { verdict = "harmless", remark } = RULES.find((rule) => rule.applies(use, site, run)) ?? {};
   if (verdict === "harmless") return { ...use, verdict, remark };
   const isAccepted =
-    run.isInBaseline?.(site, use) || isAcceptedAtBirth(site, run) || hasIgnoreComment(use, run);
+    run.baseline?.accepts(site, use) || isAcceptedAtBirth(site, run) || hasIgnoreComment(use, run);
   return { ...use, verdict: isAccepted ? "accepted" : verdict };
 }
 
@@ -37,8 +39,10 @@ export function judge(records: readonly TraceRecord[], acceptance: Acceptance = 
   const failure = records.findLast((record) => record.type === "failure");
   const crashes = records.filter((record) => record.type === "crash");
   const run = { ...withTrueLines(records, acceptance), crashes };
-  const sites = inReportOrder(joined(records).map((site) => judgeSite(site, run)));
-  const suspects = failure ? lastBeforeFailure(sites, failure, crashes) : [];
+  const judged = inReportOrder(joined(records).map((site) => judgeSite(site, run)));
+  const sites = acceptance.baseline?.withNearMisses(judged) ?? judged;
+  const suspects =
+    failure && !explainsCrash(records, crashes) ? lastBeforeFailure(sites, failure, crashes) : [];
   const guessed = suspects.map((site): JudgedSite => {
     const verdict = isAcceptedAtBirth(site, run) ? "accepted" : "suspect";
     return { ...site, verdict, remark: undefined, failure: failure?.how };

@@ -43,7 +43,7 @@ const SITE_PREFERENCES: readonly Preference<JudgedSite>[] = [
 /** The use that an entry is about comes first. Those on one line are one. */
 export function inTellingOrder(uses: readonly JudgedUse[]): JudgedUse[] {
   const keyOf = (use: Use): string =>
-    `${wordsOf(use)} ${use.file}:${use.line} ${Math.floor(Number(use.column) / COLUMNS_PER_PLACE)}`;
+    `${wordsOf(use)} ${use.file}:${use.line} ${Math.floor(Number(use.column) / COLUMNS_PER_PLACE)} ${use.calledFrom}`;
   const seen = new Set<string>();
   const distinct = sorted(uses, USE_PREFERENCES).filter(
     (use) => !seen.has(keyOf(use)) && seen.add(keyOf(use)),

@@ -1,23 +1,31 @@
 // Defines what a rule is: a test of whether a use of a NaN matters. `rules/index.ts` lists the rules.
+
 import type { CrashRecord, SiteDescription, SiteRecord, Spot, Use } from "../model/records.js";
+import type { Baseline } from "./baseline.js";
 
 /** From the one that matters most. A fact fails `--fail`, and a fact and a suspect are shown in full. */
 export const VERDICTS = ["fact", "suspect", "accepted", "harmless"] as const;
 export type Verdict = (typeof VERDICTS)[number];
 
 /** What a rule may know of a site. `--trap` asks while the program runs, before there is a whole record. */
-export type SiteSoFar = SiteDescription & Pick<SiteRecord, "place" | "uses">;
+export type SiteSoFar = SiteDescription & Pick<SiteRecord, "place" | "uses" | "expected" | "testOutcome">;
 
 /** What the user has accepted. The host supplies it, since judging reads no file. */
 export interface Acceptance {
   /** The original source, for its `snan-ignore` comments. */
   sourceLines?(spot: Spot): readonly string[] | undefined;
-  isInBaseline?(site: SiteSoFar, use: Use): boolean;
+  readonly baseline?: Baseline;
+  isTestFile?(file: string): boolean;
 }
 
 /** What is known of the whole run. */
 export interface Run extends Acceptance {
   readonly crashes?: readonly CrashRecord[];
+}
+
+/** Such a NaN is never meant. */
+export function failedAnAssertion({ uses }: Pick<SiteSoFar, "uses">): boolean {
+  return uses.some(({ kind }) => kind === "assertion");
 }
 
 export interface Rule {

@@ -1,7 +1,9 @@
 // Defines the settings that all threads and processes of a traced run share.
+
 import { randomUUID } from "node:crypto";
+import { existsSync, realpathSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { environment } from "./commonjs.js";
 
 /** What every traced thread and child process of one run shares. */
@@ -16,12 +18,34 @@ export interface Settings {
   readonly trap: boolean;
   readonly wasm: boolean;
   readonly cache: boolean;
-  /** The file, which need not exist, and the folder that the paths in it start from. */
+  /** The file, which need not exist, and the folder that the paths of version 1 may start from. */
   readonly baseline: { readonly file: string; readonly root: string };
 }
 
-export function baselineAt(file = "snan-baseline.json"): Settings["baseline"] {
-  return { file: resolve(file), root: process.cwd() };
+const BASELINE_NAME = "snan-baseline.json";
+
+/** From this folder up to its repository's root. Outside a repository, it is this folder alone. */
+export function foldersInRepository(start: string): string[] {
+  const folders = [start];
+  for (let folder = start; !existsSync(join(folder, ".git")); folders.push(folder)) {
+    if (folder === dirname(folder)) return [start];
+    folder = dirname(folder);
+  }
+  return folders;
+}
+
+export function baselineAt(named?: string): Settings["baseline"] {
+  const here = process.cwd();
+  if (named === undefined) {
+    const root = foldersInRepository(here).find((folder) => existsSync(join(folder, BASELINE_NAME))) ?? here;
+    return { file: join(root, BASELINE_NAME), root };
+  }
+  // Node knows each file by its real path.
+  const folder = dirname(resolve(named));
+  return {
+    file: existsSync(folder) ? join(realpathSync(folder), basename(resolve(named))) : resolve(named),
+    root: here,
+  };
 }
 
 /** Those of the run that this thread is a part of. */

@@ -1,15 +1,19 @@
 // What the user has accepted, as Node finds it: the comments in original sources, and the baseline.
+
+import { dirname } from "node:path";
 import type { TraceMap } from "@jridgewell/trace-mapping";
 import { asPath } from "../../../rewrite/file-names.js";
 import { LINE_BREAKS } from "../../../rewrite/lines.js";
 import { sourceName } from "../../../rewrite/source-map.js";
 import type { Spot } from "../../../trace/model/records.js";
 import type { Presentation } from "../../../trace/report/model.js";
-import { type BaselineEntry, entryOf, keyOf } from "../../../trace/verdicts/baseline.js";
+import type { BaselineEntry } from "../../../trace/verdicts/baseline.js";
+import { Baseline } from "../../../trace/verdicts/baseline.js";
 import type { Acceptance } from "../../../trace/verdicts/rule.js";
 import { withTrueLines } from "../../../trace/verdicts/texts.js";
 import { mapOfFile, readTextFile, wasmSourceMapOf } from "../../shared/source-maps.js";
 import type { Settings } from "../processes/settings.js";
+import { isTestPath, loadsNodeTest } from "../test-runs/files.js";
 import { readBaseline, relativeTo } from "./baseline-file.js";
 import { readJournals } from "./journal.js";
 
@@ -26,20 +30,21 @@ function sourceText({ file, generatedFile = file }: Spot): string | undefined {
 /** It reads each file once, when first asked. So a new one sees a watcher's edits. */
 export function nodeAcceptance(
   settings: Settings,
-  baseline: () => readonly BaselineEntry[],
+  readEntries: () => readonly BaselineEntry[],
 ): Acceptance & Pick<Presentation, "sourceLines"> {
   const sources = new Map<string, string[] | undefined>();
-  const nameOf = relativeTo(settings.baseline.root);
-  let keys: Set<string> | undefined;
+  const testFiles = new Map<string, boolean>();
   return {
     sourceLines(spot) {
       const name = `${spot.file}\0${spot.generatedFile ?? spot.file}`;
       if (!sources.has(name)) sources.set(name, sourceText(spot)?.split(LINE_BREAKS));
       return sources.get(name);
     },
-    isInBaseline(site, use) {
-      keys ??= new Set(baseline().map(keyOf));
-      return keys.size > 0 && keys.has(keyOf(entryOf(site, use, nameOf)));
+    baseline: new Baseline(readEntries, relativeTo(dirname(settings.baseline.file))),
+    isTestFile(file) {
+      if (!testFiles.has(file))
+        testFiles.set(file, isTestPath(file, settings.root) || loadsNodeTest(file, readTextFile(file) ?? ""));
+      return testFiles.get(file) === true;
     },
   };
 }
@@ -48,7 +53,7 @@ export function nodeAcceptance(
 export function threadAcceptance(settings: Settings): Acceptance {
   const host = nodeAcceptance(settings, () => {
     try {
-      return readBaseline(settings) ?? [];
+      return readBaseline(settings)?.accepted ?? [];
     } catch {
       // It was sound when the run began. Damage since then must not throw into the program.
       return [];

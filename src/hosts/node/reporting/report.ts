@@ -1,4 +1,7 @@
 // The report as Node shows it: with code frames, and with stacks in the user's own sources.
+
+import { realpathSync } from "node:fs";
+import { foldersInRepository } from "../processes/settings.js";
 import "../../shared/folder.js";
 import { existsSync } from "node:fs";
 import { sep } from "node:path";
@@ -48,7 +51,7 @@ export interface NodePresentation extends Presentation {
 /** GitHub wants paths from the top of the checkout, whichever folder a step runs in. */
 function repositoryOf(folder: string): string {
   const top = process.env.GITHUB_WORKSPACE;
-  return top && folder.startsWith(top + sep) ? top : folder;
+  return top && existsSync(top) ? realpathSync(top) : top || (foldersInRepository(folder).at(-1) as string);
 }
 
 export function nodePresentation(
@@ -61,7 +64,7 @@ export function nodePresentation(
       root === sep ? text : text.replaceAll(pathToFileURL(root).href, "").replaceAll(root, ""),
     isOnDisk: existsSync,
     ...nodeAcceptance(settings, () => baseline),
-    nameInRepository: relativeTo(repositoryOf(settings.baseline.root)),
+    nameInRepository: relativeTo(repositoryOf(settings.root)),
     frames,
   };
 }
@@ -75,5 +78,5 @@ export function nodeAnnotations(records: readonly TraceRecord[], host: NodePrese
   const { GITHUB_ACTIONS = "" } = process.env;
   return ["", "false"].includes(GITHUB_ACTIONS)
     ? ""
-    : annotationsOf(judge(records, host), host.nameInRepository);
+    : annotationsOf(judge(records, host), host, host.nameInRepository);
 }

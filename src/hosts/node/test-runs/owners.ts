@@ -16,13 +16,18 @@ export class Owners {
   #promise: object | undefined;
   #testAtEntry: object | undefined;
 
-  constructor(private readonly runner: Runner) {
+  /** `betweenCallbacks` runs before each callback of a promise. */
+  constructor(
+    private readonly runner: Runner,
+    betweenCallbacks: () => void,
+  ) {
     promiseHooks.createHook({
       init: (promise) => {
         const owner = this.current();
         if (owner) this.#owners.set(promise, owner);
       },
       before: (promise) => {
+        betweenCallbacks();
         this.#promise = promise;
         this.#testAtEntry = runner.running();
       },

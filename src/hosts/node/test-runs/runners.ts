@@ -1,4 +1,4 @@
-// Reads which test is running, and its full name, from Jest, Vitest, Mocha and `node:test`.
+// Reads which test is running, its full name and how it ended, from Jest, Vitest, Mocha and `node:test`.
 import { AsyncResource } from "node:async_hooks";
 import type { Runner } from "./owners.js";
 
@@ -13,6 +13,10 @@ interface Task {
   /** Vitest's: every task has one. */
   readonly file?: unknown;
   readonly endTime?: unknown;
+  readonly passed?: boolean;
+  readonly state?: string;
+  readonly result?: { readonly state?: string };
+  readonly errors?: readonly unknown[];
 }
 
 type Global = Record<PropertyKey, { current?: Task; currentlyRunningTest?: Task | null } | undefined>;
@@ -58,6 +62,15 @@ export class Runners implements Runner {
   /** `node:test` runs each test, suite and hook as a resource. */
   testOf(resource: object): object | undefined {
     return resource instanceof AsyncResource && "subtests" in resource ? resource : undefined;
+  }
+
+  /** `undefined` while it runs. */
+  hasPassed(test: Task): boolean | undefined {
+    if (test instanceof AsyncResource) return (test as Task).endTime ? (test as Task).passed : undefined;
+    // Mocha's last test stays its latest.
+    if (test === this.running() && !test.state) return undefined;
+    if (this.#jestKey) return test.errors?.length === 0;
+    return !/^fail/.test(test.result?.state ?? test.state ?? "");
   }
 
   /** Only while it runs, and only where the runner keeps it apart from others. */

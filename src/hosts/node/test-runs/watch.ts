@@ -4,6 +4,7 @@ import { host } from "../../../trace/runtime/host.js";
 import { intercept } from "../../../trace/runtime/intercept.js";
 import { withSlashes } from "../../shared/tools.js";
 import { loadsNodeTest, showsTestRun } from "./files.js";
+import { Outcomes } from "./outcomes.js";
 import { Owners } from "./owners.js";
 import { isVitestWorker, Runners } from "./runners.js";
 
@@ -11,6 +12,7 @@ const MOCHA = /\/node_modules\/mocha\/lib\/mocha\.c?js$/;
 
 export class TestWatch {
   readonly #runners = new Runners();
+  readonly #outcomes = new Outcomes(this.#runners);
   #owners: Owners | undefined;
   /** The newest realm, until a runner's state is found in it. */
   #realm: WeakRef<object> | undefined;
@@ -20,13 +22,20 @@ export class TestWatch {
   /** Following promises slows them, so it waits until there are names to be had. */
   follow(): Owners {
     if (this.#owners) return this.#owners;
-    const owners = new Owners(this.#runners);
+    const owners = new Owners(this.#runners, () => this.#outcomes.settle());
     this.#owners = owners;
     host.runsTests = true;
     host.currentTest = () => {
       const test = owners.current();
       return test && this.#runners.nameOf(test);
     };
+    host.followTest = (site) => {
+      const test = owners.current();
+      const isRunning = test !== undefined && this.#runners.nameOf(test) !== undefined;
+      if (isRunning) this.#outcomes.add(test, site);
+      return isRunning;
+    };
+    process.on("exit", () => this.#outcomes.settle(true));
     return owners;
   }
 
@@ -52,6 +61,7 @@ export class TestWatch {
       const [runnable] = args;
       if (typeof runnable === "object" && runnable !== null) {
         this.#runners.runnable = runnable;
+        this.#outcomes.settle();
         this.follow().claim(runnable);
       }
       return Reflect.apply(method, self, args);

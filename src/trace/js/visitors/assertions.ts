@@ -1,8 +1,10 @@
-// An assertion's values are copied where they stand, and shown to the runtime if it throws. That serves every
-// library alike, and one that passes costs nothing and counts for nothing.
+// An assertion's values are copied where they stand, and shown to the runtime once it has passed or thrown. That
+// serves every library alike.
+
 import type { AnyNode, ExpressionStatement, ReturnStatement } from "acorn";
 import { unwrapped } from "../../../rewrite/syntax.js";
 import { calleeName } from "../syntax.js";
+import type { Entry, Expectation } from "../table.js";
 import { capture, type Tracing } from "../tracing.js";
 
 const ASSERTING = /^(expect|should|ok|(not)?(deep)?(strict)?equal)$|(^|_)(assert|strict)(_|$)/i;
@@ -16,17 +18,20 @@ function linkBefore(node: AnyNode): AnyNode | undefined {
   return isUnbound && node.expressions.length === 2 ? node.expressions[1] : undefined;
 }
 
-/** The values in `expect(a).not.toBe(b)`, `assert.ok(a)` or `a.should.equal(b)`, if it is one of them. */
-function assertedValues(expression: AnyNode): AnyNode[] | undefined {
+/** For `expect(a).not.toBe(b)`, `assert.ok(a)` or `a.should.equal(b)`: the values, and the names in the chain. */
+function assertionIn(expression: AnyNode): { values: AnyNode[]; names: string[] } | undefined {
   const values: AnyNode[] = [];
-  let isAssertion = false;
+  const names: string[] = [];
   for (let node = unwrapped(expression); ; ) {
-    const name = calleeName(node) ?? "";
-    isAssertion ||= ASSERTING.test(name);
-    if (node.type === "MemberExpression" && name === "should") return [...values, node.object];
+    names.push(calleeName(node) ?? "");
+    if (node.type === "MemberExpression" && names.at(-1) === "should")
+      return { values: [...values, node.object], names };
     if (node.type === "CallExpression") values.push(...node.arguments);
     const link = linkBefore(node);
-    if (!link) return isAssertion && node.type === "Identifier" && values.length > 0 ? values : undefined;
+    if (!link) {
+      const isAssertion = node.type === "Identifier" && names.some((name) => ASSERTING.test(name));
+      return isAssertion && values.length > 0 ? { values, names } : undefined;
+    }
     node = unwrapped(link);
   }
 }
@@ -37,8 +42,22 @@ function partsOf(value: AnyNode): AnyNode[] {
   const isEquality = node.type === "BinaryExpression" && /^===?$/.test(node.operator);
   if (isEquality || (node.type === "LogicalExpression" && node.operator === "&&"))
     return [node.left, node.right].flatMap(partsOf);
-  const isTest = node.type === "CallExpression" && /^is(Finite|Integer)$/.test(calleeName(node.callee) ?? "");
+  const isTest =
+    node.type === "CallExpression" && /^is(Finite|Integer)?$/.test(calleeName(node.callee) ?? "");
   return isTest ? node.arguments.flatMap(partsOf) : [value];
+}
+
+function askedIfNaN(value: AnyNode): AnyNode | undefined {
+  const node = unwrapped(value);
+  return node.type === "CallExpression" && calleeName(node.callee) === "isNaN"
+    ? node.arguments[0]
+    : undefined;
+}
+
+function expectationOf(parts: readonly AnyNode[], names: readonly string[], text: string): Expectation {
+  if (names.some((name) => /^(not|isNot|doesNot)|Not[A-Z]/.test(name))) return "nothing";
+  if (parts.some(askedIfNaN) || names.some((name) => name.endsWith("NaN"))) return "a NaN";
+  return /NaN|Invalid Date/.test(text) ? "its literals and text" : "its literals";
 }
 
 /** If the expression is an assertion, visits it, and returns the text to put around its statement. */
@@ -46,24 +65,27 @@ export function guardAssertion(
   expression: AnyNode,
   tracing: Tracing,
 ): [open: string, close: string] | undefined {
-  const values = tracing.mayAssert && tracing.hasTemporaries ? assertedValues(expression) : undefined;
+  const assertion = tracing.mayAssert && tracing.hasTemporaries ? assertionIn(expression) : undefined;
   let guard: [string, string] | undefined;
-  if (!values) return guard;
+  if (!assertion) return guard;
   tracing.withTemporaries(expression, (temporaries) => {
-    const parts = values.flatMap(partsOf);
-    const held = new Map(
-      parts.filter(({ type }) => !HOLDS_NO_NAN.test(type)).map((part) => [part, temporaries.take()]),
-    );
-    for (const part of parts) {
-      tracing.visit(part);
-      if (held.has(part)) capture(tracing, part, held.get(part) as string);
-    }
-    const [names, error] = [[...held.values()], temporaries.take()];
-    const { locator } = tracing;
+    const { locator, code } = tracing;
+    const parts = assertion.values.flatMap(partsOf);
+    const expectation = expectationOf(parts, assertion.names, code.slice(expression.start, expression.end));
+    const isHeld = ({ type }: AnyNode): boolean =>
+      !HOLDS_NO_NAN.test(type) || (expectation === "its literals and text" && type.endsWith("Literal"));
+    const subjects = parts.map((part) => askedIfNaN(part) ?? part).filter(isHeld);
+    const names = subjects.map(() => temporaries.take());
+    const [thrown, error] = [temporaries.take(), temporaries.take()];
+    tracing.visitAll(parts);
+    for (const [i, subject] of subjects.entries()) capture(tracing, subject, names[i]);
     const lastLine = locator.locate(expression.end - 1)[1];
-    const report = tracing.call(["asserted", locator.locate(expression.start), lastLine], [...names, error]);
+    const entry: Entry = ["asserted", locator.locate(expression.start), lastLine, expectation];
     // Cleared first, since it may throw before it has them all.
-    guard = [`try{${[...names, 0].join("=")};`, `}catch(${error}){${report};throw ${error}}`];
+    guard = [
+      `try{${[...names, thrown, 0].join("=")};`,
+      `}catch(${error}){${thrown}=[${error}];throw ${error}}finally{${tracing.call(entry, [...names, thrown])}}`,
+    ];
   });
   return guard;
 }

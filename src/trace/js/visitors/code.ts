@@ -12,7 +12,7 @@ const aliases = new WeakMap<Tracing, ReadonlySet<string>>();
 
 function isAlias(name: string, tracing: Tracing): boolean {
   if (!aliases.has(tracing)) {
-    const found = tracing.code.includes("eval") ? [...tracing.code.matchAll(ALIAS)] : [];
+    const found = /\beval\b/.test(tracing.code) ? [...tracing.code.matchAll(ALIAS)] : [];
     aliases.set(tracing, new Set(found.map((match) => match[1])));
   }
   return aliases.get(tracing)?.has(name) === true;

@@ -52,7 +52,7 @@ function handlerFor(entry: Entry, index: number, files: Files): Handler {
     case "text to compare":
       return textToCompareHandler(entry[1], entry[2] === true, files);
     case "asserted":
-      return assertionHandler(entry[1], entry[2], files);
+      return assertionHandler(entry, files);
     case "refusal": {
       const refusal = { from: spotOf(entry[1], files), to: spotOf(entry[2], files) };
       return () => Object.assign(findings, { refusal });

@@ -84,6 +84,7 @@ export class Operation {
         source: quoteOf(result),
         quotes: shown.slice(0, arityOf(operation)),
         isConstant,
+        isOfConstants: (name === "new Date" && operands.every(Array.isArray)) || undefined,
       });
   }
 

@@ -32,13 +32,18 @@ export function withRefusal(use: Use, site: Site, { event, boundary }: Happening
   return { ...use, wording: { extent: refusal, frames } };
 }
 
+/** The program's own exceptions have sites, but are no births. */
+function hasSites(): boolean {
+  return findings.hasBirths || [...findings.sites.values()].some(({ shown }) => shown);
+}
+
 /** Takes the stack of an uncaught error, or nothing where what was thrown has none. */
 export function noteCrash(stack: string | undefined): void {
-  if (!isWatching()) return;
+  if (!isWatching() && !hasSites()) return;
   const frames = framesIn({ stack });
   const spots = spotsOf({ stack }).map((spot) => host.placeFrame(spot));
   if (stack) noteCrashOnInfinity(stack, spots);
-  if (!findings.hasBirths && findings.infinities.size === 0) return;
+  if (!hasSites() && findings.infinities.size === 0) return;
   findings.crash = { type: "crash", spots, functions: frames.map(functionOfFrame) };
   host.listener?.changed(findings.crash);
 }

@@ -1,23 +1,28 @@
 // Takes each test, use or escape of a NaN, and records it at the site that the NaN's tag names.
+
 import { payloadOfBits } from "../../../core/carriers/slots.js";
 import { payloadException } from "../../../core/exceptions/resolve.js";
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import type { Kind } from "../../../core/registry/occurrence.js";
 import { type Registry, registry } from "../../../core/registry/registry.js";
+import type { Worded } from "../../model/events.js";
+import { fateOf } from "../../model/events.js";
 import { isUsersSpot } from "../../model/owners.js";
 import type { Sample } from "../findings.js";
 import { findings, touch } from "../findings.js";
 import { host } from "../host.js";
+import { isUsersSite } from "./births.js";
 import { noteTest } from "./checks.js";
 import { withRefusal } from "./errors.js";
 import type { Circumstances, Event, Happening } from "./events.js";
+import { noteEscape } from "./expectations.js";
 import { foreignBits } from "./foreign-bits.js";
 import { guess, noteStray } from "./guesses.js";
 import { rememberAsText } from "./latest-text.js";
 import { siteOfException } from "./own-exceptions.js";
 import { noteRunningTest } from "./tests.js";
 import { aboutToThrow } from "./thrown.js";
-import { addTarget, addUse, excuseScope, isWorthPlacing, useOf } from "./uses.js";
+import { addTarget, addUse, excuseScope, isWorthPlacing, useOf, withCaller } from "./uses.js";
 
 export type { Event };
 
@@ -57,10 +62,16 @@ function noteTagged(owner: Registry, kind: Kind, tag: number, serial: number, ha
   touch(site);
   addTarget(site, element);
   if (!isGuess) noteRunningTest(site, true);
+  const isEscape = fateOf(event as Worded) === "escaped";
+  if (isEscape) noteEscape(site, serial);
+  const needsCaller = isEscape && !isUsersSite(site) && !(event.at && isUsersSpot(event.at));
   const mayTrap =
     host.traps && !isGuess && !event.scope && !event.isFatal && (!event.at || isUsersSpot(event.at));
-  const placed = isWorthPlacing(site.eventCounts, event) || mayTrap ? useOf(happening) : undefined;
-  const use = placed && withRefusal(placed, site, happening);
+  const placed =
+    isWorthPlacing(site.eventCounts, event, needsCaller || !event.at) || mayTrap
+      ? useOf(happening)
+      : undefined;
+  const use = placed && withRefusal(needsCaller ? withCaller(placed, happening) : placed, site, happening);
   if (use) addUse(site, use, traced ? (registry().find(tag, serial) as Sample | undefined) : site.first);
   host.listener?.counted(site);
   return Boolean(mayTrap && use && isUsersSpot(use) && host.traps?.(use, site));

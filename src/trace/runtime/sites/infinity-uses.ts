@@ -23,8 +23,9 @@ function withRefusal(use: Use): OpenUse {
 /** `goesOnUntil` is for a loop, whose record replaces the one before. */
 export function recordUse(value: number, use: Use, maker?: Made, goesOnUntil?: number): void {
   const candidates = maker ? [maker] : candidatesFor(value, use);
-  if (candidates.length === 0) return;
-  const key = `${value} ${wordsOf(use)} ${spotText(use)} ${spotText(candidates[0].site.place)}`;
+  // Another thread may have posted it.
+  if (candidates.length === 0 && !findings.hasPostedInfinities) return;
+  const key = `${value} ${wordsOf(use)} ${spotText(use)} ${candidates[0] && spotText(candidates[0].site.place)}`;
   if (findings.infinities.has(key) ? goesOnUntil === undefined : findings.infinities.size >= MAX_RECORDS)
     return;
   const test = host.currentTest?.();

@@ -1,5 +1,6 @@
 // Gives a site to each of the program's own deferred exceptions that is used or escapes, so that it is
 // reported.
+
 import { messageOf } from "../../../core/exceptions/resolve.js";
 import type { Kind, Occurrence } from "../../../core/registry/occurrence.js";
 import type { Registry } from "../../../core/registry/registry.js";
@@ -8,7 +9,7 @@ import type { Site } from "../findings.js";
 import { now } from "../findings.js";
 import { host } from "../host.js";
 import { siteAt } from "./births.js";
-import { framesIn, spotsOf } from "./stacks.js";
+import { framesIn, functionAt, spotsOf } from "./stacks.js";
 
 /** Finding where one was deferred means formatting its stack. Later ones are counted together, with no place. */
 const PLACED_PER_KIND = 1000;
@@ -30,7 +31,10 @@ function open(kind: Kind, occurrence: Occurrence | undefined): Site {
   };
   const message = occurrence ? `: ${messageOf(occurrence).slice(0, MAX_MESSAGE)}` : "";
   const operation = `${kind.name}.defer`;
-  const site = siteAt({ ...spot, operation }, { generatedFile, exception: kind.name + message });
+  const site = siteAt(
+    { ...spot, operation },
+    { generatedFile, enclosing: functionAt(occurrence?.context), exception: kind.name + message },
+  );
   if (!site.first) {
     site.first = site.shown = { details: [], context: occurrence?.context };
     site.time = now();

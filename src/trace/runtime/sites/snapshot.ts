@@ -56,8 +56,8 @@ function bounded(stack: string | undefined): string | undefined {
 }
 
 export function recordOf(site: Site): SiteRecord {
-  const { place, kind, count, time, lastTime, status, uses, isSameValue } = site;
-  const { generatedFile, generatedAt, enclosing, source, isConstant, exception } = site.traits;
+  const { place, kind, count, time, lastTime, status, uses, isSameValue, expected, testOutcome } = site;
+  const { generatedFile, generatedAt, enclosing, source, isConstant, isOfConstants, exception } = site.traits;
   const { details, context } = site.shown as Sample;
   const own = framesOf(context);
   // Only the first birth's stack is whole.
@@ -71,8 +71,8 @@ export function recordOf(site: Site): SiteRecord {
     : (context?.suspect ?? site.first?.context?.suspect ?? "");
   return {
     type: "site",
-    ...{ place, generatedFile, generatedAt, enclosing, source, isConstant, exception },
-    ...{ count, time, lastTime, status, uses: [...uses], isSameValue },
+    ...{ place, generatedFile, generatedAt, enclosing, source, isConstant, isOfConstants, exception },
+    ...{ count, time, lastTime, status, uses: [...uses], isSameValue, expected, testOutcome },
     tag: exception ? 0 : (kind?.lease?.tag ?? 0),
     operands: place.inside ? [] : operandTexts(details),
     culprits: isData ? [CAME_WITH_DATA] : [...new Set(culpritsOf(site, details))],

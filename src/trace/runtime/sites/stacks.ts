@@ -25,6 +25,12 @@ export function spotsOf(trace: Trace | undefined): Spot[] {
   return framesIn(trace).flatMap((frame) => (!isNodes(frame) && spotOfFrame(frame)) || []);
 }
 
+/** The name of the innermost function, without what an engine says of its receiver. */
+export function functionAt(trace: Trace | undefined): string {
+  const name = framesIn(trace).find((frame) => spotOfFrame(frame) && !isNodes(frame))?.name;
+  return name?.match(/([\w$#]+)(?: \[as .*)?$/)?.[1] ?? "";
+}
+
 /** Built-ins, which have no place, may lie between a function and the code that called it. */
 const FRAMES_TO_CALLER = 4;
 

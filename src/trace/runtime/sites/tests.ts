@@ -1,4 +1,4 @@
-// Remembers the first few tests during which a site's NaNs were born or used.
+// Remembers the first few tests during which a site's NaNs were born or used, and how all such tests ended.
 
 import type { Site } from "../findings.js";
 import { host } from "../host.js";
@@ -13,8 +13,17 @@ const FLOOD_STRIDE = 61;
 /** How many of a site's tests, which come first, used one of its NaNs. */
 const usingTests = new WeakMap<Site, number>();
 
+/** A test that is still running counts as passed, so that a site changes at most twice. */
+export function noteTestOutcome(site: Site, outcome: NonNullable<Site["testOutcome"]>): void {
+  const before = site.testOutcome;
+  if (before === "failed" || before === outcome || (before === "unknown" && outcome === "passed")) return;
+  site.testOutcome = outcome;
+  if (site.first) host.listener?.changed(site);
+}
+
 export function noteRunningTest(site: Site, isUse: boolean): void {
   if (!host.runsTests || (site.events > EAGER_EVENTS && site.events % FLOOD_STRIDE !== 0)) return;
+  noteTestOutcome(site, host.followTest?.(site) ? "passed" : "unknown");
   const tests = site.tests ?? [];
   const using = usingTests.get(site) ?? 0;
   const position = isUse ? using : tests.length;

@@ -2,13 +2,14 @@
 
 import type { UseKind } from "../../model/events.js";
 import { fateOf, isSink, wordsOf } from "../../model/events.js";
-import { isUsersSpot } from "../../model/owners.js";
+import { spotOfFrame } from "../../model/frames.js";
+import { isUsersFrame, isUsersSpot } from "../../model/owners.js";
 import { type Extent, type Spot, STATUSES, type Status, spotText, type Use } from "../../model/records.js";
 import type { Sample, Site } from "../findings.js";
 import { findings, now } from "../findings.js";
 import { host } from "../host.js";
 import type { Event, Happening } from "./events.js";
-import { deepTrace, spotsOf } from "./stacks.js";
+import { deepTrace, framesIn, spotsOf } from "./stacks.js";
 
 const MAX_TARGETS = 8;
 /** A framework's own frames lie between a sink and the user's. */
@@ -16,7 +17,7 @@ const SINK_FRAMES = 64;
 /** More than a report shows, since the first may all be accepted. */
 const MAX_USES = 32;
 /** A stack is slow to read, so after this many, only now and then. */
-const STACKS_PER_EVENT = 16;
+const STACKS_PER_EVENT = 256;
 const STACK_FRAMES = 24;
 const NOWHERE: Spot = { file: "node:internal", line: null, column: null };
 
@@ -33,10 +34,14 @@ function openQuestionsOf({ callers = [], wording }: OpenUse): string {
 }
 
 /** Counts the event in `eventCounts`, and says whether this time could tell of a new place. */
-export function isWorthPlacing(eventCounts: Map<object, number>, event: Event): boolean {
+export function isWorthPlacing(
+  eventCounts: Map<object, number>,
+  event: Event,
+  isByStack = !event.at,
+): boolean {
   const times = eventCounts.get(event) ?? 0;
   eventCounts.set(event, times + 1);
-  return event.at ? times === 0 : times < STACKS_PER_EVENT || (times & (times - 1)) === 0;
+  return isByStack ? times < STACKS_PER_EVENT || (times & (times - 1)) === 0 : times === 0;
 }
 
 /** A test runner formats the values that it is given, which is no escape. Its console is one. */
@@ -65,11 +70,19 @@ export function useOf({
   return isConsole && caller ? { ...described, kind: "printed", ...host.placeFrame(caller) } : undefined;
 }
 
+/** Adds the user's file that led to a use inside a package, by which a baseline tells one caller from another. */
+export function withCaller(use: Use, { boundary }: Happening): Use {
+  if (isUsersSpot(use)) return use;
+  const caller = framesIn(deepTrace(boundary, SINK_FRAMES)).find(isUsersFrame);
+  return caller ? { ...use, calledFrom: host.placeFrame(spotOfFrame(caller) as Spot).file } : use;
+}
+
 export function addUse(site: Site, use: Use, sample: Sample | undefined): void {
   const { uses } = site;
   const isAlike = (other: Use): boolean =>
     wordsOf(other) === wordsOf(use) &&
     other.isGuess === use.isGuess &&
+    other.calledFrom === use.calledFrom &&
     !other.refusal === !use.refusal &&
     "wording" in other === "wording" in use;
   const isSame = (other: Use): boolean =>
@@ -80,10 +93,8 @@ export function addUse(site: Site, use: Use, sample: Sample | undefined): void {
     openQuestionsOf(other) === openQuestionsOf(use);
   if (uses.some(isSame)) return;
   // Past the limit, only a use that says something new.
-  if (
-    uses.length >= MAX_USES &&
-    uses.some((other) => isAlike(other) && isUsersSpot(other) === isUsersSpot(use))
-  )
+  const ownerOf = (one: Use): string | false => isUsersSpot(one) && one.file;
+  if (uses.length >= MAX_USES && uses.some((other) => isAlike(other) && ownerOf(other) === ownerOf(use)))
     return;
   const status: Status = use.isGuess ? "suspected" : fateOf(use);
   const isFirstOwn =

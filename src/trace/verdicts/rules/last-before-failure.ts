@@ -3,7 +3,7 @@
 
 import { isPackageConstant } from "../../model/owners.js";
 import type { CrashRecord, FailureRecord } from "../../model/records.js";
-import { isShownInFull, type JudgedSite } from "../rule.js";
+import { failedAnAssertion, isShownInFull, type JudgedSite } from "../rule.js";
 
 const MAX_SUSPECTS = 3;
 
@@ -14,11 +14,14 @@ export function lastBeforeFailure(
   crashes: readonly CrashRecord[],
 ): JudgedSite[] {
   const shown = sites.filter(isShownInFull);
-  const isExplained = shown.some(({ uses }) => uses.some(({ kind }) => kind === "assertion"));
+  const isExplained = shown.some(failedAnAssertion);
   const explainedUntil = shown.reduce((latest, { lastTime }) => Math.max(latest, lastTime), 0);
   const fatalFunctions = new Set(crashes.flatMap(({ functions }) => functions));
   const isCandidate = (site: JudgedSite): boolean => {
-    const isMeant = site.remark !== undefined || (site.isConstant === true && site.isUnderTest === true);
+    // A signal may have stopped a test whose end was still awaited.
+    if (site.testOutcome === "passed" && !failure.isStopped) return false;
+    const isMeant =
+      site.remark ?? site.expected ?? ((site.isConstant || site.isOfConstants) && site.isUnderTest);
     if (site.verdict !== "harmless" || isMeant || site.lastTime > (failure.time ?? Infinity)) return false;
     if (site.status === "used") return true;
     // One that was tested for has been handled, unless the function that tested it went on to fail.

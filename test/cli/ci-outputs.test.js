@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { watchFacts } from "../../src/hosts/node/reporting/live.js";
 import { withoutCommands } from "../../src/trace/report/annotations.js";
+import { toSarif } from "../../src/trace/report/sarif.js";
 import { scratchFolder } from "../support/process.js";
 import { snan } from "../support/trace.js";
 
@@ -23,7 +24,7 @@ test("SARIF and annotations have paths from the checkout's top, and users' text 
 
   const text = readFileSync(join(top, "out"), "utf8");
   expect(text).not.toContain(top);
-  const [fact, accepted] = JSON.parse(text).runs[0].results;
+  const [fact, ...accepted] = JSON.parse(text).runs[0].results;
   expect(fact.message.text).toContain("{{0}} \\[a\\](1)");
   expect(fact.locations[0].physicalLocation).toMatchObject({
     artifactLocation: { uri: "app/a%2C%20b.cjs" },
@@ -31,7 +32,46 @@ test("SARIF and annotations have paths from the checkout's top, and users' text 
   });
   const steps = fact.codeFlows[0].threadFlows[0].locations;
   expect(steps.map(({ location }) => location.physicalLocation.region.startLine)).toEqual([1, 2]);
-  expect([fact.suppressions, accepted.suppressions]).toEqual([[], [{ kind: "inSource" }]]);
+  expect(accepted).toEqual([]);
+});
+
+test("SARIF has what GitHub requires, and shows a package's birth at the user's line", () => {
+  const top = scratchFolder({
+    ".git/HEAD": "",
+    "app/node_modules/dep/index.js": "exports.half = (x) => x / 2;\nexports.label = (x) => x * 2 + 'px';",
+    "app/a.cjs": 'const dep = require("dep");\nconsole.log(dep.half());\ndep.label();',
+  });
+  const env = { ...process.env, GITHUB_WORKSPACE: "" };
+  snan(["run", "--sarif", "../out", "a.cjs"], { cwd: join(top, "app"), env });
+  const [{ results, tool }] = JSON.parse(readFileSync(join(top, "out"), "utf8")).runs;
+  const column = expect.any(Number);
+  expect(results.map(({ locations: [{ physicalLocation }] }) => physicalLocation)).toMatchObject(
+    [2, 3].map((line) => ({
+      artifactLocation: { uri: "app/a.cjs" },
+      region: { startLine: line, endLine: line, startColumn: column, endColumn: column },
+    })),
+  );
+  const text = { text: expect.any(String) };
+  expect(tool.driver.rules).toMatchObject(Array(2).fill({ fullDescription: text, help: text }));
+});
+
+test("SARIF holds no more results than GitHub keeps, and says so", () => {
+  const use = { file: "/a.js", line: 1, column: 1, kind: "printed", time: 1 };
+  const sites = Array.from({ length: 5003 }, (_, line) => ({
+    ...{
+      type: "site",
+      status: "escaped",
+      count: 1,
+      time: 1,
+      uses: [use],
+      operands: ["0", "0"],
+      culprits: [],
+    },
+    place: { file: "/a.js", line: line + 1, column: 1, operation: "/" },
+  }));
+  const [run] = toSarif(sites, { shorten: String }, String).runs;
+  expect(run.results).toHaveLength(5000);
+  expect(run.invocations[0].toolExecutionNotifications[0].message.text).toMatch(/^3 more findings/);
 });
 
 test("no line of a report can be read as a workflow command", () => {
