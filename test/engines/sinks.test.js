@@ -7,7 +7,7 @@ import { BROWSERS, runInBrowser, withPage, withServer } from "./browsers.js";
 const [{ text: tracer }] = buildSync({
   stdin: {
     contents:
-      'export * from "./dist/esm/hosts/trace.js"; export { findings } from "./dist/esm/trace/runtime/findings.js";',
+      'export * from "./dist/esm/hosts/trace.js"; export { findings } from "./dist/esm/trace/runtime/findings.js"; export { showingElements } from "./dist/esm/hosts/page/interceptors/shown.js"; export { wordsOf } from "./dist/esm/trace/model/events.js"; export { siteKey } from "./dist/esm/trace/model/records.js";',
     resolveDir: root,
   },
   bundle: true,
@@ -15,7 +15,7 @@ const [{ text: tracer }] = buildSync({
   write: false,
 }).outputFiles;
 
-const PRELUDE = `const make = (tag) => document.createElement(tag), div = make("div"),
+const PRELUDE = `const make = (tag) => document.createElement(tag), div = document.body.appendChild(make("div")),
   circle = document.createElementNS("http://www.w3.org/2000/svg", "circle");`;
 
 /** Runs each program in a fresh page, so that its first NaN is the page's first. */
@@ -25,15 +25,16 @@ function inPages(browser, programs) {
       const outcomes = [];
       for (const program of programs) {
         await page.goto(url);
-        const json = await page.evaluate(`import("/tracer.js").then(async ({ traceSource, findings }) => {
+        const json =
+          await page.evaluate(`import("/tracer.js").then(async ({ traceSource, findings, showingElements, siteKey, wordsOf }) => {
           const result = new Function(traceSource(${JSON.stringify(PRELUDE + program)}, "page.js").code)();
           await new Promise((resolve) => setTimeout(resolve));
           const sites = [...findings.sites.values()].filter(({ count }) => count);
-          const isSink = ({ how }) => /^(set|passed|written|printed)/.test(how);
+          const isSink = ({ kind }) => kind === "page" || kind === "printed";
           return JSON.stringify({
             result,
-            sinks: sites.map(({ uses }) => uses.filter(isSink).map(({ how, isGuess }) => (isGuess ? "? " : "") + how)),
-            targets: sites.map(({ targets = [] }) => targets.map((held) => held.deref()?.localName)),
+            sinks: sites.map(({ uses }) => uses.filter(isSink).map((use) => (use.isGuess ? "? " : "") + wordsOf(use))),
+            targets: sites.map(({ place }) => [...showingElements()].flatMap(([{ localName }, owners]) => owners.has(siteKey(place)) ? localName : [])),
           });
         })`);
         outcomes.push(JSON.parse(json));

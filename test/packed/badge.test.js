@@ -1,11 +1,11 @@
-// With SCREENSHOTS set to a folder, it saves the open badge there in light and dark and at phone width. docs/badge.png is one of them.
-import { join } from "node:path";
 import { expect, inject, test } from "vitest";
 import { BROWSERS, withPage } from "../engines/browsers.js";
 import { scratchFolder } from "../support/process.js";
 import { FIVE_FINDINGS } from "./badge-fixture.js";
+import { allInBadge, click, inBadge, screenshots, withBadge } from "./badge-page.js";
 import { startVite } from "./dev-server.js";
 
+const SHOWN = "{ badge: true }";
 const MARKUP = "<img src=x onerror=alert(1)>";
 const HOSTILE_STYLE =
   "html > *, button, p, div { margin: 30px !important; font-size: 40px; display: block; }";
@@ -29,34 +29,10 @@ window.layout = () => JSON.stringify([document.body.getBoundingClientRect(), doc
 window.before = layout();${size === MARKUP ? `\nconsole.log(disks[1].used * 2); // ${MARKUP}` : ""}`,
 });
 
-const inBadge = (page, selector, read) =>
-  page.$eval(
-    "snan-badge",
-    (host, query, code) => new Function("node", `return ${code}`)(host.shadowRoot.querySelector(query)),
-    selector,
-    read,
-  );
-
-async function click(page, selector) {
-  await inBadge(page, selector, 'node.scrollIntoView({ block: "nearest" })');
-  const { x, y, width, height } = await inBadge(page, selector, "node.getBoundingClientRect().toJSON()");
-  await page.mouse.click(x + width / 2, y + height / 2);
-}
-
-async function withBadge(browser, files, use) {
-  const { url, printed } = await startVite(scratchFolder(files, inject("project")));
-  await withPage(browser, async (page) => {
-    await page.setViewport({ width: 1000, height: 440 });
-    await page.goto(url);
-    await page.waitForSelector("snan-badge");
-    await use(page, printed);
-  });
-}
-
 test.each(BROWSERS)(
   "the badge opens the report, points out the element and leaves the page alone, in %s",
   (browser) =>
-    withBadge(browser, project("", HOSTILE_STYLE, MARKUP), async (page) => {
+    withBadge(browser, project(SHOWN, HOSTILE_STYLE, MARKUP), async (page) => {
       await click(page, ".toggle");
       const text = await inBadge(page, ".panel", "node.textContent");
       for (const part of [
@@ -80,7 +56,7 @@ test.each(BROWSERS)(
 );
 
 test("the badge follows the colour scheme", () =>
-  withBadge("Chromium", project(""), async (page) => {
+  withBadge("Chromium", project(SHOWN), async (page) => {
     await click(page, ".toggle");
     const backgrounds = [];
     for (const value of ["light", "dark"]) {
@@ -90,23 +66,8 @@ test("the badge follows the colour scheme", () =>
     expect(backgrounds).toEqual(["rgb(255, 255, 255)", "rgb(21, 24, 29)"]);
   }));
 
-const allInBadge = (page, selector, read) =>
-  inBadge(
-    page,
-    "*",
-    `[...node.getRootNode().querySelectorAll(${JSON.stringify(selector)})].map((node) => ${read})`,
-  );
-
-async function screenshots(page, name) {
-  if (!process.env.SCREENSHOTS) return;
-  for (const value of ["light", "dark"]) {
-    await page.emulateMediaFeatures([{ name: "prefers-color-scheme", value }]);
-    await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}-${value}.png`) });
-  }
-}
-
 test("a React page's findings are a list, with numbered frames and the user's code first", () =>
-  withBadge("Chromium", { ...project(""), ...FIVE_FINDINGS }, async (page, printed) => {
+  withBadge("Chromium", { ...project(SHOWN), ...FIVE_FINDINGS }, async (page, printed) => {
     await page.setViewport({ width: 1060, height: 600 });
     await expect.poll(() => allInBadge(page, ".finding", "node.open")).toEqual(Array(5).fill(false));
     await click(page, ".toggle");
@@ -130,6 +91,9 @@ test("a React page's findings are a list, with numbered frames and the user's co
     );
     expect(printed.text).toContain("It reached `<rect>` in `<Gauge>` in `<Shop>`.");
     expect(story).toContain("It reached <p> in <Total>");
+    expect(await allInBadge(page, "h2", "node.textContent")).toEqual(
+      expect.arrayContaining(["NaN from stars / votes", "NaN from value / max in gauges"]),
+    );
     expect(mark.left > 0 && mark.right < 375).toBe(true);
     expect(await allInBadge(page, ".finding[open]", "node.innerText")).toEqual([
       expect.stringMatching(/It reached <rect> in <Gauge> in <Shop>/),
@@ -144,7 +108,7 @@ test("a React page's findings are a list, with numbered frames and the user's co
   }));
 
 test.each(BROWSERS)("the badge works above a modal dialog, and outlasts it, in %s", (browser) =>
-  withBadge(browser, project(""), async (page) => {
+  withBadge(browser, project(SHOWN), async (page) => {
     const open = `document.body.appendChild(Object.assign(document.createElement("dialog"), {
       style: "transform: scale(0.9); overflow: hidden", innerHTML: "<button>OK</button>" })).showModal()`;
     for (const end of ["close", "remove"]) {
@@ -159,7 +123,7 @@ test.each(BROWSERS)("the badge works above a modal dialog, and outlasts it, in %
 );
 
 test("a path asks Vite to open the editor", () =>
-  withBadge("Chromium", project(""), async (page) => {
+  withBadge("Chromium", project(SHOWN), async (page) => {
     await page.evaluate("window.fetch = async (url) => { window.asked = url; }");
     await click(page, ".toggle");
     await click(page, ".line a");
@@ -171,7 +135,7 @@ test("a path asks Vite to open the editor", () =>
 
 test("an uncaught error makes suspects of the NaNs before it", () => {
   const main = 'if (Number.isNaN(Number("before"))) throw new Error("not a number");';
-  return withBadge("Chromium", { ...project(""), "main.js": main }, async (page) => {
+  return withBadge("Chromium", { ...project(SHOWN), "main.js": main }, async (page) => {
     await click(page, ".toggle");
     expect(await inBadge(page, ".panel", "node.innerText")).toMatch(
       /Suspect Number\("before"\)[\s\S]*threw an uncaught error/,
@@ -179,11 +143,23 @@ test("an uncaught error makes suspects of the NaNs before it", () => {
   });
 });
 
-test("it can be turned off", async () => {
-  const { url, printed } = await startVite(scratchFolder(project("{ badge: false }"), inject("project")));
+test.each(["{ badge: false }", ""])(
+  "under a test's browser, snan(%s) adds nothing to the page",
+  async (options) => {
+    const { url, printed } = await startVite(scratchFolder(project(options), inject("project")));
+    await withPage("Chromium", async (page) => {
+      await page.goto(url);
+      await expect.poll(() => printed.text, { timeout: 30_000 }).toContain("NaN from");
+      expect(await page.$("snan-badge")).toBeNull();
+    });
+  },
+);
+
+test("a browser that no test drives gets the badge unasked", async () => {
+  const { url } = await startVite(scratchFolder(project(""), inject("project")));
   await withPage("Chromium", async (page) => {
+    await page.evaluateOnNewDocument('Object.defineProperty(navigator, "webdriver", { value: false })');
     await page.goto(url);
-    await expect.poll(() => printed.text, { timeout: 30_000 }).toContain("NaN from");
-    expect(await page.$("snan-badge")).toBeNull();
+    expect(await page.waitForSelector("snan-badge")).not.toBeNull();
   });
 });

@@ -15,11 +15,20 @@ const SITES = {
   Astro: {
     tool: ASTRO,
     built: "dist",
-    births: ['Number("wide") at src/pages/index.astro:8:17'],
+    births: ["0 / 0 at src/pages/index.astro:8:59"],
+    use: "set as the text of `<p>` at src/pages/index.astro:8:",
     files: {
       "astro.config.js": config("export default { vite: { plugins: [snan()] } };"),
-      "src/pages/index.astro": `---\nconst title = "Shop";\n---\n<h1>{title}</h1>\n<p></p>\n<script>\n  const p: Element = document.querySelector("p");
-  const width = Number("wide");\n  p.textContent = width;\n</script>`,
+      "src/pages/index.astro": `---
+const item = { price: 10 };
+const tax = item.price * item.taxRate;
+---
+<html><body><p>Tax: {tax}</p><p id="c"></p>
+<script>
+  const task = { done: 0, total: 0 };
+  document.querySelector("#c").textContent = \`\${task.done / task.total}%\`; // BORN
+</script></body></html>
+`,
     },
   },
   SvelteKit: {
@@ -58,7 +67,7 @@ const folderOf = ({ files }) =>
   scratchFolder({ "package.json": '{ "type": "module" }', ...files }, inject("project"));
 
 test.each(Object.keys(SITES))("a bug is found and placed under %s", async (name) => {
-  const { tool, births, absent = "no source map" } = SITES[name];
+  const { tool, births, use = "Escaped", absent = "no source map" } = SITES[name];
   const { url, printed } = await startVite(folderOf(SITES[name]), [NODE_22, tool, "dev"]);
   await withPage("Chromium", async (page) => {
     let report = "";
@@ -70,6 +79,7 @@ test.each(Object.keys(SITES))("a bug is found and placed under %s", async (name)
       for (const birth of births) expect(report, printed.text).toContain(`NaN from ${birth}`);
       expect(printed.text).toContain(births[0]);
     }, 20_000);
+    expect(report).toContain(use);
     expect(report).not.toContain(absent);
   });
 });

@@ -7,17 +7,12 @@ import { expect, inject, onTestFinished, test, vi } from "vitest";
 import { withPage } from "../engines/browsers.js";
 import { output, scratchFolder } from "../support/process.js";
 import { TOOLS } from "../support/tools.js";
-import { OFFLINE } from "./toolchains.js";
+import { NEXT_PROJECT, OFFLINE } from "./toolchains.js";
 
 const NEXT = join(TOOLS, ".bin/next");
 const PATIENCE = 90_000;
 const APP = {
-  // The root must hold the tools, which are linked from the checkout.
-  "next.config.js": `import snan from "snan/webpack";
-    export default { agentRules: false, typescript: { ignoreBuildErrors: true }, experimental: { agentUpgrade: false },
-      webpack: (config) => ({ ...config, plugins: [...config.plugins, snan({ trace: true })] }),
-      turbopack: { root: "/", rules: { "*.{js,jsx,mjs,ts,tsx}": { loaders: [{ loader: "snan/loader", options: { trace: true } }] } } } };`,
-  "app/layout.jsx": "export default ({ children }) => <html><body>{children}</body></html>;",
+  ...NEXT_PROJECT,
   "app/page.jsx": 'import Dot from "../src/dot"; export default () => <Dot size={2 * 3} />;',
   "src/dot.tsx": `"use client"
 import { useEffect, useState } from "react";
@@ -25,7 +20,7 @@ export default function Dot({ size }: { size: number }) {
   const [scale, setScale] = useState<{ by?: number }>({ by: size / 6 });
   useEffect(() => { Object.assign(window, { spoil: () => setScale({}) }); }, []);
   const radius = size * scale.by!;
-  return <svg><circle r={radius} key={\`\${radius}px\`} /></svg>;
+  return <svg><circle r={radius} /></svg>;
 }`,
 };
 
@@ -52,9 +47,6 @@ test.each(["--turbopack", "--webpack"])(
         vi.waitFor(() => {
           expect(report).toContain(`NaN from 6 * undefined at src/dot.tsx:${line}:23`);
           expect(report).toContain(`> ${line} |   const radius`);
-          expect(report).toMatch(
-            new RegExp(`text at src/dot.tsx:${line + 1}:\\d+\\n.*\\n +> ${line + 1} \\|   return`),
-          );
           expect(report).toContain("Escaped: set as the `r` of `<circle>`");
         }, 20_000);
       await expectBirthAt(6);
@@ -63,6 +55,60 @@ test.each(["--turbopack", "--webpack"])(
       // The birth comes again only if Fast Refresh has kept the state.
       writeFileSync(join(where.cwd, "src/dot.tsx"), APP["src/dot.tsx"].replace("\n", "\n\n"));
       await expectBirthAt(7);
+    });
+  },
+);
+
+const PAGES = {
+  "app/client/page.jsx": `"use client";
+import { useEffect, useState } from "react";
+
+export default function Page() {
+  const [cart, setCart] = useState(null);
+  useEffect(() => setCart({ price: "1,299.00", count: 2 }), []);
+  return cart && <p>Total: {cart.price * cart.count}</p>; // BORN
+}
+`,
+  "app/server/page.jsx": `export default function Page() {
+  const item = { price: 10 };
+  return <p>Tax: {item.price * item.taxRate}</p>; // BORN
+}
+`,
+};
+
+test.each(["--turbopack", "--webpack"])(
+  "under snan run, next dev %s gives a client's and a server's line",
+  async (flag) => {
+    const cwd = scratchFolder({ ...APP, ...PAGES }, inject("project"));
+    const snan = join(inject("installed"), "node_modules/.bin/snan");
+    const server = spawn(
+      snan,
+      ["run", "--json", "out.json", NEXT, "dev", flag, "-H", "127.0.0.1", "-p", "0"],
+      { cwd, env: OFFLINE },
+    );
+    onTestFinished(() => server.kill() && once(server, "exit"));
+    let log = "";
+    for (const stream of [server.stdout, server.stderr]) stream.on("data", (text) => (log += text));
+    await vi.waitFor(() => expect(log).toContain("Ready"), PATIENCE);
+    const expectFindings = (...places) =>
+      vi.waitFor(() => {
+        const { origins } = JSON.parse(readFileSync(join(cwd, "out.json"), "utf8"));
+        const found = origins.filter(({ verdict }) => verdict !== "harmless");
+        expect(
+          found.map(({ verdict, file, line }) => `${verdict} ${file.replace(`${cwd}/`, "")}:${line}`),
+          log,
+        ).toEqual(places);
+      }, 30_000);
+    await withPage("Chromium", async (page) => {
+      const visit = (path) =>
+        page.goto(log.match(/http:\/\/127\.0\.0\.1:\d+/)[0] + path, { timeout: PATIENCE });
+      await visit("/");
+      await page.waitForFunction("window.spoil");
+      await expectFindings();
+      await visit("/server");
+      await expectFindings("fact app/server/page.jsx:3");
+      await visit("/client");
+      await expectFindings("fact app/server/page.jsx:3", "fact app/client/page.jsx:7");
     });
   },
 );

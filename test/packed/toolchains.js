@@ -27,3 +27,14 @@ export function rspackScript(rule, mode = "production") {
       ] } },
       (error, stats) => { if (error || stats.hasErrors()) { console.error(error ?? stats.toString()); process.exitCode = 1; } });`;
 }
+
+/** The documented configuration, for both bundlers. */
+export const NEXT_PROJECT = {
+  "package.json": '{ "type": "module" }',
+  // The root must hold the tools, which are linked from the checkout.
+  "next.config.js": `import snan from "snan/webpack";
+    export default { agentRules: false, typescript: { ignoreBuildErrors: true }, experimental: { agentUpgrade: false },
+      webpack: (config) => ({ ...config, plugins: [...config.plugins, snan({ trace: true })] }),
+      turbopack: { root: "/", rules: { "*.{js,jsx,mjs,ts,tsx}": { loaders: [{ loader: "snan/loader", options: { trace: true } }] } } } };`,
+  "app/layout.jsx": "export default ({ children }) => <html><body>{children}</body></html>;",
+};

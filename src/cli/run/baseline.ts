@@ -35,7 +35,10 @@ export interface Update {
 function tracedFiles(records: readonly TraceRecord[]): string[] {
   const untraced = new Set(records.map((record) => record.type === "gap" && record.subject));
   return records.flatMap((record) => {
-    const file = record.type === "text" ? record.file : record.type === "site" && record.place.file;
+    const file =
+      record.type === "text"
+        ? !record.isWithheld && record.file
+        : record.type === "site" && record.place.file;
     if (!file || untraced.has(file)) return [];
     const map = record.type === "text" ? mapOfFile(file) : undefined;
     return [file, ...(map?.sources.map((_, index) => sourceName(map, index)) ?? [])];

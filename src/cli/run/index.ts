@@ -100,14 +100,18 @@ function watch({ settings, outputs, baseline }: Session): () => void {
   async function start(): Promise<void> {
     const { nodePresentation, nodeReport } = await loadReporting();
     if (isOver) return;
+    let texts: TraceRecord[] = [];
     stop = watchFacts(
       () => {
         const records = readJournals(settings.journal);
+        // They say which files may be quoted.
+        texts = records.filter(({ type }) => type === "text");
         const host = nodePresentation(settings, baseline.entries);
         for (const { file, textOf } of outputs) file.update(textOf(records, host));
         return judge(records, host);
       },
-      (facts) => writeToStderr(nodeReport(facts, nodePresentation(settings, baseline.entries))),
+      (facts) =>
+        writeToStderr(nodeReport([...facts, ...texts], nodePresentation(settings, baseline.entries))),
     );
   }
   setTimeout(

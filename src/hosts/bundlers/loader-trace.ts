@@ -1,4 +1,5 @@
 // How `snan/loader` traces one of the browser's modules, and makes it start the page's runtime.
+
 import { dirname, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { encodedMap } from "@jridgewell/trace-mapping";
@@ -7,6 +8,7 @@ import { parseAnyDialect } from "../../rewrite/dialects.js";
 import type { Module } from "../../rewrite/locator.js";
 import { unusedPrefix } from "../../rewrite/walker.js";
 import { safeLiteral } from "../../trace/js/fences.js";
+import { joinPagesToRun } from "../node/reporting/pages.js";
 import type { PageSettings } from "../page/settings.js";
 import { EXCLUDED } from "../shared/file-filter.js";
 import { withSlashes } from "../shared/tools.js";
@@ -14,12 +16,12 @@ import type { Options } from "./options.js";
 import { createChooser, type Output, pageSettings, traceForPage } from "./tracer.js";
 
 export const OUT_OF_REACH =
-  "snan/loader traces only the browser's files that its rule matches. Other files, code on the server, and Next's own code with its React run untraced.";
+  "snan/loader traces only the browser's files that its rule matches. Other files and Next's own code run untraced, and so does code on the server unless \"snan run\" starts it.";
 
 const PAGE_ENTRY = fileURLToPath(new URL("loader-page.js", import.meta.url));
 
 /** The bundlers' own code, and what the runtime itself imports, which cannot wait for it. */
-const MACHINERY = /\/node_modules\/(?:next|@next|@rspack|@swc\/helpers|@jridgewell|meriyah)\//;
+const MACHINERY = /\/node_modules\/(?:@rspack|@swc\/helpers|@jridgewell|meriyah)\//;
 
 const choosers = new Map<string, ReturnType<typeof createChooser>>();
 
@@ -34,7 +36,7 @@ function settingsOf(options: Options, root: string): PageSettings {
   const { exclude = [] } = options;
   // An excluded file may run before any traced one, when there is no runtime to tell.
   const gaps = [{ reason: OUT_OF_REACH }, ...exclude.map((subject) => ({ reason: EXCLUDED, subject }))];
-  return pageSettings(options, { root, gaps });
+  return pageSettings(options, { root, gaps, secret: joinPagesToRun() });
 }
 
 /** `mustImport` is for a file that the bundler takes for an ES module, whatever it holds. */

@@ -3,11 +3,11 @@ import { composeMaps } from "../../rewrite/compose.js";
 import { type SourceMapInput, soundSourceMap } from "../../rewrite/source-map.js";
 import { settingsFiles } from "../shared/manifests.js";
 import { rewriteModule } from "../shared/rewrite-module.js";
+import { isScript } from "../shared/scripts.js";
 import { moduleOnDisk } from "../shared/source-maps.js";
 import { warn } from "../shared/stderr.js";
 import { OUT_OF_REACH, traceInLoader } from "./loader-trace.js";
 import { checkOptions, type Options } from "./options.js";
-import { isScript } from "./scripts.js";
 import { productionNotice } from "./tracer.js";
 
 export type { Options };

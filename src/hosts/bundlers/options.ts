@@ -9,7 +9,7 @@ export interface Options {
   readonly throw?: boolean;
   /** `false` leaves WebAssembly untraced. */
   readonly wasm?: boolean;
-  /** `false` keeps the badge off the page. */
+  /** Whether to show the badge. By default it is shown, unless a test drives the browser. */
   readonly badge?: boolean;
 }
 

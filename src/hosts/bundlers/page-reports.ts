@@ -9,9 +9,9 @@ import { reportOf } from "../../trace/report/model.js";
 import { formatReport } from "../../trace/report/terminal.js";
 import { paintForStream } from "../../trace/report/text.js";
 import { linesOnDisk } from "../node/unseen/disk.js";
+import { recordsIn } from "../shared/page-message.js";
+import { isScript } from "../shared/scripts.js";
 import { warn, writeToStderr } from "../shared/stderr.js";
-import { recordsIn } from "./page-message.js";
-import { isScript } from "./scripts.js";
 
 export class PageReports {
   /** The only files that a report can have read. */

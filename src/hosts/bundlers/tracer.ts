@@ -32,7 +32,7 @@ export interface Output {
 type Whereabouts = Omit<PageSettings, "throwAtBirth" | "wasm" | "badge" | "snanFolder">;
 
 export function pageSettings(options: Options, where: Whereabouts): PageSettings {
-  const { throw: throwAtBirth = false, wasm = true, badge = true } = options;
+  const { throw: throwAtBirth = false, wasm = true, badge } = options;
   return {
     ...where,
     root: withSlashes(where.root).replace(/\/$/, ""),

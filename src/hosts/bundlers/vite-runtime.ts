@@ -14,7 +14,12 @@ export const REPORT_EVENT = "snan:report";
 /** Says that none of the runtime is the user's code. */
 const EMPTY_MAP = inlineMapComment(JSON.stringify({ version: 3, sources: [], names: [], mappings: "" }));
 
-export function runtimeScript(options: Options, root: string, base: string): string {
+export function runtimeScript(
+  options: Options,
+  root: string,
+  base: string,
+  secret: string | undefined,
+): string {
   // A worklet has no timers. The socket waits for the parser, since an import map must come before any import.
   return `(() => {
 "use strict";
@@ -27,7 +32,7 @@ const socket = new Promise((resolve) => {
   else resolve();
 }).then(() => import("${SOCKET_PATH}")).then(({ hot }) => hot, () => undefined);
 const send = (records) => void socket.then((hot) => hot?.send("${REPORT_EVENT}", records));
-const beforeUpdate = snanPage.startInPage(${JSON.stringify(pageSettings(options, { root, base }))}, send);
+const beforeUpdate = snanPage.startInPage(${JSON.stringify(pageSettings(options, { root, base, secret }))}, send);
 socket.then((hot) => hot?.on("vite:beforeUpdate", ({ updates }) => {
   if (updates.some(({ type, acceptedPath }) => type === "js-update" && !/\\.(s?css|less)\\b/.test(acceptedPath)))
     beforeUpdate();

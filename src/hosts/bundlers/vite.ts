@@ -1,8 +1,10 @@
 // This is `snan/vite`, the plugin that compiles the markers, and traces dev pages and Vitest runs.
+
 import { isAbsolute } from "node:path";
-import { composeMaps } from "../../rewrite/compose.js";
+import { composeMaps, inlineMapComment } from "../../rewrite/compose.js";
 import { soundSourceMap } from "../../rewrite/source-map.js";
 import { enclosingSettings, newSettings } from "../node/processes/settings.js";
+import { joinPagesToRun } from "../node/reporting/pages.js";
 import { SEEN_MARK } from "../page/script-kinds.js";
 import { readTextFile } from "../shared/source-maps.js";
 import { warn } from "../shared/stderr.js";
@@ -145,7 +147,8 @@ export default function snan(options: Options = {}): { readonly name: string } {
     },
 
     load(id: string, how?: { ssr?: boolean }): object | string | undefined {
-      if (id === RUNTIME_PATH) return { code: runtimeScript(options, settings.root, base), map: NO_MAP };
+      if (id === RUNTIME_PATH)
+        return { code: runtimeScript(options, settings.root, base, joinPagesToRun()), map: NO_MAP };
       if (id === SOCKET_PATH) return SOCKET_MODULE;
       if (id !== `\0${PAGE_RUNTIME}`) return undefined;
       return !traces || how?.ssr || isInNodeTests ? "" : runtimeImport(base);
@@ -185,6 +188,8 @@ export default function snan(options: Options = {}): { readonly name: string } {
         return { code: output + maps.add(file, make), map: NO_MAP };
       }
       const result = { code: output, map: mapAfterPrefix(prefix, traced.map) };
+      if (isForPage && result.map && module.hasOwnMap())
+        return { code: output + inlineMapComment(composeMaps(result.map, module.inputMap())), map: NO_MAP };
       // For a file with no map, Vite would make one from the code with its imports rewritten.
       const isPlain = !result.map && choice === true && code === readTextFile(file);
       const map = isPlain ? mapAfterPrefix(prefix, JSON.stringify(module.rawInputMap())) : result.map;

@@ -45,6 +45,7 @@ function within(run: Settings, own: Settings): Settings {
   return {
     ...own,
     journal: run.journal,
+    secret: run.secret,
     exclude: [...run.exclude, ...own.exclude],
     throwAtBirth: run.throwAtBirth || own.throwAtBirth,
     trap: run.trap,

@@ -5,13 +5,12 @@ import { PAGE_RUNTIME } from "./tracer.js";
 export interface Job {
   readonly options: Options;
   readonly root: string;
-  /** Next's own code is left untraced, since its development tools are many times the size of an app. */
   readonly isNext?: boolean;
   /** The module is a worker's entry. */
   readonly isWorker: boolean;
 }
 
-export const NEXT_UNTRACED = "code on the server, and Next's own code with its React, run untraced.";
+export const NEXT_UNTRACED = `Next's own code runs untraced, and so does code on the server unless "snan run" starts it.`;
 
 /** The loader puts the code that starts the runtime in this module's place. */
 export const STARTER = `${PAGE_RUNTIME}?start`;

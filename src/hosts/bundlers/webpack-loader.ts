@@ -1,10 +1,12 @@
 // This is the loader through which the webpack plugin rewrites each module.
+
 import { composeMaps } from "../../rewrite/compose.js";
 import { type SourceMapInput, soundSourceMap } from "../../rewrite/source-map.js";
+import { joinPagesToRun } from "../node/reporting/pages.js";
 import { settingsFiles } from "../shared/manifests.js";
+import { isScript } from "../shared/scripts.js";
 import { readTextFile, sourceMapOf } from "../shared/source-maps.js";
 import { withSlashes } from "../shared/tools.js";
-import { isScript } from "./scripts.js";
 import { createChooser, starter, traceForPage, withFirstLine } from "./tracer.js";
 import { type Job, jobOf, MINIFIED, NEXT_UNTRACED, STARTER } from "./webpack-job.js";
 
@@ -16,13 +18,12 @@ interface LoaderContext {
   readonly sourceMap?: boolean;
   readonly _module?: { readonly type: string };
   addDependency(file: string): void;
+  cacheable(isCacheable: boolean): void;
   callback(error: null, source: Buffer | string, map?: unknown, meta?: unknown): void;
 }
 
 const ON_HOT_UPDATE = `if (import.meta.webpackHot)
   import.meta.webpackHot.addStatusHandler((status) => { if (status === "dispose") beforeUpdate(); });`;
-
-const NEXT_PACKAGE = /\/node_modules\/next\//;
 
 const choosers = new Map<string, ReturnType<typeof createChooser>>();
 
@@ -53,16 +54,20 @@ export default function load(
   // A child compiler's output, such as an HTML template, runs during the build.
   const job = this._compiler?.isChild() ? undefined : jobOf(this.query);
   if (job && withSlashes(file) + this.resourceQuery === STARTER) {
+    // The secret is that of one run.
+    this.cacheable(false);
     const gaps = job.isNext ? [{ reason: NEXT_UNTRACED }] : undefined;
-    this.callback(null, starter(job.options, { root: job.root, gaps }) + ON_HOT_UPDATE);
+    this.callback(
+      null,
+      starter(job.options, { root: job.root, gaps, secret: joinPagesToRun() }) + ON_HOT_UPDATE,
+    );
     return;
   }
   const isCode = isScript(file, this.resourceQuery) && this._module?.type.startsWith("javascript") !== false;
   const code = isCode ? source.toString() : "";
   const inputMap = (): ReturnType<typeof soundSourceMap> | undefined =>
     map ? soundSourceMap(map, file) : job && sourceMapOf(code, file);
-  const isSkipped = job?.isNext && NEXT_PACKAGE.test(withSlashes(file));
-  const choice = isCode && !isSkipped && job !== undefined && chooserFor(this.query as string, job)(file);
+  const choice = isCode && job !== undefined && chooserFor(this.query as string, job)(file);
   for (const path of settingsFiles(file)) this.addDependency(path);
   const isMinified = this.query === `?${MINIFIED}`;
   const traced = traceForPage({ code, file, isMinified, inputMap, readSource: readTextFile }, choice);

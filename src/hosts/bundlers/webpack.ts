@@ -1,5 +1,7 @@
 // This is `snan/webpack`, the plugin that compiles the markers, and traces if asked.
+
 import { fileURLToPath } from "node:url";
+import { enclosingSettings } from "../node/processes/settings.js";
 import { warn } from "../shared/stderr.js";
 import { checkOptions, type Options } from "./options.js";
 import { notForNode, productionNotice } from "./tracer.js";
@@ -68,7 +70,12 @@ export default function snan(options: Options = {}): { apply(compiler: unknown):
       const { mode = "production", module, optimization } = compiler.options;
       const isWanted = options.trace && !isNextServer(compiler.options);
       if (isWanted && mode !== "production") return trace(compiler, options);
-      if (options.trace && mode !== "production" && compiler.options.name === "server") warn(NEXT_UNTRACED);
+      if (options.trace && mode !== "production") {
+        // The run has the runtime. It would not see into the modules, which are evaluated from strings.
+        const job: Job = { options, root: compiler.context, isWorker: false };
+        if (enclosingSettings()) return void module.rules.push({ ...RULE, options: queryOf(job) });
+        if (compiler.options.name === "server") warn(NEXT_UNTRACED);
+      }
       if (isWanted)
         compiler.getInfrastructureLogger("snan").warn(productionNotice('mode is "production" or not set'));
       const isMinified = optimization?.minimize ?? mode === "production";

@@ -1,5 +1,7 @@
 // Sets up tracing in one Node thread, and passes it on to its workers and child processes.
+
 import { mendCoverage } from "./coverage/mend.js";
+import { noteDescribed } from "./elements.js";
 import { followMessages } from "./messages/ports.js";
 import "../../trace/runtime/install.js";
 import { Console } from "node:console";
@@ -61,6 +63,7 @@ export function traceThread(settings: Settings): Journal {
     acceptance,
     isTool: isToolFile,
     placeFrame,
+    onDescribed: noteDescribed,
     isProxy: util.types.isProxy,
   });
   const settingsText = JSON.stringify(settings);

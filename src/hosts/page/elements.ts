@@ -1,43 +1,33 @@
 // Finds the elements that a finding reached, and says where in the page they are.
 
-import { isSink } from "../../trace/model/events.js";
 import { parseStack } from "../../trace/model/frames.js";
 import { type SiteRecord, siteKey } from "../../trace/model/records.js";
 import type { Entry } from "../../trace/report/model.js";
 import { callerOf } from "../../trace/report/stack.js";
-import { findings } from "../../trace/runtime/findings.js";
 import { componentOf } from "./components.js";
-import { guessedTargets, infiniteTargets } from "./interceptors/targets.js";
+import type { Owners } from "./interceptors/shown.js";
+import { showingElements } from "./interceptors/shown.js";
 
 export interface Reached {
   readonly elements: readonly Element[];
   readonly isGuess: boolean;
 }
 
-/** A text node has no box of its own, so its parent stands for it. */
-function inPage(held: readonly WeakRef<object>[]): Element[] {
-  const nodes = held
-    .map((one) => one.deref())
-    .map((node) => (node instanceof Text ? node.parentElement : node));
-  return [...new Set(nodes)].filter((node): node is Element => node instanceof Element && node.isConnected);
+/** The names under which elements show an entry. An infinity has no tag, so it goes by the words of its use. */
+export function keysOf({ value, keys, hows }: Entry): string[] {
+  return value === "NaN" ? keys() : hows();
 }
 
 /** Guesses are given only where nothing is certain. */
-function reachedBySites(keys: readonly string[]): Reached {
-  const sites = keys.flatMap((key) => findings.sites.get(key) ?? []);
-  const certain = inPage(
-    sites
-      .filter(({ uses }) => uses.some((use) => isSink(use) && !use.isGuess))
-      .flatMap(({ targets = [] }) => targets)
-      .filter((held) => !guessedTargets.has(held.deref() as object)),
-  );
-  if (certain.length > 0) return { elements: certain, isGuess: false };
-  return { elements: inPage(sites.flatMap(({ targets = [] }) => targets)), isGuess: true };
-}
-
-export function reachedBy({ value, keys, hows }: Entry): Reached {
-  if (value === "NaN") return reachedBySites(keys());
-  return { elements: inPage(hows().flatMap(infiniteTargets)), isGuess: true };
+export function reachedBy(keys: readonly string[], showing: ReadonlyMap<Element, Owners>): Reached {
+  const where = (isGuess: boolean): Element[] =>
+    [...showing].flatMap(([element, owners]) =>
+      keys.some((key) => owners.get(key) === isGuess) ? element : [],
+    );
+  const certain = where(false);
+  return certain.length > 0
+    ? { elements: certain, isGuess: false }
+    : { elements: where(true), isGuess: true };
 }
 
 /** A note that names the first element, and its component. */
@@ -55,5 +45,8 @@ export function whereabouts({ elements: [first], isGuess }: Reached): string[] {
 /** Where a placed stack has no frame of the user's, only the page can say whose the birth is. */
 export function withWhereabouts(site: SiteRecord): SiteRecord {
   if (typeof document === "undefined" || callerOf(parseStack(site.stack))) return site;
-  return { ...site, notes: [...site.notes, ...whereabouts(reachedBySites([siteKey(site.place)]))] };
+  return {
+    ...site,
+    notes: [...site.notes, ...whereabouts(reachedBy([siteKey(site.place)], showingElements()))],
+  };
 }

@@ -1,4 +1,5 @@
 // Decides when a page speaks. It asks for nothing and prints nothing until it has a finding, and never waits for a read.
+
 import { withoutRoot } from "../../rewrite/file-names.js";
 import { isSink } from "../../trace/model/events.js";
 import { parseStack } from "../../trace/model/frames.js";
@@ -13,19 +14,23 @@ import { localRecords } from "../../trace/runtime/sites/snapshot.js";
 import { hasIgnoreComment } from "../../trace/verdicts/comments.js";
 import { isShownInFull } from "../../trace/verdicts/rule.js";
 import { showBadge } from "./badge.js";
-import { allRead } from "./fetch.js";
+import { allRead, blockForReads } from "./fetch.js";
+import { hasStoppedShowing, keepWhatShows } from "./hot.js";
 import { PageMaps } from "./maps.js";
 import { candidatesIn, type Placer, placedRecords } from "./placing.js";
+import { joinRun } from "./run.js";
 import { noteHandlers, noteOtherScripts } from "./scripts.js";
 import type { PageSettings } from "./settings.js";
 
 export type Send = (records: TraceRecord[]) => void;
 
 const QUIET_MILLISECONDS = 250;
+const RECHECK_MILLISECONDS = 500;
 
 // Taken now, before the program can mock them.
 const warn = console.warn.bind(console);
 const later = setTimeout.bind(globalThis);
+const soon = queueMicrotask.bind(globalThis);
 
 /** A NaN whose birth was not seen has no entry, but a page that shows one is not healthy. */
 function straysInPage(records: readonly TraceRecord[]): Spot[] {
@@ -45,12 +50,18 @@ export class PageReporter {
   readonly #place: Placer = (spot) => this.#maps.place(spot);
   readonly #sourceLines = (spot: Spot): string[] | undefined => this.#maps.lines(spot);
   #send: Send | undefined;
+  #after: (task: () => void, milliseconds: number) => unknown = later;
   #isPending = false;
+  #isRechecking = false;
   /** What was last printed, while it holds a finding. */
   #standing: { text: string; records: TraceRecord[] } | undefined;
 
   constructor(private readonly settings: PageSettings) {
     this.#maps = new PageMaps(settings);
+    if (settings.secret && typeof XMLHttpRequest === "function") {
+      this.#send = joinRun(settings.secret);
+      this.#after = soon;
+    }
     host.acceptance = { sourceLines: this.#sourceLines };
     host.placeLater = (records) => placedRecords(records, candidatesIn(records), this.#place);
   }
@@ -63,7 +74,7 @@ export class PageReporter {
   }
 
   schedule(): void {
-    if (!this.#isPending) later(() => this.#attempt(false), QUIET_MILLISECONDS);
+    if (!this.#isPending) this.#after(() => this.#attempt(false), QUIET_MILLISECONDS);
     this.#isPending = true;
   }
 
@@ -76,16 +87,18 @@ export class PageReporter {
   startAfresh(): void {
     this.failure = undefined;
     this.#maps.refresh();
-    if (this.#standing) this.schedule();
+    if (this.#standing) later(() => this.schedule(), this.#after === later ? 0 : QUIET_MILLISECONDS);
   }
 
   /** Reports, unless something must be read first. Then it starts over, with whatever has been found meanwhile. */
   #attempt(areScriptsChecked: boolean): void {
     this.#isPending = false;
+    if (keepWhatShows()) this.#recheck();
     if (!this.#standing && !isAnythingUsed()) return;
     const found = [...localRecords(), ...(this.failure ? [this.failure] : [])];
     const candidates = candidatesIn(found);
     if (!this.#standing && candidates.size === 0 && straysInPage(found).length === 0) return;
+    if (this.settings.secret) blockForReads();
     this.#maps.forgetWanted();
     const records = placedRecords(found, candidates, this.#place);
     const report = this.#reportOf(records);
@@ -99,13 +112,25 @@ export class PageReporter {
       // A report must own up to every script that ran untraced.
       noteOtherScripts(this.settings.base === undefined);
       noteHandlers();
-      this.#retryAfter(allRead(), true);
+      // A test may leave the page before an earlier read is over.
+      this.#retryAfter(this.settings.secret ? Promise.resolve() : allRead(), true);
     }
+  }
+
+  /** A finding that stays only because the page shows it must go when that does. */
+  #recheck(): void {
+    if (this.#isRechecking) return;
+    this.#isRechecking = true;
+    later(() => {
+      this.#isRechecking = false;
+      if (hasStoppedShowing()) this.schedule();
+      else if (keepWhatShows()) this.#recheck();
+    }, RECHECK_MILLISECONDS);
   }
 
   #retryAfter(reading: Promise<unknown>, areScriptsChecked: boolean): void {
     this.#isPending = true;
-    const retry = (): void => void later(() => this.#attempt(areScriptsChecked), 0);
+    const retry = (): void => void this.#after(() => this.#attempt(areScriptsChecked), 0);
     reading.then(retry, retry);
   }
 
@@ -124,12 +149,12 @@ export class PageReporter {
   /** A report with no finding is printed once, to take back the one before. */
   #print(report: Report, records: TraceRecord[], hasFinding: boolean): void {
     const text = formatReport(report, paintFor(false), { isPage: true });
-    if (typeof document === "object" && this.settings.badge)
+    if (typeof document === "object" && (this.settings.badge ?? !navigator.webdriver))
       unobserved(() => showBadge(report, this.settings));
     const isNews = text !== this.#standing?.text;
     this.#standing = hasFinding ? { text, records } : undefined;
-    if (!isNews) return;
-    warn("%s", text);
-    this.#send?.(records);
+    if (isNews) warn("%s", text);
+    // A run's baseline goes by every use, and the text shows only the first few.
+    if (isNews || this.settings.secret) this.#send?.(records);
   }
 }

@@ -4,10 +4,16 @@ import type { GapRecord } from "../../trace/model/records.js";
 /** The global function through which a module owns up to a gap as it runs. */
 export const NOTE_GAP = "__snanGap";
 
+/** Where a dev server that a run has started takes the reports of its pages. */
+export const REPORT_PATH = "/__snan/report";
+
 export interface PageSettings {
   readonly throwAtBirth: boolean;
   readonly wasm: boolean;
-  readonly badge: boolean;
+  /** By default there is one, unless a test drives the browser. */
+  readonly badge?: boolean;
+  /** Present where a run has started the dev server. */
+  readonly secret?: string;
   /** The project's folder, with forward slashes like every path here. */
   readonly root: string;
   /** The `dist` folder of snan. */

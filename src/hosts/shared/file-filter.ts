@@ -1,6 +1,8 @@
 // Chooses the files to trace.
+
 import { relative, resolve } from "node:path";
 import type Picomatch from "picomatch";
+import { isNextsOwn } from "./tools.js";
 import "./folder.js";
 import { isSnanFile } from "../../trace/model/owners.js";
 import { requirePrivately } from "./private-require.js";
@@ -36,7 +38,7 @@ export function createFilter(
 ): (file: string) => boolean {
   const excluder = createExcluder(settings);
   return (file) => {
-    if (isSnanFile(file) || isToolFile(file)) return false;
+    if (isSnanFile(file) || isToolFile(file) || isNextsOwn(file)) return false;
     const glob = excluder(file);
     if (glob !== undefined) onExcluded?.(glob);
     return glob === undefined;

@@ -2,9 +2,15 @@
 import { sep } from "node:path";
 
 const TOOL =
-  /\/node_modules\/(?:@(?:jest|vitest)\/[^/]+|jest(?:-[^/]+)?|(?:babel|ts)-jest|expect|pretty-format|vitest|vite|vite-node|chai|mocha|tsx|ts-node|c8|nyc|npm|pnpm|yarn|corepack|@babel\/register)\//;
+  /\/node_modules\/(?:@(?:jest|vitest)\/[^/]+|jest(?:-[^/]+)?|(?:babel|ts)-jest|expect|pretty-format|vitest|vite|vite-node|chai|mocha|tsx|ts-node|c8|nyc|playwright(?:-core)?|@playwright\/test|cypress|npm|pnpm|yarn|corepack|@babel\/register)\//;
 /** Yarn's own code, which it keeps in the project. */
 const YARN = /\/\.pnp\.(?:c?js|loader\.mjs)$|\/\.yarn\/(?:releases|plugins|sdks)\//;
+const BROWSER_DRIVER =
+  /\/node_modules\/(?:playwright-core|puppeteer-core|cypress|webdriverio|selenium-webdriver|testcafe|karma|@vitest\/browser)\//;
+/** Its build tools are many times the size of an app, and its server revives NaNs as literals. */
+const NEXT = /\/node_modules\/(?:next|@next)\//;
+/** Only here is it seen that a number in a component became text. */
+const NEXTS_REACT = /\/compiled\/react-dom[\w-]*\/cjs\/react-dom-client\./;
 /** Tools load these by path, having looked for the project's own copy. */
 const PLUG_IN =
   /\/node_modules\/(?:typescript|esbuild|@babel\/(?!runtime)[^/]+|babel-(?:plugin|preset)-[^/]+)$/;
@@ -17,6 +23,16 @@ export const withSlashes = (path: string): string => (sep === "/" ? path : path.
 export function isToolFile(path: string): boolean {
   const file = withSlashes(path);
   return TOOL.test(file) || YARN.test(file);
+}
+
+export function drivesBrowser(file: string): boolean {
+  return BROWSER_DRIVER.test(withSlashes(file));
+}
+
+/** Next's own code, which is left untraced. */
+export function isNextsOwn(path: string): boolean {
+  const file = withSlashes(path);
+  return NEXT.test(file) && !NEXTS_REACT.test(file);
 }
 
 export function packageOf(file: string): string | undefined {

@@ -39,3 +39,7 @@ export function passingOn(name: string, dispatcher: string, roles: readonly Role
 export function floatsTest(name: string): string {
   return `function ${name}(a){return ${HAS_RUNTIME}&&${RUNTIME}.holdsFloats(a)}`;
 }
+
+export function textCounter(name: string): string {
+  return `function ${name}(){return ${HAS_RUNTIME}?${RUNTIME}.texts[0]:0}`;
+}

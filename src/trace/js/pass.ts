@@ -9,7 +9,6 @@ import { isErased } from "../../rewrite/syntax.js";
 import { Temporaries } from "../../rewrite/temporaries.js";
 import { unusedPrefix, Walker } from "../../rewrite/walker.js";
 import { fenced, SIGNATURE, safeLiteral } from "./fences.js";
-import type { NextUse } from "./formula.js";
 import { enclosingName, keepFunctionsUnnamed } from "./function-names.js";
 import { dispatcher, UNTRACED } from "./helpers.js";
 import { stringDecoderIdioms } from "./idioms.js";
@@ -20,7 +19,6 @@ import type { Tracing } from "./tracing.js";
 import { guardAssertion } from "./visitors/assertions.js";
 import { noteEscapingEval } from "./visitors/code.js";
 import { VISITORS, type Visitor } from "./visitors/index.js";
-import { watch } from "./watch.js";
 
 /** An entry with no place counts as the module's own. */
 function fileIndexOf(entry: Entry): number {
@@ -56,7 +54,7 @@ class TracingPass extends Walker implements Tracing {
   readonly mayAssert: boolean;
   gap: string | undefined;
   readonly #idioms: ReadonlySet<number>;
-  readonly uses = new Map<AnyNode, NextUse>();
+  readonly planned = new Map<AnyNode, () => void>();
   readonly #functions = new Map<string, number>();
   readonly #helpers = new Map<string, string>();
   readonly #dispatcher: string;
@@ -153,10 +151,10 @@ class TracingPass extends Walker implements Tracing {
   }
 
   visit(node: AnyNode, isValueUsed = true): void {
-    const use = this.uses.size > 0 && this.uses.get(node);
-    if (use) {
-      this.uses.delete(node);
-      watch(this, node, use.kind, use.at, use);
+    const plan = this.planned.size > 0 && this.planned.get(node);
+    if (plan) {
+      this.planned.delete(node);
+      plan();
       return;
     }
     if (node.type === "Identifier" && node.name === "eval") noteEscapingEval(node, this);

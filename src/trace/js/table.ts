@@ -65,6 +65,10 @@ export type Entry =
   | [kind: "callback", at: Location, text: string, name?: string]
   /** A list or a record that is handed to this function of the table of uses. */
   | [kind: "contents", at: Location, name: string, position: number, isMapped: boolean]
+  /** How many NaNs had become text before a value was made, and the value. */
+  | [kind: "made", at: Location, goesTo: string | Surroundings]
+  /** The same for the description of an element, as JSX makes one. */
+  | [kind: "described", at: Location]
   /** A list, and the float array that was just made of it. */
   | [kind: "floats", at: Location]
   /** A comparison that was false, of which a side is no number. */

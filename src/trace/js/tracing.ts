@@ -7,7 +7,6 @@ import type { Scopes } from "../../rewrite/scopes.js";
 import { isAnonymousFunction, literalValue, propertyName, unwrapped } from "../../rewrite/syntax.js";
 import type { Temporaries } from "../../rewrite/temporaries.js";
 import { isUsersSpot } from "../model/owners.js";
-import type { NextUse } from "./formula.js";
 import type { Entry, Path } from "./table.js";
 
 /** What the pass offers its visitors. */
@@ -22,8 +21,8 @@ export interface Tracing {
   readonly mathAliases: ReadonlySet<string>;
   /** Whether the file holds code that was compiled for a marker. */
   readonly hasMarkers: boolean;
-  /** What is known to become of some nodes that are yet to be visited. */
-  readonly uses: Map<AnyNode, NextUse>;
+  /** How some nodes are to be visited, where their parent knows what becomes of them. */
+  readonly planned: Map<AnyNode, () => void>;
   readonly mayAssert: boolean;
   /** False where temporaries can be lent to an expression, but not to a statement. */
   readonly hasTemporaries: boolean;

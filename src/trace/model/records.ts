@@ -155,6 +155,8 @@ export interface TextRecord {
   readonly file: string;
   /** Of the file's text at the time. Absent where other code ran under its name, with no map back to it. */
   readonly digest?: number;
+  /** A page named it, and it is none of the project's scripts. */
+  readonly isWithheld?: true;
 }
 
 /** Where an infinity was made or written. */

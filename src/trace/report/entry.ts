@@ -44,6 +44,8 @@ export interface Mention {
 export interface Details {
   /** The operation with its values, or the exception. */
   readonly title: string;
+  /** The operation as it was written. */
+  readonly source?: string;
   readonly place: string;
   readonly spot: Spot;
   /** The user's call that led to a birth in a package, unless `uses` has it. */
@@ -194,6 +196,7 @@ function detailsOf(group: Group, presentation: Presentation, maxKinds: number): 
       site.infinity && site.verdict === "suspect" && !site.isConstant
         ? `${site.infinity.value} from ${titleOf(site)}`
         : titleOf(site),
+    source: site.exception || site.isConstant ? undefined : source,
     place: shorten(placeText(place)),
     spot,
     call: isPackageConstant(site) ? undefined : call,

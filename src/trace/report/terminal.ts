@@ -52,7 +52,7 @@ function restLines(rest: readonly Entry[], isPage: boolean): string[] {
     facts > 0 && counted(facts, "more finding"),
     rest.length > facts && counted(rest.length - facts, "more suspect"),
   ].filter(Boolean);
-  const lister = isPage ? "The page's badge" : "snan run --html FILE or --json FILE";
+  const lister = isPage ? "origins() of snan/trace" : "snan run --html FILE or --json FILE";
   return rest.length > 0 ? ["", `… and ${counts.join(" and ")}. ${lister} lists them all.`] : [];
 }
 

@@ -59,8 +59,6 @@ export interface Site {
   readonly uses: Use[];
   /** How often each event has met its NaNs. */
   readonly eventCounts: Map<object, number>;
-  /** The first few things that its NaNs escaped into, such as a page's elements. */
-  targets?: WeakRef<object>[];
   /** The first few tests during which one of its NaNs was born or used. */
   tests?: string[];
   expected?: SiteRecord["expected"];
@@ -90,6 +88,8 @@ interface Findings {
   /** The code that last began to word an error. */
   refusal?: Extent;
   crash?: CrashRecord;
+  /** Its one element counts the NaNs that have become text. Rewritten code reads it. */
+  readonly texts: Float64Array;
   hasBirths: boolean;
   /** One has been computed, or written in the user's own files. */
   hasInfinities: boolean;
@@ -107,6 +107,7 @@ export const findings: Findings = threadWide(`${RUNTIME} findings`, () => ({
   infinities: new Map(),
   unhandled: [],
   collectors: new Set(),
+  texts: new Float64Array(1),
   hasBirths: false,
   hasInfinities: false,
   waiting: new Set(),

@@ -1,6 +1,8 @@
 // Declares what the runtime asks of the platform that it runs on. A host fills in what it can.
+
 import type { Registry } from "../../core/registry/registry.js";
 import { threadWide } from "../../core/thread-wide.js";
+import type { Surroundings } from "../js/table.js";
 import { RUNTIME } from "../js/table.js";
 import type {
   AliasRecord,
@@ -49,6 +51,12 @@ export interface TraceHost {
   placeLater?(records: TraceRecord[]): TraceRecord[];
   /** Hears of each NaN that becomes text. It is in the core's cell. */
   onText?(happening: Happening): void;
+  /** Hears of a value in whose making NaNs became text: all after the first `since`. */
+  onMade?(since: number, value: unknown, goesTo: string | Surroundings): void;
+  /** Hears of each value that may describe an element. */
+  onDescribed?(since: number, element: unknown, happening: Happening): void;
+  /** Whether an object turns all that is stored in it into text. Behind a getter, only its owner and key are known. */
+  storesText?(holder: unknown, owner: unknown, key: unknown): boolean;
   /** For `origins()`. */
   acceptance?: Acceptance;
 }

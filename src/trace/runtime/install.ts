@@ -1,8 +1,10 @@
 // Importing this lets rewritten code trace in this thread.
+
 import { reasonOf } from "../../core/engine/describe.js";
 import { allocating } from "../../core/engine/load.js";
 import { RUNTIME } from "../js/table.js";
 import { run } from "./entries/dispatch.js";
+import { findings } from "./findings.js";
 import { adoptRealm, observeThread } from "./interceptors/index.js";
 import { keepsPayloads } from "./preserve/arrays.js";
 import { carries } from "./sites/births.js";
@@ -41,7 +43,14 @@ export const obstacle: string | undefined = findObstacle();
 
 if (!obstacle && !(RUNTIME in globalThis)) {
   Object.defineProperty(globalThis, RUNTIME, {
-    value: Object.freeze({ run, adoptRealm, carries, keeps: keepsPayloads, holdsFloats }),
+    value: Object.freeze({
+      run,
+      adoptRealm,
+      carries,
+      keeps: keepsPayloads,
+      holdsFloats,
+      texts: findings.texts,
+    }),
   });
   adoptRealm(globalThis);
   observeThread();

@@ -26,7 +26,7 @@ const CHANGED = "changed after it was loaded, so its places are those of the ear
 function textDoubts(records: readonly TraceRecord[], host: Acceptance): (spot: Spot) => string | undefined {
   const digests = new Map<string, Set<number | undefined>>();
   for (const record of records) {
-    if (record.type === "text")
+    if (record.type === "text" && !record.isWithheld)
       digests.set(
         record.file,
         (digests.get(record.file) ?? new Set<number | undefined>()).add(record.digest),
@@ -49,7 +49,11 @@ function textDoubts(records: readonly TraceRecord[], host: Acceptance): (spot: S
 /** The host, with no lines for a file that does not hold the text that ran. */
 export function withTrueLines<Host extends Acceptance>(records: readonly TraceRecord[], host: Host): Host {
   const doubt = textDoubts(records, host);
-  return { ...host, sourceLines: (spot: Spot) => (doubt(spot) ? undefined : host.sourceLines?.(spot)) };
+  const withheld = new Set(
+    records.flatMap((record) => (record.type === "text" && record.isWithheld ? record.file : [])),
+  );
+  const isHidden = (spot: Spot): unknown => withheld.has(spot.file) || doubt(spot);
+  return { ...host, sourceLines: (spot: Spot) => (isHidden(spot) ? undefined : host.sourceLines?.(spot)) };
 }
 
 /** A sentence for each such file among the spots. */

@@ -1,9 +1,11 @@
 // Holds what one thread's module hooks share: how files are rewritten, and which packages belong to tools.
+
 import { noteUntraced } from "../../../trace/runtime/gaps.js";
 import { ToolDependencies } from "../../shared/tools.js";
 import type { Settings } from "../processes/settings.js";
 import { TestWatch } from "../test-runs/watch.js";
 import { rememberRewritten, rewrittenTexts } from "../unseen/rewritten-texts.js";
+import { watchPageTools } from "./page-tools.js";
 import { createTransform, type Transform } from "./transform.js";
 
 /** Compiling moves columns, and a map puts them back in stacks. */
@@ -28,9 +30,11 @@ export class Loader {
     this.settings = settings;
     const tests = new TestWatch(settings.root);
     const transform = createTransform(settings, mapStacks);
+    const notePageTool = watchPageTools(settings);
     this.tests = tests;
     this.transform = (code, file, format) => {
       tests.loading(file, code);
+      notePageTool(file);
       return transform(code, file, format);
     };
   }

@@ -10,6 +10,8 @@ import { environment } from "./commonjs.js";
 export interface Settings {
   /** The folder in which each thread leaves its findings for the one that reports. */
   readonly journal: string;
+  /** A page shows this with its report. */
+  readonly secret: string;
   /** What relative `exclude` globs are relative to. */
   readonly root: string;
   readonly exclude: readonly string[];
@@ -58,6 +60,7 @@ export function newSettings(choices: Partial<Settings> = {}): Settings {
   const journal = resolve(tmpdir(), `snan-${randomUUID()}`);
   return {
     journal,
+    secret: randomUUID(),
     root: process.cwd(),
     exclude: [],
     throwAtBirth: false,

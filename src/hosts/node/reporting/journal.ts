@@ -14,17 +14,33 @@ const FIELD_WIDTH = 20;
 /** Past this, a count is written when the thread next yields, or after so many more events. */
 const EAGER_COUNT = 1024;
 
+/** It is noted when such a tool loads, and holds until a page reports. */
+export const NO_PAGE =
+  "A browser's test tool ran, but no traced page reported to this run, so no page was checked. The run itself must start the dev server, with snan's plugin or loader.";
+
 // Taken now, before the tracer or a test framework wraps them.
 const { stringify } = JSON;
 const later = queueMicrotask;
 
 // A test may mock `node:fs`, or seed `Math.random`.
-const { appendFileSync, closeSync, fstatSync, openSync, readdirSync, readFileSync, writeSync } = fs;
+const {
+  appendFileSync,
+  closeSync,
+  fstatSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  writeFileSync,
+  writeSync,
+} = fs;
 const { random } = Math;
 const { byteLength } = Buffer;
 
 /** Each traced process leaves an empty file of this name, followed by its id. */
 const PROCESS_PREFIX = "process-";
+const PAGE_PREFIX = "page-";
+const DRAFT_PREFIX = "draft-";
 /** A line that counts for nothing, so that a journal which has been emptied can be told from one with no finding. */
 const FIRST_LINE = "0 {}\n";
 
@@ -89,9 +105,17 @@ export function readJournals(folder: string, except?: string): TraceRecord[] {
   const names = [...new Set([...namesIn(folder), ...enrolled])];
   const marks = names.filter((name) => name.startsWith(LOSS_PREFIX));
   const records = names
-    .filter((name) => ![except, ROSTER, ...marks].includes(name) && !name.startsWith(PROCESS_PREFIX))
+    .filter(
+      (name) =>
+        ![except, ROSTER, ...marks].includes(name) &&
+        ![PROCESS_PREFIX, DRAFT_PREFIX].some((prefix) => name.startsWith(prefix)),
+    )
     .flatMap((name) => readJournal(join(folder, name), enrolled.has(name)));
-  return [...records, ...(marks.length > 0 ? marks.map(unwritable) : losses)];
+  const hasPages = names.some((name) => name.startsWith(PAGE_PREFIX));
+  const current = records.filter(
+    (record) => !(hasPages && record.type === "gap" && record.reason === NO_PAGE),
+  );
+  return [...current, ...(marks.length > 0 ? marks.map(unwritable) : losses)];
 }
 
 export function tracedProcesses(folder: string): number[] {
@@ -112,6 +136,22 @@ export function handOver(
     for (const id of processes) appendFileSync(join(folder, PROCESS_PREFIX + id), "");
     appendFileSync(join(folder, name), FIRST_LINE + lines.join(""));
     enrol(folder, name);
+  } catch (error) {
+    markLoss(folder, error);
+  }
+}
+
+/** Each report of a page takes the place of the one before. A healthy page leaves only the sign that one came. */
+export function replacePage(folder: string, page: string, records: readonly TraceRecord[]): void {
+  // A page's uncaught error is its own affair, and says nothing of how the command ended.
+  const lines = records.filter(({ type }) => type !== "failure").map(lineOf);
+  const [draft, file] = [DRAFT_PREFIX, PAGE_PREFIX].map((prefix) => join(folder, prefix + page));
+  try {
+    if (lines.length === 0) appendFileSync(join(folder, PAGE_PREFIX), "");
+    else {
+      writeFileSync(draft, lines.join(""));
+      renameSync(draft, file);
+    }
   } catch (error) {
     markLoss(folder, error);
   }

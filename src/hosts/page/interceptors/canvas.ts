@@ -2,19 +2,9 @@
 
 import { findings } from "../../../trace/runtime/findings.js";
 import { intercept, interceptNew } from "../../../trace/runtime/intercept.js";
-import {
-  isAmiss,
-  namesIn,
-  nativeGetter,
-  noteList,
-  noteValue,
-  observeMethods,
-  observeSetters,
-  prototypeOf,
-  quoted,
-  type SinkOf,
-  sinkAt,
-} from "./sink.js";
+import { isAmiss, noteValue } from "./arrivals.js";
+import { nativeGetter, prototypeOf, quoted, sinkAt } from "./names.js";
+import { namesIn, noteList, observeMethods, observeSetters, type SinkOf } from "./sink.js";
 
 const FLAT = ["CanvasRenderingContext2D", "OffscreenCanvasRenderingContext2D", "Path2D", "CanvasGradient"];
 const WEBGL = ["WebGLRenderingContext", "WebGL2RenderingContext"];

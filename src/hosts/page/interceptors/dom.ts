@@ -3,21 +3,14 @@
 import { isWatching } from "../../../trace/runtime/findings.js";
 import { intercept, interceptAccessor, isNew } from "../../../trace/runtime/intercept.js";
 import { quietGet } from "../../../trace/runtime/quiet-get.js";
-import {
-  isAmiss,
-  namesIn,
-  nativeGetter,
-  noteValue,
-  observeMethods,
-  observeSetters,
-  prototypeOf,
-  quoted,
-  type Sink,
-  type SinkOf,
-  sinkAt,
-} from "./sink.js";
+import { isAmiss, noteValue } from "./arrivals.js";
+import type { Sink } from "./names.js";
+import { nativeGetter, prototypeOf, quoted, setAs, sinkAt } from "./names.js";
+import { namesIn, observeMethods, observeSetters, type SinkOf } from "./sink.js";
 
 const TEXT = /^(textContent|innerText|outerText|nodeValue|data|text)$/;
+const MARKUP = /^(innerHTML|insertAdjacentHTML|setHTMLUnsafe)$/;
+const ADDS_TEXT = /^(append|prepend|replaceChildren)$/;
 const INSERTIONS = "append prepend replaceChildren before after replaceWith".split(" ");
 const SCROLLS = ["scroll", "scrollTo", "scrollBy"];
 const WINDOW_MOVES = ["moveTo", "moveBy", "resizeTo", "resizeBy"];
@@ -33,24 +26,29 @@ const TEXT_NODE = 3;
 const owners = new WeakMap<object, [element: unknown, name: string]>();
 
 function asText(self: unknown, name: string): Sink {
-  if (nodeTypeOf(self) !== TEXT_NODE) return sinkAt(name, "set as the text", self);
-  const parent = parentOf(self);
-  return parent
-    ? sinkAt(name, "set as the text", parent)
-    : { name, how: "written to a text node", element: self as object };
+  const isText = nodeTypeOf(self) === TEXT_NODE;
+  const holder = isText ? parentOf(self) : self;
+  const how = holder ? setAs(name, "text", holder).how : "written to a text node";
+  return { name, how, element: self as Node, isSet: true, holds: "text" };
+}
+
+/** The sinks that parse their text, or add it to the element's own. */
+function withContent(sink: Sink): Sink {
+  if (MARKUP.test(sink.name)) return { ...sink, holds: "markup" };
+  return ADDS_TEXT.test(sink.name) ? { ...sink, holds: "text" } : sink;
 }
 
 const asProperty: SinkOf = (self, name) => {
   if (TEXT.test(name) && nodeTypeOf(self) !== undefined) return asText(self, name);
   const [element, attribute] = owners.get(self as object) ?? [self, name];
-  return sinkAt(name, `set as the ${quoted(attribute)}`, element);
+  return withContent(setAs(name, quoted(attribute), element));
 };
 
 function asAttribute(position: number): SinkOf {
-  return (self, name, args) => sinkAt(name, `set as the ${quoted(args[position])}`, self);
+  return (self, name, args) => setAs(name, quoted(args[position]), self);
 }
 
-const asArgument: SinkOf = (self, name) => sinkAt(name, `passed to ${quoted(name)}`, self);
+const asArgument: SinkOf = (self, name) => withContent(sinkAt(name, `passed to ${quoted(name)}`, self));
 
 function observeOwnership(prototype: object, names: readonly string[], isPart: boolean): void {
   for (const name of names) {
@@ -72,7 +70,7 @@ function observeDataset(prototype: object | undefined): void {
     for (const [element, [dataset, earlier]] of all)
       for (const [key, value] of Object.entries(dataset))
         if (value !== earlier[key] && isAmiss(value))
-          noteValue(value, sinkAt(key, `set as the ${quoted(`dataset.${key}`)}`, element), compare);
+          noteValue(value, setAs(key, quoted(`dataset.${key}`), element), compare);
   }
   interceptAccessor(prototype, "dataset", "get", (get, self, args) => {
     const dataset = Reflect.apply(get, self, args) as DOMStringMap;

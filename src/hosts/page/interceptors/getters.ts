@@ -1,9 +1,10 @@
 // Watches the properties of a page that can give a NaN.
+
 import type { Method } from "../../../trace/runtime/intercept.js";
 import { intercept, isNew } from "../../../trace/runtime/intercept.js";
 import { tagOfNumber } from "../../../trace/runtime/sites/births.js";
 import { bornAtCaller } from "../../../trace/runtime/sites/caller-births.js";
-import { prototypeOf } from "./sink.js";
+import { prototypeOf } from "./names.js";
 
 /** A page's properties that are NaN while there is no number: the class, the property, and the one that says why. */
 const GETTERS = [

@@ -1,105 +1,22 @@
-// Holds the helpers for watching a sink, which is a property or method by which a value reaches a page. They
-// find the NaN in the value, and name where it went.
+// Watches the properties and methods by which a value reaches a page.
 
 import { type FloatArray, payloadOfSlot } from "../../../core/carriers/slots.js";
 import { typedArrayName } from "../../../core/engine/describe.js";
 import type { Boundary } from "../../../core/exceptions/stack.js";
-import { USES } from "../../../trace/model/events.js";
-import { findings, isWatching } from "../../../trace/runtime/findings.js";
+import { isWatching } from "../../../trace/runtime/findings.js";
 import { isProxy } from "../../../trace/runtime/host.js";
 import { intercept, interceptAccessor, type Method } from "../../../trace/runtime/intercept.js";
 import { quietGet } from "../../../trace/runtime/quiet-get.js";
-import { tagOfNumber } from "../../../trace/runtime/sites/births.js";
-import { type Event, noteBits, noteNumber } from "../../../trace/runtime/sites/fates.js";
-import { isInfinite } from "../../../trace/runtime/sites/infinities.js";
-import { noteInfinity } from "../../../trace/runtime/sites/infinity-uses.js";
-import { addInfiniteTarget, guessedTargets } from "./targets.js";
-import { sourcesOf } from "./text-sources.js";
-
-export interface Sink {
-  /** The property or method. */
-  readonly name: string;
-  readonly how: string;
-  readonly element?: object;
-}
+import { isAmiss, noteArrival, noteValue, showAt } from "./arrivals.js";
+import type { Sink } from "./names.js";
+import { setShown, showsAnything } from "./shown.js";
 
 /** Asked only once a NaN has been found. */
 export type SinkOf = (self: unknown, name: string, args: unknown[]) => Sink;
 
-const MAX_EVENTS = 1000;
 const MAX_PER_ARRAY = 256;
-const MAX_NAME = 60;
-const UNNAMED: Event = { kind: "page" };
 
 const { apply } = Reflect;
-const events = new Map<string, Event>();
-
-function eventOf(how: string): Event {
-  if (!events.has(how) && events.size < MAX_EVENTS) events.set(how, { kind: "page", sink: how });
-  return events.get(how) ?? UNNAMED;
-}
-
-export function prototypeOf(name: string): object | undefined {
-  return Reflect.get(globalThis, name)?.prototype;
-}
-
-/** Reads a property as the platform defines it, whatever a subclass has put in its way. */
-export function nativeGetter<Value>(type: string, name: string): (self: unknown) => Value | undefined {
-  const get = Object.getOwnPropertyDescriptor(prototypeOf(type) ?? {}, name)?.get;
-  return (self) => {
-    try {
-      return get?.call(self);
-    } catch {
-      return undefined;
-    }
-  };
-}
-
-export const localNameOf = nativeGetter<string>("Element", "localName");
-
-export function quoted(name: unknown): string {
-  return `\`${typeof name === "string" ? name.slice(0, MAX_NAME) : "?"}\``;
-}
-
-/** "`<circle>`", or "a Path2D". */
-export function nameOf(thing: unknown): string {
-  const tag = localNameOf(thing);
-  if (tag !== undefined) return quoted(`<${tag}>`);
-  const type = quietGet(thing, Symbol.toStringTag);
-  return typeof type === "string" ? `${/^([AEIOU]|SVG)/.test(type) ? "an" : "a"} ${type}` : "an object";
-}
-
-export function sinkAt(name: string, what: string, thing: unknown): Sink {
-  const element = localNameOf(thing) === undefined ? undefined : (thing as object);
-  return { name, how: `${what} of ${nameOf(thing)}`, element };
-}
-
-function quotesInfinity(text: string): boolean {
-  return findings.infinities.size > 0 && text.includes("Infinity");
-}
-
-export function isAmiss(value: unknown): boolean {
-  if (typeof value === "string") return value.includes("NaN") || quotesInfinity(value);
-  return value !== value || isInfinite(value);
-}
-
-/** For a value that `isAmiss`. */
-export function noteValue(value: unknown, { name, how, element }: Sink, boundary: Boundary): void {
-  if (isInfinite(value)) {
-    addInfiniteTarget(how, element);
-    noteInfinity(value as number, eventOf(how), boundary);
-  } else if (typeof value !== "string") {
-    if (element && tagOfNumber(value as number) === 0) guessedTargets.add(element);
-    noteNumber(value as number, eventOf(how), boundary, { element });
-  } else {
-    // An infinity in text was noted when it became text.
-    if (quotesInfinity(value)) addInfiniteTarget(USES.text.words, element);
-    for (const { bits, isGuess } of sourcesOf(value, name)) {
-      if (isGuess && element) guessedTargets.add(element);
-      noteBits(bits, eventOf(how), boundary, { element, isGuess });
-    }
-  }
-}
 
 function firstNaN(array: FloatArray, start: number, end: number): number {
   for (let i = start; i < end; i++) if (array[i] !== array[i]) return i;
@@ -114,9 +31,9 @@ export function noteList(list: object, sinkOf: () => Sink, boundary: Boundary, s
     const end = count > 0 ? Math.min(array.length, start + count) : array.length;
     let index = firstNaN(array, start, end);
     if (index < 0) return;
-    const { how, element } = sinkOf();
+    const sink = sinkOf();
     for (let found = 0; index >= 0 && found < MAX_PER_ARRAY; found++, index = firstNaN(array, index + 1, end))
-      noteBits(payloadOfSlot(array, index).bits, eventOf(how), boundary, { element });
+      showAt(sink, { owners: noteArrival(payloadOfSlot(array, index).bits, sink.how, boundary) });
   } else if (!isProxy(list) && Array.isArray(list) && apply(includes, list, NAN)) {
     const end = count > 0 ? Math.min(list.length, start + count) : list.length;
     for (let i = start; i < end; i++) {
@@ -128,6 +45,15 @@ export function noteList(list: object, sinkOf: () => Sink, boundary: Boundary, s
 
 const { includes } = Array.prototype;
 const NAN = [Number.NaN];
+
+/** For a style: its element. */
+export const holders = new WeakMap<object, unknown>();
+
+export function noteGoodValue(self: unknown, sinkOf: () => Sink): void {
+  if (!showsAnything(holders.get(self as object) ?? self)) return;
+  const { element, how, isSet } = sinkOf();
+  if (element && isSet) setShown(element, how);
+}
 
 /** Watches the arguments from `first` on. The first birth may be one of them, so this cannot wait for it. */
 export function observeMethods(
@@ -142,6 +68,7 @@ export function observeMethods(
       if (isWatching())
         for (let i = first; i < args.length; i++)
           if (isAmiss(args[i])) noteValue(args[i], sinkOf(self, name, args), called);
+          else if (first > 0 && i === first) noteGoodValue(self, () => sinkOf(self, name, args));
       return apply(method, self, args);
     });
   }
@@ -151,6 +78,7 @@ export function observeSetters(holder: object | undefined, sinkOf: SinkOf, names
   for (const name of names) {
     interceptAccessor(holder, name, "set", function assigned(set, self, args): unknown {
       if (isWatching() && isAmiss(args[0])) noteValue(args[0], sinkOf(self, name, args), assigned);
+      else if (isWatching()) noteGoodValue(self, () => sinkOf(self, name, args));
       return apply(set, self, args);
     });
   }

@@ -1,29 +1,22 @@
 // Watches for NaNs that reach a page's inline styles and style sheets.
 
 import { interceptAccessor } from "../../../trace/runtime/intercept.js";
-import {
-  isAmiss,
-  noteValue,
-  observeMethods,
-  observeSetters,
-  prototypeOf,
-  quoted,
-  type Sink,
-  sinkAt,
-} from "./sink.js";
+import { isAmiss, noteValue } from "./arrivals.js";
+import type { Sink } from "./names.js";
+import { prototypeOf, quoted, setAs, sinkAt } from "./names.js";
+import { holders, noteGoodValue, observeMethods, observeSetters } from "./sink.js";
 
 /** Of the styles that were taken before the first birth, so many of the latest are watched. */
 const MAX_EARLY = 1024;
 const TYPES = ["CSSStyleDeclaration", "CSSStyleProperties", "CSS2Properties"];
 
-const elements = new WeakMap<object, unknown>();
 const early: WeakRef<object>[] = [];
 let earlyCount = 0;
 let adopt: ((style: object) => void) | undefined;
 
 function asStyle(style: unknown, name: string, property: unknown = name): Sink {
   const what = name === "cssText" ? "`style`" : `${quoted(property)} style`;
-  return sinkAt(name, `set as the ${what}`, elements.get(style as object) ?? style);
+  return setAs(name, what, holders.get(style as object) ?? style);
 }
 
 function dashed(name: string): string {
@@ -50,6 +43,7 @@ function prototypeWithSetters(sample: CSSStyleDeclaration, natives: CSSStyleDecl
         },
         set: function assigned(this: unknown, value: string): void {
           if (isAmiss(value)) noteValue(value, asStyle(this, name), assigned);
+          else noteGoodValue(this, () => asStyle(this, name));
           natives.setProperty.call(this, property, value);
         },
       });
@@ -82,8 +76,8 @@ export function observeStyles(): () => void {
   for (const type of ["HTMLElement", "SVGElement", "MathMLElement"]) {
     interceptAccessor(prototypeOf(type), "style", "get", (get, self, args) => {
       const style = Reflect.apply(get, self, args) as object;
-      if (!elements.has(style)) {
-        elements.set(style, self);
+      if (!holders.has(style)) {
+        holders.set(style, self);
         if (!adopt) early[earlyCount++ % MAX_EARLY] = new WeakRef(style);
       }
       adopt?.(style);

@@ -1,4 +1,5 @@
 // Rewrites calls to the built-ins that make a NaN, test for one, convert one, or make code.
+
 import type { AnyNode, CallExpression, NewExpression } from "acorn";
 import { argumentsAfterRequest } from "../../../rewrite/requests.js";
 import { literalValue } from "../../../rewrite/syntax.js";
@@ -16,6 +17,7 @@ import { makesCode } from "./code.js";
 import { operation } from "./operators.js";
 import { newError } from "./refusals.js";
 import { leaveLiterals } from "./stores.js";
+import { describesElement, followArguments } from "./texts.js";
 import { convertsContents, listedFunction, noteArguments, startOfName } from "./uses.js";
 
 /** Date libraries copy with `new date.constructor(date)`, so that a subclass stays one. */
@@ -87,11 +89,13 @@ export function call(node: CallExpression, tracing: Tracing, isValueUsed: boolea
   const name = calleeName(node.callee) ?? "";
   const path = listedFunction(node.callee, tracing);
   noteArguments(node, name, path, tracing);
+  followArguments(node, name, tracing);
   if (name === "defineProperty") leaveLiterals(node.arguments);
   return (
     request(node, tracing) ||
     makesCode(node, name, tracing) ||
     tests(node, name, tracing) ||
+    describesElement(node, name, tracing) ||
     (isValueUsed && readsCharacter(node, name, tracing)) ||
     mapsWithBuiltIn(node, name, tracing) ||
     convertsContents(node, path, tracing) ||

@@ -17,6 +17,7 @@ import { literalNaN } from "./literals.js";
 import { binary, logical, unary } from "./operators.js";
 import { refusingBlock, throwStatement } from "./refusals.js";
 import { arrayLiteral, assignment, isOpenLiteral, objectLiteral } from "./stores.js";
+import { followText } from "./texts.js";
 
 export type Visitor<Node> = (node: Node, tracing: Tracing, isValueUsed: boolean) => boolean;
 
@@ -79,7 +80,8 @@ export const VISITORS: { [Type in AnyNode["type"]]?: Visitor<Extract<AnyNode, { 
         texts[i].slice(-SURROUNDING_LENGTH),
         texts[i + 1].slice(0, SURROUNDING_LENGTH),
       ];
-      watch(tracing, part, "text", tracing.locator.locate(part.start), { surroundings: around });
+      const at = tracing.locator.locate(part.start);
+      followText(part, tracing, around, () => watch(tracing, part, "text", at, { surroundings: around }));
     }
     return true;
   },

@@ -23,6 +23,7 @@ import { floatsTest } from "../helpers.js";
 import { isOperation, mayBeNaN, mayBeNumber } from "../syntax.js";
 import { capture, isPath, type Tracing } from "../tracing.js";
 import { watch } from "../watch.js";
+import { followText } from "./texts.js";
 
 /** A longer literal is a table, and each element would take a temporary. Only its own `NaN`s are looked after. */
 const MAX_ELEMENTS = 16;
@@ -142,6 +143,14 @@ export function assignment(node: AssignmentExpression, tracing: Tracing, isValue
   const mayBeOther = mayBeNaN(right) && !isOperation(unwrapped(right), tracing);
   if (member?.computed && !isExport && mayBeOther && mayBeIndex(member)) {
     storesElement(node, at(), tracing, isValueUsed);
+    return true;
+  }
+  const property = member && !isExport && propertyName(member);
+  if (property) {
+    tracing.visit(left);
+    const visit = () =>
+      isField ? watch(tracing, right, "field", at(), { subject: member }) : tracing.visit(right);
+    followText(right, tracing, property, visit);
     return true;
   }
   if (!isBitwise(operation) && !isField && !array) return false;

@@ -10,7 +10,7 @@ import { rowsForArgument, rowsForContents, useOfInfinity } from "../rows.js";
 import { calleeName, mayBeNaN } from "../syntax.js";
 import type { Tracing } from "../tracing.js";
 import { capture, isPath } from "../tracing.js";
-import { passThrough } from "../watch.js";
+import { passThrough, watch } from "../watch.js";
 import type { Call } from "./arguments.js";
 import { visitCall } from "./arguments.js";
 
@@ -67,7 +67,7 @@ export function noteArguments(node: Call, name: string, path: string | undefined
   for (const [position, argument] of node.arguments.entries()) {
     if (argument.type === "SpreadElement") return;
     const use = mayBeNaN(argument) && useOfArgument(node, name, path, position, at);
-    if (use) tracing.uses.set(argument, use);
+    if (use) tracing.planned.set(argument, () => watch(tracing, argument, use.kind, use.at, use));
   }
 }
 

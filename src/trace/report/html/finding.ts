@@ -74,19 +74,34 @@ function step(mention: Mention, isFolded: boolean, extras: Extras, stack?: Marku
 }
 
 export function finding(shown: Shown, number: number, isAlone: boolean, extras: Extras): Markup {
-  const { entry, title, place, spot, births, fate, culprits, excerpt, frames, call, uses } = shown;
+  const {
+    entry,
+    title,
+    source = title,
+    place,
+    spot,
+    births,
+    fate,
+    culprits,
+    excerpt,
+    frames,
+    call,
+    uses,
+  } = shown;
   const born: Mention = { label: "Born", place, spot, excerpt };
   const steps = [born, ...(call ? [call] : []), ...uses];
   const own = steps.filter((one) => isUsersSpot(one.spot));
   const ordered = [...new Set([...own, born, ...steps])];
   const [lead] = ordered;
+  const owner = packageNameOf(spot.file);
   const { notes = [], action } = extras.inPage?.(entry) ?? {};
   const line = element("summary.line", [
     element("span.index", [String(number)]),
     element("h2", [
       element("span.verdict", [entry.verdict === "fact" ? `${entry.value} from` : "Suspect"]),
       " ",
-      element("code", [title]),
+      element("code", [source]),
+      owner !== undefined && element("span.package", [` in ${owner}`]),
     ]),
     element("span.where", [
       lead !== born && "via ",
@@ -98,6 +113,7 @@ export function finding(shown: Shown, number: number, isAlone: boolean, extras: 
   );
   const story = element("div.story", [
     action,
+    source !== title && element("p", [element("code", [title])]),
     element("p.summary", prose(`${births}; ${fate}`)),
     culprits !== "" && element("p.culprits", [culprits]),
     ...shown.notes.filter((note) => !notes.includes(note)).map((note) => element("p.note", [`${note}.`])),

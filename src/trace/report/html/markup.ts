@@ -34,11 +34,3 @@ export function toHtml(node: Markup | string): string {
   const attributes = Object.entries(node.attributes).map(([name, value]) => ` ${name}="${escaped(value)}"`);
   return `<${node.tag}${attributes.join("")}>${node.children.map(toHtml).join("")}</${node.tag}>`;
 }
-
-/** Parses nothing, so it works under Trusted Types. */
-export function toElement({ tag, attributes, children }: Markup): HTMLElement {
-  const made = document.createElement(tag);
-  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
-  made.append(...children.map((child) => (typeof child === "string" ? child : toElement(child))));
-  return made;
-}

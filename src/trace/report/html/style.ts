@@ -20,7 +20,8 @@ header { margin-bottom: 10px; display: flex; flex-wrap: wrap; gap: 6px 12px; ali
 h1 { flex: 1 1 300px; margin: 0; font-size: 14px; }
 h2 { margin: 0; font-size: 14px; }
 p { margin: 4px 0; }
-.where, .summary, .note, .stack, .number { color: var(--faint); }
+.package { font-weight: normal; }
+.where, .package, .summary, .note, .stack, .number { color: var(--faint); }
 select, button { max-width: 150px; padding: 3px 8px; border: 1px solid var(--rule); border-radius: 5px; background: var(--well); color: var(--ink); font: inherit; font-size: 12px; }
 code, .code, .stack, .place, .culprits { font-family: ui-monospace, Menlo, Consolas, monospace; font-size: 13px; }
 summary, button { cursor: pointer; }

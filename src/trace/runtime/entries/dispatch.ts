@@ -3,6 +3,7 @@
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import type { Entry, Names } from "../../js/table.js";
 import { findings } from "../findings.js";
+import { host } from "../host.js";
 import { restore } from "../preserve/arrays.js";
 import { nanOfDate } from "../preserve/dates.js";
 import { restoreField } from "../preserve/fields.js";
@@ -45,6 +46,13 @@ function handlerFor(entry: Entry, index: number, files: Files): Handler {
       return contentsHandler(entry, files);
     case "floats":
       return ([list, floats], boundary) => tagConverted(floats, list, 0, boundary);
+    case "made":
+      return ([since, value]) => host.onMade?.(since as number, value, entry[2]);
+    case "described": {
+      const event = { kind: "text", at: spotOf(entry[1], files) } as const;
+      return ([since, element], boundary) =>
+        host.onDescribed?.(since as number, element, { event, boundary });
+    }
     case "slip":
       return slipHandler(entry, index, files);
     case "code":

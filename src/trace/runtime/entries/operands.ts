@@ -9,9 +9,9 @@ import type { UseKind } from "../../model/events.js";
 import { leaveAsBytes } from "../conceal/plain-numbers.js";
 import { noteNarrowArray } from "../conceal/tagged-bytes.js";
 import type { Site } from "../findings.js";
+import { host } from "../host.js";
 import { keepPayloads, keepsPayloads, noteKeeper } from "../preserve/arrays.js";
 import { prepareField } from "../preserve/fields.js";
-import { quietGet } from "../quiet-get.js";
 import { tracedSiteOf, withoutLiteralTag } from "../sites/births.js";
 import { asElementOf, becomesNaN, holdsFloats } from "../sites/conversions.js";
 import { type Event, noteNumber } from "../sites/fates.js";
@@ -63,8 +63,8 @@ function fieldHandler(path: Path, asElement: UseHandler, eventOf: Eventful): Use
     const key = typeof last === "number" ? values[last] : last;
     // Under a key that is no number, even a float array keeps any value as it is.
     if (value === value ? typeof key !== "number" : keepsPayloads(holder)) return value;
-    // An element's `dataset` turns it into text unseen.
-    if (quietGet(holder, Symbol.toStringTag) === "DOMStringMap") noteNumber(value, eventOf("text"), boundary);
+    if (host.storesText?.(holder, follow(path, values, 2), path.at(-2)))
+      noteNumber(value, eventOf("text"), boundary);
     prepareField(holder, key);
     return mayBeElement ? asElement(value, values, boundary) : value;
   };

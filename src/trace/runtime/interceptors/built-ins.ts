@@ -94,15 +94,21 @@ function methodsOf(owner: string, part: Row["part"], sort?: Row["sort"]): string
 /** A formatter of numbers makes a NaN of its own from `undefined` or text. */
 function formatting(convertsText: boolean): Trap {
   return function format(method, self, args) {
-    for (const given of args.slice(0, Math.max(1, method.length))) {
-      const value =
-        convertsText && becomesNaN(given)
-          ? bornAtCaller("format", [given], format)
-          : (nanOfDate(given) ?? given);
-      if (value !== value) noteNumber(value as number, FORMATTED, format);
-      else if (isInfinite(value)) noteInfinity(value as number, FORMATTED, format);
+    let result: unknown;
+    try {
+      result = apply(method, self, args);
+      return result;
+    } finally {
+      const text = typeof result === "string" ? result : undefined;
+      for (const given of args.slice(0, Math.max(1, method.length))) {
+        const value =
+          convertsText && becomesNaN(given)
+            ? bornAtCaller("format", [given], format)
+            : (nanOfDate(given) ?? given);
+        if (value !== value) noteNumber(value as number, FORMATTED, format, { text });
+        else if (isInfinite(value)) noteInfinity(value as number, FORMATTED, format);
+      }
     }
-    return apply(method, self, args);
   };
 }
 

@@ -59,7 +59,8 @@ function observeDates(date: object): void {
     } else if (name.startsWith("to")) {
       observe(prototype, [name], (self, _args, boundary) => {
         const value = nanOfDate(self);
-        if (value !== undefined) noteNumber(value, name === "toJSON" ? AS_JSON : AS_TEXT, boundary);
+        if (value !== undefined)
+          noteNumber(value, name === "toJSON" ? AS_JSON : AS_TEXT, boundary, { text: "Invalid Date" });
       });
     }
   }

@@ -1,8 +1,10 @@
 // Describes the events that can happen to a NaN after its birth: it is tested for, is used, or escapes.
+
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import type { Handling, Surroundings } from "../../js/table.js";
 import type { UseKind } from "../../model/events.js";
 import type { Spot } from "../../model/records.js";
+import type { Site } from "../findings.js";
 
 /** Something that can happen to a NaN. One object serves every time that it does. */
 export interface Event {
@@ -20,8 +22,10 @@ export interface Event {
 
 /** What differs from one time that an event happens to the next. */
 export interface Circumstances {
-  /** What the NaN escaped into. */
-  readonly element?: object;
+  /** Hears of the site that the NaN is put down to. */
+  onSite?(site: Site, isGuess: boolean): void;
+  /** The text that it became, where that is not "NaN". */
+  readonly text?: string;
   /** The NaN is known, but not that this happened to it. */
   readonly isGuess?: boolean;
   readonly surroundings?: Surroundings;

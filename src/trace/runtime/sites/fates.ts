@@ -22,7 +22,7 @@ import { rememberAsText } from "./latest-text.js";
 import { siteOfException } from "./own-exceptions.js";
 import { noteRunningTest } from "./tests.js";
 import { aboutToThrow } from "./thrown.js";
-import { addTarget, addUse, excuseScope, isWorthPlacing, useOf, withCaller } from "./uses.js";
+import { addUse, excuseScope, isWorthPlacing, useOf, withCaller } from "./uses.js";
 
 export type { Event };
 
@@ -47,7 +47,7 @@ export function unobserved<Result>(action: () => Result): Result {
 
 /** Returns whether `--trap` should throw. */
 function noteTagged(owner: Registry, kind: Kind, tag: number, serial: number, happening: Happening): boolean {
-  const { event, element, isGuess } = happening;
+  const { event, onSite, isGuess } = happening;
   const traced = findings.sitesByKind.get(kind);
   if (event.scope) {
     const owned = traced ?? siteOfException(owner, kind, tag, serial);
@@ -60,7 +60,7 @@ function noteTagged(owner: Registry, kind: Kind, tag: number, serial: number, ha
   }
   const site = traced ?? siteOfException(owner, kind, tag, serial);
   touch(site);
-  addTarget(site, element);
+  onSite?.(site, isGuess === true);
   if (!isGuess) noteRunningTest(site, true);
   const isEscape = fateOf(event as Worded) === "escaped";
   if (isEscape) noteEscape(site, serial);
@@ -97,7 +97,10 @@ function noteCell(event: Event, boundary: Boundary, circumstances: Circumstances
   const kind = owner?.kindOf(tag, serial);
   const happening = { event, boundary, ...circumstances };
   if (event.kind === "text" && kind) rememberAsText();
-  if (event.kind === "text") host.onText?.(happening);
+  if (host.onText && (event.kind === "text" || event.kind === "formatted")) {
+    findings.texts[0]++;
+    host.onText(happening);
+  }
   let traps = false;
   // Reading a stack or a message runs the program's code, which may use a NaN too.
   isBusy = true;

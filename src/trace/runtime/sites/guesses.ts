@@ -10,7 +10,7 @@ import { host } from "../host.js";
 import { isUsersSite } from "./births.js";
 import { noteTest } from "./checks.js";
 import type { Happening } from "./events.js";
-import { addTarget, addUse, isWorthPlacing, useOf } from "./uses.js";
+import { addUse, isWorthPlacing, useOf } from "./uses.js";
 
 const MAX_STRAYS = 1000;
 
@@ -47,14 +47,12 @@ export function guess(happening: Happening, foreignBits: string | undefined): vo
     noteStray(0, happening, foreignBits);
     return;
   }
-  const use = isWorthPlacing(latest.eventCounts, event) ? useOf(happening) : undefined;
-  if (!use || (fateOf(use) === "used" && !isUsersSpot(use))) return;
   // Where no number keeps its tag, any of the user's births may be the one.
   const others = numbersKeepPayloads()
     ? []
     : findings.unhandled.filter((site) => site !== latest && isUsersSite(site));
-  for (const site of [latest, ...others]) {
-    addTarget(site, happening.element);
-    addUse(site, { ...use, isGuess: true }, site.latest);
-  }
+  for (const site of [latest, ...others]) happening.onSite?.(site, true);
+  const use = isWorthPlacing(latest.eventCounts, event) ? useOf(happening) : undefined;
+  if (!use || (fateOf(use) === "used" && !isUsersSpot(use))) return;
+  for (const site of [latest, ...others]) addUse(site, { ...use, isGuess: true }, site.latest);
 }

@@ -11,7 +11,6 @@ import { host } from "../host.js";
 import type { Event, Happening } from "./events.js";
 import { deepTrace, framesIn, spotsOf } from "./stacks.js";
 
-const MAX_TARGETS = 8;
 /** A framework's own frames lie between a sink and the user's. */
 const SINK_FRAMES = 64;
 /** More than a report shows, since the first may all be accepted. */
@@ -128,15 +127,6 @@ export function excuseScope(site: Site, scope: string): void {
   site.status =
     STATUSES.findLast((status) => reached.includes(status)) ?? (site.testedIn ? "tested" : "unseen");
   host.listener?.changed(site);
-}
-
-export function addTarget(site: Site, element: object | undefined): void {
-  if (!element) return;
-  site.targets ??= [];
-  const { targets } = site;
-  if (targets.some((held) => held.deref() === element)) return;
-  const free = targets.length < MAX_TARGETS ? targets.length : targets.findIndex((held) => !held.deref());
-  if (free >= 0) targets[free] = new WeakRef(element);
 }
 
 function isFinal({ kind, isGuess }: Use): boolean {

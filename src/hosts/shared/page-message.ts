@@ -69,6 +69,8 @@ const use = shape({
   time,
   isGuess: optional(oneOf(true)),
   isOfAnotherBirth: optional(flag),
+  calledFrom: optional(text),
+  isUnderTest: optional(oneOf(true)),
   refusal: optional(shape({ from: shape(spot), to: shape(spot) })),
 });
 
@@ -91,7 +93,16 @@ const someSources: Reader = (value, path, budget) =>
 const RECORDS = new Map<unknown, Reader>([
   ["failure", shape({ type: text, how: text, time })],
   ["crash", shape({ type: text, spots: list(shape(spot)), functions: list(text) })],
-  ["gap", shape({ type: text, subject: optional(text), reason: text })],
+  [
+    "gap",
+    shape({
+      type: text,
+      subject: optional(text),
+      reason: text,
+      isLoss: optional(oneOf(true)),
+      isThrow: optional(oneOf(true)),
+    }),
+  ],
   [
     "infinity",
     shape({
@@ -122,6 +133,9 @@ const RECORDS = new Map<unknown, Reader>([
       generatedAt: optional(list(whole, 2)),
       source: optional(text),
       isConstant: optional(flag),
+      isOfConstants: optional(flag),
+      expected: optional(oneOf("some", "all that escaped")),
+      isUnderTest: optional(oneOf(true)),
       exception: optional(text),
       tag: whole,
       count: whole,

@@ -1,0 +1,177 @@
+// A page's findings join the run that started its dev server, under Playwright and Vitest's browser mode.
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { createServer } from "node:net";
+import { join } from "node:path";
+import { expect, inject, test, vi } from "vitest";
+import { findProgram } from "../engines/binaries.js";
+import { run, scratchFolder } from "../support/process.js";
+import { startVite } from "./dev-server.js";
+import { NEXT_PROJECT, OFFLINE } from "./toolchains.js";
+
+const SNAN = join(inject("installed"), "node_modules/.bin/snan");
+const bin = (name) => join(inject("project"), "node_modules/.bin", name);
+const LAUNCH = JSON.stringify({
+  executablePath: findProgram("CHROMIUM", ["chromium", "chromium-browser", "google-chrome"]),
+  args: ["--disable-quic"],
+});
+
+async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
+}
+
+const VITE = {
+  "package.json": '{ "type": "module" }',
+  "vite.config.js": 'import snan from "snan/vite"; export default { plugins: [snan()] };',
+  "index.html":
+    '<!doctype html><h1>Shop</h1><button>Add tax</button><p></p><script type="module" src="/main.js"></script>',
+  "main.js": `const item = { price: 10, ...(location.search === "?healthy" && { taxRate: 0.2 }) };
+document.querySelector("button").onclick = () => {
+  document.querySelector("p").textContent = "Tax: $" + item.price * item.taxRate;
+};
+window.isReady = true;`,
+};
+const NEXT = {
+  ...NEXT_PROJECT,
+  "app/page.jsx": `"use client";
+import { useEffect, useState } from "react";
+export default function Page() {
+  const [item, setItem] = useState(null);
+  useEffect(() => { window.isReady = true; }, []);
+  const add = () => setItem({ price: 10, ...(location.search === "?healthy" && { taxRate: 0.2 }) });
+  return <><h1>Shop</h1><button onClick={add}>Add tax</button>{item && <p>Tax: {item.price * item.taxRate}</p>}</>;
+}`,
+};
+const SPEC = `import { expect, test } from "@playwright/test";
+  test("adds tax", async ({ page }) => {
+    await page.goto("/" + process.env.QUERY);
+    await page.waitForFunction("window.isReady");
+    await expect(page.locator("h1")).toHaveText("Shop");
+    await page.getByText("Add tax").click();
+    await page.goto("about:blank");
+  });`;
+
+function playwright(files, url, command) {
+  const webServer = command && { command, url, timeout: 120_000 };
+  const config = `export default { timeout: 90000, reporter: "line", webServer: ${JSON.stringify(webServer)},
+    use: { baseURL: "${url}", launchOptions: ${LAUNCH} } };`;
+  const cwd = scratchFolder(
+    { ...files, "playwright.config.js": config, "shop.spec.js": SPEC },
+    inject("project"),
+  );
+  const start = (before, QUERY = "") => {
+    const [program, ...args] = [...before, bin("playwright"), "test"];
+    const result = run(program, args, { cwd, env: { ...OFFLINE, CI: "true", QUERY } });
+    expect(result.stdout, result.stderr).toContain("1 passed");
+    return result;
+  };
+  return { cwd, start };
+}
+
+test.each([
+  ["Vite", VITE, "main.js", 3, (port) => `${bin("vite")} --host 127.0.0.1 --port ${port}`],
+  ["Next with Turbopack", NEXT, "app/page.jsx", 7, (port) => `${bin("next")} dev -H 127.0.0.1 -p ${port}`],
+  [
+    "Next with webpack",
+    NEXT,
+    "app/page.jsx",
+    7,
+    (port) => `${bin("next")} dev --webpack -H 127.0.0.1 -p ${port}`,
+  ],
+])(
+  "a Playwright test that leaves at once turns --fail red under %s",
+  async (_, files, file, line, command) => {
+    const port = await freePort();
+    const { cwd, start } = playwright(files, `http://127.0.0.1:${port}`, command(port));
+    // First, so that the bundler's cache is that of no run.
+    expect(start([]).status).toBe(0);
+    const red = start([SNAN, "run", "--fail", "--sarif", "out.sarif"]);
+    expect(
+      red.stderr.slice(red.stderr.lastIndexOf(" born at ")).match(/^(NaN from|Suspect:).*/gm),
+      red.stderr,
+    ).toEqual([expect.stringContaining(`NaN from 10 * undefined at ${file}:${line}:`)]);
+    expect(red.status).toBe(1);
+    expect(JSON.parse(readFileSync(join(cwd, "out.sarif"), "utf8")).runs[0].results).toHaveLength(1);
+    const healthy = start([SNAN, "run", "--fail"], "?healthy");
+    expect([healthy.status, healthy.stderr.includes("no page was checked")], healthy.stderr).toEqual([
+      0,
+      false,
+    ]);
+    expect(start([SNAN, "run", "--update-baseline"]).status).toBe(0);
+    expect(start([SNAN, "run", "--fail"])).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining("1 site accepted"),
+    });
+  },
+  600_000,
+);
+
+test("a dev server that was started outside the run is said to be unchecked", async () => {
+  const { url } = await startVite(scratchFolder(VITE, inject("project")));
+  expect(playwright({ "package.json": VITE["package.json"] }, url).start([SNAN, "run"]).stderr).toContain(
+    "no page was checked",
+  );
+});
+
+test("Vitest's browser mode joins the run", () => {
+  const cwd = scratchFolder(
+    {
+      "package.json": VITE["package.json"],
+      "vitest.config.js": `import { playwright } from "@vitest/browser-playwright"; import snan from "snan/vite";
+        export default { plugins: [snan()], server: { fs: { strict: false } }, test: { browser: { enabled: true, headless: true,
+          provider: playwright({ launchOptions: ${LAUNCH} }), instances: [{ browser: "chromium" }] } } };`,
+      "tax.js": 'export const label = (item) => "Tax: $" + item.price * item.taxRate;',
+      "tax.test.js": `import { expect, test } from "vitest"; import { label } from "./tax.js";
+        test("labels", () => { expect(label({ price: 10 })).toContain("Tax"); });`,
+    },
+    inject("project"),
+  );
+  const { status, stdout, stderr } = run(SNAN, ["run", "--fail", bin("vitest"), "run"], {
+    cwd,
+    env: { ...OFFLINE, CI: "true" },
+  });
+  expect(stdout, stderr).toContain("1 passed");
+  expect([status, stderr]).toEqual([1, expect.stringContaining("NaN from 10 * undefined at tax.js:1:")]);
+});
+
+test("a report from another origin, without the secret or past the limit is refused, and text stays text", async () => {
+  const cwd = scratchFolder({ ...VITE, "notes.txt": "a private line" }, inject("project"));
+  const { url, printed } = await startVite(cwd, [SNAN, "run", bin("vite")]);
+  const [, secret] = (await (await fetch(`${url}@snan/snan/dist/page.js`)).text()).match(
+    /"secret":"([^"]+)"/,
+  );
+  const at = { file: join(cwd, "notes.txt"), line: 1, column: 1 };
+  const report = (operand) =>
+    JSON.stringify([
+      {
+        ...{ type: "site", tag: 1, count: 1, time: 1, lastTime: 1, status: "escaped", isSameValue: true },
+        ...{
+          place: { ...at, operation: "/" },
+          operands: ["0", operand],
+          culprits: [],
+          notes: [],
+          isStackOfFirst: false,
+        },
+        uses: [{ ...at, kind: "printed", time: 1 }],
+      },
+    ]);
+  const post = async (body, { origin = new URL(url).origin, key = secret } = {}) =>
+    (
+      await fetch(`${url}__snan/report?secret=${key}&page=${"0".repeat(16)}`, {
+        method: "POST",
+        body,
+        headers: { origin },
+      })
+    ).status;
+  expect(await post(report("refused"), { origin: "http://127.0.0.1:1" })).toBe(403);
+  expect(await post(report("refused"), { key: "guess" })).toBe(403);
+  expect(await post(report("refused").padEnd(2 ** 23 + 1)).catch(() => 413)).toBe(413);
+  expect(await post('[{ "type": "site" }]')).toBe(400);
+  expect(await post(report("\u001b[2J taken"))).toBe(204);
+  await vi.waitFor(() => expect(printed.text).toContain("\\u001b[2J taken"), 20_000);
+  for (const text of ["\u001b[2J", "0 / refused", "a private line"]) expect(printed.text).not.toContain(text);
+});
