@@ -1,5 +1,5 @@
 import { err, ok } from "neverthrow";
-import { checked, defineException, unwrapAll } from "snan";
+import { checked, clear, defineException, unwrapAll } from "snan";
 import { bundledSize } from "../../test/support/bundle.js";
 import { heading, measure, report } from "../harness.js";
 
@@ -57,6 +57,18 @@ report("defer with stack: false, speed-up over throw and catch", routine.thrown 
   atLeast: 50,
 });
 report("defer with a stack, time over throw and catch", rare.deferred / rare.thrown, { atMost: 1.5 });
+
+function heldBytes() {
+  globalThis.gc();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
+}
+clear();
+const whenEmpty = heldBytes();
+for (let i = 0; i < 200_000; i++) Rare.defer({ id: i });
+report("a full registry, with one number in each failure's details", (heldBytes() - whenEmpty) / 1e6, {
+  unit: "MB",
+});
 
 const order = (id) => ({
   id,

@@ -1,4 +1,5 @@
 // A page's findings join the run that started its dev server, under Playwright and Vitest's browser mode.
+
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:net";
@@ -7,6 +8,7 @@ import { expect, inject, test, vi } from "vitest";
 import { findProgram } from "../engines/binaries.js";
 import { run, scratchFolder } from "../support/process.js";
 import { startVite } from "./dev-server.js";
+import { filesOfRecipe } from "./doc-blocks.js";
 import { NEXT_PROJECT, OFFLINE } from "./toolchains.js";
 
 const SNAN = join(inject("installed"), "node_modules/.bin/snan");
@@ -26,7 +28,7 @@ async function freePort() {
 
 const VITE = {
   "package.json": '{ "type": "module" }',
-  "vite.config.js": 'import snan from "snan/vite"; export default { plugins: [snan()] };',
+  ...filesOfRecipe("Plain HTML"),
   "index.html":
     '<!doctype html><h1>Shop</h1><button>Add tax</button><p></p><script type="module" src="/main.js"></script>',
   "main.js": `const item = { price: 10, ...(location.search === "?healthy" && { taxRate: 0.2 }) };
@@ -55,17 +57,24 @@ const SPEC = `import { expect, test } from "@playwright/test";
     await page.goto("about:blank");
   });`;
 
-function playwright(files, url, command) {
-  const webServer = command && { command, url, timeout: 120_000 };
-  const config = `export default { timeout: 90000, reporter: "line", webServer: ${JSON.stringify(webServer)},
-    use: { baseURL: "${url}", launchOptions: ${LAUNCH} } };`;
+/** With no `dev` script, the server at this port is already running. */
+function playwright(files, PORT, dev) {
+  const config = `import recipe from "./recipe.js";
+    export default { timeout: 90000, reporter: "line", use: { ...recipe.use, launchOptions: ${LAUNCH} },
+      webServer: { ...recipe.webServer, timeout: 120000, ${dev ? "" : "reuseExistingServer: true"} } };`;
   const cwd = scratchFolder(
-    { ...files, "playwright.config.js": config, "shop.spec.js": SPEC },
+    {
+      ...files,
+      "package.json": JSON.stringify({ type: "module", scripts: { dev } }),
+      "recipe.js": filesOfRecipe("Playwright")["playwright.config.js"],
+      "playwright.config.js": config,
+      "shop.spec.js": SPEC,
+    },
     inject("project"),
   );
   const start = (before, QUERY = "") => {
     const [program, ...args] = [...before, bin("playwright"), "test"];
-    const result = run(program, args, { cwd, env: { ...OFFLINE, CI: "true", QUERY } });
+    const result = run(program, args, { cwd, env: { ...OFFLINE, CI: "true", QUERY, PORT } });
     expect(result.stdout, result.stderr).toContain("1 passed");
     return result;
   };
@@ -73,20 +82,14 @@ function playwright(files, url, command) {
 }
 
 test.each([
-  ["Vite", VITE, "main.js", 3, (port) => `${bin("vite")} --host 127.0.0.1 --port ${port}`],
-  ["Next with Turbopack", NEXT, "app/page.jsx", 7, (port) => `${bin("next")} dev -H 127.0.0.1 -p ${port}`],
-  [
-    "Next with webpack",
-    NEXT,
-    "app/page.jsx",
-    7,
-    (port) => `${bin("next")} dev --webpack -H 127.0.0.1 -p ${port}`,
-  ],
+  ["Vite", VITE, "main.js", 3, (port) => `vite --port ${port}`],
+  ["Next with Turbopack", NEXT, "app/page.jsx", 7, (port) => `next dev -H localhost -p ${port}`],
+  ["Next with webpack", NEXT, "app/page.jsx", 7, (port) => `next dev --webpack -H localhost -p ${port}`],
 ])(
   "a Playwright test that leaves at once turns --fail red under %s",
   async (_, files, file, line, command) => {
     const port = await freePort();
-    const { cwd, start } = playwright(files, `http://127.0.0.1:${port}`, command(port));
+    const { cwd, start } = playwright(files, port, command(port));
     // First, so that the bundler's cache is that of no run.
     expect(start([]).status).toBe(0);
     const red = start([SNAN, "run", "--fail", "--sarif", "out.sarif"]);
@@ -112,9 +115,7 @@ test.each([
 
 test("a dev server that was started outside the run is said to be unchecked", async () => {
   const { url } = await startVite(scratchFolder(VITE, inject("project")));
-  expect(playwright({ "package.json": VITE["package.json"] }, url).start([SNAN, "run"]).stderr).toContain(
-    "no page was checked",
-  );
+  expect(playwright({}, new URL(url).port).start([SNAN, "run"]).stderr).toContain("no page was checked");
 });
 
 test("Vitest's browser mode joins the run", () => {

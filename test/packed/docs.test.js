@@ -1,10 +1,12 @@
 // Runs the docs. A code block whose first line is a comment with a file name is saved under that name. In a
 // console block, each `$` line is run, and must print the lines below it, where `...` stands for anything.
 // A guide starts in an empty folder, and its `sh` blocks are run too.
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { describe, expect, inject, test } from "vitest";
 import { run, scratchFolder, writeFiles } from "../support/process.js";
+import { blocksOf, RECIPES } from "./doc-blocks.js";
+import { FOR_EMCC } from "./toolchains.js";
 
 // The installed copy, in which a link to a file that is not shipped is dead.
 const PACKAGE = join(inject("installed"), "node_modules/snan");
@@ -36,21 +38,24 @@ function anchorsOf(file) {
 describe.each(PAGES)("%s", (page) => {
   const text = readFileSync(join(PACKAGE, page), "utf8");
   const isGuide = page.startsWith("docs/guides/");
-  const blocks = [...text.matchAll(/^```(\w*)\n(.*?)^```/gms)].map(([, language, code]) => ({
-    language,
-    code,
-  }));
+  // The other recipes need a project around them, which the tests of each tool make.
+  const blocks = page === "docs/recipes.md" ? RECIPES.Emscripten : blocksOf(text);
 
   test.runIf(blocks.some(({ language }) => language === "console"))(
     "prints what it says, from a packed install",
     () => {
       const cwd = isGuide ? scratchFolder({}) : scratchFolder({}, inject("project"));
+      if (blocks === RECIPES.Emscripten)
+        symlinkSync(join(inject("installed"), "node_modules"), join(cwd, "node_modules"));
       const bin = isGuide ? [] : [join(inject("installed"), "node_modules/.bin")];
       const env = { ...process.env, PATH: [...bin, process.env.PATH].join(delimiter), NO_COLOR: "1" };
+      if (blocks === RECIPES.Emscripten) Object.assign(env, FOR_EMCC);
       const shell = (command) => run("sh", ["-ec", `exec 2>&1; ${command}`], { cwd, env });
-      for (const { language, code } of blocks) {
-        if (language === "js" || language === "ts")
-          writeFiles(cwd, { [code.match(/^\/\/ (\S+)\n/)[1]]: code });
+      for (const { language, code, name } of blocks) {
+        if (["js", "ts", "c"].includes(language)) {
+          expect(name, code).toBeDefined();
+          writeFiles(cwd, { [name]: code });
+        }
         if (language === "sh" && isGuide) {
           const { status, stdout } = shell(code.replace(/path\/to\/snan-\S+/, inject("tarball")));
           expect(status, stdout).toBe(0);

@@ -6,10 +6,10 @@ import { withPage } from "../engines/browsers.js";
 import { output, scratchFolder } from "../support/process.js";
 import { NODE_22, TOOLS } from "../support/tools.js";
 import { SERVER_ENVIRONMENT, startVite } from "./dev-server.js";
+import { filesOfRecipe } from "./doc-blocks.js";
 
 const VITE = join(TOOLS, "vite/bin/vite.js");
 const ASTRO = join(TOOLS, ".bin/astro");
-const config = (text) => `import snan from "snan/vite";\n${text}`;
 
 const SITES = {
   Astro: {
@@ -18,7 +18,7 @@ const SITES = {
     births: ["0 / 0 at src/pages/index.astro:8:59"],
     use: "set as the text of `<p>` at src/pages/index.astro:8:",
     files: {
-      "astro.config.js": config("export default { vite: { plugins: [snan()] } };"),
+      ...filesOfRecipe("Nuxt and Astro"),
       "src/pages/index.astro": `---
 const item = { price: 10 };
 const tax = item.price * item.taxRate;
@@ -36,9 +36,7 @@ const tax = item.price * item.taxRate;
     built: ".svelte-kit/output",
     births: ['Number("wide") at src/routes/+page.svelte:2:17'],
     files: {
-      "vite.config.js": config(
-        'import { sveltekit } from "@sveltejs/kit/vite"; export default { plugins: [sveltekit(), snan()] };',
-      ),
+      ...filesOfRecipe("SvelteKit"),
       "src/app.html": "<!doctype html><head>%sveltekit.head%</head><body><div>%sveltekit.body%</div></body>",
       "src/routes/+page.svelte":
         '<script>\n  const width = Number("wide");\n  console.log(width);\n</script>\n<p>{width}</p>',
@@ -54,7 +52,7 @@ const tax = item.price * item.taxRate;
     ],
     absent: "untraced",
     files: {
-      "vite.config.js": config("export default { plugins: [snan()] };"),
+      ...filesOfRecipe("Plain HTML"),
       "public/a.js": "var root = Math.sqrt(-1);",
       "vendor/b.js": "const both = [root, Math.log(-1)];",
       "index.html": `<!doctype html><p></p><!-- <script> -->\n<script src="/a.js"></script>\n<script src="vendor/b.js"></script>

@@ -1,4 +1,5 @@
 // What the tests of Bun, Deno and the loader share.
+import { filesOfRecipe } from "./doc-blocks.js";
 
 /** Debian keeps the packages of emcc where only its own Node looks, and AssemblyScript's `wasm-opt` breaks it. */
 export const FOR_EMCC = {
@@ -31,10 +32,11 @@ export function rspackScript(rule, mode = "production") {
 /** The documented configuration, for both bundlers. */
 export const NEXT_PROJECT = {
   "package.json": '{ "type": "module" }',
+  "with-loader.js": filesOfRecipe("Next")["next.config.js"],
+  "with-plugin.js": filesOfRecipe("Next with webpack")["next.config.js"],
   // The root must hold the tools, which are linked from the checkout.
-  "next.config.js": `import snan from "snan/webpack";
+  "next.config.js": `import withLoader from "./with-loader.js"; import withPlugin from "./with-plugin.js";
     export default { agentRules: false, typescript: { ignoreBuildErrors: true }, experimental: { agentUpgrade: false },
-      webpack: (config) => ({ ...config, plugins: [...config.plugins, snan({ trace: true })] }),
-      turbopack: { root: "/", rules: { "*.{js,jsx,mjs,ts,tsx}": { loaders: [{ loader: "snan/loader", options: { trace: true } }] } } } };`,
+      ...withPlugin, turbopack: { root: "/", ...withLoader.turbopack } };`,
   "app/layout.jsx": "export default ({ children }) => <html><body>{children}</body></html>;",
 };

@@ -1,9 +1,11 @@
 // The preloads for Bun and Deno, and the loader: marked files are compiled, and all others load as before.
+
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, inject, test } from "vitest";
 import { engineBinary, installEngines } from "../engines/binaries.js";
 import { output, run, scratchFolder } from "../support/process.js";
+import { filesOfRecipe } from "./doc-blocks.js";
 import { OFFLINE, rspackScript } from "./toolchains.js";
 
 installEngines();
@@ -73,12 +75,9 @@ describe.each([
 
 test.each([
   ["a.ts", {}, "--preload", "snan/operators"],
-  ["a.ts", { "bunfig.toml": 'preload = ["snan/bun"]' }],
+  ["a.ts", filesOfRecipe("Bun")],
   ["query.js", { "query.js": 'import "./a.ts?again";' }, "--preload", "snan/bun"],
-  [
-    "test",
-    { "bunfig.toml": '[test]\npreload = ["snan/bun"]', "a.test.ts": 'test("a", () => import("./a.ts"));' },
-  ],
+  ["test", { ...filesOfRecipe("Bun"), "a.test.ts": 'test("a", () => import("./a.ts"));' }],
   [
     "worker.js",
     {
