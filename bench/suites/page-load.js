@@ -106,7 +106,7 @@ try {
   const [untraced, traced] = cases.map(({ times }) => median(times));
   heading("A healthy page on ECharts and MUI in Chromium, after a restart of Vite with a warm cache");
   report("untraced", untraced, { unit: "ms" });
-  report("traced over untraced, with an empty console", traced / untraced, { atMost: 1.5 });
+  report("traced over untraced, with an empty console", traced / untraced, { atMost: 1.15 });
 } finally {
   uninstall();
 }
