@@ -1,5 +1,5 @@
 import { err, ok } from "neverthrow";
-import { checked, clear, defineException, unwrapAll } from "snan";
+import { checked, clear, configure, defineException, unwrapAll } from "snan";
 import { bundledSize } from "../../test/support/bundle.js";
 import { heading, measure, report } from "../harness.js";
 
@@ -63,8 +63,10 @@ function heldBytes() {
   const { heapUsed, arrayBuffers } = process.memoryUsage();
   return heapUsed + arrayBuffers;
 }
+configure({ capacity: 1 });
 clear();
 const whenEmpty = heldBytes();
+configure({ capacity: 65_536 });
 for (let i = 0; i < 200_000; i++) Rare.defer({ id: i });
 report("a full registry, with one number in each failure's details", (heldBytes() - whenEmpty) / 1e6, {
   unit: "MB",

@@ -60,7 +60,8 @@ test("the terminal makes 20 entries and counts the rest, and the HTML file has a
 
 test("what is accepted is only counted, and hides no fact on its line", () => {
   const fact = site(1, [use(7), use(8)], { place: { file: "a.js", line: 1, column: 9, operation: "/" } });
-  const output = text([site(1, [use(7)]), fact], { isInBaseline: (_, { line }) => line === 7 });
+  const baseline = { accepts: (_, { line }) => line === 7, withNearMisses: (sites) => sites };
+  const output = text([site(1, [use(7)]), fact], { baseline });
   expect(headings(output)).toEqual(["NaN from undefined / 1 at a.js:1:9"]);
   expect(output.match(/out\.js:\d/g)).toEqual(["out.js:8"]);
   expect(output).toContain("2 sites, 1 with an escape, apart from 1 meant or accepted.");

@@ -107,6 +107,7 @@ describe.each(Object.entries(CASES))("%s", (_rule, cases) => {
 
 test("an accepted use does not hide another, however many there are", () => {
   const uses = Array.from({ length: 20 }, (_, i) => printed(spot(OWN, 10 + i)));
-  const [judged] = judge([site([...uses, use()])], { isInBaseline: (_site, { kind }) => kind === "printed" });
+  const baseline = { accepts: (_site, { kind }) => kind === "printed", withNearMisses: (sites) => sites };
+  const [judged] = judge([site([...uses, use()])], { baseline });
   expect([judged.verdict, judged.uses[0].kind]).toEqual(["fact", "compared"]);
 });
