@@ -1,5 +1,5 @@
 // With only the documented line of configuration, a planted bug is found in pages that Vite's plugin never sees whole.
-import { readdirSync, readFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, inject, test, vi } from "vitest";
 import { withPage } from "../engines/browsers.js";
@@ -34,6 +34,7 @@ const tax = item.price * item.taxRate;
   SvelteKit: {
     tool: VITE,
     built: ".svelte-kit/output",
+    cookie: "@sveltejs/kit/node_modules/cookie",
     births: ['Number("wide") at src/routes/+page.svelte:2:17'],
     files: {
       ...filesOfRecipe("SvelteKit"),
@@ -61,8 +62,12 @@ const tax = item.price * item.taxRate;
   },
 };
 
-const folderOf = ({ files }) =>
-  scratchFolder({ "package.json": '{ "type": "module" }', ...files }, inject("project"));
+function folderOf({ files, cookie }) {
+  const folder = scratchFolder({ "package.json": '{ "type": "module" }', ...files }, inject("project"));
+  // Each framework's build imports `cookie` from the project, and they need different releases of it.
+  if (cookie) cpSync(join(TOOLS, cookie), join(folder, "node_modules/cookie"), { recursive: true });
+  return folder;
+}
 
 test.each(Object.keys(SITES))("a bug is found and placed under %s", async (name) => {
   const { tool, births, use = "Escaped", absent = "no source map" } = SITES[name];
