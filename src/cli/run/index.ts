@@ -150,7 +150,7 @@ async function report(session: Session, ending: Ending): Promise<boolean> {
   const enclosing = enclosingSettings();
   if (enclosing) handOver(records, processes, enclosing.journal);
   const isUnchecked = isIncomplete || !wasTraced;
-  if (failsOnFacts && !wasTraced && !updatesBaseline)
+  if (failsOnFacts && !wasTraced && !isIncomplete && !updatesBaseline)
     warn("--fail cannot pass a run in which nothing was checked.");
   if (!hasFindings(records) && outputs.length === 0 && !updatesBaseline) return isUnchecked && failsOnFacts;
 
