@@ -45,6 +45,6 @@ test.each(BROWSERS)("the file of --html keeps text as text, folds and filters, i
       "select",
       await page.$$eval("option", (all) => all.find(({ text }) => text.includes("dep")).value),
     );
-    expect((await shown()).match(/NaN from .*/g)).toEqual(["NaN from 0 / 0"]);
+    expect((await shown()).match(/NaN from .*/g)).toEqual(["NaN from n / n in dep"]);
   });
 });
