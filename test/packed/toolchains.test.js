@@ -117,7 +117,7 @@ describe("snan/loader", () => {
 
   test.each([
     ["production", /trace is ignored/g, false],
-    ["development", /Other files, .* run untraced/g, true],
+    ["development", /Other files .* run untraced/g, true],
   ])("says once what it leaves untraced, in %s", (mode, notice, traces) => {
     const { status, stderr, bundle } = build({ options: { trace: true } }, mode);
     expect([status, stderr.match(notice)?.length, bundle().includes("__snan")]).toEqual([0, 1, traces]);

@@ -20,6 +20,7 @@ const project = (main) =>
     inject("bare"),
   );
 
+// WebKit drops the frame of a function that ends in a tail call, and the bundler makes one of a variable that is only returned.
 const LIBRARY = `import { checked, deferring, defineException, inspect, inspectAt } from "snan";
 import { parse, stringify } from "snan/json";
 const MissingPrice = defineException("MissingPrice", ({ sku }) => "no price for " + sku);
@@ -27,12 +28,12 @@ const topOf = (frames) => frames.split("@")[0];
 function caught(run) {
   try { run(); } catch (error) { return [error.name, topOf(error.stack.split("\\n")[1])]; }
 }
-function price(sku) { const missing = MissingPrice.deferObject({ sku }); return missing; }
+function price(sku) { return (window.last = MissingPrice.deferObject({ sku })); }
 function lastCall(sku) { return MissingPrice.deferObject({ sku }); }
-function callsLast() { const missing = lastCall("t"); return missing; }
+function callsLast() { return (window.last = lastCall("t")); }
 function total(sku) { deferring.operators({ carrier: "object" }); return price(sku) * 3 + 5; }
 function fill(array, sku) { MissingPrice.deferAt(array, 1, { sku }); return array; }
-function negative() { const root = deferring.sqrt(-1); return root; }
+function negative() { return (window.last = deferring.sqrt(-1)); }
 let wrong = 0;
 for (let i = 0; i < 20000; i++) if (inspect(total(i))?.details?.sku !== i) wrong++;
 const copy = parse(stringify({ object: price("j"), array: fill(new Float32Array(3), "f") }));
