@@ -5,6 +5,8 @@ import { raisedName } from "./scalar.js";
 
 // Long enough for the SIMD kernels, with a tail for the JavaScript path.
 const LENGTH = 67;
+/** The elementwise forms of the helpers whose own names are reductions. */
+const ELEMENTWISE = { min: "minimum", max: "maximum" };
 
 function repeated(operands, position) {
   const array = new operands.constructor(LENGTH);
@@ -13,7 +15,9 @@ function repeated(operands, position) {
 }
 
 function elementwise(namespace, { op, operands }) {
-  const out = namespace[op](...Array.from(operands, (_, position) => repeated(operands, position)));
+  const out = namespace[ELEMENTWISE[op] ?? op](
+    ...Array.from(operands, (_, position) => repeated(operands, position)),
+  );
   const outcomes = [0, 33, LENGTH - 1].map((i) => inspectAt(out, i)?.name ?? bitsAt(out, i).toString(16));
   return [...new Set(outcomes)].join(" and ");
 }
@@ -25,9 +29,7 @@ function extreme({ op, operands }) {
 }
 
 export const arraySubjects = {
-  "array checked"(row) {
-    if (!(row.op in checked)) return undefined;
-    return raisedName(() => (row.op in deferring ? elementwise(checked, row) : extreme(row)));
-  },
+  "array checked": (row) => (row.op in checked ? raisedName(() => elementwise(checked, row)) : undefined),
+  "array reductions": (row) => (row.op in ELEMENTWISE ? raisedName(() => extreme(row)) : undefined),
   "array deferring": (row) => (row.op in deferring ? elementwise(deferring, row) : undefined),
 };
