@@ -19,6 +19,13 @@ export async function click(page, selector) {
   await page.mouse.click(x + width / 2, y + height / 2);
 }
 
+/** The badge moves at the viewport's `resize` event, which comes with a later frame. */
+export async function resize(page, viewport) {
+  await page.setViewport(viewport);
+  await page.waitForFunction((width) => visualViewport.width === width, {}, viewport.width);
+  await page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))");
+}
+
 export async function withBadge(browser, files, use, viewport = { width: 1000, height: 440 }) {
   const folder = scratchFolder(files, inject("project"));
   const { url, printed } = await startVite(folder);

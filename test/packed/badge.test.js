@@ -2,7 +2,7 @@ import { expect, inject, test } from "vitest";
 import { BROWSERS, withPage } from "../engines/browsers.js";
 import { scratchFolder } from "../support/process.js";
 import { FIVE_FINDINGS } from "./badge-fixture.js";
-import { allInBadge, click, inBadge, screenshots, withBadge } from "./badge-page.js";
+import { allInBadge, click, inBadge, resize, screenshots, withBadge } from "./badge-page.js";
 import { startVite } from "./dev-server.js";
 
 const SHOWN = "{ badge: true }";
@@ -68,7 +68,7 @@ test("the badge follows the colour scheme", () =>
 
 test("a React page's findings are a list, with numbered frames and the user's code first", () =>
   withBadge("Chromium", { ...project(SHOWN), ...FIVE_FINDINGS }, async (page, printed) => {
-    await page.setViewport({ width: 1060, height: 600 });
+    await resize(page, { width: 1060, height: 600 });
     await expect.poll(() => allInBadge(page, ".finding", "node.open")).toEqual(Array(5).fill(false));
     await click(page, ".toggle");
     await screenshots(page, "list");
@@ -79,10 +79,10 @@ test("a React page's findings are a list, with numbered frames and the user's co
     await unfold(total);
     await screenshots(page, "unfolded");
     const story = await inBadge(page, "[open] .story", "node.innerText");
-    await page.setViewport({ width: 375, height: 667 });
+    await resize(page, { width: 375, height: 667 });
     await screenshots(page, "phone");
     const mark = await inBadge(page, "[open] mark", "node.getBoundingClientRect().toJSON()");
-    await page.setViewport({ width: 1060, height: 600 });
+    await resize(page, { width: 1060, height: 600 });
     await unfold(gauge);
     await screenshots(page, "library");
 
