@@ -1,11 +1,10 @@
 // A page's findings join the run that started its dev server, under Playwright and Vitest's browser mode.
 
-import { once } from "node:events";
 import { readFileSync } from "node:fs";
-import { createServer } from "node:net";
 import { join } from "node:path";
 import { expect, inject, test, vi } from "vitest";
 import { findProgram } from "../engines/binaries.js";
+import { freePort } from "../support/ports.js";
 import { run, scratchFolder } from "../support/process.js";
 import { startVite } from "./dev-server.js";
 import { filesOfRecipe } from "./doc-blocks.js";
@@ -17,14 +16,6 @@ const LAUNCH = JSON.stringify({
   executablePath: findProgram("CHROMIUM", ["chromium", "chromium-browser", "google-chrome"]),
   args: ["--disable-quic"],
 });
-
-async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
-}
 
 const VITE = {
   "package.json": '{ "type": "module" }',

@@ -1,18 +1,9 @@
 // Drives WebKitGTK's MiniBrowser through WebDriver, on loopback.
 import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { createServer } from "node:net";
 import { onTestFinished, vi } from "vitest";
+import { freePort } from "../support/ports.js";
 
 const BROWSER = process.env.MINIBROWSER ?? "/usr/lib/x86_64-linux-gnu/webkit2gtk-4.1/MiniBrowser";
-
-async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
-}
 
 /** Opens the page until the test ends, and gives a function that evaluates an expression there. */
 export async function openInWebKit(url) {
