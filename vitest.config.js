@@ -12,7 +12,7 @@ const parallel = {
 const PROGRAMS = [
   "test/trace/{edges,fates,generated-code,ignore-comments,infinities,meant,never-wrong,other-text}.test.js",
   "test/trace/{plain-bits,renaming,run,unchanged,wasm-fuzz}.test.js",
-  "test/hosts/{launch,loading,machines,messages,test-runs,unseen}.test.js",
+  "test/hosts/{launch,loading,machines,messages,test-runs,unseen,uses-setting}.test.js",
   "test/cli/{baseline,ci-outputs,explain,scan,scan-containers,workspace}.test.js",
   "test/markers/equal-to-{bare,helpers}.test.js",
 ];

@@ -16,7 +16,7 @@ if (process.platform === "linux" && process.arch === "x64") {
   nodes.push(engineBinary("node"));
 }
 // These suites start their own engines or time nothing, so they run once.
-const RUN_ONCE = ["formulas", "growth", "page", "page-load"];
+const RUN_ONCE = ["application", "formulas", "growth", "page", "page-load"];
 const onEachNode = wanted.filter((name) => !RUN_ONCE.includes(name));
 for (const name of wanted.filter((name) => RUN_ONCE.includes(name))) {
   execFileSync(process.execPath, [`${folder}${name}.js`], { stdio: "inherit" });

@@ -12,7 +12,7 @@ import { takeBuiltInsLazily } from "./built-ins.js";
 import { hideCrashLines } from "./crash-lines.js";
 import { pruneDeclarations } from "./declarations.js";
 import { helperModules } from "./helpers.js";
-import { supportModule } from "./support.js";
+import { runtimeCopy } from "./runtime-copy.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 for (const folder of ["dist", "src/generated"]) rmSync(folder, { recursive: true, force: true });
@@ -44,7 +44,7 @@ for (const [target, { outFile }] of Object.entries(targets)) {
 for (const [name, source] of Object.entries(helperModules)) writeFileSync(`src/generated/${name}.ts`, source);
 writeFileSync("src/generated/array-loops.ts", arrayLoops);
 writeFileSync("src/generated/array-formulas.ts", arrayFormulas);
-writeFileSync("src/generated/support.ts", supportModule());
+writeFileSync("src/generated/runtime-copy.ts", runtimeCopy());
 
 // Part of every cache key, so that no build takes another's output for its own.
 const hash = createHash("sha256").update(readFileSync("package.json"));

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { expect, test } from "vitest";
 import { bundle } from "./support/bundle.js";
@@ -22,7 +23,9 @@ const TOOLS = {
 };
 
 test.each(Object.entries({ ...PORTABLE, ...TOOLS }))("%s exports what it should", (entry, names) => {
-  const exported = Object.keys(createRequire(import.meta.url)(entry)).filter((name) => name !== "__esModule");
+  const exported = Object.keys(createRequire(import.meta.url)(entry)).filter(
+    (name) => !/^(__esModule$|\$)/.test(name),
+  );
   expect(exported.sort().join(" ")).toBe(names);
 });
 
@@ -30,4 +33,12 @@ test.each(Object.keys(PORTABLE))("%s imports no dependency, no node: module and 
   const code = bundle(`export * from "${entry}"`, { external: ["node:*"] });
   expect(code).not.toMatch(/node_modules|from "node:|\/trace\//);
   expect(code.includes("generated/kernels")).toBe(entry === "snan/array");
+});
+
+test("what compiled code imports may only grow, and has no types", () => {
+  const names = Object.keys(createRequire(import.meta.url)("snan")).filter((name) => name.startsWith("$"));
+  expect(names.sort().join(" ")).toMatchSnapshot();
+  expect(readFileSync(new URL("../dist/esm/core/index.d.ts", import.meta.url), "utf8")).not.toContain(
+    "runtime",
+  );
 });

@@ -32,12 +32,14 @@ const under = (marker, targets) => ({
 
 const EVERY_FORMULA = { target: () => ({ atMost: 2 }), meanTarget: { atMost: 1.4 } };
 
+const ofStores = (kernel) => (kernel === "stores" ? { atMost: 1.3 } : {});
+
 const FORMS = {
   helpers: [inHelpers("checked"), inHelpers("deferring")],
   operators: [under(MARKERS.checked, EVERY_FORMULA), under(MARKERS.deferring, EVERY_FORMULA)],
   object: [under(MARKERS.object, EVERY_FORMULA)],
-  uses: [under(MARKERS.uses, { meanTarget: { atMost: 1.1 } })],
-  strict: [under(MARKERS.strict, { meanTarget: { atMost: 1.15 } })],
+  uses: [under(MARKERS.uses, { target: ofStores, meanTarget: { atMost: 1.1 } })],
+  strict: [under(MARKERS.strict, { target: ofStores, meanTarget: { atMost: 1.15 } })],
 };
 
 function inProcesses(binary) {

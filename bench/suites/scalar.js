@@ -101,7 +101,7 @@ for (const [name, response] of Object.entries(RESPONSES)) {
 }
 
 heading("Size");
-report("snan, minified and gzipped with its WebAssembly", bundledSize("snan") / 1000, {
-  unit: "KB",
-  atMost: 15,
-});
+for (const name of ["unwrap", "defineException", "checked"])
+  report(`${name} alone, minified and gzipped with its WebAssembly`, bundledSize(name) / 1000, {
+    unit: "KB",
+  });

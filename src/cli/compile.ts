@@ -14,15 +14,19 @@ import { basename, dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import remapping from "@jridgewell/remapping";
 import { encodedMap } from "@jridgewell/trace-mapping";
-import { moduleOnDisk, readMapText, readTextFile, sourceMapOf } from "../hosts/shared/source-maps.js";
-import { usesSettingOf } from "../hosts/shared/uses-setting.js";
-import { type Compiled, CompileError, compileOperators } from "../markers/compile.js";
+import { settingsText } from "../hosts/shared/manifests.js";
+import { type Marked, markModule } from "../hosts/shared/rewrite-module.js";
+import { moduleOnDisk, readMapText, readTextFile } from "../hosts/shared/source-maps.js";
+import { complaintsOf } from "../hosts/shared/standing.js";
+import { warn } from "../hosts/shared/stderr.js";
+import { decideSetting } from "../hosts/shared/uses-setting.js";
+import { type Compiled, CompileError } from "../markers/compile.js";
+import { mayHaveMarker } from "../markers/detect.js";
 import { SIGNATURE } from "../markers/inlined.js";
 import { findLeftover } from "../markers/leftovers.js";
-import { isCompiledAlready } from "../markers/setting.js";
 import { inlineMapComment } from "../rewrite/compose.js";
 import { Lines } from "../rewrite/lines.js";
-import { Locator, type Module } from "../rewrite/locator.js";
+import type { Module } from "../rewrite/locator.js";
 import { mapReferenceOf } from "../rewrite/map-reference.js";
 import { readSourceMap } from "../rewrite/source-map.js";
 import { counted, printable } from "../trace/report/text.js";
@@ -76,16 +80,15 @@ function bundlesSnan(file: string): boolean {
 }
 
 /** In a bundle, a marker may have lost its name or its module. Either is refused, as it would throw. */
-function compileBundled(module: Module): Compiled | undefined {
+function compileBundled(module: Module): Marked {
   const { code, file } = module;
-  const setting = usesSettingOf(module);
-  if (setting && !isCompiledAlready(setting, code, new Locator(module)))
+  if (decideSetting(module).setting)
     throw new UsageError(
       `${file} is a bundle, in which "uses" of package.json cannot reach snan; ${BEFORE_BUNDLING}`,
     );
-  let compiled: Compiled | undefined;
+  let marked: Marked;
   try {
-    compiled = compileOperators(code, file, module);
+    marked = markModule(module);
   } catch (error) {
     if (!(error instanceof CompileError) || error.isUnparsed || error.cause || !code.includes(SIGNATURE))
       throw error;
@@ -93,26 +96,19 @@ function compileBundled(module: Module): Compiled | undefined {
       `${error.message}. ${file} is a bundle, which keeps no module's bounds; ${BEFORE_BUNDLING}`,
     );
   }
-  const output = compiled?.code ?? code;
+  const output = marked.compiled?.code ?? code;
   const leftover = findLeftover(output, file);
-  if (leftover === undefined) return compiled;
+  if (leftover === undefined) return marked;
   const { line } = new Lines(output).positionOf(leftover);
   throw new UsageError(`${file}:${line}: the bundler has hidden which marker this is; ${BEFORE_BUNDLING}`);
 }
 
 /** What to write, by path. */
-function compileFile(file: string, isBundled: boolean): [path: string, text: string][] {
-  const bytes = readFileSync(file);
-  const code = bytes.toString();
-  const module = moduleOnDisk(code, file);
-  const compiled = isBundled
-    ? compileBundled(module)
-    : compileOperators(code, file, module, usesSettingOf(module));
-  if (!compiled) return [];
-  if (!Buffer.from(code).equals(bytes))
+function writesFor({ code, file, hasNoMap }: Module, compiled: Compiled): [path: string, text: string][] {
+  if (!Buffer.from(code).equals(readFileSync(file)))
     throw new UsageError(`${file} is not UTF-8, so it cannot be rewritten safely`);
   const reference = mapReferenceOf(code);
-  if (!reference || !sourceMapOf(code, file)) return [[file, compiled.code]];
+  if (!reference || hasNoMap) return [[file, compiled.code]];
   const map = movedMap(compiled.map, readMapText(reference, file) as string);
   if (/^data:/i.test(reference)) {
     const inline = inlineMapComment(map).replace(/^[^=]*=/, "");
@@ -123,6 +119,17 @@ function compileFile(file: string, isBundled: boolean): [path: string, text: str
     [file, compiled.code],
     [realpathSync(fileURLToPath(new URL(reference, pathToFileURL(file)))), map],
   ];
+}
+
+function compileFile(
+  file: string,
+  isBundled: boolean,
+): Pick<Marked, "standing"> & { writes: [string, string][] } {
+  const onDisk = moduleOnDisk(readFileSync(file, "utf8"), file);
+  const needsMap = Boolean(settingsText(file)) || mayHaveMarker(onDisk.code);
+  const module = { ...onDisk, isInPlace: true, hasNoMap: needsMap && !onDisk.inputMap() };
+  const { compiled, standing } = isBundled ? compileBundled(module) : markModule(module);
+  return { standing, writes: compiled ? writesFor(module, compiled) : [] };
 }
 
 /** By renaming, so that a full disk loses nothing, and a hard link into a package store is left alone. */
@@ -144,9 +151,20 @@ export function run(args: string[]): number {
   const files = [...new Set(positionals.flatMap(filesAt))];
   try {
     const isBundled = files.some(bundlesSnan);
-    const changes = files.map((file) => compileFile(file, isBundled)).filter((writes) => writes.length > 0);
-    for (const [path, text] of changes.flat()) replaceFile(path, text);
-    process.stdout.write(`snan: compiled ${changes.length} of ${counted(files.length, "file")}\n`);
+    const outcomes = files.map((file) => compileFile(file, isBundled));
+    const [complaint] = complaintsOf(
+      outcomes.map(({ standing }) => standing),
+      () => true,
+    );
+    if (complaint) throw new UsageError(complaint);
+    const changed = outcomes.filter(({ writes }) => writes.length > 0);
+    for (const [path, text] of changed.flatMap(({ writes }) => writes)) replaceFile(path, text);
+    const bySetting = changed.filter(({ standing }) => standing?.isMarked).length;
+    const parts =
+      bySetting > 0 ? `: ${bySetting} by "uses", ${changed.length - bySetting} by written markers alone` : "";
+    process.stdout.write(`snan: compiled ${changed.length} of ${counted(files.length, "file")}${parts}\n`);
+    for (const { standing } of outcomes)
+      if (standing?.miss?.hasNamesake) warn(`not marked by "uses": ${standing.miss.reason}`);
     return 0;
   } catch (error) {
     throw error instanceof CompileError ? new UsageError(error.message) : error;

@@ -16,3 +16,5 @@ export { checked } from "./helpers/checked.js";
 export { deferring } from "./helpers/deferring.js";
 export { unchecked } from "./helpers/unchecked.js";
 export { clear, configure } from "./registry/configure.js";
+/** @internal */
+export * from "./runtime/index.js";

@@ -24,7 +24,7 @@ export class ArithmeticCompiler extends ExpressionCompiler {
   #targetArray: string | undefined;
 
   #spread(node: AnyNode): Leaf {
-    const text = this.keep(node, `${runtimeOf(this.region)}.list(`, ")");
+    const text = this.keep(node, `${runtimeOf(this.#marker)}.list(`, ")");
     return { text, quote: `an element of ${quoteOf(node, this.around.code)}`, isSpread: true };
   }
 
@@ -39,9 +39,9 @@ export class ArithmeticCompiler extends ExpressionCompiler {
   #checkJoinedLists(offset: number): void {
     this.settle();
     for (const leaf of this.#stack.splice(-2) as Leaf[]) {
-      const asText = (): string => this.callSupport("checkText", offset, `"add",${leaf.text}`);
-      const text =
-        this.mayBeObject(leaf) && this.hold(`typeof ${leaf.text}=="object"?${asText()}:${leaf.text}`);
+      const asText = (): string =>
+        this.checked("$text", "add", offset, leaf.text, `typeof ${leaf.text}=="object"`);
+      const text = this.mayBeObject(leaf) && this.hold(asText());
       this.#stack.push(text ? { ...leaf, text } : leaf);
     }
   }
@@ -125,7 +125,7 @@ export class ArithmeticCompiler extends ExpressionCompiler {
     if (fast) this.out.write(`${mappedTo(step.offset)}${fast.tests.join("&&")}?${OWN_MARK}${fast.value}:`);
     if (cell) this.out.write(`(${cell}=`);
     const pathOf = this.around.isMinified ? compactSlowPath : slowPath;
-    for (const { offset, text } of pathOf(step, runtimeOf(this.region), this.#targetArray)) {
+    for (const { offset, text } of pathOf(step, runtimeOf(this.#marker), this.#targetArray)) {
       if (offset !== undefined) this.out.advanceTo(offset);
       this.out.write(text);
     }

@@ -2,20 +2,23 @@
 import type { TraceMap } from "@jridgewell/trace-mapping";
 import type { Program } from "acorn";
 import { reasonOf } from "../core/engine/describe.js";
+import { includeAnnotations } from "../rewrite/annotations.js";
 import { composeMaps } from "../rewrite/compose.js";
 import { parseAnyDialect } from "../rewrite/dialects.js";
-import type { Edits } from "../rewrite/edits.js";
+import type { Edits, Layout } from "../rewrite/edits.js";
 import { Locator, type Module } from "../rewrite/locator.js";
 import { readSourceMap } from "../rewrite/source-map.js";
 import { mayHaveMarker } from "./detect.js";
 import { compileProgram } from "./pass.js";
-import { isCompiledAlready, type UsesSetting } from "./setting.js";
+import type { UsesSetting } from "./setting.js";
 import { spellOutUpdates } from "./svelte.js";
 
 export interface Compiled {
   readonly code: string;
   /** From `code` to the code that was given, as JSON. Made when read. */
   readonly map: string;
+  /** Where the edits lie, unless two rounds of them were needed. */
+  layout?(): Layout;
 }
 
 /** A fault in the user's code, with its place in the original source. */
@@ -50,11 +53,9 @@ function compileAfter(edits: Edits, module: Module, setting?: UsesSetting): Comp
   );
 }
 
-function compileModule(module: Module, given?: UsesSetting): Compiled | undefined {
-  const { code, file, isMinified, isScript } = module;
+function compileModule(module: Module, setting?: UsesSetting): Compiled | undefined {
+  const { code, file } = module;
   const locator = new Locator(module);
-  const setting = given && !isCompiledAlready(given, code, locator) ? given : undefined;
-  if (!setting && !mayHaveMarker(code)) return undefined;
   const refuse = (offset: number, reason: string, isUnparsed?: boolean): never => {
     const [source, line, column] = locator.locate(offset);
     throw new CompileError(reason, locator.files[source], line, column, isUnparsed);
@@ -68,10 +69,12 @@ function compileModule(module: Module, given?: UsesSetting): Compiled | undefine
   }
   const updates = spellOutUpdates(program, code);
   if (updates) return compileAfter(updates, module, setting);
-  const edits = compileProgram({ program, code, locator, refuse, isMinified, isScript, setting });
+  includeAnnotations(program, code);
+  const edits = compileProgram({ ...module, program, locator, refuse, setting });
   return (
     edits && {
       code: edits.toString(),
+      layout: () => edits.toLayout(),
       get map(): string {
         return edits.toMap(file);
       },

@@ -4,3 +4,10 @@
 export function mayHaveMarker(code: string): boolean {
   return /\.\s*(operators|uses)\s*\(/.test(code) && /\b((un)?checked|deferring)\b/.test(code);
 }
+
+/** A site, or a call that release 0.2.0 wrote. No minifier changes either. */
+export const COMPILED_USE: RegExp = /["'`]snan:\w+[:"'`]|\.uses\.raise\b/g;
+
+export function holdsSites(code: string): boolean {
+  return code.search(COMPILED_USE) >= 0;
+}

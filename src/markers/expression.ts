@@ -2,7 +2,7 @@
 // This is the part that every marker needs: operands, the places that are assigned to, and stores in elements.
 import type { AnyNode, AssignmentExpression, MemberExpression } from "acorn";
 import { isCounter } from "../rewrite/counters.js";
-import { type Edits, mappedTo } from "../rewrite/edits.js";
+import { boundaryAt, type Edits, mappedTo } from "../rewrite/edits.js";
 import type { Locator } from "../rewrite/locator.js";
 import { assignmentsIn, type Scopes } from "../rewrite/scopes.js";
 import { isAnonymousFunction, quoteOf, skipTrivia, unwrapped } from "../rewrite/syntax.js";
@@ -10,9 +10,10 @@ import type { Temporaries } from "../rewrite/temporaries.js";
 import type { Leaf } from "./formula.js";
 import type { Guards } from "./guards.js";
 import { isNaNTest } from "./own-code.js";
-import { type Region, runtimeOf } from "./region.js";
+import { type Arithmetic, type Region, runtimeOf, type Uses } from "./region.js";
+import type { Runtime, RuntimeName } from "./runtime.js";
+import type { Sites } from "./sites.js";
 import { Splice } from "./splice.js";
-import { isFloatArray, type Support } from "./support.js";
 import { constantLeaf, isElement, isLogical, isText, mayRunCode } from "./syntax.js";
 import { mayBeNaN, mayBeObject } from "./values.js";
 
@@ -21,10 +22,12 @@ export interface Surroundings {
   readonly edits: Edits;
   readonly scopes: Scopes;
   readonly locator: Locator;
-  readonly support: Support;
+  readonly runtime: Runtime;
+  readonly sites: Sites;
   readonly guards: Guards;
   readonly isMinified: boolean;
-  readonly isInLoop: boolean;
+  /** Whether the variable is known to hold a float array, in the copy of a loop that is being written. */
+  takesNaN(array: string): boolean;
   visit(node: AnyNode): void;
   withTemporaries(node: AnyNode, rewrite: (temporaries: Temporaries) => void): void;
 }
@@ -38,6 +41,22 @@ export interface Place {
 /** A value and the element that holds its bits, as the runtime takes them. */
 export function withSlot({ text, slot }: Leaf): string {
   return [text, ...(slot ?? [])].join();
+}
+
+/** What goes around a value that is put in a temporary. A function would take that name, in stacks too, but for a call. */
+export function bracketsFor(node: AnyNode): [open: string, close: string] {
+  return isAnonymousFunction(node) ? ["[", "].pop()"] : ["(", ")"];
+}
+
+/** The start of a call to the runtime, up to the comma after the site. */
+export function openCall(
+  around: Surroundings,
+  region: Region,
+  name: RuntimeName,
+  operation: string,
+  offset: number,
+): string {
+  return `${mappedTo(offset)}${around.runtime.member(name)}(${around.sites.at(offset, operation, region.uses as Uses)},`;
 }
 
 export abstract class ExpressionCompiler {
@@ -77,10 +96,10 @@ export abstract class ExpressionCompiler {
     this.settle();
     const name = this.temporaries.take();
     this.around.visit(node);
-    // Assigning an anonymous function directly would name it.
-    this.out.write(`${name}=${opener}(${isAnonymousFunction(node) ? "0," : ""}`);
+    const [open, close] = bracketsFor(node);
+    this.out.write(`${name}=${opener}${open}`);
     this.out.keep(node);
-    this.out.write(`)${closer},`);
+    this.out.write(`${close}${closer},`);
     return name;
   }
 
@@ -107,25 +126,39 @@ export abstract class ExpressionCompiler {
     return !known && (!node || mayBeObject(node, this.around.scopes, this.region));
   }
 
-  /** Under `checked.uses()`: an expression that raises the leaf's exception, and is false where it has none. */
-  protected raiseIfNaN(leaf: Leaf, operation: string, offset: number): string {
-    const raise = `${mappedTo(offset)}${this.around.support.checkedAt(this.region, offset)}.uses.raise`;
-    return `${isNaNTest(leaf.text)}&&${raise}("${operation}",${withSlot(leaf)})`;
+  /** A call of the runtime under `checked.uses()`. Only a value that is not healthy may lead to it. */
+  protected call(name: RuntimeName, operation: string, offset: number, args: string): string {
+    return `${openCall(this.around, this.region, name, operation, offset)}${args})`;
   }
 
-  /** A call of a function in `uses/support.ts`. */
-  protected callSupport(name: Parameters<Support["call"]>[0], offset: number, args: string): string {
-    return `${mappedTo(offset)}${this.around.support.call(name, this.region, offset)}${args})`;
+  /** The first of `args`, passed through the runtime wherever that is at hand and `test` holds. */
+  protected checked(
+    name: RuntimeName,
+    operation: string,
+    offset: number,
+    args: string,
+    test?: string,
+  ): string {
+    const tests = [test, this.around.runtime.isHere].filter(Boolean).join("&&");
+    return `(${tests}?${this.call(name, operation, offset, args)}:${args.split(",")[0]})`;
+  }
+
+  /** An expression that raises the leaf's exception, and is false where it has none. */
+  protected raiseIfNaN(leaf: Leaf, operation: string, offset: number): string {
+    return `${isNaNTest(leaf.text)}&&${this.call("$raise", operation, offset, withSlot(leaf))}`;
   }
 
   /** Under `strict`: raises where the leaf is a deferred exception, and ends with a comma. */
   protected checkCondition(leaf: Leaf, offset: number): string {
-    const tests = [
-      ...(this.mayBeNaN(leaf) ? [isNaNTest(leaf.text)] : []),
-      ...(this.mayBeObject(leaf) ? [`typeof ${leaf.text}=="function"`] : []),
-    ];
-    const check = `${mappedTo(offset)}${this.around.support.call("checkCondition", this.region)}${withSlot(leaf)})`;
-    return tests.length > 0 ? `(${tests.join("||")})&&${check},` : "";
+    if (!this.mayBeObject(leaf) && !this.mayBeNaN(leaf)) return "";
+    const test = this.mayBeObject(leaf) ? this.around.runtime.isHere : isNaNTest(leaf.text);
+    return `${test}&&${this.call("$condition", "condition", offset, withSlot(leaf))},`;
+  }
+
+  /** A function that the runtimes of both sorts of marker have. */
+  #shared(name: "copy" | "is"): string {
+    const { arithmetic } = this.region;
+    return arithmetic ? `${runtimeOf(arithmetic)}.${name}` : this.around.runtime.member(`$${name}`);
   }
 
   #key(node: AnyNode): string {
@@ -161,7 +194,7 @@ export abstract class ExpressionCompiler {
     if (!slot || !isWantedLater || !mayRunCode(this.root, node.end))
       return { text: value, quote, slot, node };
     // The element may be overwritten before its bits are wanted.
-    const copy = this.hold(`${isNaNTest(value, "===")}||${runtimeOf(this.region)}.copy(${slot})`);
+    const copy = this.hold(`${isNaNTest(value, "===")}||${this.#shared("copy")}(${slot})`);
     return { text: value, quote, slot: [copy, "0"], node };
   }
 
@@ -183,41 +216,59 @@ export abstract class ExpressionCompiler {
     return tests;
   }
 
+  /** The usual site is left out, and then so is the last argument if it `isImplied`. */
+  protected callStore(name: "$store" | "$stored", args: readonly string[], isImplied = false): string {
+    const { start } = this.root;
+    const site = this.around.sites.at(start, "store", this.region.uses as Uses);
+    const given = site !== '"snan:store"' ? [...args, site] : isImplied ? args.slice(0, -1) : args;
+    return `${mappedTo(start)}${this.around.runtime.member(name)}(${given})`;
+  }
+
+  /** Takes a value that failed those tests. The expression says whether it is still to be assigned. */
+  #slowStore([array, index]: NonNullable<Place["slot"]>, value: Leaf): string {
+    const { uses, arithmetic } = this.region;
+    const [source, from] = value.slot ?? ["0", "0"];
+    if (uses) return this.callStore("$store", [value.text, array, index, source, from], from === index);
+    // What is left out is the same index, and a NaN.
+    const rest =
+      arithmetic?.carriesObjects || !value.slot ? [from, value.text] : from === index ? [] : [from];
+    return `${runtimeOf(arithmetic as Arithmetic)}.assign(${[array, index, source, ...rest]})`;
+  }
+
   /** Writes an expression that assigns the value. An exception goes into a float array as bits. */
   protected store({ text, slot }: Place, value: Leaf): void {
     const tests = slot ? this.#storeTests(value) : [];
-    if (tests.length === 0) {
+    const hasBits = value.slot || this.region.arithmetic?.carriesObjects;
+    if (!slot || tests.length === 0 || (!hasBits && this.around.takesNaN(slot[0]))) {
       this.out.write(`${text}=${value.text}`);
-      return;
+    } else if (hasBits) {
+      this.out.write(`(${tests.join("&&")}||${this.#slowStore(slot, value)})&&(${text}=${value.text})`);
+      if (this.isValueUsed) this.out.write(`,${value.text}`);
+    } else {
+      const check = this.callStore("$stored", [value.text, slot[0]]);
+      this.out.write(`${text}=${tests[0]}?${value.text}:${check}`);
     }
-    const [array, index] = slot as readonly string[];
-    const [source, from] = value.slot ?? ["0", "0"];
-    const carriesObjects = this.region.arithmetic?.carriesObjects;
-    // What is left out is the same index, and a NaN.
-    const rest = carriesObjects || !value.slot ? [from, value.text] : from === index ? [] : [from];
-    const args = [array, index, source, ...rest].join();
-    const hasNoBits = !value.slot && !carriesObjects;
-    const isLeftToDo = this.region.uses
-      ? (hasNoBits ? `${isFloatArray(array)}||` : "") + this.callSupport("checkStore", this.root.start, args)
-      : `${runtimeOf(this.region)}.assign(${args})`;
-    this.out.write(`(${tests.join("&&")}||${isLeftToDo})&&(${text}=${value.text})`);
-    if (this.isValueUsed) this.out.write(`,${value.text}`);
+  }
+
+  #branchAfter(node: AnyNode): string {
+    return boundaryAt(skipTrivia(this.around.code, node.end));
   }
 
   /** Each branch assigns for itself, so that it can hand over the bits of its own element. */
   #assignBranches(place: Place, node: AnyNode): void {
     const inner = unwrapped(node);
     if (place.slot && inner.type === "ConditionalExpression") {
-      this.out.write(`${this.keep(inner.test)}?(`);
-      this.#assignBranches(place, inner.consequent);
-      this.out.write("):(");
-      this.#assignBranches(place, inner.alternate);
-      this.out.write(")");
+      const { test, consequent, alternate } = inner;
+      this.out.write(`${this.keep(test)}${this.#branchAfter(test)}?(`);
+      this.#assignBranches(place, consequent);
+      this.out.write(`)${boundaryAt(consequent.end)} ${this.#branchAfter(consequent)}:(`);
+      this.#assignBranches(place, alternate);
+      this.out.write(`)${boundaryAt(alternate.end)}`);
     } else if (place.slot && inner.type === "LogicalExpression" && inner.operator === "??") {
       const left = this.leaf(inner.left, false);
-      this.out.write(`${left.text}===null||${left.text}===void 0?(`);
+      this.out.write(`${left.text}===null||${left.text}===void 0${this.#branchAfter(inner.left)}?(`);
       this.#assignBranches(place, inner.right);
-      this.out.write("):(");
+      this.out.write(`)${boundaryAt(inner.end)} :(`);
       this.store(place, left);
       this.out.write(")");
     } else if (isAnonymousFunction(node)) {
@@ -248,7 +299,7 @@ export abstract class ExpressionCompiler {
   /** The operand with a `sign` before it. A deferred object, which a conversion would raise, gives `otherwise`. */
   unlessDeferred(operand: AnyNode, sign: string, otherwise?: string): void {
     const { text } = this.leaf(operand, false);
-    const isDeferred = `typeof ${text}=="function"&&${runtimeOf(this.region)}.is(${text})`;
+    const isDeferred = `typeof ${text}=="function"&&${this.#shared("is")}(${text})`;
     this.out.write(`${isDeferred}?${otherwise ?? text}:${sign}${text}`);
     this.out.finish();
   }

@@ -3,7 +3,7 @@
 //   if (Number.isNaN(x)) log(`ignored ${x}`);
 import type { AnyNode, CallExpression } from "acorn";
 import { type Scopes, targetOf } from "../rewrite/scopes.js";
-import { childrenOf, isArithmetic, propertyName, unwrapped } from "../rewrite/syntax.js";
+import { childrenOf, isArithmetic, lastOf, propertyName, unwrapped } from "../rewrite/syntax.js";
 import { mayBeNaN } from "./values.js";
 
 /** What each test answers for a NaN. */
@@ -49,8 +49,7 @@ function assignsBetween(node: AnyNode, path: string, start: number, end: number)
 }
 
 function nameOfTest(expression: AnyNode, scopes: Scopes): string | undefined {
-  const node = unwrapped(expression);
-  if (node.type === "SequenceExpression") return nameOfTest(node.expressions.at(-1) as AnyNode, scopes);
+  const node = lastOf(expression);
   if (node.type === "MemberExpression") return propertyName(node);
   return node.type === "Identifier" ? (scopes.bindingOf(node.name)?.key ?? node.name) : undefined;
 }
@@ -72,7 +71,7 @@ export class Guards {
     parent: AnyNode,
     { start, end }: Pick<AnyNode, "start" | "end">,
   ): void {
-    const node = unwrapped(test);
+    const node = lastOf(test);
     if (node.type === "UnaryExpression" && node.operator === "!") {
       this.#add(node.argument, !answer, parent, { start, end });
     } else if (node.type === "LogicalExpression") {

@@ -1,9 +1,9 @@
 // Recognises markers, also in code that another compiler has been through.
 import type { AnyNode, CallExpression, MemberExpression } from "acorn";
 import type { Scopes } from "../rewrite/scopes.js";
-import { propertyName, unwrapped } from "../rewrite/syntax.js";
+import { lastOf, propertyName } from "../rewrite/syntax.js";
 import { inlinedNamespace } from "./inlined.js";
-import { isPreamble } from "./preamble.js";
+import { firstStateOf, isPreamble } from "./preamble.js";
 
 const MARKERS = ["checked.operators", "deferring.operators", "unchecked.operators", "checked.uses"] as const;
 
@@ -17,12 +17,12 @@ export interface Marker {
 export interface PlacedMarker extends Marker {
   /** The index of its statement in the block. */
   readonly index: number;
+  /** The statement that holds it, which in a state machine lies inside that one. */
+  readonly statement: AnyNode;
 }
 
 /** A variable counts where it was imported or taken from an object under the name, and a global by its own. */
 function namespaceName(node: AnyNode, scopes: Scopes): string | undefined {
-  if (node.type === "SequenceExpression" && node.expressions.length === 2)
-    return namespaceName(unwrapped(node.expressions[1]), scopes);
   if (node.type === "MemberExpression") {
     const holder = node.object.type === "Identifier" ? scopes.bindingOf(node.object.name) : undefined;
     const isOwnObject = node.object.type === "ThisExpression" || holder?.source?.type === "ObjectExpression";
@@ -39,7 +39,7 @@ export function asMarker(node: AnyNode, scopes: Scopes): Marker | undefined {
   const method = propertyName(node.callee);
   if (method !== "operators" && method !== "uses") return undefined;
   const namespace = (node.callee as MemberExpression).object;
-  const name = MARKERS.find((known) => known === `${namespaceName(unwrapped(namespace), scopes)}.${method}`);
+  const name = MARKERS.find((known) => known === `${namespaceName(lastOf(namespace), scopes)}.${method}`);
   return name && { name, call: node, namespace };
 }
 
@@ -55,8 +55,12 @@ function leadingExpressions(statement: AnyNode): readonly AnyNode[] {
   return first && /^(Expression|For)Statement$/.test(statement.type) ? [first] : [];
 }
 
-/** The markers that lead a block: at most one for its operators, and one for its uses. */
-export function findMarkers(statements: readonly AnyNode[], code: string, scopes: Scopes): PlacedMarker[] {
+function leadingMarkers(
+  statements: readonly AnyNode[],
+  code: string,
+  scopes: Scopes,
+  isCompiled: boolean,
+): PlacedMarker[] {
   const markers: PlacedMarker[] = [];
   const isRepeated = (marker: Marker): boolean =>
     markers.some(({ name }) => (name === "checked.uses") === (marker.name === "checked.uses"));
@@ -66,9 +70,19 @@ export function findMarkers(statements: readonly AnyNode[], code: string, scopes
       if (!marker && markers.at(-1)?.index === index) return markers;
       if (!marker) break;
       const skipped = statements.slice((markers.at(-1)?.index ?? -1) + 1, index);
-      if (isRepeated(marker) || !isPreamble(skipped, code, scopes)) return markers;
-      markers.push({ ...marker, index });
+      if (isRepeated(marker) || !isPreamble(skipped, marker.call, code, scopes, isCompiled)) return markers;
+      markers.push({ ...marker, index, statement });
     }
   }
   return markers;
+}
+
+/** The markers that lead a block: at most one for its operators, and one for its uses. */
+export function findMarkers(statements: readonly AnyNode[], code: string, scopes: Scopes): PlacedMarker[] {
+  const markers = leadingMarkers(statements, code, scopes, false);
+  const index = statements.length - 1;
+  const state = markers.length === 0 && firstStateOf(statements[index], code);
+  if (!state || !isPreamble(statements.slice(0, index), statements[index], code, scopes, true))
+    return markers;
+  return leadingMarkers(state, code, scopes, true).map((marker) => ({ ...marker, index }));
 }

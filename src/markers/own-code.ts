@@ -6,7 +6,3 @@ export const OWN_MARK = "/**/";
 export function isNaNTest(value: string, operator: "!==" | "===" = "!=="): string {
   return `${value}${operator}${OWN_MARK}${value}`;
 }
-
-export function withMarkedFunctions(declarations: string): string {
-  return declarations.replace(/\bfunction \$o[\w$]*/g, `$&${OWN_MARK}`);
-}

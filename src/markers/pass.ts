@@ -8,18 +8,21 @@ import { Temporaries } from "../rewrite/temporaries.js";
 import { unusedPrefix, Walker } from "../rewrite/walker.js";
 import type { Surroundings } from "./expression.js";
 import { Guards } from "./guards.js";
-import { asMarker, findMarkers, type Marker } from "./markers.js";
+import { type Home, homeOf, requestFor } from "./home.js";
+import { isFixedOver, isSimpleLoop, missingSemicolons, onOneLine } from "./loops.js";
+import { asMarker, findMarkers, type PlacedMarker } from "./markers.js";
+import { isHoistedFunction } from "./preamble.js";
 import { type Namespace, type Refuse, type Region, regionOf, UNMARKED } from "./region.js";
-import { coversOffset, type Home, homeOf, signature, type UsesSetting } from "./setting.js";
-import { Support } from "./support.js";
+import { Runtime } from "./runtime.js";
+import { coversOffset, signature, type UsesSetting } from "./setting.js";
+import { Sites } from "./sites.js";
 import { visitCondition } from "./uses/checks.js";
 import { findConditions } from "./uses/conditions.js";
 import { visitMarked } from "./visit.js";
 
 const BLOCKS: readonly string[] = ["Program", "BlockStatement", "StaticBlock", "TSModuleBlock"];
-const LOOP = /^(For|While|DoWhile)/;
 
-export interface Job extends Pick<Module, "code" | "isMinified" | "isScript"> {
+export interface Job extends Module {
   readonly program: Program;
   readonly locator: Locator;
   readonly refuse: Refuse;
@@ -28,7 +31,8 @@ export interface Job extends Pick<Module, "code" | "isMinified" | "isScript"> {
 
 class OperatorsPass extends Walker implements Surroundings {
   readonly scopes = new Scopes();
-  readonly support: Support;
+  readonly runtime: Runtime;
+  readonly sites: Sites;
   declare readonly topLevel: Temporaries;
   readonly #prefix: string;
   readonly #compiled = new Set<AnyNode>();
@@ -37,84 +41,90 @@ class OperatorsPass extends Walker implements Surroundings {
   readonly isMinified: boolean;
   readonly #job: Job;
   readonly #home: Home | undefined;
-  /** Those that are still to be tested. */
   #conditions: Set<AnyNode> | undefined;
+  /** The condition whose test is being written. */
+  #tested: AnyNode | undefined;
   #region: Region = UNMARKED;
-  #importsChecked = false;
   #hasUnchecked = false;
-  isInLoop = false;
+  /** While the copy of a loop is being written: the arrays that it takes for float arrays. */
+  #copy: { readonly loop: AnyNode; readonly arrays: Set<string> } | undefined;
+  /** A label must stay on its loop. */
+  #labelled: AnyNode | undefined;
 
   constructor(job: Job) {
     const { code, program, setting } = job;
     const prefix = unusedPrefix(code, "$o");
     super(code, new Edits(code), prefix, new Temporaries(`${prefix}t`));
     this.#prefix = prefix;
-    this.support = new Support(`${prefix}_`);
+    this.runtime = new Runtime(prefix);
+    this.sites = new Sites(job, job.locator, setting !== undefined);
     this.guards = new Guards(program, this.scopes);
     this.locator = job.locator;
     this.isMinified = job.isMinified ?? false;
     this.#job = job;
-    this.#home = setting && homeOf(program, setting, job.isScript ?? false);
+    this.#home = setting && homeOf(program, setting.isEsm, job.isScript ?? false);
+    this.runtime.offer(this.#home?.request);
     if (setting && !this.#home) setting.onUnreachable();
   }
 
-  #regionOfSetting({ isStrict, warns }: UsesSetting): Region {
-    const name = `${this.#prefix}checked`;
-    const reach = (): string => {
-      this.#importsChecked = true;
-      return name;
-    };
-    const namespace = Object.defineProperty(reach, "atTopLevel", { get: reach });
-    return { uses: { namespace, isStrict, warns, isFromSetting: true } };
+  protected override get mayBeCovered(): boolean {
+    return this.#job.isWatched === true;
   }
 
-  /** Takes the marker out. Slow paths reach their runtime by its own words, and where those are shadowed, by an alias. */
-  #remove({ name: marker, call, namespace }: Marker, statement: AnyNode): Namespace {
+  /** Takes the marker out. With no import, formulas reach their runtime by its own words, or if those are shadowed, an alias. */
+  #remove(marker: PlacedMarker): Namespace {
+    const { call, namespace, statement } = marker;
     const alias = `${this.#prefix}marker${this.#compiled.size}`;
     const words = this.code.slice(namespace.start, namespace.end).replace(/\/\/.*|\/\*[\s\S]*?\*\/|\s/g, "");
     const name = words.match(/[\p{ID_Start}$_][\p{ID_Continue}$]*/u)?.[0] as string;
     const binding = this.scopes.bindingOf(name);
     this.#compiled.add(call);
-    this.#hasUnchecked ||= marker === "unchecked.operators";
+    this.#hasUnchecked ||= marker.name === "unchecked.operators";
     const isAlone = statement.type === "ExpressionStatement" && statement.expression === call;
-    this.edits.replace(call.start, call.end, isAlone ? "" : " 0");
+    this.edits.remove(call.start, call.end);
+    if (!isAlone) this.edits.prepend(call.start, " 0");
+    if (!this.runtime.isImported)
+      this.runtime.offer(requestFor(marker, this.#job.program, this.scopes, this.#job));
+    if (this.runtime.isImported)
+      return () => this.runtime.member(marker.name === "deferring.operators" ? "$deferring" : "$checked");
     let hasAlias = false;
-    const reach = (): string => {
+    return () => {
       if (this.scopes.bindingOf(name) === binding) return words;
       // Hoisted, since an import cycle may call a module's function before its first statement has run.
       if (!hasAlias) this.edits.append(statement.end, `;function ${alias}(){return ${words}}`);
       hasAlias = true;
       return `${alias}()`;
     };
-    const isTopLevel = name !== "this" && (!binding || binding.scope.type === "Program");
-    return Object.assign(reach, { atTopLevel: isTopLevel ? words : undefined });
   }
 
   protected override visitStatements(parent: AnyNode, statements: readonly AnyNode[]): void {
     const outer = this.#region;
-    if (parent === this.#home?.block) this.#region = this.#regionOfSetting(this.#job.setting as UsesSetting);
+    if (parent === this.#home?.block) {
+      const { isStrict, warns } = this.#job.setting as UsesSetting;
+      this.#region = { uses: { isStrict, warns, isFromSetting: true } };
+    }
     this.#visitMarkedStatements(parent, statements);
     this.#region = outer;
   }
 
   #visitMarkedStatements(parent: AnyNode, statements: readonly AnyNode[]): void {
-    const markers = BLOCKS.includes(parent.type) ? findMarkers(statements, this.code, this.scopes) : [];
+    const found = BLOCKS.includes(parent.type) ? findMarkers(statements, this.code, this.scopes) : [];
+    const markers = found.filter(({ call }) => !this.#compiled.has(call));
     if (markers.length === 0) {
       super.visitStatements(parent, statements);
       return;
     }
     const outer = this.#region;
-    const removed = markers.map((marker) => ({
-      ...marker,
-      reach: this.#remove(marker, statements[marker.index]),
-    }));
+    const removed = markers.map((marker) => ({ ...marker, reach: this.#remove(marker) }));
+    const region = regionOf(removed, outer, this.#job.refuse);
     const { index } = markers[markers.length - 1];
     // What comes before is imports and the like, or another compiler's work.
-    this.#region = UNMARKED;
-    super.visitStatements(parent, statements.slice(0, index));
-    if (index > 0 && this.code[statements[index - 1].end - 1] !== ";")
-      this.edits.append(statements[index - 1].end, ";");
-    this.#region = regionOf(removed, outer, this.#job.refuse);
+    for (const statement of statements.slice(0, index)) {
+      this.#region = isHoistedFunction(statement) ? region : UNMARKED;
+      this.visit(statement);
+      if (this.code[statement.end - 1] !== ";") this.edits.append(statement.end, ";");
+    }
+    this.#region = region;
     super.visitStatements(parent, statements.slice(index));
   }
 
@@ -126,10 +136,44 @@ class OperatorsPass extends Walker implements Surroundings {
     if (setting && region.uses?.isFromSetting && !coversOffset(setting, this.locator, node.start))
       return false;
     if (region.uses?.isStrict) this.#conditions ??= findConditions(program, this.code);
-    if (!region.uses?.isStrict || !this.#conditions?.delete(node))
-      return visitMarked(this, region, node, isValueUsed);
+    if (!region.uses?.isStrict || !this.#conditions?.has(node) || node === this.#tested)
+      return visitMarked(this, region, node, isValueUsed) || this.#visitLoop(node);
+    this.#tested = node;
     visitCondition(this, region, node);
+    this.#tested = undefined;
     return true;
+  }
+
+  takesNaN(array: string): boolean {
+    const isFixed = !!this.#copy && isFixedOver(this.#copy.loop, array, this.scopes);
+    if (isFixed) this.#copy?.arrays.add(array);
+    return isFixed;
+  }
+
+  #visitLoop(loop: AnyNode): boolean {
+    const { code, edits, runtime, sites } = this;
+    const { isWatched, hasNoMap } = this.#job;
+    if (isWatched || this.#region.arithmetic || loop === this.#labelled || !isSimpleLoop(loop, this.scopes))
+      return false;
+    const [count, arrays] = [edits.count, new Set<string>()];
+    this.#copy = { loop, arrays };
+    sites.furthest = loop.start;
+    this.#visitChildren(loop);
+    this.#copy = undefined;
+    for (const end of missingSemicolons((loop as { body: AnyNode }).body, code)) edits.append(end, ";");
+    const copy = edits.withdraw(count, loop.start, onOneLine(loop, code));
+    const wouldMoveLine = hasNoMap && code.slice(loop.start, sites.furthest).includes("\n");
+    this.#visitChildren(loop);
+    if (arrays.size === 0 || wouldMoveLine) return true;
+    const tests = [...arrays].map((array) => `${runtime.member("$takesNaN")}(${array})`);
+    edits.wrap(loop, `{if(${[runtime.isHere, ...tests].join("&&")}){${copy}}else `, "}");
+    return true;
+  }
+
+  #visitChildren(node: AnyNode): void {
+    this.scopes.enter(node);
+    this.descend(node);
+    this.scopes.leave(node);
   }
 
   visit(node: AnyNode, isValueUsed = true): void {
@@ -144,33 +188,29 @@ class OperatorsPass extends Walker implements Surroundings {
     if (this.#compile(node, isValueUsed)) return;
     const throws = node.type === "ThrowStatement" ? 1 : 0;
     this.guards.throws += throws;
-    const wasInLoop = this.isInLoop;
-    this.isInLoop ||= LOOP.test(node.type);
-    this.scopes.enter(node);
-    this.descend(node);
-    this.scopes.leave(node);
-    this.isInLoop = wasInLoop;
+    if (node.type === "LabeledStatement") this.#labelled = node.body;
+    this.#visitChildren(node);
     this.guards.throws -= throws;
   }
 
-  /** Adds what the compiled code calls, and for the setting, its import. */
+  /** Adds the runtime that the compiled code calls, and for the setting, its signature. */
   finish(): void {
-    const { edits, topLevel, support, scopes } = this;
-    const { program } = this.#job;
-    const block = this.#home?.block ?? program;
-    const statements = (block as Program).body;
-    scopes.enter(program);
-    scopes.enter(block);
+    const { edits, topLevel, runtime } = this;
+    const { program, setting, isInPlace } = this.#job;
+    const statements = ((this.#home?.block ?? program) as Program).body;
+    const end = statements.at(-1)?.end ?? 0;
+    const notice = isInPlace && runtime.head ? `/*#__PURE__*/${runtime.member("$noteCoverage")}();` : "";
     if (topLevel.names) edits.append((program.body.at(-1) as AnyNode).end, `;var ${topLevel.names};`);
-    const functions = support.declarationsFor((name) => scopes.bindingOf(name) !== undefined);
-    if (functions) edits.append((statements.at(-1) as AnyNode).end, `;${functions}`);
-    if (!this.#home || edits.count === 0) return;
-    const first = statements.find((node) => !("directive" in node && node.directive)) as AnyNode;
-    const declaration = this.#importsChecked ? this.#home.declare(`${this.#prefix}checked`) : "";
-    // A class's decorators may stand ahead of its `export`.
-    const start = Math.min(first.start, ...childrenOf(first).map((child) => child.start));
-    if (declaration) edits.prepend(start, `;${declaration}`);
-    edits.append((statements.at(-1) as AnyNode).end, signature(this.#hasUnchecked));
+    if (runtime.tail) edits.append(end, `;${runtime.tail}`);
+    if (runtime.head) {
+      const first = statements.find((node) => !("directive" in node && node.directive)) as AnyNode;
+      // A class's decorators may stand ahead of its `export`.
+      const start = Math.min(first.start, ...childrenOf(first).map((child) => child.start));
+      edits.prepend(start, `;${runtime.head}${notice}`);
+    }
+    // On disk, even a file with no use in it must show that it was seen.
+    if (setting && this.#home && (edits.count > 0 || (isInPlace && end > 0)))
+      edits.append(end, signature(setting, this.#hasUnchecked));
   }
 }
 

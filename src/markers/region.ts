@@ -7,11 +7,7 @@ import type { Marker } from "./markers.js";
 export type Refuse = (offset: number, reason: string) => never;
 
 /** Gives an expression for `checked` or `deferring`, as the place that the pass has reached can spell it. */
-export interface Namespace {
-  (): string;
-  /** The same for the top level of the file, where that can reach it. */
-  readonly atTopLevel?: string;
-}
+export type Namespace = () => string;
 
 export interface Arithmetic {
   readonly mode: "checked" | "deferring";
@@ -21,7 +17,6 @@ export interface Arithmetic {
 }
 
 export interface Uses {
-  readonly namespace: Namespace;
   readonly isStrict: boolean;
   /** A NaN that the program did not defer goes on, with a warning. */
   readonly warns: boolean;
@@ -37,10 +32,9 @@ export interface Region {
 
 export const UNMARKED: Region = {};
 
-/** An expression for the slow paths in `src/core/helpers/operators.ts`. The region must have a marker. */
-export function runtimeOf({ arithmetic, uses }: Region): string {
-  const namespace = (arithmetic ?? uses)?.namespace as Namespace;
-  return `${namespace()}.operators${arithmetic?.carriesObjects ? ".objects" : ""}`;
+/** An expression for the slow paths in `src/core/runtime/formulas.ts`. */
+export function runtimeOf({ namespace, carriesObjects }: Arithmetic): string {
+  return `${namespace()}.operators${carriesObjects ? ".objects" : ""}`;
 }
 
 function constantOf(expression: AnyNode): unknown {
@@ -84,8 +78,7 @@ export function regionOf(
     const { name, reach: namespace } = marker;
     const option = optionOf(marker, refuse);
     const carriesObjects = option === "object";
-    if (name === "checked.uses")
-      uses = { namespace, isStrict: Boolean(option ?? uses?.isStrict), warns: false };
+    if (name === "checked.uses") uses = { isStrict: Boolean(option ?? uses?.isStrict), warns: false };
     else if (name === "checked.operators") arithmetic = { mode: "checked", carriesObjects, namespace };
     else if (name === "deferring.operators") arithmetic = { mode: "deferring", carriesObjects, namespace };
   }

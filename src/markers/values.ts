@@ -2,16 +2,25 @@
 import type { AnyNode } from "acorn";
 import { isCounter, isSmall } from "../rewrite/counters.js";
 import type { Scopes } from "../rewrite/scopes.js";
-import { childrenOf, isArithmetic, literalValue, propertyName, unwrapped } from "../rewrite/syntax.js";
+import {
+  childrenOf,
+  isArithmetic,
+  lastOf,
+  literalValue,
+  propertyName,
+  unwrapped,
+} from "../rewrite/syntax.js";
+import { pathOf } from "../uses/paths.js";
 import type { Region } from "./region.js";
 import { globalName, isText, mathName } from "./syntax.js";
 
 const MAKES_OBJECT = /^(Array|Object|(Arrow)?Function|Class|New)Expression$|^JSX/;
+const TESTS = /^((Number\.)?is(NaN|Finite|Integer|SafeInteger)|Array\.isArray|Object\.is)$/;
 const TEXT_METHODS = /^(to(Fixed|Precision|Exponential|\w*String)|join|repeat|pad(Start|End)|stringify)$/;
 
 /** Whether text stands in plain sight: a string, a template, or a sum with one in it. */
 export function isVisibleText(expression: AnyNode): boolean {
-  const node = unwrapped(expression);
+  const node = lastOf(expression);
   if (node.type === "ConditionalExpression")
     return isVisibleText(node.consequent) && isVisibleText(node.alternate);
   if (node.type === "BinaryExpression")
@@ -30,7 +39,7 @@ function defaultIn(pattern: AnyNode, name: string): AnyNode[] {
 
 /** Whether it is text to a reader, as a variable that starts as a string is. The compiled code makes sure. */
 export function isLikelyText(expression: AnyNode, scopes: Scopes): boolean {
-  const node = unwrapped(expression);
+  const node = lastOf(expression);
   if (node.type === "Identifier") {
     const { kind, source, scope } = scopes.bindingOf(node.name) ?? {};
     if (source) return kind !== "import" && isVisibleText(source);
@@ -60,6 +69,10 @@ function isFiniteIndex(expression: AnyNode, scopes: Scopes, depth = 4): boolean 
   );
 }
 
+function isTest(node: AnyNode, scopes: Scopes): boolean {
+  return node.type === "CallExpression" && TESTS.test(pathOf(node.callee, scopes) ?? "");
+}
+
 export function mayBeNaN(expression: AnyNode, scopes: Scopes): boolean {
   const node = unwrapped(expression);
   switch (node.type) {
@@ -73,7 +86,7 @@ export function mayBeNaN(expression: AnyNode, scopes: Scopes): boolean {
     case "ConditionalExpression":
       return mayBeNaN(node.consequent, scopes) || mayBeNaN(node.alternate, scopes);
     default:
-      return !MAKES_OBJECT.test(node.type) && !isFiniteIndex(node, scopes);
+      return !MAKES_OBJECT.test(node.type) && !isFiniteIndex(node, scopes) && !isTest(node, scopes);
   }
 }
 
@@ -86,7 +99,7 @@ export function mayBeObject(expression: AnyNode, scopes: Scopes, region: Region)
   if (isFormula) return Boolean(region.arithmetic?.carriesObjects) && mayBeNaN(node, scopes);
   if (node.type === "ConditionalExpression")
     return mayBeObject(node.consequent, scopes, region) || mayBeObject(node.alternate, scopes, region);
-  return !/Literal$/.test(node.type) && !isFiniteIndex(node, scopes);
+  return !/Literal$/.test(node.type) && !isFiniteIndex(node, scopes) && !isTest(node, scopes);
 }
 
 /** Whether it may be an exception in either carrier, or a list with one in it. */

@@ -11,13 +11,25 @@ const undecorated: Decorate = (inserted) => inserted;
 const CLOSER = 0;
 const OPENER = 1;
 const MARK = "\0";
-const MARKS = /\0\d+\0/g;
+const MARKS = /\0\d+!?\0/g;
 const CHUNK_LENGTH = 2 ** 15;
 const TOKEN = /[\w$]+|\S/g;
 
 /** Put in inserted text that is not decorated, this maps what follows it to an offset of the original. */
 export function mappedTo(offset: number): string {
   return MARK + offset + MARK;
+}
+
+/** The same where a branch that the user wrote starts or ends, if the edit has spelled that branch anew. */
+export function boundaryAt(offset: number): string {
+  return `${MARK}${offset}!${MARK}`;
+}
+
+/** Where the edits lie in the edited text. Both lists are in order. */
+export interface Layout {
+  /** `replaced` is the length of the text that was there. */
+  readonly insertions: [start: number, end: number, replaced: number][];
+  readonly marks: [offset: number, original: number, isBoundary: boolean][];
 }
 
 /** Collects edits that add and remove no line. Inner nodes must be wrapped before outer ones. */
@@ -79,6 +91,32 @@ export class Edits {
     this.#removals.set(start, end);
   }
 
+  /**
+   * Takes back the edits since `count`, and gives the text that they made, to be inserted somewhere.
+   * They lie within `text`, which stands for the code from `start` on.
+   */
+  withdraw(count: number, start: number, text: string): string {
+    const part = new Edits(text);
+    const slots = this.#slots.splice(count);
+    for (const [i, inserted] of this.#texts.splice(count).entries()) {
+      const position = slots[i] >> 1;
+      part.#add(position - start, slots[i] & 1, inserted);
+      const end = this.#removals.get(position);
+      if (end !== undefined) part.#removals.set(position - start, end - start);
+      this.#removals.delete(position);
+    }
+    let made = "";
+    part.#render(
+      (from, to) => {
+        made += text.slice(from, to).replace(TOKEN, (token, at) => mappedTo(start + from + at) + token);
+      },
+      (inserted, at) => {
+        made += mappedTo(start + at) + inserted;
+      },
+    );
+    return made;
+  }
+
   /** Each edit's index and slot, by slot and then by age. As little-endian 64-bit pairs, they sort with no comparator. */
   #inOrder(): Uint32Array {
     const pairs = new Uint32Array(2 * this.count);
@@ -135,6 +173,28 @@ export class Edits {
     return done + chunk;
   }
 
+  toLayout(): Layout {
+    const { insertions, marks }: Layout = { insertions: [], marks: [] };
+    let [length, last] = [0, -1];
+    this.#render(
+      (start, end) => {
+        length += end - start;
+      },
+      (text, position) => {
+        // The line breaks of removed text come apart, at the same position.
+        if (position !== last)
+          insertions.push([length, length, (this.#removals.get(position) ?? position) - position]);
+        last = position;
+        for (const [i, part] of text.split(MARK).entries()) {
+          if (i % 2 === 0) length += part.length;
+          else marks.push([length, Number.parseInt(part, 10), part.endsWith("!")]);
+        }
+        insertions[insertions.length - 1][1] = length;
+      },
+    );
+    return { insertions, marks };
+  }
+
   /** A source map from the edited text to the original, as JSON. */
   toMap(file: string): string {
     const lines = new Lines(this.code);
@@ -161,7 +221,8 @@ export class Edits {
         }),
       (text, position) => {
         const parts = [String(position), ...text.split(MARK)];
-        for (let i = 0; i < parts.length; i += 2) write(parts[i + 1], (row) => row && map(0, +parts[i]));
+        for (let i = 0; i < parts.length; i += 2)
+          write(parts[i + 1], (row) => row && map(0, Number.parseInt(parts[i], 10)));
       },
     );
     return JSON.stringify({ version: 3, sources: [file], names: [], mappings: encode(rows) });

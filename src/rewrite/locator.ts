@@ -1,7 +1,9 @@
 // Leads a place in the code that is being rewritten back to the user's source.
 import { sourceContentFor, type TraceMap } from "@jridgewell/trace-mapping";
 import type { Program } from "acorn";
-import { Lines } from "./lines.js";
+import { asPath } from "./file-names.js";
+import { ignoredLines, WORD } from "./ignore-comments.js";
+import { LINE_BREAKS, Lines } from "./lines.js";
 import { type MappedPosition, originalPosition } from "./source-map.js";
 import { skipTrivia } from "./syntax.js";
 
@@ -22,6 +24,14 @@ export interface Module {
   prelude?(isEsm: boolean): string;
   /** The build will be minified, so size counts for more than quotes. */
   readonly isMinified?: boolean;
+  /** A tool reads the code as it runs, as a tracer or a coverage tool does, and must find each loop once. */
+  readonly isWatched?: boolean;
+  /** It is rewritten on disk, where no hook can hide that from a coverage tool. */
+  readonly isInPlace?: boolean;
+  /** No map will lead back from the output, so only its lines can tell a place. */
+  readonly hasNoMap?: boolean;
+  /** Whether the name "snan" leads to the package from this file. */
+  resolvesSnan?(): boolean;
   /** For text given to `eval` or `Function`: the call that made it, where all of it is placed. */
   readonly madeAt?: { readonly file: string; readonly line: number; readonly column: number };
   /** The map from `code` to the user's source, where there is one. */
@@ -53,6 +63,8 @@ export class Locator {
   readonly #sources = new Map<string, { text: string; lines: Lines }>();
   readonly #lines: Lines;
   readonly #map: TraceMap | undefined;
+  readonly #ignored = new Map<string, ReadonlySet<number>>();
+  #mayIgnore: boolean | undefined;
 
   constructor(private readonly module: Module) {
     this.#indices.set(module.file, 0);
@@ -100,7 +112,7 @@ export class Locator {
     return [`${column - 1 > QUOTE_REACH ? "…" : ""}${before}${rest}`.trim(), column];
   }
 
-  #source({ file, source }: MappedPosition): { text: string; lines: Lines } {
+  #source({ file, source }: Pick<MappedPosition, "file" | "source">): { text: string; lines: Lines } {
     if (!this.#sources.has(file)) {
       const text = sourceContentFor(this.#map as TraceMap, source) ?? this.module.readSource?.(file) ?? "";
       this.#sources.set(file, { text, lines: new Lines(text) });
@@ -134,6 +146,25 @@ export class Locator {
 
   locate(offset: number): Location {
     return this.#location(offset, this.#original(offset) ?? this.#ahead(offset));
+  }
+
+  #ignores(text: string, line: number): boolean {
+    if (!this.#ignored.has(text)) this.#ignored.set(text, ignoredLines(text.split(LINE_BREAKS)));
+    return (this.#ignored.get(text) as ReadonlySet<number>).has(line);
+  }
+
+  /** Whether a `// snan-ignore` comment holds at the offset: in the source, or where that is not to be had, in the code. */
+  isIgnored(offset: number): boolean {
+    const { code } = this.module;
+    const mentions = (source: string): boolean =>
+      this.#source({ file: asPath(source), source }).text.includes(WORD);
+    this.#mayIgnore ??= code.includes(WORD) || this.#map?.resolvedSources.some(mentions) === true;
+    if (!this.#mayIgnore) return false;
+    const original = this.#original(offset);
+    const text = original && this.#source(original).text;
+    return text
+      ? this.#ignores(text, original.line)
+      : this.#ignores(code, this.#lines.positionOf(offset).line);
   }
 
   /** For an operator between two operands. */

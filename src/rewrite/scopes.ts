@@ -1,6 +1,6 @@
 // Finds what a name refers to, and who assigns to it.
 import type { AnyNode, Identifier } from "acorn";
-import { childrenOf, isErased, keyName, propertyName, unwrapped } from "./syntax.js";
+import { childrenOf, isErased, isNamed, keyName, lastOf, propertyName, unwrapped } from "./syntax.js";
 
 export interface Binding {
   readonly scope: AnyNode;
@@ -72,7 +72,7 @@ function bindingsOf(scope: AnyNode): Map<string, Binding> {
       if (node.kind === "var" ? !FUNCTIONS.has(scope.type) : !isOwnBlock) return;
       const kind = node.kind === "const" || node.kind === "var" ? node.kind : "other";
       for (const { id, init } of node.declarations) {
-        const value = init && unwrapped(init);
+        const value = init && lastOf(init);
         const taken = value?.type === "MemberExpression" ? propertyName(value) : undefined;
         eachName(id, (name, key) => bindings.set(name, { scope, kind, key, source: init }), taken);
       }
@@ -101,10 +101,6 @@ export function targetOf(node: AnyNode): AnyNode | undefined {
   const assigns =
     node.type === "AssignmentExpression" || node.type === "ForInStatement" || node.type === "ForOfStatement";
   return assigns ? node.left : undefined;
-}
-
-function isNamed(node: AnyNode, name: string): boolean {
-  return node.type === "Identifier" && node.name === name;
 }
 
 const searched = new WeakMap<AnyNode, Assignments>();

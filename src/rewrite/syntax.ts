@@ -94,6 +94,10 @@ export function keyName(key: AnyNode): string | undefined {
   return key.type === "Identifier" ? key.name : key.type === "Literal" ? String(key.value) : undefined;
 }
 
+export function isNamed(node: AnyNode, name: string): boolean {
+  return node.type === "Identifier" && node.name === name;
+}
+
 export function isAssignable(node: AnyNode): boolean {
   const { type } = unwrapped(node);
   return type === "Identifier" || type === "MemberExpression";
@@ -124,4 +128,10 @@ const MAX_QUOTE = 80;
 export function quoteOf({ start, end }: AnyNode, code: string): string {
   const text = code.slice(start, Math.min(end, start + 4 * MAX_QUOTE)).replace(/\s+/g, " ");
   return text.length > MAX_QUOTE || end - start > 4 * MAX_QUOTE ? `${text.slice(0, MAX_QUOTE)}…` : text;
+}
+
+/** The expression that gives the value. A coverage tool's counter, or a marker's test, may stand before it. */
+export function lastOf(expression: AnyNode): AnyNode {
+  const node = unwrapped(expression);
+  return node.type === "SequenceExpression" ? lastOf(node.expressions.at(-1) as AnyNode) : node;
 }

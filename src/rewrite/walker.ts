@@ -84,14 +84,20 @@ export abstract class Walker {
     return ["return(", ");"];
   }
 
-  /** Declarations go last, where they cannot disturb a directive. */
-  protected declareIn(block: BlockStatement | StaticBlock, declarations: string): void {
-    this.edits.append(block.end - 1, `;${declarations}`);
+  /** Whether a coverage tool may read the output. V8 would take declarations after a `return` for code that never ran. */
+  protected get mayBeCovered(): boolean {
+    return true;
+  }
+
+  /** Declarations go at the end, where they cannot disturb a directive. */
+  #declareIn({ body, end }: BlockStatement | StaticBlock, declarations: string): void {
+    if (this.mayBeCovered) this.edits.prepend(body[body.length - 1].start, `;${declarations}`);
+    else this.edits.append(end - 1, `;${declarations}`);
   }
 
   #visitBlock(block: BlockStatement | StaticBlock, visit: () => void): void {
     const declarations = this.declarationsFor(visit);
-    if (declarations) this.declareIn(block, declarations);
+    if (declarations) this.#declareIn(block, declarations);
   }
 
   #visitBody(body: AnyNode): void {

@@ -1,7 +1,7 @@
 // Names the built-in that an expression stands for, as the table of uses does: `Date`, `node:querystring.encode`.
 import type { AnyNode } from "acorn";
 import { assignmentsIn, type Scopes } from "../rewrite/scopes.js";
-import { GLOBAL_OBJECT, propertyName, unwrapped } from "../rewrite/syntax.js";
+import { GLOBAL_OBJECT, isNamed, lastOf, propertyName } from "../rewrite/syntax.js";
 
 /** These modules export what is also global. */
 const GLOBAL_EXPORTS = /^node:(buffer|timers|url|util)\./;
@@ -29,7 +29,7 @@ function pathOfVariable(name: string, scopes: Scopes, aliases: number): string |
   if (!binding) return name;
   const { kind, key, scope, source } = binding;
   if (!source || aliases === MAX_ALIASES) return undefined;
-  const value = unwrapped(source);
+  const value = lastOf(source);
   const path = kind === "import" ? moduleOf(value) : pathOf(value, scopes, aliases + 1);
   // Compilers keep a module in a `var`.
   const isSteady =
@@ -41,18 +41,18 @@ function pathOfVariable(name: string, scopes: Scopes, aliases: number): string |
 
 /** Follows imports, `require` and constants. */
 export function pathOf(expression: AnyNode, scopes: Scopes, aliases = 0): string | undefined {
-  const node = unwrapped(expression);
+  const node = lastOf(expression);
   switch (node.type) {
     case "Identifier":
       return pathOfVariable(node.name, scopes, aliases);
     case "MemberExpression":
       return node.optional ? undefined : memberOf(pathOf(node.object, scopes, aliases), propertyName(node));
-    case "SequenceExpression":
-      return node.expressions.length === 2 && node.expressions[0].type === "Literal"
-        ? pathOf(node.expressions[1], scopes, aliases)
-        : undefined;
-    case "AwaitExpression":
-      return node.argument.type === "ImportExpression" ? moduleOf(node.argument.source) : undefined;
+    case "AwaitExpression": {
+      const { argument } = node;
+      if (argument.type === "ImportExpression") return moduleOf(argument.source);
+      const isVitests = argument.type === "CallExpression" && isNamed(argument.callee, "__vite_ssr_import__");
+      return isVitests ? moduleOf(argument.arguments[0]) : undefined;
+    }
     case "CallExpression": {
       const [callee, [first]] = [node.callee.type === "Identifier" ? node.callee.name : "", node.arguments];
       if (callee === "require") return moduleOf(first);
@@ -61,4 +61,9 @@ export function pathOf(expression: AnyNode, scopes: Scopes, aliases = 0): string
     default:
       return undefined;
   }
+}
+
+/** The specifier of the module that the expression is an export of. */
+export function requestOf(expression: AnyNode, scopes: Scopes): string | undefined {
+  return pathOf(expression, scopes)?.match(/^node:(.+)\.[\w$]+$/)?.[1];
 }

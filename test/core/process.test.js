@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { bundledSize } from "../support/bundle.js";
+import { bundle } from "../support/bundle.js";
 import { runModule } from "../support/process.js";
 
 test.each([
@@ -52,6 +52,8 @@ test("import and require share one registry and one set of classes", () => {
   expect(stdout).toBe("false 7 true true true\n");
 });
 
-test("the main entry is small", () => {
-  expect(bundledSize("snan")).toBeLessThan(15_000);
+test.each(["unwrap", "$raise"])("a program that imports only %s ships no registry and no helper", (name) => {
+  const code = bundle(`export { ${name} } from "snan"`);
+  expect(code).not.toMatch(/registry\/ring|generated\/checked|helpers\/redo/);
+  expect(code).toContain("exceptions/resolve");
 });

@@ -1,5 +1,5 @@
-// V8's coverage is the same traced as untraced, under each tool that reads it.
-import { readFileSync, rmSync } from "node:fs";
+// V8's coverage is the same traced or marked as bare, under each tool that reads it.
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { describe, expect, inject, test } from "vitest";
 import { engineBinary, installEngines } from "../engines/binaries.js";
@@ -26,12 +26,27 @@ const LIBRARY = `function mean(values:T, fallback:T = 1 / 2) {
   return total / values.length;
 }
 
+/** Shows that a run is marked, so that none passes by marking nothing. */
+function compare(x:T) {
+  return x < 1;
+}
+
 function tax(order:T) {
   if (order.isExempt) return 0;
   const rate = order.rate || order.region.rate * 1;
   const lines = order.lines.map((line:T) => line.price * rate);
   if (!(lines.length > 0)) throw new RangeError("no lines for " + order.id);
   return { lines, total: lines[0] + 1 };
+}
+
+function fill(out:T, rows:T) {
+  for (let i = 0; i < out.length; i++) out[i] = rows[i] * 2;
+  out[0] = rows.length > 5 ? rows[1] : rows[0];
+  out[1] = rows[9] ?? rows[0];
+  if (!rows.length) {
+    return JSON.stringify(rows.filter((row:T) => row).sort((a:T, b:T) => a - b));
+  }
+  return rows.next?.join() || rows.join("-") + rows[0];
 }
 
 class Meter {
@@ -50,11 +65,14 @@ class Meter {
   }
 }
 `;
-const NAMES = "{ mean, tax, Meter }";
+const NAMES = "{ compare, mean, tax, fill, Meter }";
 const TESTS = `it("works", async () => {
   assert.equal(mean([2, 2]), 3);
   assert.equal(mean([]), 1);
+  if (process.env.IS_MARKED) assert.throws(() => compare(NaN));
+  else compare(0);
   assert.equal(tax({ isExempt: true }), 0);
+  assert.equal(fill(new Float64Array(2), [1, 2]), "1-21");
   assert.ok((await new Meter().read([1, 2])) > 7);
 });`;
 const IMPORTS = 'import assert from "node:assert"; import { it } from "node:test";';
@@ -77,6 +95,7 @@ const FILES = {
   "tsconfig.json":
     '{ "compilerOptions": { "isolatedModules": true, "esModuleInterop": true, "target": "es2022", "module": "commonjs" } }',
   "plugin.config.mjs": 'import snan from "snan/vite"; export default { plugins: [snan()] };',
+  "markers.config.mjs": 'import snan from "snan/vite"; export default { plugins: [snan({ trace: false })] };',
 };
 
 const C8 = [bin("c8"), "--reporter=lcovonly", "--include=src/*"];
@@ -115,6 +134,27 @@ const RUNS = {
   "Jest with ts-jest": [...around(...JEST, "--preset=ts-jest", "--testMatch=**/typed.test.ts"), 1],
 };
 
+const MARKING = ["env", "NODE_OPTIONS=--import=snan/operators"];
+const under = (...command) => [command, [...MARKING, ...command], [SNAN, "run", ...command]];
+const ISTANBUL = "--coverage.provider=istanbul";
+
+/** Each has the command bare, and then the ways to run it under the setting. */
+const SETTING_RUNS = {
+  c8: under(...C8, "node", "--test", "common.node.js", "module.node.mjs"),
+  "c8 with tsx": under(...C8, "node", "--import=tsx", "typed.node.ts"),
+  "node --test": under("node", "--test", ...NODE_TEST, "common.node.js", "module.node.mjs"),
+  Vitest: [
+    ...under(...VITEST),
+    ...["plugin", "markers"].map((name) => [...VITEST, "-c", `${name}.config.mjs`]),
+  ],
+  "Vitest with Istanbul": [
+    [...VITEST, ISTANBUL],
+    [...VITEST, ISTANBUL, "-c", "plugin.config.mjs"],
+  ],
+  Jest: under(...JEST, "--preset=ts-jest", "--testMatch=**/(typed.test.ts|common.test.js)"),
+  "Jest with Babel": under(...JEST.filter((flag) => !flag.includes("v8")), "--testMatch=**/common.test.js"),
+};
+
 function coverageOf([command, ...args], options) {
   const { status, stdout, stderr } = run(command, args, options);
   expect(status, stdout + stderr).toBe(0);
@@ -134,6 +174,12 @@ function coverageOf([command, ...args], options) {
   });
 }
 
+function expectSame(actual, expected) {
+  expect(actual).toMatchObject(expected.map(({ missed, totals }) => ({ missed, totals })));
+  for (const [i, { branches }] of expected.entries())
+    expect(Math.abs(actual[i].branches - branches)).toBeLessThanOrEqual(1);
+}
+
 describe.each([
   ["Node 20", process.execPath],
   ["the newest Node", engineBinary("node")],
@@ -144,9 +190,17 @@ describe.each([
     const options = { cwd: scratchFolder(FILES, inject("project")), env };
     const expected = coverageOf(plain, options);
     expect(expected.map(({ missed }) => missed.length > 3)).toEqual(Array(count).fill(true));
-    const actual = coverageOf(traced, options);
-    expect(actual).toMatchObject(expected.map(({ missed, totals }) => ({ missed, totals })));
-    for (const [i, { branches }] of expected.entries())
-      expect(Math.abs(actual[i].branches - branches)).toBeLessThanOrEqual(1);
+    expectSame(coverageOf(traced, options), expected);
+  });
+
+  test.each(Object.keys(SETTING_RUNS))("%s, under the setting", (name) => {
+    const [bare, ...marked] = SETTING_RUNS[name];
+    const env = { ...OFFLINE, PATH: dirname(node) + delimiter + OFFLINE.PATH };
+    const cwd = scratchFolder(FILES, inject("project"));
+    const expected = coverageOf(bare, { cwd, env });
+    expect(expected[0].missed.length).toBeGreaterThan(3);
+    writeFileSync(join(cwd, "package.json"), '{ "snan": { "uses": ["src/**"], "strict": true } }');
+    for (const command of marked)
+      expectSame(coverageOf(command, { cwd, env: { ...env, IS_MARKED: "1" } }), expected);
   });
 });

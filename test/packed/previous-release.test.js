@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, inject, test } from "vitest";
 import { output, scratchFolder } from "../support/process.js";
-import { previousRelease } from "../support/release.js";
+import { previousRelease, RELEASES } from "../support/release.js";
 
 const PROGRAM = `
 import assert from "node:assert/strict";
@@ -40,14 +40,16 @@ for (const a of copies) for (const b of copies) {
 }
 console.log(count);`;
 
-test.each([
-  ["snan", "previous"],
-  ["previous", "snan"],
-])("%s and then %s work together in one thread", (...order) => {
+const ORDERS = ["snan previous", "previous snan"];
+const withEachRelease = (cases) => RELEASES.flatMap((release) => cases.map((one) => [release, one]));
+
+test.each(withEachRelease(ORDERS))("%s works in one thread with this release: %s", (release, order) => {
   const cwd = scratchFolder({ "main.js": PROGRAM }, inject("project"));
   for (const part of ["package.json", "dist"])
-    cpSync(join(previousRelease(), part), join(cwd, "node_modules/previous", part), { recursive: true });
-  expect(output(process.execPath, ["main.js", ...order], { cwd })).toBe("4\n");
+    cpSync(join(previousRelease(release), part), join(cwd, "node_modules/previous", part), {
+      recursive: true,
+    });
+  expect(output(process.execPath, ["main.js", ...order.split(" ")], { cwd })).toBe("4\n");
 });
 
 const MARKED = `import { checked, deferring, defineException, inspect } from "snan";
@@ -62,10 +64,11 @@ console.log([
   () => { deferring.operators({ carrier: "object" }); return missing + 1; },
 ].map(nameOf).join());`;
 
-test.each([false, true])(
-  "code that the previous release compiled runs (minified: %s)",
-  async (isMinified) => {
-    const compiler = pathToFileURL(join(previousRelease(), "dist/esm/operators/compile.js"));
+test.each(withEachRelease([false, true]))(
+  "code that %s compiled runs (minified: %s)",
+  async (release, isMinified) => {
+    const folder = release === RELEASES[0] ? "operators" : "markers";
+    const compiler = pathToFileURL(join(previousRelease(release), `dist/esm/${folder}/compile.js`));
     const { compileOperators } = await import(compiler.href);
     const { code } = compileOperators(MARKED, "main.js", { inputMap: () => undefined, isMinified });
     const cwd = scratchFolder({ "main.js": code }, inject("project"));
@@ -76,3 +79,20 @@ test.each([false, true])(
     }
   },
 );
+
+test("code that the latest release compiled by the setting runs, and is not compiled again", () => {
+  const cwd = scratchFolder(
+    {
+      "package.json":
+        '{ "type": "module", "snan": { "uses": ["*.js"], "strict": true, "untagged": "warn" } }',
+      "main.js": `import { configure, defineException } from "snan";
+        configure({ onUntagged: ({ operation }) => console.log(operation) });
+        console.log(Number("a") < 1);
+        try { if (defineException("Own", "own").defer()); } catch (error) { console.log(error.name); }`,
+    },
+    inject("project"),
+  );
+  output(process.execPath, [join(previousRelease(), "dist/esm/cli/main.js"), "compile", "."], { cwd });
+  for (const flags of [[], ["--import", "snan/operators"]])
+    expect(output(process.execPath, [...flags, "main.js"], { cwd })).toBe("lt\nfalse\nOwn\n");
+});

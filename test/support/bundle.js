@@ -11,6 +11,7 @@ export function bundle(contents, options = {}) {
     .outputFiles[0].text;
 }
 
-export function bundledSize(entry) {
-  return gzipSync(bundle(`export * from "${entry}"`, { minify: true })).length;
+/** What a program pays for one export of `snan`. */
+export function bundledSize(name) {
+  return gzipSync(bundle(`export { ${name} } from "snan"`, { minify: true })).length;
 }

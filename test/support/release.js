@@ -3,15 +3,16 @@ import { join } from "node:path";
 import { root } from "./bundle.js";
 import { output } from "./process.js";
 
-const RELEASE = "809215d";
+/** The releases that compile markers, oldest first. */
+export const RELEASES = ["809215d", "b30d804"];
 
-/** The folder of the previous release, built from the repository's history on first use. */
-export function previousRelease() {
-  const folder = join(root, "node_modules/.cache", `snan-${RELEASE}`);
+/** The folder of a release, built from the repository's history on first use. */
+export function previousRelease(release = RELEASES.at(-1)) {
+  const folder = join(root, "node_modules/.cache", `snan-${release}`);
   if (existsSync(folder)) return folder;
   const draft = `${folder}-${process.pid}`;
   mkdirSync(draft, { recursive: true });
-  output("sh", ["-c", `git archive ${RELEASE} | tar -x -C "$0"`, draft]);
+  output("sh", ["-c", `git archive ${release} | tar -x -C "$0"`, draft]);
   symlinkSync(join(root, "node_modules"), join(draft, "node_modules"));
   output(process.execPath, ["scripts/build.js"], { cwd: draft });
   renameSync(draft, folder);

@@ -8,7 +8,7 @@ import {
 } from "../exceptions/exception.js";
 import { payloadException, sources } from "../exceptions/resolve.js";
 import type { Context, Occurrence } from "../registry/occurrence.js";
-import { registry } from "../registry/registry.js";
+import { registryIfAny } from "../registry/reader.js";
 import { createDeferredObject, occurrenceOfObject } from "./deferred-object.js";
 import { type Payload, payloadInCell, payloadOfNumber } from "./slots.js";
 
@@ -33,7 +33,7 @@ function inexactClassOf(base: ExceptionClass): ExceptionClass {
 
 /** What an object holds for a NaN whose occurrence is not known. */
 function unknownOccurrence(payload: Payload): Occurrence {
-  const base = registry().kindOf(payload.tag, payload.serial)?.exceptionClass ?? UntaggedNaN;
+  const base = registryIfAny()?.kindOf(payload.tag, payload.serial)?.exceptionClass ?? UntaggedNaN;
   const kind = {
     name: base.name,
     exceptionClass: inexactClassOf(base),
@@ -44,7 +44,7 @@ function unknownOccurrence(payload: Payload): Occurrence {
 }
 
 function occurrenceOfPayload(payload: Payload): Occurrence {
-  const occurrence = registry().find(payload.tag, payload.serial) ?? unknownOccurrence(payload);
+  const occurrence = registryIfAny()?.find(payload.tag, payload.serial) ?? unknownOccurrence(payload);
   payloads.set(occurrence, payload);
   return occurrence;
 }
@@ -57,15 +57,16 @@ export function objectOfPayload(payload: Payload, awaitable: boolean = false): u
 /** Records the occurrence anew, so that it is the last to be evicted. */
 export function freshPayload({ kind, details, context }: Occurrence): Payload {
   if (kind.payload) return kind.payload;
-  registry().record(kind, details, context);
-  return payloadInCell();
+  const registry = registryIfAny();
+  registry?.record(kind, details, context);
+  return registry ? payloadInCell() : payloadOfNumber(NaN);
 }
 
 /** The f64 NaN for a deferred object. It is the same one for as long as the registry retains it. */
 export function payloadOfObject(object: unknown): Payload {
   const occurrence = occurrenceOfObject(object) as Occurrence;
   let payload = payloads.get(occurrence);
-  if (!payload || !registry().find(payload.tag, payload.serial)) {
+  if (!payload || !registryIfAny()?.find(payload.tag, payload.serial)) {
     payload = freshPayload(occurrence);
     payloads.set(occurrence, payload);
   }
@@ -77,7 +78,7 @@ function occurrenceOfFields(exception: DeferredException): Occurrence {
   const kind = kindsByClass.get(exception.constructor);
   if (!kind) return unknownOccurrence(payloadOfNumber(NaN));
   if (exception.resolution !== "exact") {
-    registry().recordUnknown(kind, false);
+    registryIfAny()?.recordUnknown(kind, false);
     return unknownOccurrence(payloadInCell());
   }
   const context: Context = { stack: exception.origin, wording: exception.message };

@@ -1,6 +1,6 @@
 // Reads and writes the payload of a NaN, in a number or in an element of a float array.
 import { describe, typedArrayName } from "../engine/describe.js";
-import { registry } from "../registry/registry.js";
+import { sharedCore } from "../registry/reader.js";
 
 export type FloatArray = Float64Array | Float32Array;
 
@@ -49,6 +49,10 @@ export function isSlot(array: unknown, index: unknown): array is FloatArray {
   );
 }
 
+export function holdsNaN(array: unknown, index: unknown): array is FloatArray {
+  return isSlot(array, index) && Number.isNaN(array[index as number]);
+}
+
 export function isNarrow(array: FloatArray): boolean {
   return array.BYTES_PER_ELEMENT === 4;
 }
@@ -60,7 +64,7 @@ export function wordsOf(array: FloatArray): Int32Array {
 
 /** Writes the NaN that was just recorded. */
 export function writeRecorded(words: Int32Array, index: number, narrow: boolean): void {
-  const cell = registry().core.words;
+  const cell = sharedCore().words;
   if (narrow) {
     words[index] = cell[2];
   } else {
@@ -70,25 +74,25 @@ export function writeRecorded(words: Int32Array, index: number, narrow: boolean)
 }
 
 export function fillWithRecorded(array: FloatArray): void {
-  const { words, bits } = registry().core;
+  const { words, bits } = sharedCore();
   if (isNarrow(array)) wordsOf(array).fill(words[2]);
   else new BigUint64Array(array.buffer, array.byteOffset, array.length).fill(bits[0]);
 }
 
 export function payloadOfBits(pattern: bigint, narrow: boolean): Payload {
-  const { wasm, bits } = registry().core;
+  const { wasm, bits } = sharedCore();
   bits[0] = narrow ? wasm.widen(BigInt.asUintN(32, pattern), F32_FORMAT) : pattern;
   return payloadInCell();
 }
 
 export function payloadInCell(): Payload {
-  const { wasm, words, bits } = registry().core;
+  const { wasm, words, bits } = sharedCore();
   return { tag: wasm.tagOf64(words[0], words[1]), serial: wasm.serialOf(words[0]), bits: bits[0] };
 }
 
 /** Leaves the NaN in the cell, as a recording does, and returns it as a number. */
 export function numberOfPayload(payload: Payload): number {
-  const { bits, words, float } = registry().core;
+  const { bits, words, float } = sharedCore();
   bits[0] = payload.bits;
   // Narrowed by hand, since an engine may drop the tag.
   words[2] = (words[1] & F32_SIGN) | F32_QUIET_NAN | ((words[1] << 3) & ~F32_SIGN) | (words[0] >>> 29);
@@ -96,7 +100,7 @@ export function numberOfPayload(payload: Payload): number {
 }
 
 export function payloadOfNumber(value: number): Payload {
-  registry().core.float[0] = value;
+  sharedCore().float[0] = value;
   return payloadInCell();
 }
 

@@ -1,9 +1,11 @@
 // Compiles and starts snan's own WebAssembly modules, and explains why when it cannot.
+import { threadWide } from "../thread-wide.js";
 
 /** Marks the bytes of snan's own modules, which the tracer leaves alone. */
 export const OWN_MODULE: unique symbol = Symbol.for("snan.own");
 
-const precompiled = new Map<string, WebAssembly.Module>();
+/** Shared, since a bundle may hold a second copy of the runtime. */
+const precompiled = /* @__PURE__ */ threadWide("modules", () => new Map<string, WebAssembly.Module>());
 
 /** Hands over a module on a platform that refuses to compile from bytes. */
 export function provideModule(name: string, module: WebAssembly.Module): void {

@@ -22,3 +22,13 @@ export function assertThat(
 export function assertBoolean(value: boolean, what: string): void {
   assertThat(typeof value === "boolean", what, "true or false", value);
 }
+
+/** A copy in which each NaN keeps its payload. */
+export function listOf(values: Iterable<unknown>): unknown[] {
+  // Starting with null keeps this from becoming an array of doubles, which newer V8 allows to hold undefined.
+  const list: unknown[] = [null];
+  let count = 0;
+  for (const value of values) list[count++] = value;
+  list.length = count;
+  return list;
+}

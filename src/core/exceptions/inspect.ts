@@ -11,7 +11,7 @@ import {
 } from "../carriers/slots.js";
 import { assertBoolean } from "../engine/values.js";
 import type { Kind } from "../registry/occurrence.js";
-import { registry } from "../registry/registry.js";
+import { registryIfAny } from "../registry/reader.js";
 import {
   DeferredException,
   defineHidden,
@@ -47,7 +47,7 @@ export function exceptionAt(array: FloatArray, index: number, use: Use): Deferre
 export function kindOfValue(value: unknown): Kind | undefined {
   const kind = occurrenceOfObject(value)?.kind;
   const payload = value === value ? kind?.payload : payloadOfNumber(value as number);
-  return payload ? registry().kindOf(payload.tag, payload.serial) : kind;
+  return payload ? registryIfAny()?.kindOf(payload.tag, payload.serial) : kind;
 }
 
 /** The exception of a value that passed `Kind.is`. */

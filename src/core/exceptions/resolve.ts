@@ -5,7 +5,8 @@ import type { Payload } from "../carriers/slots.js";
 import { reasonOf } from "../engine/describe.js";
 import { foreignName } from "../engine/foreign.js";
 import type { Kind, Lease, Occurrence, Retained } from "../registry/occurrence.js";
-import { registry } from "../registry/registry.js";
+import { registryIfAny, sharedCore } from "../registry/reader.js";
+import type { Registry } from "../registry/registry.js";
 import { threadWide } from "../thread-wide.js";
 import {
   type DeferredException,
@@ -107,7 +108,7 @@ function offerSuspects(exception: DeferredException, keys: (Occurrence | number[
   Object.defineProperty(exception, "suspects", {
     get: () =>
       keys.flatMap((key) => {
-        const occurrence = Array.isArray(key) ? registry().find(key[0], key[1]) : key;
+        const occurrence = Array.isArray(key) ? registryIfAny()?.find(key[0], key[1]) : key;
         return occurrence ? exactException(occurrence, {}) : [];
       }),
     set: (value) => defineHidden(exception, "suspects", value),
@@ -131,7 +132,8 @@ function inexactException(
 }
 
 function kindOnlyException(kind: Kind, { tag, serial }: Payload, use: Use): DeferredException {
-  const { tags } = registry();
+  const registry = registryIfAny() as Registry;
+  const { tags } = registry;
   const lease = tags.leases.get(tag) as Lease;
   const narrowed = serial === 0 && lease.issued > 0;
   const wasRetained = lease.isForSlot || tags.hasIssued(lease, serial);
@@ -139,7 +141,7 @@ function kindOnlyException(kind: Kind, { tag, serial }: Payload, use: Use): Defe
   if (narrowed) reason = "the value has no serial, as after narrowing to 32 bits or in an f32 flood";
   else if (wasRetained) reason = "the registry has evicted or cleared it";
   const lead = leadOf(kind);
-  const candidates = narrowed ? registry().recentWithTag(tag, MAX_SUSPECTS) : [];
+  const candidates = narrowed ? registry.recentWithTag(tag, MAX_SUSPECTS) : [];
   return inexactException(kind, `${lead ? `${lead}; ` : ""}details unknown: ${reason}`, candidates, use);
 }
 
@@ -152,19 +154,19 @@ function untaggedException({ tag, bits }: Payload, use: Use): DeferredException 
   const name = foreignName(bits);
   let text = `a NaN of unknown origin (${hex}${name ? `, the pattern of ${name}` : ""}); \`snan run\` finds its birth`;
   // Only the canonical NaN can be one of ours that lost its payload.
-  const mayBeOurs = registry().core.wasm.getPayload(bits, 0) === 0n;
+  const mayBeOurs = sharedCore().wasm.getPayload(bits, 0) === 0n;
   if (mayBeOurs && !numbersKeepPayloads()) {
     text += ". This engine drops the payload of a NaN held in a number; deferAt and deferObject stay exact";
   }
-  return inexactException(undefined, text, mayBeOurs ? registry().recent(MAX_SUSPECTS) : [], use);
+  return inexactException(undefined, text, (mayBeOurs && registryIfAny()?.recent(MAX_SUSPECTS)) || [], use);
 }
 
 /** The exception that a NaN stands for. */
 export function payloadException(payload: Payload, use: Use): DeferredException {
   if (use.operation !== undefined) observers.raised?.(payload, use.boundary);
-  const occurrence = registry().find(payload.tag, payload.serial);
+  const occurrence = registryIfAny()?.find(payload.tag, payload.serial);
   if (occurrence) return exactException(occurrence, use);
-  const kind = registry().kindOf(payload.tag, payload.serial);
+  const kind = registryIfAny()?.kindOf(payload.tag, payload.serial);
   const exception = kind ? kindOnlyException(kind, payload, use) : untaggedException(payload, use);
   sources.set(exception, payload);
   return exception;

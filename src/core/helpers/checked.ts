@@ -1,8 +1,9 @@
 // Builds `checked`, whose helpers throw when they meet a NaN or make one.
 import { createHelpers } from "../../generated/checked.js";
+import { $checked } from "../runtime/formulas.js";
 import { failureAmong } from "./failure.js";
+import { type Markable, usesRuntime, withMarker } from "./markers.js";
 import { type Arithmetic, type Binary, type Fail, helpersWith, type Unary } from "./operations.js";
-import { type Markable, operatorsRuntime, usesRuntime, withMarker } from "./operators.js";
 
 type Comparison = (a: number, b: number) => boolean;
 
@@ -27,7 +28,7 @@ const raise: Fail = (boundary, name, result, operands) => {
 
 function createChecked(): Checked {
   const helpers = helpersWith(createHelpers, raise, "checked");
-  withMarker(helpers, "checked", "operators", operatorsRuntime({ defers: false }));
+  withMarker(helpers, "checked", "operators", $checked.operators);
   return Object.freeze(withMarker<Checked>(helpers, "checked", "uses", usesRuntime));
 }
 

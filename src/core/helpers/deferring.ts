@@ -1,18 +1,16 @@
 // Builds `deferring`, whose helpers return a failure as a NaN instead of throwing it.
 import { createHelpers } from "../../generated/deferring.js";
-import { objectOfPayload } from "../carriers/convert.js";
+import { $deferring } from "../runtime/formulas.js";
 import { deferFailureAmong } from "./failure.js";
+import { type Markable, withMarker } from "./markers.js";
 import { type Arithmetic, helpersWith } from "./operations.js";
-import { type Markable, operatorsRuntime, withMarker } from "./operators.js";
 
 /** With `carrier: "object"`, a formula that fails gives a deferred object, which is exact on every engine. */
 type Deferring = Arithmetic & Markable<[options?: { carrier?: "number" | "object" }]>;
 
 function createDeferring(): Deferring {
   const helpers = helpersWith(createHelpers, deferFailureAmong, "deferring");
-  const objects = operatorsRuntime({ defers: true, objectOfPayload });
-  const runtime = { ...operatorsRuntime({ defers: true }), objects };
-  return Object.freeze(withMarker<Deferring>(helpers, "deferring", "operators", runtime));
+  return Object.freeze(withMarker<Deferring>(helpers, "deferring", "operators", $deferring.operators));
 }
 
 /** The same arithmetic as `checked`, but a failure is returned as a deferred number. */

@@ -4,7 +4,7 @@ import { freshPayload } from "../carriers/convert.js";
 import { occurrenceOfObject } from "../carriers/deferred-object.js";
 import { numberOfPayload } from "../carriers/slots.js";
 import { describe } from "../engine/describe.js";
-import { assertThat } from "../engine/values.js";
+import { assertThat, listOf } from "../engine/values.js";
 import { divisionByZero, invalidOperation, overflow } from "../exceptions/built-in.js";
 import { contextFor, recordAsNumber } from "../exceptions/define.js";
 import { exceptionOf, isException } from "../exceptions/inspect.js";
@@ -102,10 +102,5 @@ export function listOperands(caller: string, values: Iterable<number>): number[]
     "an iterable of numbers",
     values,
   );
-  // Starting with null keeps this from becoming an array of doubles, which newer V8 allows to hold undefined.
-  const operands: unknown[] = [null];
-  let count = 0;
-  for (const value of values) operands[count++] = value;
-  operands.length = count;
-  return operands as number[];
+  return listOf(values) as number[];
 }

@@ -1,5 +1,5 @@
 // Builds `unchecked`, whose marker turns off the markers around it.
-import { withMarker } from "./operators.js";
+import { withMarker } from "./markers.js";
 
 export interface Unchecked {
   /** As the first statement of a block or function, turns off the markers around it. It must be compiled. */

@@ -9,6 +9,7 @@ import {
   payloadKey,
   type Retained,
 } from "./occurrence.js";
+import { starter } from "./reader.js";
 import { Ring } from "./ring.js";
 import { Store } from "./store.js";
 import { Tags } from "./tags.js";
@@ -151,6 +152,7 @@ export function registerBuiltIn(kind: Kind): void {
   const started = peekThreadWide<Registry>("registry");
   if (started) started.register(kind);
   else builtInKinds.push(kind);
+  starter.start ??= registry;
 }
 
 export function registry(): Registry {

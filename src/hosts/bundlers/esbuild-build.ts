@@ -22,6 +22,7 @@ export interface Build {
   readonly initialOptions: BuildOptions;
   readonly esbuild: { build(options: object): Promise<{ outputFiles: { text: string }[] }> };
   onStart(start: () => object): void;
+  onEnd(end: () => object): void;
   onResolve(options: { filter: RegExp }, resolve: (args: { path: string }) => object): void;
   onLoad(
     options: { filter: RegExp; namespace: string },

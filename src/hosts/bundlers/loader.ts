@@ -5,10 +5,11 @@ import { settingsFiles } from "../shared/manifests.js";
 import { rewriteModule } from "../shared/rewrite-module.js";
 import { isScript } from "../shared/scripts.js";
 import { moduleOnDisk } from "../shared/source-maps.js";
+import { noteInRun } from "../shared/standing.js";
 import { warn } from "../shared/stderr.js";
 import { OUT_OF_REACH, traceInLoader } from "./loader-trace.js";
 import { checkOptions, type Options } from "./options.js";
-import { productionNotice } from "./tracer.js";
+import { type Output, productionNotice } from "./tracer.js";
 
 export type { Options };
 
@@ -57,11 +58,13 @@ export default function load(this: LoaderContext, code: string, map?: SourceMapI
   };
   const { rootContext = process.cwd(), _module } = this;
   const mustImport = _module?.type === "javascript/esm" || /\.m[jt]s$/.test(file);
-  const rewrite = (): { code: string; map: string | undefined } | undefined =>
+  const rewrite = (): Pick<Output, "code" | "map" | "standing"> =>
     options.trace && mayTrace(this)
       ? traceInLoader(module, options, rootContext, mustImport)
-      : rewriteModule(module, false).compiled;
+      : rewriteModule(module, false);
   const result = isScript(file, this.resourceQuery) ? rewrite() : undefined;
+  // A loader is not told when the build ends, so all that it can do is warn.
+  noteInRun(result?.standing, file);
   if (result?.map === undefined) this.callback(null, result?.code ?? code, map, meta);
   else this.callback(null, result.code, JSON.parse(composeMaps(result.map, module.inputMap(), code)));
 }

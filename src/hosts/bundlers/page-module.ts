@@ -24,12 +24,13 @@ export function traceThrough(cache: Cache | undefined, module: PageModule): Omit
   const flags = [isMinified, isScript, isEsm, tracesSource].map(Boolean).join();
   const options = [flags, settingsText(file), cache ? inputMapText(module) : ""];
   let fresh: Rewritten | undefined;
-  const { code, reason, warning } = throughCache(cache, module, ["page", ...options], (watched) => {
+  const { code, reason, warning, standing } = throughCache(cache, module, ["page", ...options], (watched) => {
     fresh = rewriteModule(watched, true);
     return {
       code: fresh.code === module.code ? undefined : fresh.code,
       reason: fresh.reason,
       warning: fresh.warning,
+      standing: fresh.standing,
     };
   });
   const text = code?.toString();
@@ -38,6 +39,7 @@ export function traceThrough(cache: Cache | undefined, module: PageModule): Omit
     code: text ?? module.code,
     reason,
     warning,
+    standing,
     get map(): string | undefined {
       return text && throughCache(cache, module, ["map", ...options, text], makeMap).code?.toString();
     },

@@ -1,5 +1,6 @@
 // This is `snan/rollup`, the plugin that compiles the markers, and traces if asked.
 import { isAbsolute, resolve } from "node:path";
+import { BuildStandings } from "../shared/standing.js";
 import { withSlashes } from "../shared/tools.js";
 import { checkOptions, type Options } from "./options.js";
 import { rollupModule, type TransformContext } from "./rollup-module.js";
@@ -25,6 +26,7 @@ export default function snan(options: Options = {}): { readonly name: string } {
   checkOptions(options, "snan/rollup");
   const root = process.cwd();
   const choose = createChooser(options, root);
+  const standings = new BuildStandings();
   let traces = false;
   let isMinified = false;
   const plugin = {
@@ -36,6 +38,11 @@ export default function snan(options: Options = {}): { readonly name: string } {
       const sign = options.trace && signOfProduction(minifier);
       if (sign) this.warn(productionNotice(sign));
       traces = options.trace === true && !sign;
+    },
+
+    buildEnd(this: { error(text: string): void }, error?: Error): void {
+      const { complaint } = standings;
+      if (complaint && !error) this.error(complaint);
     },
 
     resolveId: {
@@ -68,6 +75,7 @@ export default function snan(options: Options = {}): { readonly name: string } {
           { ...module, isMinified },
           traces && isAbsolute(module.file) && choose(module.file),
         );
+        standings.note(result.standing, id);
         // Each module imports the runtime, so that it comes first however the chunks are split.
         const output = result.code + (result.isProgram ? `\n;import ${JSON.stringify(STARTER)};` : "");
         return output === code ? undefined : { code: output, map: result.map ?? null };

@@ -9,6 +9,7 @@ import { createFilter, EXCLUDED } from "../shared/file-filter.js";
 import { SNAN_FOLDER } from "../shared/folder.js";
 import { rewriteModule } from "../shared/rewrite-module.js";
 import { readTextFile } from "../shared/source-maps.js";
+import type { Standing } from "../shared/standing.js";
 import { warn } from "../shared/stderr.js";
 import { withSlashes } from "../shared/tools.js";
 import type { Options } from "./options.js";
@@ -27,6 +28,7 @@ export interface Output {
   readonly map: string | undefined;
   /** False for snan's own files and those of tools. */
   readonly isProgram: boolean;
+  readonly standing: Standing | undefined;
 }
 
 type Whereabouts = Omit<PageSettings, "throwAtBirth" | "wasm" | "badge" | "snanFolder">;
@@ -106,6 +108,7 @@ export function traceForPage(module: PageModule, choice: string | boolean): Outp
       return rewritten.map;
     },
     isProgram: choice !== false,
+    standing: rewritten.standing,
   };
 }
 

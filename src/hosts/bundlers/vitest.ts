@@ -27,11 +27,28 @@ export interface VitestContext {
   experimental_defineCacheKeyGenerator?(keyOf: (module: { id: string }) => string): void;
 }
 
+export interface TestRun {
+  readonly isInNode: boolean;
+  readonly isCovered: boolean;
+  /** Coverage would count snan's branches, so the workers rewrite the code after Vite has transformed it. */
+  readonly rewritesLater: boolean;
+}
+
+const isBefore4 = ({ vitest }: VitestContext): boolean => Number.parseInt(vitest.version ?? "", 10) < 4;
+
+export function testRunOf(context: VitestContext): TestRun {
+  const isInNode = !context.project.config.browser.enabled;
+  const isCovered = context.vitest.config.coverage?.enabled === true;
+  // Before Vitest 4, the workers' modules cannot be told from those of its own process.
+  return { isInNode, isCovered, rewritesLater: isInNode && isCovered && !isBefore4(context) };
+}
+
 const POOLS = ["forks", "threads", "vmForks", "vmThreads"];
 
-function addFlag({ vitest, project }: VitestContext, flag: string): void {
+function addFlag(context: VitestContext, flag: string): void {
+  const { vitest, project } = context;
   const holders: WorkerConfig[] = [project.config];
-  if (Number.parseInt(vitest.version ?? "", 10) < 4) {
+  if (isBefore4(context)) {
     const pools = { ...vitest.config.poolOptions };
     for (const pool of POOLS) pools[pool] = { ...pools[pool] };
     vitest.config.poolOptions = pools;
@@ -58,7 +75,9 @@ function within(run: Settings, own: Settings): Settings {
 /** Without settings, the workers only compile the markers. */
 export function preloadVitest(context: VitestContext, settings: Settings | undefined): void {
   const { vitest, project } = context;
-  context.experimental_defineCacheKeyGenerator?.(({ id }) => settingsText(id));
+  context.experimental_defineCacheKeyGenerator?.(
+    ({ id }) => settingsText(id) + testRunOf(context).rewritesLater,
+  );
   if (project.config.browser.enabled) return;
   if (!settings) {
     addFlag(context, `--import=${new URL("../node/operators.js", import.meta.url)}`);

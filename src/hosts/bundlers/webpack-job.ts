@@ -1,4 +1,5 @@
-// Passes the webpack plugin's settings to its loader. As a query, they are part of webpack's cache key.
+// Passes the webpack plugin's settings to its loader. As the loader's options, they are part of webpack's cache key.
+import type { Standing } from "../shared/standing.js";
 import type { Options } from "./options.js";
 import { PAGE_RUNTIME } from "./tracer.js";
 
@@ -15,14 +16,13 @@ export const NEXT_UNTRACED = `Next's own code runs untraced, and so does code on
 /** The loader puts the code that starts the runtime in this module's place. */
 export const STARTER = `${PAGE_RUNTIME}?start`;
 
-/** The query, in place of a job, for an untraced build that will be minified. */
-export const MINIFIED = "minified";
-
-export function queryOf(job: Job): string {
-  return Buffer.from(JSON.stringify(job)).toString("base64url");
+export interface LoaderOptions {
+  /** Absent for a build that is not traced. */
+  readonly job?: Job;
+  readonly isMinified?: boolean;
 }
 
-export function jobOf(query: unknown): Job | undefined {
-  if (typeof query !== "string" || query === "" || query === `?${MINIFIED}`) return undefined;
-  return JSON.parse(Buffer.from(query.slice(1), "base64url").toString());
+/** The loader leaves it with the module, where webpack's cache keeps it. */
+export interface BuildInfo {
+  snanStanding?: Standing;
 }

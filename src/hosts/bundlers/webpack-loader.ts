@@ -8,15 +8,15 @@ import { isScript } from "../shared/scripts.js";
 import { readTextFile, sourceMapOf } from "../shared/source-maps.js";
 import { withSlashes } from "../shared/tools.js";
 import { createChooser, starter, traceForPage, withFirstLine } from "./tracer.js";
-import { type Job, jobOf, MINIFIED, NEXT_UNTRACED, STARTER } from "./webpack-job.js";
+import { type BuildInfo, type Job, type LoaderOptions, NEXT_UNTRACED, STARTER } from "./webpack-job.js";
 
 interface LoaderContext {
   readonly resourcePath: string;
   readonly resourceQuery: string;
-  readonly query: unknown;
+  getOptions(): LoaderOptions;
   readonly _compiler?: { isChild(): boolean };
   readonly sourceMap?: boolean;
-  readonly _module?: { readonly type: string };
+  readonly _module?: { readonly type: string; readonly buildInfo: BuildInfo };
   addDependency(file: string): void;
   cacheable(isCacheable: boolean): void;
   callback(error: null, source: Buffer | string, map?: unknown, meta?: unknown): void;
@@ -27,9 +27,10 @@ const ON_HOT_UPDATE = `if (import.meta.webpackHot)
 
 const choosers = new Map<string, ReturnType<typeof createChooser>>();
 
-function chooserFor(query: string, { options, root }: Job): ReturnType<typeof createChooser> {
-  const chooser = choosers.get(query) ?? createChooser(options, root);
-  choosers.set(query, chooser);
+function chooserFor({ options, root }: Job): ReturnType<typeof createChooser> {
+  const key = JSON.stringify([options.exclude, root]);
+  const chooser = choosers.get(key) ?? createChooser(options, root);
+  choosers.set(key, chooser);
   return chooser;
 }
 
@@ -52,7 +53,7 @@ export default function load(
 ): void {
   const file = this.resourcePath;
   // A child compiler's output, such as an HTML template, runs during the build.
-  const job = this._compiler?.isChild() ? undefined : jobOf(this.query);
+  const job = this._compiler?.isChild() ? undefined : this.getOptions().job;
   if (job && withSlashes(file) + this.resourceQuery === STARTER) {
     // The secret is that of one run.
     this.cacheable(false);
@@ -67,10 +68,11 @@ export default function load(
   const code = isCode ? source.toString() : "";
   const inputMap = (): ReturnType<typeof soundSourceMap> | undefined =>
     map ? soundSourceMap(map, file) : job && sourceMapOf(code, file);
-  const choice = isCode && job !== undefined && chooserFor(this.query as string, job)(file);
+  const choice = isCode && job !== undefined && chooserFor(job)(file);
   for (const path of settingsFiles(file)) this.addDependency(path);
-  const isMinified = this.query === `?${MINIFIED}`;
+  const { isMinified } = this.getOptions();
   const traced = traceForPage({ code, file, isMinified, inputMap, readSource: readTextFile }, choice);
+  if (isCode && this._module) this._module.buildInfo.snanStanding = traced.standing;
   const result = isCode && job?.isWorker ? withFirstLine(startOf(code, this._module?.type), traced) : traced;
   if (result.code === code) this.callback(null, source, map, meta);
   else if (result.map === undefined) this.callback(null, result.code, map);

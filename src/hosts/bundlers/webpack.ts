@@ -2,14 +2,25 @@
 
 import { fileURLToPath } from "node:url";
 import { enclosingSettings } from "../node/processes/settings.js";
+import { complaintsOf } from "../shared/standing.js";
 import { warn } from "../shared/stderr.js";
 import { checkOptions, type Options } from "./options.js";
 import { notForNode, productionNotice } from "./tracer.js";
-import { type Job, MINIFIED, NEXT_UNTRACED, queryOf, STARTER } from "./webpack-job.js";
+import { type BuildInfo, type Job, type LoaderOptions, NEXT_UNTRACED, STARTER } from "./webpack-job.js";
 
 export type { Options };
 
-/** Only the part of webpack that is used, so that it is no dependency. */
+// Only the parts of webpack that are used, so that it is no dependency.
+
+interface Hook<Value> {
+  tap(name: string, listener: (value: Value) => void): void;
+}
+
+interface Compilation {
+  readonly errors: Error[];
+  readonly hooks: { readonly finishModules: Hook<Iterable<{ readonly buildInfo?: BuildInfo }>> };
+}
+
 interface Compiler {
   readonly context: string;
   readonly options: {
@@ -22,8 +33,10 @@ interface Compiler {
     module: { rules: unknown[] };
   };
   readonly webpack: {
+    WebpackError: new (message: string) => Error;
     EntryPlugin: new (context: string, entry: string, options: object) => { apply(compiler: Compiler): void };
   };
+  readonly hooks: { readonly thisCompilation: Hook<Compilation> };
   getInfrastructureLogger(name: string): { warn(text: string): void };
 }
 
@@ -32,8 +45,22 @@ const RULE = {
   test: /\.([cm]?[jt]sx?|vue|svelte|mdx)$/,
   // After TypeScript, JSX and the like have become JavaScript.
   enforce: "post",
-  loader: LOADER,
 };
+
+/** webpack knows a loader's options by their ident, and by that alone in its cache. */
+function ruleWith(options: LoaderOptions): object {
+  const ident = `snan-${Buffer.from(JSON.stringify(options)).toString("base64url")}`;
+  return { ...RULE, use: { loader: LOADER, options, ident } };
+}
+
+function failWhereOff({ hooks, webpack }: Compiler): void {
+  hooks.thisCompilation.tap("snan", (compilation) =>
+    compilation.hooks.finishModules.tap("snan", (modules) => {
+      const [complaint] = complaintsOf([...modules].map(({ buildInfo }) => buildInfo?.snanStanding));
+      if (complaint) compilation.errors.push(new webpack.WebpackError(`snan: ${complaint}`));
+    }),
+  );
+}
 
 /** Next hands one list of plugins to three compilers. That of its edge server has a browser's target. */
 function isNextServer({ name = "", plugins = [] }: Compiler["options"]): boolean {
@@ -54,8 +81,8 @@ function trace(compiler: Compiler, options: Options): void {
     config.devtool = "inline-source-map";
   const job: Job = { options, root, isWorker: false, isNext: isNextClient(config) };
   config.module.rules.push(
-    { ...RULE, dependency: { not: ["worker"] }, options: queryOf(job) },
-    { ...RULE, dependency: "worker", options: queryOf({ ...job, isWorker: true }) },
+    { ...ruleWith({ job }), dependency: { not: ["worker"] } },
+    { ...ruleWith({ job: { ...job, isWorker: true } }), dependency: "worker" },
   );
   // With no name, it comes first in every entry.
   new compiler.webpack.EntryPlugin(root, STARTER, { name: undefined }).apply(compiler);
@@ -68,18 +95,19 @@ export default function snan(options: Options = {}): { apply(compiler: unknown):
     apply(given) {
       const compiler = given as Compiler;
       const { mode = "production", module, optimization } = compiler.options;
+      failWhereOff(compiler);
       const isWanted = options.trace && !isNextServer(compiler.options);
       if (isWanted && mode !== "production") return trace(compiler, options);
       if (options.trace && mode !== "production") {
         // The run has the runtime. It would not see into the modules, which are evaluated from strings.
         const job: Job = { options, root: compiler.context, isWorker: false };
-        if (enclosingSettings()) return void module.rules.push({ ...RULE, options: queryOf(job) });
+        if (enclosingSettings()) return void module.rules.push(ruleWith({ job }));
         if (compiler.options.name === "server") warn(NEXT_UNTRACED);
       }
       if (isWanted)
         compiler.getInfrastructureLogger("snan").warn(productionNotice('mode is "production" or not set'));
       const isMinified = optimization?.minimize ?? mode === "production";
-      module.rules.push({ ...RULE, ...(isMinified ? { options: MINIFIED } : {}) });
+      module.rules.push(ruleWith({ isMinified: Boolean(isMinified) }));
     },
   };
 }

@@ -1,6 +1,5 @@
 // Sets up tracing in one Node thread, and passes it on to its workers and child processes.
 
-import { mendCoverage } from "./coverage/mend.js";
 import { noteDescribed } from "./elements.js";
 import { followMessages } from "./messages/ports.js";
 import "../../trace/runtime/install.js";
@@ -72,7 +71,6 @@ export function traceThread(settings: Settings): Journal {
   hideTagsFromByteReaders();
   watchExits();
   followMessages();
-  mendCoverage();
   process.on("exit", () => journal.flush());
   children.traceChildren(settingsText);
   traceWorkers(settingsText);

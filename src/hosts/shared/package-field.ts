@@ -32,5 +32,8 @@ export function fieldOf({ snan = {}, fault }: Manifest, refuse: (reason: string)
     if (!accepts(value)) refuse(`"${key}" in "snan" must be ${expected}, not ${describe(value)}`);
     if (key !== "link" && !("uses" in snan)) refuse(`"${key}" in "snan" does nothing without "uses"`);
   }
+  const { uses = [] } = snan as PackageField;
+  if (uses.length > 0 && uses.every((glob) => glob.startsWith("!")))
+    refuse('"uses" in "snan" only leaves files out; add a glob of the files to mark, such as "src/**"');
   return snan;
 }

@@ -6,7 +6,6 @@ import type {
   NewExpression,
   TaggedTemplateExpression,
 } from "acorn";
-import { mappedTo } from "../../rewrite/edits.js";
 import { assignmentsIn } from "../../rewrite/scopes.js";
 import { keyName, propertyName, unwrapped } from "../../rewrite/syntax.js";
 import { FUNCTIONS, METHODS, ownersOf, usesOfArgument } from "../../uses/lookup.js";
@@ -14,9 +13,9 @@ import { pathOf } from "../../uses/paths.js";
 import { CALLS_BACK, type Part, type Row } from "../../uses/table.js";
 import type { Surroundings } from "../expression.js";
 import type { Region } from "../region.js";
-import type { Support } from "../support.js";
+import type { RuntimeName } from "../runtime.js";
 import { mayBeObject, mayCarry } from "../values.js";
-import { visitAsText, visitCondition, visitNumber, visitUsed } from "./checks.js";
+import { pass, visitAsText, visitCondition, visitNumber, visitUsed } from "./checks.js";
 
 type Call = CallExpression | NewExpression;
 
@@ -51,18 +50,14 @@ class CallChecker {
     );
   }
 
-  /** The holder, the name and the classes, as support functions take them. */
+  /** The holder and the classes, as the runtime takes them. */
   #method(rows: readonly Row[]): string {
     const owners = this.holder === NO_HOLDER ? undefined : ownersOf(rows);
-    return `${this.holder},"${this.name}",${typeof owners === "string" ? `"${owners}"` : (owners ?? "void 0")}`;
+    return `${this.holder},${typeof owners === "string" ? `"${owners}"` : (owners ?? "void 0")}`;
   }
 
-  /** Passes the node's value through a support function, as the argument after `before`. */
-  pass(node: AnyNode, support: Parameters<Support["call"]>[0], before: string, after = ""): void {
-    // A deferred exception is all that fails a condition, so there is nothing to warn of.
-    const place = support === "checkAnswers" ? undefined : this.offset;
-    const opener = `${mappedTo(this.offset)}${this.around.support.call(support, this.region, place)}${before}`;
-    this.around.edits.wrap(node, `${opener},`, `${after})`);
+  pass(node: AnyNode, through: RuntimeName, rest: readonly string[] = [], operation = this.name): void {
+    pass(this.around, this.region, node, { through, operation, offset: this.offset, rest });
   }
 
   /** `Array.from({ length })` takes a NaN for 0. */
@@ -89,31 +84,33 @@ class CallChecker {
     else if (rows.length === 0) around.visit(argument);
     else if (rows[0].sort === "condition") visitCondition(around, region, argument);
     else if (this.holder === NO_HOLDER) visitUsed(around, region, argument, name, offset);
-    else visitNumber(around, region, argument, (compiler) => compiler.argument(this.#method(rows), offset));
+    else
+      visitNumber(around, region, argument, (compiler) =>
+        compiler.argument(name, this.#method(rows), offset),
+      );
   }
 
   #checkContents(argument: AnyNode, position: number): void {
     const rows = this.rowsFor("contents", argument, position);
     const [texts, integers] = ["text", "integer"].map((wanted) => rows.filter(({ sort }) => sort === wanted));
     if (texts.length > 0)
-      this.pass(argument, "checkContents", `${this.#method(texts)},"${texts[0].field ?? ""}"`);
+      this.pass(argument, "$contents", [this.#method(texts), `"${texts[0].field ?? ""}"`]);
     // A callback decides what the elements become.
     const isMapped = this.rows.some(
       ({ part, first }) => part === "results" && first < this.call.arguments.length,
     );
     const holder = integers[0]?.name === "Buffer.from" ? "null" : this.holder;
-    if (integers.length > 0 && !isMapped) this.pass(argument, "checkIntegers", `${holder},"${this.name}"`);
+    if (integers.length > 0 && !isMapped) this.pass(argument, "$integers", [holder]);
   }
 
   #checkCallback(callback: AnyNode, position: number): void {
     const { around, region, holder, name } = this;
-    const method = `${holder},"${name}"`;
     const getsElements = name === "from" ? position === 1 : position === 0 && CALLS_BACK.includes(name);
     const own = getsElements ? (FUNCTIONS.get(pathOf(callback, around.scopes) ?? "") ?? []) : [];
     const direct = own.filter(
       ({ first, part, sort }) => first === 0 && part !== "contents" && sort !== "condition",
     );
-    if (this.#unexcused(direct, callback).length > 0) this.pass(callback, "checkEach", method);
+    if (this.#unexcused(direct, callback).length > 0) this.pass(callback, "$each", [holder]);
 
     const [row] = this.rowsFor("results", callback, position);
     const inner = unwrapped(callback);
@@ -122,9 +119,9 @@ class CallChecker {
         inner.type === "ArrowFunctionExpression" &&
         inner.expression &&
         !mayCarry(inner.body, around.scopes, region);
-      if (!isPlain) this.pass(callback, "checkAnswers", method);
+      if (!isPlain) this.pass(callback, "$answers", [holder, `"${name}"`], "condition");
     } else if (row && (row.sort !== "text" || inner.type.endsWith("FunctionExpression")))
-      this.pass(callback, "checkResults", method);
+      this.pass(callback, "$results", [holder]);
   }
 
   /** After a spread, only what uses every argument is known. */
@@ -141,9 +138,9 @@ class CallChecker {
       const range = `${first - position},${last === Infinity ? "1/0" : last - position}`;
       ranges.set(range, [...(ranges.get(range) ?? []), row]);
     }
-    for (const [range, same] of ranges) this.pass(list, "checkSpread", `${this.#method(same)},${range}`);
+    for (const [range, same] of ranges) this.pass(list, "$spread", [this.#method(same), `[${range}]`]);
     if (position === 0 && rows.some(({ part, first }) => part === "results" && first === 0))
-      this.pass(list, "checkSpreadResults", `${this.holder},"${this.name}"`);
+      this.pass(list, "$spreadResults", [this.holder]);
   }
 
   visitArguments(): void {
@@ -175,10 +172,7 @@ function visitFunctionCall(around: Surroundings, region: Region, call: Call, row
   checker.visitArguments();
   if (call.type !== "CallExpression" || call.optional || checker.rowsFor("json", args[0]).length === 0)
     return;
-  // The function becomes an argument.
-  const support = around.support.call(name === "json" ? "checkResponse" : "checkJson", region, offset);
-  around.edits.prepend(call.start, mappedTo(offset) + support);
-  around.edits.replace(callee.end, args[0].start, ",");
+  checker.pass(callee, name === "json" ? "$response" : "$json", [], "stringify");
 }
 
 /** The name of a method that the call may use a number through. */
@@ -204,15 +198,14 @@ function visitMethodCall(around: Surroundings, region: Region, call: Call, name:
       visitUsed(around, region, object, name, property.start);
     else around.visit(object);
     const [elements] = mayBeObject(object, around.scopes, region) ? checker.rowsFor("elements", object) : [];
-    if (elements?.sort === "order" && isValue && call.arguments.length === 0)
-      checker.pass(object, "checkElements", `"${name}"`);
+    if (elements?.sort === "order" && isValue && call.arguments.length === 0) checker.pass(object, "$sorted");
 
     const before = around.edits.count;
     checker.visitArguments();
     const isJoined = elements?.sort === "text";
     if (!spelling && (isJoined || around.edits.count > before))
       around.edits.wrap(object, `(${holder}=(0,`, "))");
-    if (isJoined) checker.pass(call, "checkJoined", `"${name}"`, `,${holder}`);
+    if (isJoined) checker.pass(call, "$joined", [holder]);
   });
 }
 

@@ -3,6 +3,7 @@
 //
 //   a?.b.toFixed()   =>   (($0=a)===null||$0===void 0?void 0:$0.b.toFixed())
 import type { AnyNode, CallExpression, ChainExpression, MemberExpression } from "acorn";
+import { boundaryAt } from "../../rewrite/edits.js";
 import { skipTrivia, unwrapped } from "../../rewrite/syntax.js";
 import type { Temporaries } from "../../rewrite/temporaries.js";
 import type { Surroundings } from "../expression.js";
@@ -73,7 +74,7 @@ export function visitChain(
 
   visitChain(around, temporaries, base, holder);
   edits.prepend(start, `((${value}=`);
-  edits.append(end, `)===null||${value}===void 0?void 0:`);
+  edits.append(end, `)===null||${value}===void 0?void 0 ${boundaryAt(skipTrivia(around.code, end))}:`);
   restart(around, links.slice(0, at + 1), receiver ? `${value}.call` : value);
   visitRest();
   if (receiver) {

@@ -1,7 +1,8 @@
 // Visits one operand that is used, and adds its test unless its syntax shows that it needs none.
 import type { AnyNode } from "acorn";
-import type { Surroundings } from "../expression.js";
+import { bracketsFor, openCall, type Surroundings } from "../expression.js";
 import type { Region } from "../region.js";
+import type { RuntimeName } from "../runtime.js";
 import { mayBeNaN, mayCarry } from "../values.js";
 import { UseCompiler } from "./operands.js";
 
@@ -52,4 +53,23 @@ export function visitCondition(around: Surroundings, region: Region, node: AnyNo
   if (mayCarry(node, around.scopes, region))
     compileUse(around, region, node, (compiler) => compiler.condition());
   else around.visit(node);
+}
+
+export interface Passage {
+  readonly through: RuntimeName;
+  readonly operation: string;
+  readonly offset: number;
+  /** What the runtime takes after the value. */
+  readonly rest?: readonly string[];
+}
+
+/** Hands the value of a node that has been visited to the runtime, where that is at hand, and takes what it gives back. */
+export function pass(around: Surroundings, region: Region, node: AnyNode, passage: Passage): void {
+  const { through, operation, offset, rest = [] } = passage;
+  around.withTemporaries(node, (temporaries) => {
+    const value = temporaries.take();
+    const call = `${openCall(around, region, through, operation, offset)}${[value, ...rest]})`;
+    const [open, close] = bracketsFor(node);
+    around.edits.wrap(node, `(${value}=${open}`, `${close},${around.runtime.isHere}?${call}:${value})`);
+  });
 }

@@ -1,12 +1,12 @@
 // Compiles an operator or an operand under `checked.uses()`. The test is inline, and a failure is out of line:
 //
-//   a < b   =>   a<b||a!==a&&checked.uses.raise("lt",a)||b!==b&&checked.uses.raise("lt",b)
+//   a < b   =>   a<b||a!==a&&$raise("snan:lt",a)||b!==b&&$raise("snan:lt",b)
 import type { AnyNode, BinaryExpression, CallExpression } from "acorn";
 import { mappedTo } from "../../rewrite/edits.js";
 import { isBitwise, isOrdering, skipTrivia, unwrapped } from "../../rewrite/syntax.js";
 import { ExpressionCompiler, type Place, withSlot } from "../expression.js";
 import type { Leaf } from "../formula.js";
-import { isNaNTest } from "../own-code.js";
+import { isNaNTest, OWN_MARK } from "../own-code.js";
 import { isElement } from "../syntax.js";
 import { isLikelyText, mayBeNaN } from "../values.js";
 
@@ -20,10 +20,11 @@ export class UseCompiler extends ExpressionCompiler {
   }
 
   /** The first operand that is a NaN, or else the result. The unary plus keeps the result unboxed. */
-  #passingOn(operands: readonly Leaf[], result: string): string {
-    const { uses } = this.region;
+  #passingOn(operands: readonly Leaf[], result: string, offset: number): string {
+    const { runtime, sites } = this.around;
+    const isLenient = this.region.uses?.warns || sites.isIgnored(offset);
     const isDeferred = (text: string): string =>
-      uses?.warns ? `&&${uses.namespace()}.uses.isDeferred(${text})` : "";
+      isLenient ? `&&${runtime.member("$isDeferred")}(${text})` : "";
     const passed = operands
       .filter((leaf) => this.mayBeNaN(leaf))
       .map(({ text }) => `${isNaNTest(text)}${isDeferred(text)}?+${text}:`);
@@ -39,27 +40,18 @@ export class UseCompiler extends ExpressionCompiler {
     const sum = this.hold(`${mappedTo(offset)}${a.text}+${b.text}`);
     const used = [a, b].map((leaf) => (this.#isExcused(leaf) ? { text: "0", slot: undefined } : leaf));
     const slots = used[1].slot ? [used[0].slot ?? "0,0", used[1].slot] : (used[0].slot ?? []);
-    const check = this.callSupport(
-      "checkSum",
-      offset,
-      [sum, ...used.map(({ text }) => text), ...slots].join(),
-    );
-    return `(typeof ${sum}=="string"&&${check},${sum})`;
+    const check = this.call("$sum", "add", offset, [sum, ...used.map(({ text }) => text), ...slots].join());
+    return `(typeof ${sum}=="string"&&${this.around.runtime.isHere}&&${check},${sum})`;
   }
 
   /** With `beside`, the leaf becomes text only if that operand is. */
   #asText(leaf: Leaf, operation: string, offset: number, beside?: Leaf): string {
     const { text } = leaf;
-    const tests = [
-      ...(this.mayBeNaN(leaf) ? [isNaNTest(text)] : []),
-      ...(this.mayBeObject(leaf) ? [`typeof ${text}=="object"`] : []),
-    ].join("||");
-    if (!tests || this.#isExcused(leaf)) return text;
-    const check = this.callSupport("checkText", offset, `"${operation}",${withSlot(leaf)}`);
-    // An element is mostly a number, beside whose conversion a call costs nothing.
-    if (leaf.slot && !beside) return check;
-    const test = beside && beside.known !== "text" ? `(${tests})&&typeof ${beside.text}=="string"` : tests;
-    return `(${test}?${check}:${text})`;
+    if (this.#isExcused(leaf)) return text;
+    const test = beside && beside.known !== "text" ? `typeof ${beside.text}=="string"` : undefined;
+    if (this.mayBeObject(leaf)) return this.checked("$text", operation, offset, withSlot(leaf), test);
+    if (!this.mayBeNaN(leaf)) return text;
+    return `(${test ? `${test}&&` : ""}${this.raiseIfNaN(leaf, operation, offset)},${text})`;
   }
 
   #combined(operator: string, a: Leaf, b: Leaf, offset: number): string {
@@ -67,7 +59,7 @@ export class UseCompiler extends ExpressionCompiler {
     const bare = `${mappedTo(offset)}${a.text} ${operator} ${b.text}`;
     if (isOrdering(operator)) return [bare, ...this.#raises([a, b], ORDERINGS[operator], offset)].join("||");
     if (isBitwise(operator)) return `(${[...this.#raises([a, b], "toInt32", offset), bare]})`;
-    if (operator === "**") return this.#passingOn([a, b], bare);
+    if (operator === "**") return this.#passingOn([a, b], bare, offset);
     if (operator !== "+") return bare;
     if (this.region.uses?.isStrict && a.known !== "text" && b.known !== "text")
       return this.#strictSum(a, b, offset);
@@ -89,18 +81,19 @@ export class UseCompiler extends ExpressionCompiler {
   }
 
   protected assignValue(place: Place, node: AnyNode): void {
-    const { around, region, out } = this;
-    const isPlain = place.slot && !isElement(unwrapped(node)) && mayBeNaN(node, around.scopes);
-    // In a loop, some engines would test the function itself on each pass.
-    const check = isPlain && !around.isInLoop && around.support.storeFunction(region);
-    if (!check) {
+    const { around, out } = this;
+    const isPlain =
+      place.slot && !isElement(unwrapped(node)) && mayBeNaN(node, around.scopes) && !this.steady(node);
+    if (!isPlain || around.takesNaN(place.slot[0])) {
       this.store(place, this.leaf(node, false));
       return;
     }
+    // With the place first, the text of one store is much like the next, which compresses well.
+    const value = this.temporaries.take();
     around.visit(node);
-    out.write(`${place.text}=${mappedTo(this.root.start)}${check}(${place.slot[0]},(`);
+    out.write(`${place.text}=(${value}=(`);
     out.keep(node);
-    out.write("))");
+    out.write(`))===${OWN_MARK}${value}?${value}:${this.callStore("$stored", [value, place.slot[0]])}`);
   }
 
   protected assignCombined(place: Place, operator: string, left: AnyNode, right: AnyNode): void {
@@ -118,17 +111,26 @@ export class UseCompiler extends ExpressionCompiler {
   /** `Math.max` or another function that would drop its operand's exception. */
   math(name: string, { arguments: args, start }: CallExpression): void {
     if (args.some(({ type }) => type === "SpreadElement")) {
-      this.out.write(`${this.around.support.call("passOn", this.region)}Math.${name},[null`);
+      const list = this.temporaries.take();
+      // Starting with null keeps V8 from dropping the payloads in it.
+      this.out.write(`${list}=[null`);
       for (const argument of args) {
         this.around.visit(argument);
         this.out.write(",");
         this.out.keep(argument);
       }
-      this.#finish(this.region.uses?.warns ? "],true)" : "])", start);
+      const passed = this.call("$passOn", name, start, `${list},Math.${name}`);
+      this.#finish(
+        `],${list}.shift(),${this.around.runtime.isHere}?${passed}:Math.${name}(...${list})`,
+        start,
+      );
       return;
     }
     const operands = args.map((argument) => this.leaf(argument, false));
-    this.#finish(this.#passingOn(operands, `Math.${name}(${operands.map(({ text }) => text)})`), start);
+    this.#finish(
+      this.#passingOn(operands, `Math.${name}(${operands.map(({ text }) => text)})`, start),
+      start,
+    );
   }
 
   /** The root, which raises where it is a NaN. */
@@ -137,10 +139,10 @@ export class UseCompiler extends ExpressionCompiler {
     this.#finish(`${this.raiseIfNaN(leaf, operation, offset)},${leaf.text}`, 0);
   }
 
-  /** The root, as an argument that a built-in method would use. `method` names it for `checkArgument`. */
-  argument(method: string, offset: number): void {
+  /** The root, as an argument that a built-in method would use. `method` is its holder and owners. */
+  argument(name: string, method: string, offset: number): void {
     const leaf = this.leaf(this.root, false);
-    const check = this.callSupport("checkArgument", offset, `${method},${withSlot(leaf)}`);
+    const check = this.call("$argument", name, offset, [leaf.text, method, ...(leaf.slot ?? [])].join());
     this.#finish(`${isNaNTest(leaf.text)}&&${check},${leaf.text}`, 0);
   }
 

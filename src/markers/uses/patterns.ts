@@ -1,11 +1,12 @@
 // An element that a destructuring assignment stores in is reached through a setter, which can test the value:
 //
-//   [bytes[0]] = pair   =>   [elementOf(checked,bytes,(0)).value] = pair
+//   [bytes[0]] = pair   =>   [$storing(bytes)[0]] = pair
 import type { AnyNode, AssignmentExpression, MemberExpression } from "acorn";
-import { childrenOf, skipTrivia, unwrapped } from "../../rewrite/syntax.js";
+import { childrenOf, unwrapped } from "../../rewrite/syntax.js";
 import type { Surroundings } from "../expression.js";
 import type { Region } from "../region.js";
 import { isElement } from "../syntax.js";
+import { pass } from "./checks.js";
 
 function elementsIn(target: AnyNode): MemberExpression[] {
   const node = unwrapped(target);
@@ -33,16 +34,12 @@ export function visitPattern(
   region: Region,
   { left, right }: AssignmentExpression,
 ): boolean {
-  const { code, edits, support } = around;
+  const { code } = around;
   const targets = left.type.endsWith("Pattern") ? elementsIn(left) : [];
   if (targets.length === 0 || isSwap(targets, right, code)) return false;
   around.visit(left);
   around.visit(right);
-  for (const { start, object, end } of targets) {
-    const bracket = skipTrivia(code, object.end);
-    edits.prepend(start, support.call("elementOf", region, start));
-    edits.replace(bracket, bracket + 1, ",(");
-    edits.replace(end - 1, end, ")).value");
-  }
+  for (const { start, object } of targets)
+    pass(around, region, object, { through: "$storing", operation: "store", offset: start });
   return true;
 }

@@ -1,7 +1,7 @@
 // Reads the condition around a comparison or a test, to tell what its author meant to happen to a NaN.
 import type { AnyNode, BinaryExpression } from "acorn";
-import { isOrdering, unwrapped } from "../../rewrite/syntax.js";
-import { isMarkersTest } from "./markers.js";
+import { isOrdering, lastOf, unwrapped } from "../../rewrite/syntax.js";
+import { heldIn, isMarkersChoice, isMarkersTest } from "./markers.js";
 import { calleeName } from "./syntax.js";
 import type { Handling } from "./table.js";
 import type { Tracing } from "./tracing.js";
@@ -18,17 +18,19 @@ const isBranching = (node: AnyNode | null | undefined): node is Branching =>
   node?.type === "IfStatement" || node?.type === "ConditionalExpression";
 const isNegation = (node: AnyNode): boolean => node.type === "UnaryExpression" && node.operator === "!";
 const joinsConditions = (node: AnyNode): boolean =>
-  node.type === "LogicalExpression" || node.type === "ParenthesizedExpression" || isNegation(node);
+  node.type === "LogicalExpression" ||
+  /^(Parenthesized|Sequence)Expression$/.test(node.type) ||
+  isNegation(node);
 
 /** The text of the value itself, in `x`, `+x`, `x = +x` and `Math.abs(x)`. */
-function subjectOf(given: AnyNode, code: string): string {
-  const node = unwrapped(given);
-  if (node.type === "AssignmentExpression") return subjectOf(node.left, code);
-  if (node.type === "UnaryExpression") return subjectOf(node.argument, code);
+function subjectOf(given: AnyNode, tracing: Tracing): string {
+  const node = unwrapped(heldIn(given, tracing));
+  if (node.type === "AssignmentExpression") return subjectOf(node.left, tracing);
+  if (node.type === "UnaryExpression") return subjectOf(node.argument, tracing);
   const keepsNaN = node.type === "CallExpression" && /^(abs|Number)$/.test(calleeName(node.callee) ?? "");
   return keepsNaN && node.arguments[0]
-    ? subjectOf(node.arguments[0], code)
-    : code.slice(node.start, node.end);
+    ? subjectOf(node.arguments[0], tracing)
+    : tracing.code.slice(node.start, node.end);
 }
 
 /** `x !== x`, `x >= x` and `(x = +x) >= x` all test for NaN. */
@@ -39,15 +41,16 @@ export function comparesWithItself({ left, right }: BinaryExpression, code: stri
 }
 
 /** Whether the bitwise operation that is being visited is compared with this operand of it, as in `(n | 0) === n`. */
-export function testsForInteger(operand: AnyNode, { ancestors, code }: Tracing): boolean {
-  const parent = ancestors.findLast((node, at) => at < ancestors.length - 1 && node === unwrapped(node));
+export function testsForInteger(operand: AnyNode, tracing: Tracing): boolean {
+  const { ancestors } = tracing;
+  const parent = ancestors.findLast((node, at) => at < ancestors.length - 1 && node === lastOf(node));
   if (parent?.type !== "BinaryExpression" || !/^[=!]=/.test(parent.operator)) return false;
-  return [parent.left, parent.right].some((side) => subjectOf(side, code) === subjectOf(operand, code));
+  return [parent.left, parent.right].some((side) => subjectOf(side, tracing) === subjectOf(operand, tracing));
 }
 
 function testsForNaN(given: AnyNode, subject: string, tracing: Tracing): boolean {
   const { code } = tracing;
-  const node = unwrapped(given);
+  const node = lastOf(given);
   if (node.type === "LogicalExpression")
     return testsForNaN(node.right, subject, tracing) || testsForNaN(node.left, subject, tracing);
   if (node.type === "UnaryExpression") return testsForNaN(node.argument, subject, tracing);
@@ -57,11 +60,11 @@ function testsForNaN(given: AnyNode, subject: string, tracing: Tracing): boolean
       compares &&
       !isMarkersTest(node, tracing) &&
       comparesWithItself(node, code) &&
-      subjectOf(node.left, code) === subject
+      subjectOf(node.left, tracing) === subject
     );
   }
   if (node.type !== "CallExpression" || !node.arguments[0]) return false;
-  return TESTS.test(calleeName(node.callee) ?? "") && subjectOf(node.arguments[0], code) === subject;
+  return TESTS.test(calleeName(node.callee) ?? "") && subjectOf(node.arguments[0], tracing) === subject;
 }
 
 /** Where in `ancestors` the whole condition is that the visited node is a part of. */
@@ -72,11 +75,15 @@ function conditionAt(ancestors: readonly AnyNode[]): number {
 }
 
 /** `!(x > 0)` and `!(x >= 0 && x <= 1)` single a NaN out. In a loop's condition, though, it keeps the loop going. */
-function isNegated(ancestors: readonly AnyNode[]): boolean {
+function isNegated(tracing: Tracing): boolean {
+  const { ancestors } = tracing;
   if (/^(While|DoWhile|For)Statement$/.test(ancestors[conditionAt(ancestors) - 1]?.type)) return false;
   for (let at = ancestors.length - 2; at >= 0; at--) {
     const node = ancestors[at];
-    const isPassed = node.type === "LogicalExpression" ? node.operator === "&&" : node !== unwrapped(node);
+    const isPassed =
+      node.type === "LogicalExpression"
+        ? node.operator === "&&" || isMarkersChoice(node, tracing)
+        : node !== lastOf(node);
     if (!isPassed) return isNegation(node);
   }
   return false;
@@ -84,15 +91,15 @@ function isNegated(ancestors: readonly AnyNode[]): boolean {
 
 /** Whether the comparison that is being visited is how the program finds out that this operand is a NaN. */
 export function isGuarded(operand: AnyNode, tracing: Tracing): boolean {
-  const { ancestors, code } = tracing;
-  if (isNegated(ancestors)) return true;
+  const { ancestors } = tracing;
+  if (isNegated(tracing)) return true;
   const at = conditionAt(ancestors);
   const parent = ancestors[at - 1];
   const isTest = isBranching(parent) && parent.test === ancestors[at];
   if (!isTest)
-    return at < ancestors.length - 1 && testsForNaN(ancestors[at], subjectOf(operand, code), tracing);
+    return at < ancestors.length - 1 && testsForNaN(ancestors[at], subjectOf(operand, tracing), tracing);
   // A NaN fails the comparison, so it goes on to the later branches, of which the last may give a NaN for it.
-  const subject = subjectOf(operand, code);
+  const subject = subjectOf(operand, tracing);
   let branch: AnyNode | null | undefined = parent;
   for (let count = 0; isBranching(branch) && count < MAX_BRANCHES; count++) {
     if (testsForNaN(branch.test, subject, tracing)) return true;
@@ -102,7 +109,8 @@ export function isGuarded(operand: AnyNode, tracing: Tracing): boolean {
 }
 
 /** What the program does with the answer of the test of `subject` that is being visited. */
-export function handlingOf(subject: AnyNode, { ancestors, code }: Tracing): Handling {
+export function handlingOf(subject: AnyNode, tracing: Tracing): Handling {
+  const { ancestors } = tracing;
   const parent = ancestors[conditionAt(ancestors) - 1];
   if (parent?.type === "ReturnStatement" || parent?.type === "ArrowFunctionExpression") return "returned";
   if (parent?.type === "ConditionalExpression") return "replaced";
@@ -111,6 +119,6 @@ export function handlingOf(subject: AnyNode, { ancestors, code }: Tracing): Hand
   const statement = consequent.type === "BlockStatement" ? consequent.body.at(-1) : consequent;
   const effect = statement?.type === "ExpressionStatement" ? statement.expression : undefined;
   const isReplaced =
-    effect?.type === "AssignmentExpression" && subjectOf(effect, code) === subjectOf(subject, code);
+    effect?.type === "AssignmentExpression" && subjectOf(effect, tracing) === subjectOf(subject, tracing);
   return isReplaced ? "replaced" : "kept";
 }

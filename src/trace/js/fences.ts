@@ -1,4 +1,5 @@
 // Each edit is fenced with comments that keep what it replaced, so that the text can be had back from the code alone.
+import type { Layout } from "../../rewrite/edits.js";
 
 /** At a crash Node prints the throwing line, unless the line says this. */
 export const HIDES_LINE = "node-do-not-add-exception-line";
@@ -19,23 +20,11 @@ export function withoutEdits(code: string): string {
   return code.includes(" /*<") ? code.replace(TRAILER, "").replace(FENCED, "$1") : code;
 }
 
-/** One stretch of rewritten code that is the tracer's. */
-export interface Insertion {
-  readonly start: number;
-  readonly end: number;
-  /** The length of the text that it replaced. */
-  readonly replaced: number;
-}
-
 /** In order. The declarations at the end of the file are one of them. */
-export function insertionsIn(code: string): Insertion[] {
+export function insertionsIn(code: string): Layout["insertions"] {
   const trailers = [...code.matchAll(TRAILER)];
   const matches = [...code.slice(0, trailers[0]?.index).matchAll(FENCED), ...trailers];
-  return matches.map(({ index, 0: text, 1: replaced = "" }) => ({
-    start: index,
-    end: index + text.length,
-    replaced: replaced.length,
-  }));
+  return matches.map(({ index, 0: text, 1: replaced = "" }) => [index, index + text.length, replaced.length]);
 }
 
 export function hasEdits(line: string): boolean {

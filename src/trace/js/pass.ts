@@ -1,5 +1,5 @@
 // Walks a file's syntax tree, hands each node to its visitor, and adds the table that the runtime reads.
-import type { AnyNode, BlockStatement, Program, StaticBlock } from "acorn";
+import type { AnyNode, Program } from "acorn";
 import { hashName } from "../../core/registry/tags.js";
 import { Edits } from "../../rewrite/edits.js";
 import { Locator, type Module } from "../../rewrite/locator.js";
@@ -135,10 +135,6 @@ class TracingPass extends Walker implements Tracing {
   }
 
   /** V8's coverage treats a function's last statement apart, so that must stay the last. */
-  protected override declareIn({ body }: BlockStatement | StaticBlock, declarations: string): void {
-    this.edits.prepend(body[body.length - 1].start, `;${declarations}`);
-  }
-
   protected override visitReturned(expression: AnyNode): [string, string] {
     const guard = guardAssertion(expression, this);
     return guard ? [`${guard[0]}return(`, `)${guard[1]}`] : super.visitReturned(expression);

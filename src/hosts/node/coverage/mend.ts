@@ -5,13 +5,18 @@ import type { Profiler } from "node:inspector";
 import { createRequire } from "node:module";
 import { isAbsolute, join, resolve } from "node:path";
 import threads from "node:worker_threads";
+import { holdsSites } from "../../../markers/detect.js";
 import { asPath } from "../../../rewrite/file-names.js";
+import { insertionsIn, withoutEdits } from "../../../trace/js/fences.js";
 import { isUsersFile } from "../../../trace/model/owners.js";
 import { noteCaveat } from "../../../trace/runtime/gaps.js";
+import { host } from "../../../trace/runtime/host.js";
 import { intercept, observe } from "../../../trace/runtime/intercept.js";
+import { warn } from "../../shared/stderr.js";
 import { afterExitHandlers } from "../at-exit.js";
+import { EditedText, markedTextOf } from "../unseen/edited-text.js";
 import { rewrittenTexts } from "../unseen/rewritten-texts.js";
-import { Offsets, originalCoverage } from "./ranges.js";
+import { originalCoverage } from "./ranges.js";
 
 interface Coverage {
   result: Profiler.ScriptCoverage[];
@@ -30,38 +35,41 @@ const FILE_NAME = /^coverage-(\d+)-(\d+)-(\d+)\.json$/;
  */
 const MENDED = 5e12;
 
+let hasWarned = false;
+
 function noteInexact(cause: string): void {
-  noteCaveat(`V8's coverage may be off, since ${cause}; measure that part untraced.`);
+  if (host.listener) noteCaveat(`V8's coverage may be off, since ${cause}; measure that part without snan.`);
+  else if (!hasWarned && rewrittenTexts.byFile.size > 0) warn(`V8's coverage may be off, since ${cause}`);
+  hasWarned = true;
 }
 
-function offsetsFor(url: string): Offsets | undefined {
-  const file = asPath(url.startsWith("file:") ? url.replace(/[?#].*/s, "") : url);
+/** The tracer's edits, and then the markers'. */
+function layersOf(code: string): EditedText[] {
+  const untraced = withoutEdits(code);
+  const traced =
+    untraced !== code && new EditedText(code, untraced, { insertions: insertionsIn(code), marks: [] });
+  return [traced, markedTextOf(untraced)].filter((layer) => !!layer);
+}
+
+function mendScript(script: Profiler.ScriptCoverage, maps: Coverage["source-map-cache"]): void {
+  const file = asPath(script.url.startsWith("file:") ? script.url.replace(/[?#].*/s, "") : script.url);
   const code = rewrittenTexts.lookUp?.(file) ?? rewrittenTexts.byFile.get(file)?.code;
-  return code === undefined ? undefined : new Offsets(code);
+  if (code === undefined) return;
+  const layers = layersOf(code);
+  const original = layers.at(-1)?.original ?? code;
+  const isUsers = isAbsolute(file) && isUsersFile(file);
+  if (isUsers && holdsSites(original)) noteInexact(`${file} was compiled before coverage began`);
+  const [{ functionName, ranges }] = script.functions;
+  const { startOffset, endOffset } = ranges[0];
+  const isOtherText = functionName === "" && startOffset === 0 && endOffset !== code.length;
+  if (!isOtherText) script.functions = layers.reduce(originalCoverage, script.functions);
+  else if (isUsers && endOffset !== original.length) noteInexact(`${file} ran as two different texts`);
+  const map = maps?.[script.url];
+  if (map?.lineLengths) map.lineLengths = original.split(/[\n\u2028\u2029]/).map(({ length }) => length);
 }
 
 function mend(coverage: Coverage): void {
-  for (const script of coverage.result) {
-    const offsets = offsetsFor(script.url);
-    if (!offsets) continue;
-    const [
-      {
-        functionName,
-        ranges: [{ startOffset, endOffset }],
-      },
-    ] = script.functions;
-    const isOtherText = functionName === "" && startOffset === 0 && !offsets.isEnd(endOffset);
-    if (!isOtherText) script.functions = originalCoverage(script.functions, offsets);
-    else if (
-      isAbsolute(asPath(script.url)) &&
-      isUsersFile(script.url) &&
-      endOffset !== offsets.original.length
-    )
-      noteInexact(`${asPath(script.url)} ran as two different texts`);
-    const map = coverage["source-map-cache"]?.[script.url];
-    if (map?.lineLengths)
-      map.lineLengths = offsets.original.split(/[\n\u2028\u2029]/).map(({ length }) => length);
-  }
+  for (const script of coverage.result) mendScript(script, coverage["source-map-cache"]);
 }
 
 function mendAnswers(): void {

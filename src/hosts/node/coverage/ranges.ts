@@ -1,83 +1,41 @@
 // Turns V8's coverage of rewritten code into what it would have given for the code as it was written. V8 counts
-// offsets in the text that ran, and takes each of the tracer's tests for a branch.
+// offsets in the text that ran, and takes each of snan's tests for a branch.
 
 import type { Profiler } from "node:inspector";
-import type { Insertion } from "../../../trace/js/fences.js";
-import { insertionsIn, withoutEdits } from "../../../trace/js/fences.js";
+import type { EditedText } from "../unseen/edited-text.js";
 
 type Range = Profiler.CoverageRange;
 
-/** Where an offset in the rewritten text lies. */
-interface Position {
-  readonly original: number;
-  readonly isInserted: boolean;
-  /** How many of the tracer's brackets are open there. */
-  readonly depth: number;
-}
-
 /** A range with its offsets put back. */
 interface Moved extends Range {
-  /** It is the rest of a block, which V8 ended at the next range, and that was the tracer's. */
+  /** It is the rest of a block, which V8 ended at the next range, and that was snan's. */
   readonly isCutShort: boolean;
-  /** V8 joins a range to the next only if it has none inside, and the tracer's do not count. */
+  /** V8 joins a range to the next only if it has none inside, and snan's do not count. */
   readonly mayBranch: boolean;
   readonly asGiven: Range;
 }
 
-const BRACKET_OR_STRING = /[({]|([)}])|("(?:[^"\\]|\\.)*")/g;
+/** V8 starts a branch at its operator. */
+const OPERATOR = /^(\?|:|&&|\|\|)/;
+/** V8 may name a function after the variable that an edit keeps a value in. */
+const TEMPORARY = /(^|\.)\$o_*t?\d+\b/;
 const BRANCH = /\?|&&|\|\||\b(if|for|while|switch|try|await|yield)\b/;
 
-function depthOf(text: string): number {
-  let depth = 0;
-  for (const [, closer, string] of text.matchAll(BRACKET_OR_STRING)) if (!string) depth += closer ? -1 : 1;
-  return depth;
+function startsOwnBranch(offset: number, text: EditedText): boolean {
+  return text.isInserted(offset) && OPERATOR.test(text.code.slice(offset, offset + 2));
 }
 
-export class Offsets {
-  readonly original: string;
-  readonly #insertions: (Insertion & { readonly original: number; readonly depth: number })[] = [];
-
-  constructor(private readonly code: string) {
-    this.original = withoutEdits(code);
-    let [added, depth] = [0, 0];
-    for (const one of insertionsIn(code)) {
-      const text = code.slice(one.start, one.end);
-      this.#insertions.push({ ...one, original: one.start - added, depth });
-      added += text.length - one.replaced;
-      depth += depthOf(text);
-    }
-  }
-
-  positionOf(offset: number): Position {
-    let [low, high] = [0, this.#insertions.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.#insertions[middle].start < offset) low = middle + 1;
-      else high = middle;
-    }
-    if (low === 0) return { original: offset, isInserted: false, depth: 0 };
-    const { start, end, replaced, original, depth } = this.#insertions[low - 1];
-    return {
-      original: offset < end ? original : original + replaced + offset - end,
-      isInserted: offset < end,
-      depth: depth + depthOf(this.code.slice(start, Math.min(offset, end))),
-    };
-  }
-
-  isEnd(offset: number): boolean {
-    return offset === this.code.length;
-  }
+function moved(asGiven: Range, text: EditedText): Moved {
+  const [startOffset, endOffset] = [text.originalOf(asGiven.startOffset), text.originalOf(asGiven.endOffset)];
+  const isUnbalanced =
+    text.isInserted(asGiven.endOffset) &&
+    text.depthAt(asGiven.startOffset) !== text.depthAt(asGiven.endOffset);
+  const isCutShort = isUnbalanced || startsOwnBranch(asGiven.endOffset, text);
+  const mayBranch = BRANCH.test(text.original.slice(startOffset + 1, endOffset));
+  return { startOffset, endOffset, count: asGiven.count, isCutShort, mayBranch, asGiven };
 }
 
-function moved(asGiven: Range, offsets: Offsets): Moved {
-  const { startOffset, endOffset, count } = asGiven;
-  const [start, end] = [offsets.positionOf(startOffset), offsets.positionOf(endOffset)];
-  const isCutShort = end.isInserted && start.depth !== end.depth;
-  const mayBranch = BRANCH.test(offsets.original.slice(start.original + 1, end.original));
-  return { startOffset: start.original, endOffset: end.original, count, isCutShort, mayBranch, asGiven };
-}
-
-/** Lets the ranges within `parent` run on to their true ends, and joins those that only the tracer had parted. */
+/** Lets the ranges within `parent` run on to their true ends, and joins those that only snan had parted. */
 function nested(parent: Range, ranges: readonly Moved[], end = parent.endOffset): Range[] {
   const children: { range: Moved; inner: Moved[] }[] = [];
   for (const range of ranges) {
@@ -103,31 +61,32 @@ function nested(parent: Range, ranges: readonly Moved[], end = parent.endOffset)
   });
 }
 
-function blocksOf(ranges: readonly Range[], offsets: Offsets): Moved[] {
+function blocksOf(ranges: readonly Range[], text: EditedText): Moved[] {
   return ranges.flatMap((range) => {
-    const one = moved(range, offsets);
-    const isTracers = one.startOffset === one.endOffset && offsets.positionOf(range.startOffset).isInserted;
-    return isTracers ? [] : one;
+    const one = moved(range, text);
+    const isEmpty = one.startOffset === one.endOffset && text.isInserted(range.startOffset);
+    return isEmpty || startsOwnBranch(range.startOffset, text) ? [] : one;
   });
 }
 
 export function originalCoverage(
   functions: readonly Profiler.FunctionCoverage[],
-  offsets: Offsets,
+  text: EditedText,
 ): Profiler.FunctionCoverage[] {
   const kept: (Profiler.FunctionCoverage & { whole: Range; blocks: Moved[] })[] = [];
   for (const one of functions) {
     const [first, ...rest] = one.ranges;
-    const { startOffset, endOffset, count } = moved(first, offsets);
+    const { startOffset, endOffset, count } = moved(first, text);
     const whole = { startOffset, endOffset, count };
-    const blocks = blocksOf(rest, offsets);
-    if (!offsets.positionOf(first.startOffset).isInserted) kept.push({ ...one, whole, blocks });
-    // A function of the tracer's may be wrapped around an expression, whose branches are the outer function's.
+    const blocks = blocksOf(rest, text);
+    if (first.startOffset === 0 || !text.isInserted(first.startOffset)) kept.push({ ...one, whole, blocks });
+    // A function of snan's may be wrapped around an expression, whose branches are the outer function's.
     else kept.findLast((outer) => outer.whole.endOffset >= whole.endOffset)?.blocks.push(...blocks);
   }
   return kept.map(({ whole, blocks, ...one }) => {
     // V8 leaves a function's closing brace out of its blocks.
     blocks.sort((a, b) => a.startOffset - b.startOffset || b.endOffset - a.endOffset);
-    return { ...one, ranges: [whole, ...nested(whole, blocks, whole.endOffset - 1)] };
+    const functionName = TEMPORARY.test(one.functionName) ? "" : one.functionName;
+    return { ...one, functionName, ranges: [whole, ...nested(whole, blocks, whole.endOffset - 1)] };
   });
 }

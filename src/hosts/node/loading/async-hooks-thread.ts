@@ -8,7 +8,7 @@ import type { Settings } from "../processes/settings.js";
 import { Journal } from "../reporting/journal.js";
 import { loadsNodeTest, showsTestRun } from "../test-runs/files.js";
 import { AS_COMMONJS, fileOf, isUnknownExtension, transformLoaded } from "./load-result.js";
-import { createRawTransform, type RawTransform } from "./transform.js";
+import { createRawTransform, type News, type RawTransform } from "./transform.js";
 
 export interface LoaderData {
   readonly settings: Settings | undefined;
@@ -25,7 +25,8 @@ export type LoaderMessage =
       readonly file: string;
     }
   | { readonly type: "wasm" | "skipped"; readonly file: string }
-  | { readonly type: "marker" | "tests" | "node:test" };
+  | ({ readonly type: "news" } & News)
+  | { readonly type: "tests" | "node:test" };
 
 /** This module is registered anew, under another URL, after each of the program's loaders. The last one acts. */
 const shared = threadWide("loader thread", () => ({
@@ -45,7 +46,7 @@ export const initialize: InitializeHook<LoaderData> = ({ settings, port }) => {
   isTracing = settings !== undefined;
   if (settings) host.listener ??= new Journal(settings.journal);
   tell = (message) => port.postMessage(message);
-  const rewrite = createRawTransform(settings, () => tell({ type: "marker" }));
+  const rewrite = createRawTransform(settings, (news) => tell({ type: "news", ...news }));
   transform = (code, file, format) => {
     if (settings && showsTestRun(file, settings.root)) tell({ type: "tests" });
     if (settings && loadsNodeTest(file, code)) tell({ type: "node:test" });

@@ -6,7 +6,7 @@ import { intercept } from "../../../trace/runtime/intercept.js";
 import { HOST_FOLDER } from "../../shared/folder.js";
 import { type RewrittenText, rememberRewritten, rewrittenTexts } from "../unseen/rewritten-texts.js";
 import type { LoaderData, LoaderMessage } from "./async-hooks-thread.js";
-import { type Loader, mapStacks } from "./loader.js";
+import { hearOfFile, type Loader } from "./loader.js";
 import { watchSources } from "./unhooked.js";
 import { rememberWasmPath, wasmPaths } from "./wasm-paths.js";
 
@@ -22,7 +22,7 @@ function decodedLater({ buffer, byteOffset, length }: Uint8Array): RewrittenText
 }
 
 function hear(loader: Loader, message: LoaderMessage): void {
-  if (message.type === "marker") mapStacks();
+  if (message.type === "news") hearOfFile(message);
   if (message.type === "tests") host.runsTests = true;
   if (message.type === "node:test") loader.tests?.follow();
   if (message.type === "wasm") rememberWasmPath(message.file);

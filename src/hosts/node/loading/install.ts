@@ -7,6 +7,7 @@ import { generated } from "../../../trace/runtime/generated/texts.js";
 import { intercept } from "../../../trace/runtime/intercept.js";
 import { createFilter } from "../../shared/file-filter.js";
 import { isLoadingPrivately } from "../../shared/private-require.js";
+import { mendCoverage } from "../coverage/mend.js";
 import type { Settings } from "../processes/settings.js";
 import { hookThroughThread } from "./async-hooks.js";
 import { javaScriptFormat } from "./load-result.js";
@@ -91,6 +92,7 @@ export function hookModules(settings: Settings | undefined): void {
     loader.moveOutermost();
     return;
   }
+  mendCoverage();
   hookCommonJs(loader);
   if (internals.registerHooks) hookSynchronously(loader, internals.registerHooks);
   else hookThroughThread(loader);

@@ -1,23 +1,27 @@
 // Holds what one thread's module hooks share: how files are rewritten, and which packages belong to tools.
 
 import { noteUntraced } from "../../../trace/runtime/gaps.js";
+import { noteInRun } from "../../shared/standing.js";
 import { ToolDependencies } from "../../shared/tools.js";
 import type { Settings } from "../processes/settings.js";
 import { TestWatch } from "../test-runs/watch.js";
 import { rememberRewritten, rewrittenTexts } from "../unseen/rewritten-texts.js";
 import { watchPageTools } from "./page-tools.js";
-import { createTransform, type Transform } from "./transform.js";
+import { correctAllColumns } from "./realms.js";
+import { createTransform, type News, type Transform } from "./transform.js";
 
-/** Compiling moves columns, and a map puts them back in stacks. */
-export function mapStacks(): void {
-  if (!process.sourceMapsEnabled) process.setSourceMapsEnabled(true);
+export function hearOfFile({ file, hasMarker, standing, isWatched }: News): void {
+  noteInRun(standing, file);
+  // Compiling moves columns, and a map puts them back in stacks.
+  if (hasMarker && !process.sourceMapsEnabled) process.setSourceMapsEnabled(true);
+  if (hasMarker && isWatched) correctAllColumns();
 }
 
 export class Loader {
   settings: Settings | undefined;
   tests: TestWatch | undefined;
   /** For any code, wherever it is compiled. */
-  transform: Transform = createTransform(undefined, mapStacks);
+  transform: Transform = createTransform(undefined, hearOfFile);
   readonly dependencies: ToolDependencies = new ToolDependencies((folder) =>
     noteUntraced(folder, "a test runner or compiler had already loaded it for itself"),
   );
@@ -29,13 +33,13 @@ export class Loader {
   startTracing(settings: Settings): void {
     this.settings = settings;
     const tests = new TestWatch(settings.root);
-    const transform = createTransform(settings, mapStacks);
+    const transform = createTransform(settings, hearOfFile);
     const notePageTool = watchPageTools(settings);
     this.tests = tests;
-    this.transform = (code, file, format) => {
+    this.transform = (code, file, ...rest) => {
       tests.loading(file, code);
       notePageTool(file);
-      return transform(code, file, format);
+      return transform(code, file, ...rest);
     };
   }
 

@@ -13,6 +13,7 @@ import { evaluateIn, hookVm } from "./vm.js";
 interface Thread {
   transform?: () => Transform;
   isTracing?: boolean;
+  correctsColumns?: boolean;
   onRealm?: (global: object) => void;
   traceWasmApi?: (api: typeof WebAssembly) => void;
 }
@@ -24,7 +25,7 @@ const ENTER = `let ${RUNTIME}; (runtime) => { ${RUNTIME} = runtime; return globa
 const BUILT_INS = "Array DataView Date Error Float64Array Function Intl JSON Math Number String".split(" ");
 
 const REMEMBERED_REALMS = 8;
-const realms: WeakRef<object>[] = [];
+const realms = threadWide<WeakRef<object>[]>("realms", () => []);
 
 function otherRegistries(): Registry[] {
   return realms.flatMap((realm) => peekThreadWide<Registry>("registry", realm.deref() ?? {}) ?? []);
@@ -38,8 +39,23 @@ function keepInside(context: object, global: object, name: string): void {
     Reflect.defineProperty(context, name, { ...copy, enumerable: false });
 }
 
+function remember(global: object): void {
+  if (realms.unshift(new WeakRef(global)) > REMEMBERED_REALMS) realms.pop();
+  if (thread.correctsColumns) correctColumns(Reflect.get(global, "Error"));
+}
+
+/** From now on, in the realms of test runners too. */
+export function correctAllColumns(): void {
+  thread.correctsColumns = true;
+  for (const global of [globalThis, ...realms.map((realm) => realm.deref())])
+    correctColumns(global && Reflect.get(global, "Error"));
+}
+
 function enterContext(context: object): void {
-  if (!thread.isTracing) return;
+  if (!thread.isTracing) {
+    remember(evaluateIn(context, "this") as object);
+    return;
+  }
   try {
     const runtime = Reflect.get(globalThis, RUNTIME);
     const global = (evaluateIn(context, ENTER) as (runtime: unknown) => object)(runtime);
@@ -48,11 +64,10 @@ function enterContext(context: object): void {
     const hadFunction = Object.hasOwn(context, "Function");
     runtime.adoptRealm(realm);
     if (!hadFunction) keepInside(context, global, "Function");
-    if (realms.unshift(new WeakRef(global)) > REMEMBERED_REALMS) realms.pop();
+    remember(global);
     thread.onRealm?.(global);
     const api = Reflect.get(global, "WebAssembly");
     if (api) thread.traceWasmApi?.(api);
-    if (realm.Error !== Error) correctColumns(realm.Error);
   } catch {
     // The context has hidden or replaced its built-ins. Its code still runs, and its operators are traced.
   }
@@ -66,7 +81,7 @@ export function hookThread(transform: () => Transform, isTracing: boolean): void
   if (!isTracing || thread.isTracing) return;
   thread.isTracing = true;
   host.otherRegistries = otherRegistries;
-  correctColumns(Error);
+  correctAllColumns();
   showCrashLines();
   mendAssertText();
 }

@@ -1,16 +1,19 @@
 // All that needs the parser. The build bundles it as rewriter.cjs, which is loaded at the first miss of the cache.
 import * as nodeModule from "node:module";
 import { pathToFileURL } from "node:url";
-import { getHeapStatistics } from "node:v8";
 import { composeMaps, inlineMapComment } from "../../../rewrite/compose.js";
 import type { Module } from "../../../rewrite/locator.js";
 import { rewriteModule } from "../../shared/rewrite-module.js";
 import { moduleOnDisk } from "../../shared/source-maps.js";
+import type { Standing } from "../../shared/standing.js";
+import { layoutComment } from "../unseen/edited-text.js";
 import type { Provenance } from "./provenance.js";
 
 export { traceModule } from "../../../trace/js/trace-source.js";
 
-export interface Job extends Omit<Provenance, "text">, Pick<Module, "readSource" | "tracesSource"> {
+export interface Job
+  extends Omit<Provenance, "text">,
+    Pick<Module, "readSource" | "tracesSource" | "isWatched" | "hasNoMap"> {
   readonly code: string;
   readonly file: string;
   readonly isTraced: boolean;
@@ -26,6 +29,7 @@ export interface Outcome {
   readonly hasMarker: boolean;
   /** For altered code: whether a map leads back from it. */
   readonly isMapped?: boolean;
+  readonly standing?: Standing;
   /** Why it was left untraced. */
   readonly reason?: string;
 }
@@ -49,21 +53,6 @@ function withoutTypes({ code, file, types: mode }: Job): string | undefined {
   }
 }
 
-/** Measured upper bounds on the heap that rewriting takes. Small files are not worth asking about. */
-const BYTES_PER_CHARACTER = 40;
-const BYTES_PER_OPERATOR = 1200;
-const LEAST_RISKY_LENGTH = 2 ** 21;
-
-/** Running out of heap cannot be caught, and would end a program that runs well untraced. */
-function fitsInHeap(code: string): boolean {
-  if (code.length < LEAST_RISKY_LENGTH) return true;
-  const operators = code.length - code.replace(/[-+*/<>|&](?= ?[\w($])/g, "").length;
-  return (
-    code.length * BYTES_PER_CHARACTER + operators * BYTES_PER_OPERATOR <
-    getHeapStatistics().total_available_size
-  );
-}
-
 export function rewrite(job: Job): Outcome {
   const javaScript = job.types ? withoutTypes(job) : job.code;
   if (javaScript === undefined)
@@ -72,18 +61,24 @@ export function rewrite(job: Job): Outcome {
     ...moduleOnDisk(javaScript, job.file),
     isScript: job.isScript,
     isEsm: job.isEsm,
+    isWatched: job.isWatched,
+    hasNoMap: job.hasNoMap,
     readSource: job.readSource,
     tracesSource: job.tracesSource,
   };
   if (job.hasStaleMap) module.inputMap = () => undefined;
-  const fits = !job.isTraced || fitsInHeap(javaScript);
-  const { code, compiled, reason } = rewriteModule(module, job.isTraced && fits);
-  // Tracing needs no map: it keeps lines, and its columns are moved back in each stack.
-  const map = compiled ? inlineMapComment(composeMaps(compiled.map, module.inputMap())) : "";
+  const { code, compiled, reason, standing } = rewriteModule(module, job.isTraced);
+  // Tracing needs no map: it keeps lines, and its columns are moved back in each stack. Where a tool reads the code as
+  // it runs, and goes by the map that it knows, the same is done for the markers.
+  const layout = job.isWatched ? compiled?.layout?.() : undefined;
+  const map = layout
+    ? layoutComment(javaScript, layout)
+    : compiled && inlineMapComment(composeMaps(compiled.map, module.inputMap()));
   return {
-    code: code === javaScript ? undefined : code + map,
+    code: code === javaScript ? undefined : code + (map ?? ""),
     hasMarker: Boolean(compiled),
     isMapped: job.isAltered && module.inputMap() !== undefined,
-    reason: fits ? reason : "rewriting it could exhaust the heap; raise --max-old-space-size",
+    standing,
+    reason,
   };
 }

@@ -42,23 +42,42 @@ function typesOf(format: string | undefined): Rewriter.Job["types"] {
   return (process.features as { typescript?: unknown }).typescript === "transform" ? "transform" : "strip";
 }
 
-/** `format` is Node's, or "script". Code that comes back changed is JavaScript, whatever went in. */
-export type Transform = (code: string, file: string, format: string | undefined) => string;
+/**
+ * `format` is Node's, or "script". `isEvaluated` says that the code goes through `node:vm`, as a test runner's does.
+ * Code that comes back changed is JavaScript, whatever went in.
+ */
+export type Transform = (
+  code: string,
+  file: string,
+  format: string | undefined,
+  isEvaluated?: boolean,
+) => string;
 
-/** Without settings, it only compiles the markers. `onMarker` hears of each file that has one. */
-export function createTransform(settings: Settings | undefined, onMarker: () => void): Transform {
-  const transform = createRawTransform(settings, onMarker);
-  return (code, file, format) => transform(code, file, format).toString();
+/** What the thread that runs a file must hear of it. */
+export interface News extends Pick<Rewriter.Outcome, "hasMarker" | "standing"> {
+  readonly file: string;
+  /** Its columns are to be moved back in each stack, since it has no map of ours. */
+  readonly isWatched: boolean;
+}
+
+/** Without settings, it only compiles the markers. */
+export function createTransform(settings: Settings | undefined, tell: (news: News) => void): Transform {
+  const transform = createRawTransform(settings, tell);
+  return (...args) => transform(...args).toString();
 }
 
 /** The same, but what the cache held comes back as the bytes that were read. */
 export type RawTransform = (...args: Parameters<Transform>) => string | Buffer;
 
-export function createRawTransform(settings: Settings | undefined, onMarker: () => void): RawTransform {
+function isCovered(): boolean {
+  return Boolean(process.env.NODE_V8_COVERAGE) || process.execArgv.includes("--experimental-test-coverage");
+}
+
+export function createRawTransform(settings: Settings | undefined, tell: (news: News) => void): RawTransform {
   const filter = settings && createFilter(settings, noteExcluded);
   const cache = settings?.cache ? openCache(settings.root) : undefined;
   let isBusy = false;
-  return (code, name, format) => {
+  return (code, name, format, isEvaluated) => {
     const file = pathOf(name);
     // The rewriter loads a parser for TypeScript and JSX through `require`.
     if (isBusy || isSnanFile(file)) return code;
@@ -71,6 +90,7 @@ export function createRawTransform(settings: Settings | undefined, onMarker: () 
     const provenance = isTraced ? provenanceOf(code, file) : {};
     const { isAltered, hasStaleMap } = provenance;
     const isEsm = format?.startsWith("module") ?? false;
+    const isWatched = isEvaluated || isCovered();
     const job = {
       code,
       file,
@@ -79,20 +99,29 @@ export function createRawTransform(settings: Settings | undefined, onMarker: () 
       isTraced,
       isScript: format === "script",
       isEsm,
+      isWatched,
       types,
       readSource: readTextFile,
     };
     const isWorthKeeping = HAS_PATH.test(file) || code.length >= MIN_CACHED_SCRIPT;
     isBusy = true;
     try {
-      const options = [isTraced, job.isScript, isAltered, hasStaleMap, types && types + process.version];
+      const options = [
+        isTraced,
+        isWatched,
+        job.isScript,
+        isAltered,
+        hasStaleMap,
+        types && types + process.version,
+      ];
       const key = [`${options}`, setting && setting + isEsm, externalMapText(code, file) ?? ""];
       const outcome = throughCache(isWorthKeeping ? cache : undefined, job, key, (watched) =>
         loadRewriter().rewrite(watched),
       );
       if (outcome.reason && isTraced) noteUntraced(file, outcome.reason);
       noteText(file, provenance, outcome.isMapped === true);
-      if (outcome.hasMarker) onMarker();
+      const { hasMarker, standing } = outcome;
+      if (hasMarker || standing) tell({ file, hasMarker, standing, isWatched });
       return outcome.code ?? code;
     } finally {
       isBusy = false;

@@ -40,7 +40,7 @@ export function hookVm(transform: () => Transform, enter: (context: object) => v
     if (typeof code !== "string") return args;
     const name = options.filename ?? options.identifier;
     const file = typeof name === "string" && name !== "" ? asPath(name) : "evalmachine.<anonymous>";
-    const result = transform()(code, file, format);
+    const result = transform()(code, file, format, true);
     if (result === code) return args;
     const { lineOffset, columnOffset } = options;
     rememberRewritten(file, { code: result, lineOffset, columnOffset });

@@ -1,26 +1,41 @@
-// Tracing moves columns and WebAssembly offsets. Whoever formats a stack is shown them where they were, so that stacks, source maps and
+// Rewriting moves columns and WebAssembly offsets. Whoever formats a stack is shown them where they were, so that stacks, source maps and
 // inline snapshots work as they do untraced.
+
+import { threadWide } from "../../../core/thread-wide.js";
 import { asPath } from "../../../rewrite/file-names.js";
-import { LINE_BREAKS } from "../../../rewrite/lines.js";
+import { LINE_BREAKS, Lines } from "../../../rewrite/lines.js";
 import { type OffsetFinder, offsetFinders } from "../../../trace/debug-info/instance-offsets.js";
 import { hasEdits, withoutEdits } from "../../../trace/js/fences.js";
 import { isSnanFile } from "../../../trace/model/owners.js";
 import { TAIL_CALL } from "../../../trace/runtime/generated/tail-call.js";
+import { type EditedText, markedTextOf } from "./edited-text.js";
 import { callsWrapper, generatedTextOf } from "./generated-scripts.js";
 import { type RewrittenText, rememberRewritten, rewrittenTexts } from "./rewritten-texts.js";
 
 type CallSite = NodeJS.CallSite;
 type Prepare = (error: Error, sites: CallSite[]) => unknown;
 
-/** A place in a line that tracing has edited. The column is the one before the edits. */
+/** A place in edited code, as it was before the edits. */
 export interface EditedPlace {
   readonly file: string;
   readonly line: number;
   readonly column: number;
   readonly hasMoved: boolean;
+  /** Node leaves a traced line out of a crash. */
+  readonly isHidden: boolean;
 }
 
-const linesOfText = new WeakMap<RewrittenText, { lines: string[]; columns: Map<string, number> }>();
+/** A text that ran, and how a place in it is moved back. Places are remembered, since a minified line is long. */
+interface Reading {
+  readonly lines: string[];
+  readonly places: Map<string, Position | undefined>;
+  readonly marked?: { readonly text: EditedText; readonly from: Lines; readonly to: Lines };
+}
+
+type Position = { line: number; column: number };
+
+const readings = new WeakMap<RewrittenText, Reading>();
+const correctedRealms = threadWide("corrected realms", () => new WeakSet<object>());
 const corrected = new WeakSet<CallSite>();
 const wrappers = new WeakMap<object, Prepare>();
 const topPlaces = new WeakMap<object, EditedPlace>();
@@ -39,6 +54,24 @@ function editedPlace(site: CallSite): EditedPlace | undefined {
   return placeIn(name ? textOf(file) : generatedTextOf(site), file, line, column);
 }
 
+function readingOf(rewritten: RewrittenText): Reading {
+  if (!readings.has(rewritten)) {
+    const { code } = rewritten;
+    const text = markedTextOf(code);
+    const marked = text && { text, from: new Lines(withoutEdits(code)), to: new Lines(text.original) };
+    readings.set(rewritten, { lines: code.split(LINE_BREAKS), places: new Map(), marked });
+  }
+  return readings.get(rewritten) as Reading;
+}
+
+/** Back through the tracer's edits, and then the markers'. It is `undefined` where there are none to go through. */
+function movedBack({ lines, marked }: Reading, line: number, given: number): Position | undefined {
+  const isTraced = hasEdits(lines[line - 1] ?? "");
+  const column = isTraced ? withoutEdits(lines[line - 1].slice(0, given - 1)).length + 1 : given;
+  if (marked) return marked.to.positionOf(marked.text.placeOf(marked.from.offsetOf(line, column)));
+  return isTraced ? { line, column } : undefined;
+}
+
 function placeIn(
   text: RewrittenText | undefined,
   file: string,
@@ -46,19 +79,16 @@ function placeIn(
   column: number,
 ): EditedPlace | undefined {
   if (!text) return undefined;
-  if (!linesOfText.has(text))
-    linesOfText.set(text, { lines: text.code.split(LINE_BREAKS), columns: new Map() });
-  const { lines, columns } = linesOfText.get(text) as { lines: string[]; columns: Map<string, number> };
-  const row = line - 1 - (text.lineOffset ?? 0);
-  const key = `${line}:${column}`;
-  // Remembered, since a minified line is long.
-  if (!columns.has(key)) {
-    const shift = row === 0 ? (text.columnOffset ?? 0) : 0;
-    const before = hasEdits(lines[row] ?? "") ? lines[row].slice(0, column - 1 - shift) : undefined;
-    columns.set(key, before === undefined ? 0 : withoutEdits(before).length + 1 + shift);
-  }
-  const original = columns.get(key);
-  return original ? { file, line, column: original, hasMoved: original !== column } : undefined;
+  const { lineOffset = 0, columnOffset = 0 } = text;
+  const shiftOf = (row: number): number => (row === 1 ? columnOffset : 0);
+  const reading = readingOf(text);
+  const [row, key] = [line - lineOffset, `${line}:${column}`];
+  if (!reading.places.has(key)) reading.places.set(key, movedBack(reading, row, column - shiftOf(row)));
+  const back = reading.places.get(key);
+  if (!back) return undefined;
+  const original = { line: back.line + lineOffset, column: back.column + shiftOf(back.line) };
+  const isHidden = hasEdits(reading.lines[row - 1] ?? "");
+  return { file, ...original, isHidden, hasMoved: original.line !== line || original.column !== column };
 }
 
 function overridden(site: CallSite, overrides: object): CallSite {
@@ -75,6 +105,7 @@ function overridden(site: CallSite, overrides: object): CallSite {
 
 function withColumn(site: CallSite, { line, column }: EditedPlace): CallSite {
   return overridden(site, {
+    getLineNumber: () => line,
     getColumnNumber: () => column,
     toString: () => String(site).replace(/:\d+:\d+(?=\)?$)/, `:${line}:${column}`),
   });
@@ -131,7 +162,7 @@ function asUntraced(error: Error, sites: CallSite[]): CallSite[] {
     if (typeof offset === "number" && !isForTracer) return withOffset(site, offset);
     if (corrected.has(site)) return site;
     const place = editedPlace(site);
-    if (place && site === top) topPlaces.set(error, place);
+    if (place?.isHidden && site === top) topPlaces.set(error, place);
     return withOrigin(place?.hasMoved ? withColumn(site, place) : site);
   });
 }
@@ -153,7 +184,10 @@ function wrapped(prepare: unknown): unknown {
 }
 
 /** A realm with no function of its own falls back on the thread's. */
-export function correctColumns(realmError: ErrorConstructor): void {
+export function correctColumns(realmError: ErrorConstructor | undefined): void {
+  // A context may have hidden or replaced its built-ins.
+  if (typeof realmError !== "function" || correctedRealms.has(realmError)) return;
+  correctedRealms.add(realmError);
   const initial = wrapped(realmError.prepareStackTrace);
   let current = initial;
   Reflect.defineProperty(realmError, "prepareStackTrace", {

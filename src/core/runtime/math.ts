@@ -1,0 +1,11 @@
+// Hands an exception on through a function of `Math` that would drop it.
+import type { Callback } from "./built-ins.js";
+import { isDeferred, siteOf } from "./raise.js";
+
+/** Calls `Math.max` or its kin with the values of a spread. */
+export function $passOn(site: string, values: unknown[], compute: Callback): unknown {
+  const result = Reflect.apply(compute, Math, values);
+  for (const value of values)
+    if (value !== value && (!siteOf(site).isLenient || isDeferred(value))) return value;
+  return result;
+}
