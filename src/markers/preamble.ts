@@ -13,7 +13,9 @@ const IMPORTING = /^(await\s+)?([\w$.]+\(\s*)?(require|import|(\w+\.)?createRequ
 const GENERATED_STATEMENTS: readonly RegExp[] = [
   IMPORTING,
   /^(module\.)?exports\b|^Object\.defineProperty\(\s*(exports|__vite)|^import\.meta\.(hot|env)\s*=/,
-  /^(\(0, *)?(_[\w$.]+|cov_\w+)\)?\(|^for ?\((var|let) _len\d* = arguments\b/,
+  /^(\(0, *)?(_[\w$.]+|cov_\w+)\)?\(/,
+  // A rest parameter.
+  /^for ?\((var|let) _\w+ = [^)]*\barguments\.length/,
   // A constructor's fields and parameter properties, and a default parameter for ES5.
   /^super\(|^this\.[\w$]+\s*=[^=]|^if \([\w$]+ === void 0\)/,
   /^if \(import\.meta\.hot\b/,
@@ -70,6 +72,8 @@ export function firstStateOf(statement: AnyNode | undefined, code: string): read
   return last?.type === "SwitchStatement" ? last.cases[0]?.consequent : statements;
 }
 
+const isEmptyList = (node: AnyNode): boolean => node.type === "ArrayExpression" && node.elements.length === 0;
+
 /** Whether the statement may come before a marker: a directive, an import, or what a compiler makes of them. */
 function mayLead(statement: AnyNode, code: string, scopes: Scopes): boolean {
   if (isTypeSyntax(statement)) return !statement.type.includes("Enum");
@@ -88,7 +92,7 @@ function mayLead(statement: AnyNode, code: string, scopes: Scopes): boolean {
         statement.declarations.every(
           ({ id, init }) =>
             (id.type === "Identifier" && GENERATED_NAME.test(id.name)) ||
-            (init ? isImported(init, code, scopes) : statement.kind === "var"),
+            (init && !isEmptyList(init) ? isImported(init, code, scopes) : statement.kind === "var"),
         ) || readsGeneratedName(statement)
       );
     default: {

@@ -134,7 +134,6 @@ class TracingPass extends Walker implements Tracing {
     return declarations;
   }
 
-  /** V8's coverage treats a function's last statement apart, so that must stay the last. */
   protected override visitReturned(expression: AnyNode): [string, string] {
     const guard = guardAssertion(expression, this);
     return guard ? [`${guard[0]}return(`, `)${guard[1]}`] : super.visitReturned(expression);

@@ -1,4 +1,5 @@
 // Marking a file changes none of its coverage figures, traced or not.
+// biome-ignore-all lint/suspicious/noTemplateCurlyInString: the strings are programs
 import assert from "node:assert/strict";
 import { CLI, project } from "../../support/project.mjs";
 

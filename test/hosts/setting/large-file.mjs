@@ -1,4 +1,5 @@
 // A file too large to mark in this heap is refused by name, as the tracer does it, or it runs.
+// biome-ignore-all lint/suspicious/noTemplateCurlyInString: the strings are programs
 import assert from "node:assert/strict";
 import { project } from "../../support/project.mjs";
 

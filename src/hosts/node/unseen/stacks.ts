@@ -86,7 +86,8 @@ function placeIn(
   if (!reading.places.has(key)) reading.places.set(key, movedBack(reading, row, column - shiftOf(row)));
   const back = reading.places.get(key);
   if (!back) return undefined;
-  const original = { line: back.line + lineOffset, column: back.column + shiftOf(back.line) };
+  // An edit may lie in a runner's wrapper, before the first column.
+  const original = { line: back.line + lineOffset, column: Math.max(back.column + shiftOf(back.line), 1) };
   const isHidden = hasEdits(reading.lines[row - 1] ?? "");
   return { file, ...original, isHidden, hasMoved: original.line !== line || original.column !== column };
 }
