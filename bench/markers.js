@@ -6,6 +6,7 @@ export const MARKERS = {
   deferring: "deferring.operators()",
   object: 'deferring.operators({ carrier: "object" })',
   uses: "checked.uses()",
+  boxed: 'checked.uses({ carrier: "boxed" })',
   strict: "checked.uses({ strict: true })",
 };
 

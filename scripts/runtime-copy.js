@@ -10,7 +10,7 @@ export function runtimeCopy() {
   const resolveDir = "src/core/runtime";
   const contents = readFileSync(`${resolveDir}/index.ts`, "utf8").replace(LEFT_OUT, "");
   const [{ text }] = buildSync({
-    stdin: { contents, resolveDir },
+    stdin: { contents, resolveDir, loader: "ts" },
     bundle: true,
     minify: true,
     format: "iife",

@@ -16,6 +16,7 @@ const KB = 1000;
 const SETTINGS = [
   [{}, 9, 0.1],
   [{ strict: true }, 9, 0.1],
+  [{ strict: "all", carrier: "boxed" }, 11, 0.2],
 ];
 
 installTools();

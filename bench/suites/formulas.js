@@ -39,6 +39,7 @@ const FORMS = {
   operators: [under(MARKERS.checked, EVERY_FORMULA), under(MARKERS.deferring, EVERY_FORMULA)],
   object: [under(MARKERS.object, EVERY_FORMULA)],
   uses: [under(MARKERS.uses, { target: ofStores, meanTarget: { atMost: 1.1 } })],
+  boxed: [under(MARKERS.boxed, { meanTarget: { atMost: 1.3 } })],
   strict: [under(MARKERS.strict, { target: ofStores, meanTarget: { atMost: 1.15 } })],
 };
 

@@ -8,7 +8,7 @@ import { root } from "../../test/support/bundle.js";
 import { heading, report } from "../harness.js";
 import { compileUnder, MARKERS } from "../markers.js";
 
-const TARGETS = { uses: { atMost: 1.5 }, strict: { atMost: 1.8 } };
+const TARGETS = { uses: { atMost: 1.5 }, boxed: { atMost: 2.2 }, strict: { atMost: 1.8 } };
 const OUTPUTS = { "full output": false, "compact output": true };
 
 async function gzippedSize(compile) {

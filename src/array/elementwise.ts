@@ -20,7 +20,7 @@ export interface Policy {
 }
 
 export function isArray(operand: Operand): operand is FloatArray {
-  return typeof operand === "object";
+  return ArrayBuffer.isView(operand);
 }
 
 /** The first of the arrays whose element is a NaN. */

@@ -93,7 +93,7 @@ function helperFor(operation: string, formula: Formula, caller: string, run: Run
       given === undefined ? new (isNarrow(first) ? Float32Array : Float64Array)(first.length) : given;
     assertAlike(first, out, caller, "out");
     for (const operand of operands)
-      if (typeof operand === "object") assertNoPartialOverlap(out, operand as FloatArray, caller);
+      if (ArrayBuffer.isView(operand)) assertNoPartialOverlap(out, operand as FloatArray, caller);
     run({ operation, formula, operands: operands as Operand[], out }, helper);
     return out;
   };

@@ -1,13 +1,8 @@
 // Builds the reductions of `checked` and `deferring`: checks their arguments, and raises or defers a failure.
-import { freshPayload, objectOfPayload } from "../core/carriers/convert.js";
-import { createDeferredObject, occurrenceOfObject } from "../core/carriers/deferred-object.js";
-import {
-  type FloatArray,
-  numberOfPayload,
-  type Payload,
-  payloadOfNumber,
-  payloadOfSlot,
-} from "../core/carriers/slots.js";
+import { assertCarrier, type Carrier, carrierOf } from "../core/carriers/choice.js";
+import { failureIn } from "../core/carriers/convert.js";
+import { isBox } from "../core/carriers/deferred-object.js";
+import { type FloatArray, type Payload, payloadOfSlot } from "../core/carriers/slots.js";
 import { describe } from "../core/engine/describe.js";
 import { assertThat } from "../core/engine/values.js";
 import { contextFor } from "../core/exceptions/define.js";
@@ -34,8 +29,8 @@ import { exactSum, quantileOf } from "./statistics.js";
 import { assertAlike, assertOperand, type SameWidth } from "./validate.js";
 
 export interface DeferOptions extends SkipOptions {
-  /** With `"object"`, a failure is a deferred object, which is exact on every engine. */
-  readonly carrier?: "number" | "object";
+  /** A box or a deferred object is exact on every engine. */
+  readonly carrier?: Carrier;
 }
 
 interface OfOneArray<Options> {
@@ -123,13 +118,7 @@ function checkOptions(options: unknown, caller: string, known: readonly string[]
   assertThat(typeof options === "object" && options !== null, `${caller}: options`, "an object", options);
   const unknown = Object.keys(options as object).find((key) => !known.includes(key));
   if (unknown !== undefined) throw new TypeError(`${caller} has no option ${describe(unknown)}`);
-  const { carrier = "number" } = options as DeferOptions;
-  assertThat(
-    carrier === "number" || carrier === "object",
-    `${caller}: carrier`,
-    '"number" or "object"',
-    carrier,
-  );
+  assertCarrier((options as DeferOptions).carrier, `${caller}: carrier`);
 }
 
 function raised(failure: Failure, use: Use): Error {
@@ -144,11 +133,6 @@ function causeOf(failure: Failure, boundary: Boundary): Payload | Occurrence {
   const { operation, operands, result } = failure;
   const kind = failureKind(operation, operands, result);
   return { kind, details: { operation, operands }, context: contextFor(kind, boundary) };
-}
-
-function deferred(cause: Payload | Occurrence, options: DeferOptions | undefined): number {
-  if (options?.carrier !== "object") return numberOfPayload("bits" in cause ? cause : freshPayload(cause));
-  return ("bits" in cause ? objectOfPayload(cause, true) : createDeferredObject(cause, true)) as number;
 }
 
 function reductionFor(namespace: string, operation: keyof typeof REDUCTIONS): unknown {
@@ -167,14 +151,14 @@ function reductionFor(namespace: string, operation: keyof typeof REDUCTIONS): un
     assertOperand(array, caller, role);
     if (operation === "quantile" && isException(second)) {
       if (!defers) throw exceptionOf(second, { boundary: helper, operation });
-      return deferred(occurrenceOfObject(second) ?? payloadOfNumber(second as number), options);
+      return carrierOf(failureIn(second), options?.carrier ?? (isBox(second) ? "boxed" : "number"));
     }
     const outcome = compute({ caller, array, second, skip });
     if (outcome !== outcome) throw new Error(`${caller}: another thread changed the array meanwhile`);
     if (typeof outcome === "number") return outcome;
     if (!defers) throw raised(outcome, { boundary: helper, operation });
     const cause = causeOf(outcome, helper);
-    return deferred(cause, options);
+    return carrierOf(cause, options?.carrier);
   };
 }
 

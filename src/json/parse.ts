@@ -1,5 +1,6 @@
 // Tells plain JSON from an envelope, and refuses an envelope that is newer or past a limit before reading it.
 import { demand } from "../array/ledger/format.js";
+import { assertCarrier, type Carrier } from "../core/carriers/choice.js";
 import { describe, reasonOf } from "../core/engine/describe.js";
 import {
   assertWithin,
@@ -14,7 +15,7 @@ import { printable, Reader } from "./reader.js";
 
 export interface ParseOptions {
   /** What carries each exception outside a float array. By default, what carried it when it was written. */
-  carrier?: "number" | "object";
+  carrier?: Carrier;
 }
 
 /** A level of data takes at most two of JSON, and the envelope and the innermost value a few more. */
@@ -26,8 +27,8 @@ function carrierOf(options: ParseOptions): ParseOptions["carrier"] {
   const { carrier, ...rest } = options;
   const [unknown] = Object.keys(rest);
   if (unknown !== undefined) throw new TypeError(`parse has no option ${describe(unknown)}`);
-  if (carrier === undefined || carrier === "number" || carrier === "object") return carrier;
-  throw new TypeError(`parse: carrier must be "number" or "object", not ${describe(carrier)}`);
+  assertCarrier(carrier, "parse: carrier");
+  return carrier;
 }
 
 function parseJson(text: string): unknown {

@@ -3,8 +3,7 @@ import { Decoder, isFields } from "../array/ledger/decode.js";
 import type { Json } from "../array/ledger/encode.js";
 import { demand, isCount, isText } from "../array/ledger/format.js";
 import { isIdentity } from "../array/ledger/identity.js";
-import { objectOfPayload } from "../core/carriers/convert.js";
-import { createDeferredObject } from "../core/carriers/deferred-object.js";
+import { type Carrier, carrierOf } from "../core/carriers/choice.js";
 import {
   isNarrow,
   numberOfPayload,
@@ -18,8 +17,6 @@ import type { Context, Kind, Occurrence } from "../core/registry/occurrence.js";
 import { assertWithin, type Entry, type Envelope, isFloatType, MAX_DIGITS } from "./format.js";
 import { admit, issue, localKind, OBJECT_WEIGHT, settle, type Visit } from "./guests.js";
 
-export type Carrier = "number" | "object";
-
 /** One entry of the table, with each carrier that has been made for it, so that equal values stay equal. */
 interface Slot {
   readonly kind?: Kind;
@@ -27,6 +24,7 @@ interface Slot {
   wide?: Payload;
   narrow?: Payload;
   object?: unknown;
+  boxed?: unknown;
 }
 
 const SPECIAL_NUMBERS: readonly unknown[] = ["NaN", "Infinity", "-Infinity", "-0"];
@@ -139,9 +137,9 @@ export class Reader extends Decoder {
     const { value } = json as { value: Json };
     demand(isText(type), "a value's type");
     if (type === "deferred" || type === "deferredObject") {
-      const carrier = this.#carrier ?? (type === "deferred" ? "number" : "object");
-      const slot = this.#slot(value);
-      return carrier === "object" ? this.#object(slot) : numberOfPayload(this.#payload(slot, false));
+      const written =
+        type === "deferred" ? "number" : (json as { boxed?: Json }).boxed === true ? "boxed" : "object";
+      return this.#carried(this.#slot(value), this.#carrier ?? written);
     }
     if (type === "number") demand(SPECIAL_NUMBERS.includes(value), "a number");
     if (type === "Date") demand(isNumeric(value), "a date");
@@ -190,11 +188,9 @@ export class Reader extends Decoder {
     return slot[width];
   }
 
-  /** Awaitable, so that an async function can return what it parsed. */
-  #object(slot: Slot): unknown {
-    slot.object ??= slot.occurrence
-      ? createDeferredObject(slot.occurrence, true)
-      : objectOfPayload(this.#payload(slot, false), true);
-    return slot.object;
+  #carried(slot: Slot, carrier: Carrier): unknown {
+    if (carrier === "number") return numberOfPayload(this.#payload(slot, false));
+    slot[carrier] ??= carrierOf(slot.occurrence ?? this.#payload(slot, false), carrier);
+    return slot[carrier];
   }
 }

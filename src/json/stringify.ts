@@ -23,7 +23,7 @@ function throughToJson(given: unknown, key: string, origins: Origins): unknown {
 
 function asJsonSeesIt(given: unknown, key: string, origins: Origins): unknown {
   const value = throughToJson(origins.filter(given), key, origins);
-  if (typeof value !== "object") return value;
+  if (typeof value !== "object" || isException(value)) return value;
   if (isA(value, Number)) return Number(value);
   if (isA(value, String)) return String(value);
   return isA(value, Boolean) || isA(value, BigInt) ? value.valueOf() : value;

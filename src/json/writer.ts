@@ -1,7 +1,7 @@
 // Writes exceptions: a reference where each one stands, and the tables that say what is known of it.
 import { Encoder, encodePrimitive, type Json, numberIn } from "../array/ledger/encode.js";
 import { identityOf } from "../array/ledger/identity.js";
-import { occurrenceOfObject } from "../core/carriers/deferred-object.js";
+import { isBox, occurrenceOfObject } from "../core/carriers/deferred-object.js";
 import { type FloatArray, type Payload, payloadOfNumber, payloadOfSlot } from "../core/carriers/slots.js";
 import { isA, typedArrayName } from "../core/engine/describe.js";
 import { isObject } from "../core/engine/values.js";
@@ -68,7 +68,12 @@ export class Writer extends Encoder {
     const index = kind.payload
       ? this.#indexOfPayload(kind.payload)
       : this.#index(occurrence, { kind, occurrence });
-    return { $: "deferredObject", value: index ?? this.#index(undefined, {}) };
+    // Release 0.2.0 refuses a type that it does not know, and ignores a field.
+    return {
+      $: "deferredObject",
+      value: index ?? this.#index(undefined, {}),
+      ...(isBox(value) && { boxed: true }),
+    };
   }
 
   #number(payload: Payload): Json {

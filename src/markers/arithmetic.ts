@@ -40,7 +40,7 @@ export class ArithmeticCompiler extends ExpressionCompiler {
     this.settle();
     for (const leaf of this.#stack.splice(-2) as Leaf[]) {
       const asText = (): string =>
-        this.checked("$text", "add", offset, leaf.text, `typeof ${leaf.text}=="object"`);
+        this.checked("$text", { operation: "add", offset }, leaf, `typeof ${leaf.text}=="object"`);
       const text = this.mayBeObject(leaf) && this.hold(asText());
       this.#stack.push(text ? { ...leaf, text } : leaf);
     }
@@ -53,7 +53,7 @@ export class ArithmeticCompiler extends ExpressionCompiler {
     for (const [i, leaf] of leaves.entries()) {
       const { text, quote } = leaf;
       const spelled = (): string =>
-        `${isNaNTest(text)}&&typeof ${leaves[1 - i].text}=="string"?"NaN":${text}`;
+        `${isNaNTest(this.unboxed(leaf))}&&typeof ${leaves[1 - i].text}=="string"?"NaN":${text}`;
       this.#stack.push(
         excused[i] && this.mayBeNaN(leaf) ? { text: this.hold(spelled()), quote, slot: leaf.slot } : leaf,
       );
@@ -139,9 +139,9 @@ export class ArithmeticCompiler extends ExpressionCompiler {
 
   #settled(step: Step): Leaf {
     const text = this.temporaries.take();
-    const { carriesObjects } = this.#marker;
-    const cell = this.#mayDefer(step) && !carriesObjects ? this.temporaries.take() : undefined;
-    const known = carriesObjects && this.#mayDefer(step) ? undefined : knownOfResult(step, this.#marker.mode);
+    const cell =
+      this.#mayDefer(step) && this.#marker.carrier === "number" ? this.temporaries.take() : undefined;
+    const known = knownOfResult(step, this.#marker.mode);
     this.out.write(`${text}=`);
     this.#emit(step, cell);
     this.out.write(",");
@@ -155,7 +155,7 @@ export class ArithmeticCompiler extends ExpressionCompiler {
   }
 
   #aimAt({ slot }: Place): void {
-    if (this.#marker.mode === "deferring" && !this.#marker.carriesObjects) this.#targetArray = slot?.[0];
+    if (this.#marker.mode === "deferring" && this.#marker.carrier === "number") this.#targetArray = slot?.[0];
   }
 
   #pushTarget(place: Place, node: AnyNode): void {

@@ -9,12 +9,19 @@ import { isAnonymousFunction, quoteOf, skipTrivia, unwrapped } from "../rewrite/
 import type { Temporaries } from "../rewrite/temporaries.js";
 import type { Leaf } from "./formula.js";
 import type { Guards } from "./guards.js";
-import { isNaNTest } from "./own-code.js";
-import { type Arithmetic, type Region, runtimeOf, type Uses } from "./region.js";
+import { isNaNTest, OWN_MARK } from "./own-code.js";
+import {
+  type Arithmetic,
+  carriesObjects,
+  checksConditions,
+  isBoxed,
+  type Region,
+  runtimeOf,
+} from "./region.js";
 import type { Runtime, RuntimeName } from "./runtime.js";
-import type { Sites } from "./sites.js";
+import type { Sites, Tolerance } from "./sites.js";
 import { Splice } from "./splice.js";
-import { constantLeaf, isElement, isLogical, isText, mayRunCode } from "./syntax.js";
+import { constantLeaf, isElement, isLogical, isOperation, isText, mayRunCode } from "./syntax.js";
 import { mayBeNaN, mayBeObject } from "./values.js";
 
 export interface Surroundings {
@@ -29,12 +36,20 @@ export interface Surroundings {
   /** Whether the variable is known to hold a float array, in the copy of a loop that is being written. */
   takesNaN(array: string): boolean;
   visit(node: AnyNode): void;
+  /** Has an expression that is still to be visited tested as a condition. */
+  noteCondition(node: AnyNode): void;
+  /** Whether it is to be tested as one, and so must be visited whole. */
+  isCondition(node: AnyNode): boolean;
+  /** Visits an arrow function, and has its expression visited in another way. */
+  visitReturning(arrow: AnyNode, visitBody: (body: AnyNode) => void): void;
   withTemporaries(node: AnyNode, rewrite: (temporaries: Temporaries) => void): void;
 }
 
 /** What can be read and assigned without evaluating its parts again. */
 export interface Place {
   readonly text: string;
+  /** The object, for a property. */
+  readonly holder?: string;
   readonly slot?: Leaf["slot"];
 }
 
@@ -48,15 +63,18 @@ export function bracketsFor(node: AnyNode): [open: string, close: string] {
   return isAnonymousFunction(node) ? ["[", "].pop()"] : ["(", ")"];
 }
 
+export interface UseAt {
+  readonly operation: string;
+  /** Where a stack should point. */
+  readonly offset: number;
+  /** Only a deferred exception raises there. */
+  readonly isTolerant?: Tolerance;
+}
+
 /** The start of a call to the runtime, up to the comma after the site. */
-export function openCall(
-  around: Surroundings,
-  region: Region,
-  name: RuntimeName,
-  operation: string,
-  offset: number,
-): string {
-  return `${mappedTo(offset)}${around.runtime.member(name)}(${around.sites.at(offset, operation, region.uses as Uses)},`;
+export function openCall(around: Surroundings, region: Region, name: RuntimeName, use: UseAt): string {
+  const { operation, offset, isTolerant } = use;
+  return `${mappedTo(offset)}${around.runtime.member(name)}(${around.sites.at(offset, operation, region.uses, isTolerant)},`;
 }
 
 export abstract class ExpressionCompiler {
@@ -126,33 +144,45 @@ export abstract class ExpressionCompiler {
     return !known && (!node || mayBeObject(node, this.around.scopes, this.region));
   }
 
-  /** A call of the runtime under `checked.uses()`. Only a value that is not healthy may lead to it. */
-  protected call(name: RuntimeName, operation: string, offset: number, args: string): string {
-    return `${openCall(this.around, this.region, name, operation, offset)}${args})`;
+  /** A call of the runtime. Only a value that is not healthy may lead to it. */
+  protected call(name: RuntimeName, use: UseAt, args: string): string {
+    return `${openCall(this.around, this.region, name, use)}${args})`;
   }
 
-  /** The first of `args`, passed through the runtime wherever that is at hand and `test` holds. */
-  protected checked(
-    name: RuntimeName,
-    operation: string,
-    offset: number,
-    args: string,
-    test?: string,
-  ): string {
+  /** The leaf, passed through the runtime wherever that is at hand and `test` holds. */
+  protected checked(name: RuntimeName, use: UseAt, leaf: Leaf, test?: string): string {
     const tests = [test, this.around.runtime.isHere].filter(Boolean).join("&&");
-    return `(${tests}?${this.call(name, operation, offset, args)}:${args.split(",")[0]})`;
+    return `(${tests}?${this.call(name, use, withSlot(leaf))}:${leaf.text})`;
   }
 
   /** An expression that raises the leaf's exception, and is false where it has none. */
-  protected raiseIfNaN(leaf: Leaf, operation: string, offset: number): string {
-    return `${isNaNTest(leaf.text)}&&${this.call("$raise", operation, offset, withSlot(leaf))}`;
+  protected raiseIfNaN(leaf: Leaf, use: UseAt): string {
+    return `${isNaNTest(leaf.text)}&&${this.call("$raise", use, withSlot(leaf))}`;
   }
 
-  /** Under `strict`: raises where the leaf is a deferred exception, and ends with a comma. */
-  protected checkCondition(leaf: Leaf, offset: number): string {
+  /** The same where the use would not convert a box, and so raise it. */
+  protected raiseIfException(leaf: Leaf, use: UseAt): string {
+    if (!this.mayBeObject(leaf)) return this.raiseIfNaN(leaf, use);
+    return `${this.around.runtime.isHere}&&${this.call("$used", use, withSlot(leaf))}`;
+  }
+
+  /** Raises where the leaf must not decide a branch, and ends with a comma. Text that `isParsed` may well be no number. */
+  protected checkCondition(leaf: Leaf, offset: number, isParsed = false): string {
+    const { uses } = this.region;
+    const use = { operation: "condition", offset, isTolerant: true };
+    if (!uses?.isStrict)
+      return this.mayBeObject(leaf)
+        ? `${this.around.runtime.isHere}&&${this.call("$notBox", use, leaf.text)},`
+        : "";
     if (!this.mayBeObject(leaf) && !this.mayBeNaN(leaf)) return "";
-    const test = this.mayBeObject(leaf) ? this.around.runtime.isHere : isNaNTest(leaf.text);
-    return `${test}&&${this.call("$condition", "condition", offset, withSlot(leaf))},`;
+    return `${this.raiseIfException(leaf, isParsed ? { ...use, isTolerant: "always" } : use)},`;
+  }
+
+  /** Under the boxed carrier, a guard's own words have a NaN for a box. */
+  protected unboxed(leaf: Leaf): string {
+    const { runtime } = this.around;
+    if (!isBoxed(this.region) || !this.mayBeObject(leaf)) return leaf.text;
+    return `(${runtime.isHere}?${runtime.member("$unboxed")}(${leaf.text}):${leaf.text})`;
   }
 
   /** A function that the runtimes of both sorts of marker have. */
@@ -166,7 +196,7 @@ export abstract class ExpressionCompiler {
     const key = this.leaf(node, false);
     if (!this.mayBeNaN(key)) return key.text;
     this.settle();
-    this.out.write(`${this.raiseIfNaN(key, "index", node.start)},`);
+    this.out.write(`${this.raiseIfNaN(key, { operation: "index", offset: node.start })},`);
     return key.text;
   }
 
@@ -179,10 +209,13 @@ export abstract class ExpressionCompiler {
         ? "super"
         : (this.steady(object)?.text ?? this.keep(object)).replace(/^\d.*/, "($&)");
     if (!computed)
-      return { text: `${holder}${mappedTo(property.start)}.${code.slice(property.start, property.end)}` };
+      return {
+        text: `${holder}${mappedTo(property.start)}.${code.slice(property.start, property.end)}`,
+        holder,
+      };
     const key = this.#key(property);
     const text = `${holder}${mappedTo(skipTrivia(code, object.end))}[${key}]`;
-    return { text, slot: object.type === "Super" || !isElement(node) ? undefined : [holder, key] };
+    return { text, holder, slot: object.type === "Super" || !isElement(node) ? undefined : [holder, key] };
   }
 
   /** `isWantedLater` says that the bits may be asked for after other operands have been evaluated. */
@@ -199,6 +232,7 @@ export abstract class ExpressionCompiler {
   }
 
   protected leaf(node: AnyNode, isWantedLater = true): Leaf {
+    if (this.around.isCondition(unwrapped(node))) return { text: this.keep(node), quote: "", node };
     const steady = this.steady(node);
     if (steady) return steady;
     const inner = unwrapped(node);
@@ -212,14 +246,20 @@ export abstract class ExpressionCompiler {
     const { uses, arithmetic } = this.region;
     const tests: string[] = [];
     if ((uses || value.slot) && this.mayBeNaN(value)) tests.push(isNaNTest(value.text, "==="));
-    if (arithmetic?.carriesObjects && this.mayBeObject(value)) tests.push(`typeof ${value.text}!="function"`);
+    const type = arithmetic?.carrier === "object" ? "function" : "object";
+    if ((carriesObjects(this.region) || isBoxed(this.region)) && this.mayBeObject(value)) {
+      const test = `typeof ${value.text}!="${type}"`;
+      const mayBeOwn =
+        type === "object" && !value.isResult && !(value.node && isOperation(value.node, this.around.scopes));
+      tests.push(mayBeOwn ? `(${test}||!(${this.around.runtime.isHere}))` : test);
+    }
     return tests;
   }
 
   /** The usual site is left out, and then so is the last argument if it `isImplied`. */
   protected callStore(name: "$store" | "$stored", args: readonly string[], isImplied = false): string {
     const { start } = this.root;
-    const site = this.around.sites.at(start, "store", this.region.uses as Uses);
+    const site = this.around.sites.at(start, "store", this.region.uses);
     const given = site !== '"snan:store"' ? [...args, site] : isImplied ? args.slice(0, -1) : args;
     return `${mappedTo(start)}${this.around.runtime.member(name)}(${given})`;
   }
@@ -231,14 +271,14 @@ export abstract class ExpressionCompiler {
     if (uses) return this.callStore("$store", [value.text, array, index, source, from], from === index);
     // What is left out is the same index, and a NaN.
     const rest =
-      arithmetic?.carriesObjects || !value.slot ? [from, value.text] : from === index ? [] : [from];
+      carriesObjects(this.region) || !value.slot ? [from, value.text] : from === index ? [] : [from];
     return `${runtimeOf(arithmetic as Arithmetic)}.assign(${[array, index, source, ...rest]})`;
   }
 
   /** Writes an expression that assigns the value. An exception goes into a float array as bits. */
   protected store({ text, slot }: Place, value: Leaf): void {
     const tests = slot ? this.#storeTests(value) : [];
-    const hasBits = value.slot || this.region.arithmetic?.carriesObjects;
+    const hasBits = value.slot || carriesObjects(this.region) || isBoxed(this.region);
     if (!slot || tests.length === 0 || (!hasBits && this.around.takesNaN(slot[0]))) {
       this.out.write(`${text}=${value.text}`);
     } else if (hasBits) {
@@ -285,7 +325,7 @@ export abstract class ExpressionCompiler {
     const place = this.place(unwrapped(left));
     const combining = operator.slice(0, -1);
     if (isLogical(combining)) {
-      const isChecked = this.region.uses?.isStrict && combining !== "??";
+      const isChecked = checksConditions(this.region) && combining !== "??";
       const old = isChecked ? this.read(place, unwrapped(left), false) : undefined;
       if (old) this.out.write(this.checkCondition(old, left.start));
       this.out.write(`${old?.text ?? place.text}${combining}(`);
@@ -296,11 +336,13 @@ export abstract class ExpressionCompiler {
     this.out.finish();
   }
 
-  /** The operand with a `sign` before it. A deferred object, which a conversion would raise, gives `otherwise`. */
+  /** The operand with a `sign` before it. A box or a deferred object, which a conversion would raise, gives `otherwise`. */
   unlessDeferred(operand: AnyNode, sign: string, otherwise?: string): void {
     const { text } = this.leaf(operand, false);
-    const isDeferred = `typeof ${text}=="function"&&${this.#shared("is")}(${text})`;
-    this.out.write(`${isDeferred}?${otherwise ?? text}:${sign}${text}`);
+    const test = isBoxed(this.region) ? this.around.runtime.isHere : `typeof ${text}=="function"`;
+    this.out.write(
+      `${test}&&${text}===${OWN_MARK}${text}&&${this.#shared("is")}(${text})?${otherwise ?? text}:${sign}${text}`,
+    );
     this.out.finish();
   }
 }

@@ -19,6 +19,8 @@ export interface Leaf {
   /** The array and index that may hold its bits. */
   readonly slot?: readonly [array: string, index: string];
   readonly isSpread?: true;
+  /** Arithmetic gave it, so if it is an object, it is a box. */
+  readonly isResult?: true;
 }
 
 export interface Step {

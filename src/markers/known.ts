@@ -16,5 +16,6 @@ function isNumber(value: Value): boolean {
 export function knownOfResult(step: Step, mode: Arithmetic["mode"]): Leaf["known"] {
   if (step.operation === "join") return "text";
   if (!isNumber(step)) return undefined;
-  return mode === "checked" || isBitwise(step.operation) ? "ordinary" : "number";
+  // What defers may hand on a box.
+  return mode === "checked" || isBitwise(step.operation) ? "ordinary" : undefined;
 }

@@ -1,9 +1,9 @@
 // The markers' pass: finds the markers, and keeps track of which are in force as it walks the program.
-import type { AnyNode, Program } from "acorn";
+import type { AnyNode, ArrowFunctionExpression, Program } from "acorn";
 import { Edits } from "../rewrite/edits.js";
 import type { Locator, Module } from "../rewrite/locator.js";
 import { Scopes } from "../rewrite/scopes.js";
-import { childrenOf } from "../rewrite/syntax.js";
+import { childrenOf, unwrapped } from "../rewrite/syntax.js";
 import { Temporaries } from "../rewrite/temporaries.js";
 import { unusedPrefix, Walker } from "../rewrite/walker.js";
 import type { Surroundings } from "./expression.js";
@@ -12,13 +12,14 @@ import { type Home, homeOf, requestFor } from "./home.js";
 import { isFixedOver, isSimpleLoop, missingSemicolons, onOneLine } from "./loops.js";
 import { asMarker, findMarkers, type PlacedMarker } from "./markers.js";
 import { isHoistedFunction } from "./preamble.js";
-import { type Namespace, type Refuse, type Region, regionOf, UNMARKED } from "./region.js";
+import { checksConditions, type Namespace, type Refuse, type Region, regionOf, UNMARKED } from "./region.js";
 import { Runtime } from "./runtime.js";
 import { coversOffset, signature, type UsesSetting } from "./setting.js";
 import { Sites } from "./sites.js";
 import { visitCondition } from "./uses/checks.js";
 import { findConditions } from "./uses/conditions.js";
 import { visitMarked } from "./visit.js";
+import { isInSetup, isRenderFunction } from "./vue.js";
 
 const BLOCKS: readonly string[] = ["Program", "BlockStatement", "StaticBlock", "TSModuleBlock"];
 
@@ -48,6 +49,10 @@ class OperatorsPass extends Walker implements Surroundings {
   #hasUnchecked = false;
   /** While the copy of a loop is being written: the arrays that it takes for float arrays. */
   #copy: { readonly loop: AnyNode; readonly arrays: Set<string> } | undefined;
+  /** How an expression is to be visited, when the walk reaches it. */
+  readonly #plans = new Map<AnyNode, (node: AnyNode) => void>();
+  /** What a marker in a Vue component's `setup` asks, which holds for its markup too. */
+  #ofComponent: Region["uses"];
   /** A label must stay on its loop. */
   #labelled: AnyNode | undefined;
 
@@ -67,8 +72,8 @@ class OperatorsPass extends Walker implements Surroundings {
     if (setting && !this.#home) setting.onUnreachable();
   }
 
-  protected override get mayBeCovered(): boolean {
-    return this.#job.isWatched === true;
+  protected override get declaresFirst(): boolean {
+    return this.#job.isWatched === true || this.isMinified;
   }
 
   /** Takes the marker out. With no import, formulas reach their runtime by its own words, or if those are shadowed, an alias. */
@@ -100,8 +105,8 @@ class OperatorsPass extends Walker implements Surroundings {
   protected override visitStatements(parent: AnyNode, statements: readonly AnyNode[]): void {
     const outer = this.#region;
     if (parent === this.#home?.block) {
-      const { isStrict, warns } = this.#job.setting as UsesSetting;
-      this.#region = { uses: { isStrict, warns, isFromSetting: true } };
+      const { isStrict, isBoxed, warns } = this.#job.setting as UsesSetting;
+      this.#region = { uses: { isStrict, isBoxed, warns, isFromSetting: true } };
     }
     this.#visitMarkedStatements(parent, statements);
     this.#region = outer;
@@ -118,6 +123,7 @@ class OperatorsPass extends Walker implements Surroundings {
     const removed = markers.map((marker) => ({ ...marker, reach: this.#remove(marker) }));
     const region = regionOf(removed, outer, this.#job.refuse);
     const { index } = markers[markers.length - 1];
+    if (isInSetup(this.scopes, parent)) this.#ofComponent ??= region.uses;
     // What comes before is imports and the like, or another compiler's work.
     for (const statement of statements.slice(0, index)) {
       this.#region = isHoistedFunction(statement) ? region : UNMARKED;
@@ -135,13 +141,25 @@ class OperatorsPass extends Walker implements Surroundings {
     if (!region.arithmetic && !region.uses) return false;
     if (setting && region.uses?.isFromSetting && !coversOffset(setting, this.locator, node.start))
       return false;
-    if (region.uses?.isStrict) this.#conditions ??= findConditions(program, this.code);
-    if (!region.uses?.isStrict || !this.#conditions?.has(node) || node === this.#tested)
-      return visitMarked(this, region, node, isValueUsed) || this.#visitLoop(node);
+    if (checksConditions(region)) this.#conditions ??= findConditions(program, this.code);
+    if (!this.isCondition(node)) return visitMarked(this, region, node, isValueUsed) || this.#visitLoop(node);
     this.#tested = node;
     visitCondition(this, region, node);
     this.#tested = undefined;
     return true;
+  }
+
+  noteCondition(node: AnyNode): void {
+    this.#conditions?.add(unwrapped(node));
+  }
+
+  isCondition(node: AnyNode): boolean {
+    return checksConditions(this.#region) && this.#conditions?.has(node) === true && node !== this.#tested;
+  }
+
+  visitReturning(arrow: AnyNode, visitBody: (body: AnyNode) => void): void {
+    this.#plans.set((arrow as ArrowFunctionExpression).body, visitBody);
+    this.visit(arrow);
   }
 
   takesNaN(array: string): boolean {
@@ -170,6 +188,13 @@ class OperatorsPass extends Walker implements Surroundings {
     return true;
   }
 
+  #visitUnder(region: Region, node: AnyNode): void {
+    const outer = this.#region;
+    this.#region = region;
+    this.#visitChildren(node);
+    this.#region = outer;
+  }
+
   #visitChildren(node: AnyNode): void {
     this.scopes.enter(node);
     this.descend(node);
@@ -177,7 +202,13 @@ class OperatorsPass extends Walker implements Surroundings {
   }
 
   visit(node: AnyNode, isValueUsed = true): void {
-    if (this.#compiled.has(node)) return;
+    const plan = this.#plans.get(node);
+    if (plan && this.#plans.delete(node)) plan(node);
+    else if (this.#ofComponent && isRenderFunction(node)) this.#visitUnder({ uses: this.#ofComponent }, node);
+    else if (!this.#compiled.has(node)) this.#visitAsWritten(node, isValueUsed);
+  }
+
+  #visitAsWritten(node: AnyNode, isValueUsed: boolean): void {
     const misplaced = asMarker(node, this.scopes);
     if (misplaced) {
       this.#job.refuse(

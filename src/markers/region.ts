@@ -1,5 +1,6 @@
 // Works out which markers are in force in a block, from its own and from those around it.
 import type { AnyNode } from "acorn";
+import type { Carrier } from "../core/carriers/choice.js";
 import { keyName, unwrapped } from "../rewrite/syntax.js";
 import type { Marker } from "./markers.js";
 
@@ -11,13 +12,16 @@ export type Namespace = () => string;
 
 export interface Arithmetic {
   readonly mode: "checked" | "deferring";
-  /** A failure becomes a deferred object, not a NaN. */
-  readonly carriesObjects: boolean;
+  /** What a failure becomes. */
+  readonly carrier: Carrier;
   readonly namespace: Namespace;
 }
 
 export interface Uses {
-  readonly isStrict: boolean;
+  /** With "all", any NaN raises as a condition, and where only a deferred exception would. */
+  readonly isStrict: boolean | "all";
+  /** Arithmetic hands a box on. */
+  readonly isBoxed?: boolean;
   /** A NaN that the program did not defer goes on, with a warning. */
   readonly warns: boolean;
   /** No marker is written around it. */
@@ -32,9 +36,25 @@ export interface Region {
 
 export const UNMARKED: Region = {};
 
+export function isBoxed({ arithmetic, uses }: Region): boolean {
+  return arithmetic?.carrier === "boxed" || uses?.isBoxed === true;
+}
+
+/** Whether a formula's result may be a box or a deferred object. */
+export function carriesObjects({ arithmetic, uses }: Region): boolean {
+  return arithmetic ? arithmetic.carrier !== "number" : uses?.isBoxed === true;
+}
+
+/** A box would be truthy, so it raises as a condition even without `strict`. */
+export function checksConditions(region: Region): boolean {
+  return Boolean(region.uses?.isStrict) || isBoxed(region);
+}
+
+const RUNTIMES: Record<Carrier, string> = { number: "", object: ".objects", boxed: ".boxes" };
+
 /** An expression for the slow paths in `src/core/runtime/formulas.ts`. */
-export function runtimeOf({ namespace, carriesObjects }: Arithmetic): string {
-  return `${namespace()}.operators${carriesObjects ? ".objects" : ""}`;
+export function runtimeOf({ namespace, carrier }: Arithmetic): string {
+  return `${namespace()}.operators${RUNTIMES[carrier]}`;
 }
 
 function constantOf(expression: AnyNode): unknown {
@@ -46,24 +66,35 @@ function constantOf(expression: AnyNode): unknown {
   return node.type === "Literal" ? node.value : undefined;
 }
 
-/** The one option that a marker takes, and its values. */
-const OPTIONS: Partial<Record<Marker["name"], [key: string, ...values: unknown[]]>> = {
-  "deferring.operators": ["carrier", "object", "number"],
-  "checked.uses": ["strict", true, false],
+type Options = Readonly<Record<string, readonly unknown[] | undefined>>;
+
+/** The options that each marker takes, with their values. */
+const OPTIONS: Partial<Record<Marker["name"], Options>> = {
+  "deferring.operators": { carrier: ["object", "boxed", "number"] },
+  "checked.uses": { strict: [true, "all", false], carrier: ["boxed", "number"] },
 };
 
-function optionOf({ name, call }: Marker, refuse: Refuse): unknown {
-  if (call.arguments.length === 0) return undefined;
-  const [key, ...values] = OPTIONS[name] ?? refuse(call.start, `${name}() takes no arguments`);
+function optionsOf({ name, call }: Marker, refuse: Refuse): { strict?: Uses["isStrict"]; carrier?: Carrier } {
+  if (call.arguments.length === 0) return {};
+  const known = OPTIONS[name] ?? refuse(call.start, `${name}() takes no arguments`);
   const options = unwrapped(call.arguments[0]);
-  if (call.arguments.length === 1 && options.type === "ObjectExpression" && options.properties.length <= 1) {
-    const [property] = options.properties;
-    if (!property) return undefined;
-    const isNamed = property.type === "Property" && !property.computed && keyName(property.key) === key;
-    if (isNamed && values.includes(constantOf(property.value))) return constantOf(property.value);
-  }
-  const example = `{ ${key}: ${JSON.stringify(values[0])} }`;
-  return refuse(call.start, `${name}() takes no arguments but ${example}, written out in place`);
+  const properties =
+    call.arguments.length === 1 && options.type === "ObjectExpression" ? options.properties : undefined;
+  const given = properties?.map((one): [string, unknown] =>
+    one.type === "Property" && !one.computed
+      ? [keyName(one.key) ?? "", constantOf(one.value)]
+      : ["", undefined],
+  );
+  if (given?.every(([key, value]) => Object.hasOwn(known, key) && known[key]?.includes(value)))
+    return Object.fromEntries(given);
+  const [[key, values]] = Object.entries(known);
+  const listed = Object.entries(known).map(
+    ([one, all]) => `${one} may be ${all?.map((value) => JSON.stringify(value)).join(" or ")}`,
+  );
+  return refuse(
+    call.start,
+    `${name}() takes no arguments but { ${key}: ${JSON.stringify(values?.[0])} }, written out in place; ${listed.join(", and ")}`,
+  );
 }
 
 /** The region that a block's markers open inside `outer`. Under a written marker, every NaN raises. */
@@ -74,13 +105,14 @@ export function regionOf(
 ): Region {
   let { arithmetic, uses } = markers.some(({ name }) => name === "unchecked.operators") ? UNMARKED : outer;
   uses &&= { ...uses, warns: false, isFromSetting: false };
-  for (const marker of markers) {
+  // The carrier of `checked.uses` is the default for the marker beside it.
+  for (const marker of markers.toSorted((a) => (a.name === "checked.uses" ? -1 : 1))) {
     const { name, reach: namespace } = marker;
-    const option = optionOf(marker, refuse);
-    const carriesObjects = option === "object";
-    if (name === "checked.uses") uses = { isStrict: Boolean(option ?? uses?.isStrict), warns: false };
-    else if (name === "checked.operators") arithmetic = { mode: "checked", carriesObjects, namespace };
-    else if (name === "deferring.operators") arithmetic = { mode: "deferring", carriesObjects, namespace };
+    const { strict, carrier = uses?.isBoxed ? "boxed" : "number" } = optionsOf(marker, refuse);
+    const isStrict = strict === true ? uses?.isStrict || true : (strict ?? uses?.isStrict ?? false);
+    if (name === "checked.uses") uses = { isStrict, isBoxed: carrier === "boxed", warns: false };
+    else if (name === "checked.operators") arithmetic = { mode: "checked", carrier: "number", namespace };
+    else if (name === "deferring.operators") arithmetic = { mode: "deferring", carrier, namespace };
   }
   return { arithmetic, uses };
 }

@@ -4,7 +4,8 @@ import type { Locator } from "../rewrite/locator.js";
 import { COMPILED_USE } from "./detect.js";
 
 export interface UsesSetting {
-  readonly isStrict: boolean;
+  readonly isStrict: boolean | "all";
+  readonly isBoxed?: boolean;
   readonly warns: boolean;
   /** For a bundle that is marked in part: whether what came from this source is. */
   covers?(source: string): boolean;

@@ -3,6 +3,9 @@ import { hashName } from "../core/registry/tags.js";
 import type { Locator, Module } from "../rewrite/locator.js";
 import type { Uses } from "./region.js";
 
+/** Whether only a deferred exception raises at a use. `strict: "all"` overrules `true`, but not "always". */
+export type Tolerance = boolean | "always";
+
 export class Sites {
   /** The furthest offset that has been named. */
   furthest = 0;
@@ -28,9 +31,14 @@ export class Sites {
     return `${this.#fileName}.${this.#warning.get(offset)}`;
   }
 
-  at(offset: number, operation: string, { warns }: Uses): string {
+  at(offset: number, operation: string, uses: Uses | undefined, isTolerant: Tolerance = false): string {
     this.furthest = Math.max(this.furthest, offset);
-    const leniency = this.isIgnored(offset) ? ":pass" : warns ? `:${this.#warningPlace(offset)}` : "";
+    const leniency =
+      isTolerant === "always" || (isTolerant && uses?.isStrict !== "all") || this.isIgnored(offset)
+        ? ":pass"
+        : uses?.warns
+          ? `:${this.#warningPlace(offset)}`
+          : "";
     return `"snan:${operation}${leniency}"`;
   }
 }

@@ -40,6 +40,15 @@ export function mathName({ callee, optional }: CallExpression, scopes: Scopes): 
   return MATH_ARITY.has(name as string) ? name : undefined;
 }
 
+/** V8 hands a NaN's payload on through these, or they are uses. Any other function of `Math` may drop it, or give an ordinary number. */
+const KEEPS_EXCEPTION: readonly string[] = "abs ceil floor round sign sqrt trunc clz32 imul sumPrecise".split(
+  " ",
+);
+
+export function dropsException(name: string): boolean {
+  return !KEEPS_EXCEPTION.includes(name);
+}
+
 export function isOperation(node: AnyNode, scopes: Scopes): boolean {
   if (node.type === "CallExpression") return mathName(node, scopes) !== undefined;
   if (node.type === "UnaryExpression")

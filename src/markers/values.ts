@@ -11,7 +11,7 @@ import {
   unwrapped,
 } from "../rewrite/syntax.js";
 import { pathOf } from "../uses/paths.js";
-import type { Region } from "./region.js";
+import { carriesObjects, type Region } from "./region.js";
 import { globalName, isText, mathName } from "./syntax.js";
 
 const MAKES_OBJECT = /^(Array|Object|(Arrow)?Function|Class|New)Expression$|^JSX/;
@@ -85,18 +85,21 @@ export function mayBeNaN(expression: AnyNode, scopes: Scopes): boolean {
       return isArithmetic(node.operator) && !isFiniteIndex(node, scopes) && !isVisibleText(node);
     case "ConditionalExpression":
       return mayBeNaN(node.consequent, scopes) || mayBeNaN(node.alternate, scopes);
+    case "AssignmentExpression":
+      return node.operator !== "=" || mayBeNaN(node.right, scopes);
     default:
       return !MAKES_OBJECT.test(node.type) && !isFiniteIndex(node, scopes) && !isTest(node, scopes);
   }
 }
 
-/** Whether it may be an array or a deferred object. */
+/** Whether it may be an array, a box or a deferred object. */
 export function mayBeObject(expression: AnyNode, scopes: Scopes, region: Region): boolean {
   const node = unwrapped(expression);
   const isFormula =
     /^(Unary|Binary|Update)Expression$/.test(node.type) ||
     (node.type === "CallExpression" && mathName(node, scopes) !== undefined);
-  if (isFormula) return Boolean(region.arithmetic?.carriesObjects) && mayBeNaN(node, scopes);
+  if (isFormula)
+    return (carriesObjects(region) || region.arithmetic?.mode === "deferring") && mayBeNaN(node, scopes);
   if (node.type === "ConditionalExpression")
     return mayBeObject(node.consequent, scopes, region) || mayBeObject(node.alternate, scopes, region);
   return !/Literal$/.test(node.type) && !isFiniteIndex(node, scopes) && !isTest(node, scopes);

@@ -2,11 +2,13 @@
 import type { AnyNode, AssignmentExpression, TemplateLiteral } from "acorn";
 import { argumentsAfterRequest } from "../rewrite/requests.js";
 import { childrenOf, isArithmetic, isAssignable, isBitwise, unwrapped } from "../rewrite/syntax.js";
+import { pathOf } from "../uses/paths.js";
 import { ArithmeticCompiler } from "./arithmetic.js";
 import type { ExpressionCompiler, Surroundings } from "./expression.js";
-import type { Region } from "./region.js";
-import { globalName, isElement, isOperation } from "./syntax.js";
-import { visitAsText } from "./uses/checks.js";
+import { carriesObjects, checksConditions, isBoxed, type Region } from "./region.js";
+import { isElement, isOperation } from "./syntax.js";
+import { BoxCompiler, operandsOf } from "./uses/boxed.js";
+import { visitAsText, visitQuoted } from "./uses/checks.js";
 import { UseCompiler } from "./uses/operands.js";
 import { usesOperands, visitUse } from "./uses/visit.js";
 import { mayBeNaN, mayBeObject } from "./values.js";
@@ -32,7 +34,7 @@ function compileAny(
   compile: (compiler: ExpressionCompiler) => void,
   parts: readonly AnyNode[] = [node],
 ): void {
-  const Compiler = region.arithmetic ? ArithmeticCompiler : UseCompiler;
+  const Compiler = region.arithmetic ? ArithmeticCompiler : isBoxed(region) ? BoxCompiler : UseCompiler;
   around.withTemporaries(node, (temporaries) =>
     compile(new Compiler(around, region, temporaries, node, parts, isValueUsed)),
   );
@@ -47,12 +49,12 @@ function needsStore(around: Surroundings, region: Region, expression: AnyNode): 
   if (node.type === "LogicalExpression" && node.operator === "??")
     return needsStore(around, region, node.left) || needsStore(around, region, node.right);
   if (arithmetic && isOperation(node, around.scopes)) return arithmetic.mode === "deferring";
-  return isElement(node) || (Boolean(uses || arithmetic?.carriesObjects) && mayBeNaN(node, around.scopes));
+  return isElement(node) || (Boolean(uses || carriesObjects(region)) && mayBeNaN(node, around.scopes));
 }
 
-/** `a ||= b` and `a &&= b`, under `strict`. */
-function isStrictChoice({ uses }: Region, { operator, left }: AssignmentExpression): boolean {
-  return Boolean(uses?.isStrict) && (operator === "||=" || operator === "&&=") && isAssignable(left);
+/** `a ||= b` and `a &&= b`, where conditions are tested. */
+function isStrictChoice(region: Region, { operator, left }: AssignmentExpression): boolean {
+  return checksConditions(region) && (operator === "||=" || operator === "&&=") && isAssignable(left);
 }
 
 function isCompiled(around: Surroundings, region: Region, node: AssignmentExpression): boolean {
@@ -62,31 +64,43 @@ function isCompiled(around: Surroundings, region: Region, node: AssignmentExpres
   if (!isArithmetic(operator) && !isBitwise(operator))
     return isToElement && needsStore(around, region, node.right);
   if (!isAssignable(node.left)) return false;
-  return Boolean(region.arithmetic) || isToElement || usesOperands(node, operator, around, region);
+  return (
+    Boolean(region.arithmetic) ||
+    isBoxed(region) ||
+    isToElement ||
+    usesOperands(node, operator, around, region)
+  );
 }
 
 function visitTemplate(around: Surroundings, region: Region, { expressions }: TemplateLiteral): void {
   for (const part of expressions) {
     const isFormula = region.arithmetic && isOperation(unwrapped(part), around.scopes);
-    if (around.guards.excuses(part)) around.visit(part);
-    else if (region.uses && !isFormula) visitAsText(around, region, part, "text", part.start);
+    if (around.guards.excuses(part)) visitQuoted(around, region, part);
+    else if (region.uses && !isFormula)
+      visitAsText(around, region, part, { operation: "text", offset: part.start });
     else compileArithmetic(around, region, part, (compiler) => compiler.text());
   }
 }
 
 /** `isNaN`, `isFinite` and unary `+` are safe for a NaN, but would convert a deferred object, and so raise it. */
 function visitConversion(around: Surroundings, region: Region, node: AnyNode): boolean {
-  const carriesObjects = region.arithmetic?.carriesObjects;
-  if (carriesObjects && node.type === "UnaryExpression" && node.operator === "+") {
+  if (
+    region.arithmetic &&
+    carriesObjects(region) &&
+    node.type === "UnaryExpression" &&
+    node.operator === "+"
+  ) {
     compileAny(around, region, node, true, (compiler) => compiler.unlessDeferred(node.argument, "+"));
     return true;
   }
-  if (node.type !== "CallExpression" || !(carriesObjects || region.uses)) return false;
+  if (node.type !== "CallExpression" || !(carriesObjects(region) || region.uses)) return false;
   const [value, ...rest] = node.arguments;
-  const isTest = /^is(NaN|Finite)$/.test(globalName(node.callee, around.scopes) ?? "");
+  const callee = pathOf(node.callee, around.scopes) ?? "";
+  const isTest = /^is(NaN|Finite)$/.test(callee) || (callee === "Number.isNaN" && isBoxed(region));
   if (!isTest || !value || value.type === "SpreadElement" || rest.length > 0) return false;
   if (!mayBeObject(value, around.scopes, region)) return false;
-  compileAny(around, region, value, true, (compiler) => compiler.unlessDeferred(value, "", "void 0"));
+  if (callee === "Number.isNaN") visitQuoted(around, region, value);
+  else compileAny(around, region, value, true, (compiler) => compiler.unlessDeferred(value, "", "void 0"));
   return true;
 }
 
@@ -98,6 +112,27 @@ function visitFixedSyntax(around: Surroundings, node: AnyNode): boolean {
     decorator?.type === "CallExpression" ? decorator.arguments : argumentsAfterRequest(node, around.code);
   for (const argument of rest ?? []) if (argument) around.visit(argument);
   return rest !== undefined;
+}
+
+/** Returns whether the node is arithmetic that may meet a box. */
+function visitBoxed(around: Surroundings, region: Region, node: AnyNode, isValueUsed: boolean): boolean {
+  const { scopes } = around;
+  const isUpdate = node.type === "UpdateExpression" && isAssignable(node.argument);
+  const operands = isUpdate ? [node.argument] : operandsOf(node, scopes);
+  if (!operands?.some((operand) => mayBeObject(operand, scopes, region))) return false;
+  around.withTemporaries(node, (temporaries) => {
+    const compiler = new BoxCompiler(
+      around,
+      region,
+      temporaries,
+      node,
+      isUpdate ? operands : [node],
+      isValueUsed,
+    );
+    if (isUpdate) compiler.update(node);
+    else compiler.formula();
+  });
+  return true;
 }
 
 /** Returns whether the node needed compiling, and so has been visited. */
@@ -119,6 +154,7 @@ export function visitMarked(
     return (
       visitFixedSyntax(around, node) ||
       visitConversion(around, region, node) ||
+      (!region.arithmetic && isBoxed(region) && visitBoxed(around, region, node, isValueUsed)) ||
       (region.uses !== undefined && visitUse(around, region, node))
     );
   }

@@ -3,6 +3,7 @@
 /** One function's temporaries, used like a stack. They are local, so recursion and `await` cannot clobber them. */
 export class Temporaries {
   #inUse = 0;
+  #hasScratch = false;
   readonly #taken: string[] = [];
 
   constructor(readonly prefix: string) {}
@@ -10,6 +11,12 @@ export class Temporaries {
   take(): string {
     if (this.#inUse === this.#taken.length) this.#taken.push(this.prefix + this.#inUse);
     return this.#taken[this.#inUse++];
+  }
+
+  /** For a value that is read at once. It is the same throughout the function, which compresses well. */
+  get scratch(): string {
+    this.#hasScratch = true;
+    return `${this.prefix}00`;
   }
 
   /** Runs `use`, then frees what it took. */
@@ -21,6 +28,6 @@ export class Temporaries {
 
   /** Every name that was ever taken, with commas between. */
   get names(): string {
-    return this.#taken.join();
+    return (this.#hasScratch ? [this.scratch, ...this.#taken] : this.#taken).join();
   }
 }

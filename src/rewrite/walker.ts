@@ -84,14 +84,17 @@ export abstract class Walker {
     return ["return(", ");"];
   }
 
-  /** Whether a coverage tool may read the output. V8 would take declarations after a `return` for code that never ran. */
-  protected get mayBeCovered(): boolean {
+  /**
+   * V8's coverage would take declarations after a `return` for code that never ran. And a minifier names those that
+   * come first alike in every function, which compresses better.
+   */
+  protected get declaresFirst(): boolean {
     return true;
   }
 
-  /** Declarations go at the end, where they cannot disturb a directive. */
   #declareIn({ body, end }: BlockStatement | StaticBlock, declarations: string): void {
-    if (this.mayBeCovered) this.edits.prepend(body[body.length - 1].start, `;${declarations}`);
+    const first = this.declaresFirst && body.find((node) => !("directive" in node && node.directive));
+    if (first) this.edits.prepend(first.start, `;${declarations}`);
     else this.edits.append(end - 1, `;${declarations}`);
   }
 

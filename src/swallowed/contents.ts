@@ -1,5 +1,6 @@
 // Reads and writes arrays, typed arrays, Maps, Sets and objects in one way. No getter is run.
 import { describe, typedArrayName } from "../core/engine/describe.js";
+import { isException } from "../core/exceptions/inspect.js";
 
 export interface Contents {
   /** The names of an object's values, or a Map's keys. A list has none. */
@@ -10,9 +11,9 @@ export interface Contents {
 /** Every object that can be reached from a root, with what it held at one moment. */
 export type Inventory = Map<object, Contents & { readonly path: string }>;
 
-/** A deferred object is a function, and so is never looked into. */
+/** A box or a deferred object is never looked into. */
 export function isContainer(value: unknown): value is object {
-  return typeof value === "object" && value !== null;
+  return typeof value === "object" && value !== null && !isException(value);
 }
 
 /** Unlike `instanceof`, this works on objects from another realm. */

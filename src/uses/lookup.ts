@@ -24,6 +24,7 @@ export function usesOfArgument(rows: readonly Row[], position: number, count: nu
 const FAMILIES: Readonly<Record<string, string>> = {
   TypedArray: ".Array",
   IntegerArray: "Int\\d|Uint",
+  Text: "^Text$",
   CSSStyleDeclaration: "CSS.*(Declaration|Properties)",
 };
 

@@ -10,9 +10,14 @@ const MAX_ALIASES = 4;
 /** What compilers put around a `require` to give it a default export. */
 const INTEROP = /^_+(toESM|import(Default|Star)|interop\w+)\d*$/i;
 
+/** Vitest hands on a request as it has resolved it. */
+const RESOLVED = /\/node_modules\/(?:\.vite\/.*\/)?(vue|svelte)\b(?:\/src(\/internal\/\w+))?/;
+
 function moduleOf(request: AnyNode | undefined): string | undefined {
   const name = request?.type === "Literal" ? request.value : undefined;
-  return typeof name === "string" ? `node:${name.replace(/^node:/, "")}` : undefined;
+  if (typeof name !== "string") return undefined;
+  const [, framework, side] = name.match(RESOLVED) ?? [];
+  return `node:${framework ? framework + (side ?? "") : name.replace(/^node:/, "")}`;
 }
 
 function memberOf(holder: string | undefined, key: string | undefined): string | undefined {

@@ -2,7 +2,7 @@
 // The markers and the tracer both read this, and the tests make a call for each row.
 
 /** What becomes of the number. A condition counts only under `strict`. */
-export type Sort = "integer" | "length" | "text" | "date" | "delay" | "order" | "condition";
+export type Sort = "integer" | "length" | "text" | "date" | "delay" | "order" | "condition" | "coordinate";
 
 export type Part =
   /** The arguments from `first` to `last`. */
@@ -11,6 +11,10 @@ export type Part =
   | "whole"
   /** The values in the list or record at `first`, or in its `field`. */
   | "contents"
+  /** The elements of the argument at `first`, where that is a list. */
+  | "list"
+  /** The keys of the pairs at `first`. */
+  | "keys"
   /** All that `JSON.stringify` would find in the first argument. */
   | "json"
   /** What the callback at `first` returns. */
@@ -26,6 +30,8 @@ export interface Use {
   readonly first: number;
   readonly last: number;
   readonly field?: string;
+  /** Working programs rely on what a plain NaN does here, so only a deferred exception raises. */
+  readonly isTolerant?: boolean;
 }
 
 export interface Row extends Use {
@@ -49,6 +55,8 @@ const of = (part: Part, sort: Sort, first = 0, field?: string): Use => ({
   last: first,
   field,
 });
+
+const tolerant = (use: Use): Use => ({ ...use, isTolerant: true });
 
 const functions = (names: string, ...uses: Use[]): Row[] =>
   words(names).flatMap((name) => uses.map((use) => ({ ...use, name })));
@@ -132,6 +140,12 @@ const LANGUAGE: readonly Row[] = [
   ...functions("Boolean", at("condition", 0)),
   ...functions("BigInt BigInt.asIntN BigInt.asUintN", at("integer", 0)),
   ...functions("parseInt Number.parseInt", at("integer", 1)),
+  ...functions("parseInt Number.parseInt parseFloat Number.parseFloat", tolerant(at("text", 0))),
+  ...instances("RegExp", "test exec", tolerant(at("text", 0))),
+  ...functions("Object.hasOwn Reflect.has", tolerant(at("text", 1))),
+  ...functions("Object.defineProperty Reflect.get Reflect.set", at("text", 1)),
+  ...functions("Object.fromEntries", of("keys", "text")),
+  ...functions("Object.groupBy", of("results", "text", 1)),
   ...functions("Date", at("date", 0, ALL)),
   ...functions("Array ArrayBuffer SharedArrayBuffer", at("length", 0)),
   ...functions(`DataView ${TYPED_ARRAYS}`, at("length", 0, 2)),
@@ -147,11 +161,13 @@ const LANGUAGE: readonly Row[] = [
 const WEB: readonly Row[] = [
   ...functions("setTimeout setInterval", at("delay", 1)),
   ...functions("AbortSignal.timeout", at("delay", 0)),
-  ...functions("btoa alert confirm prompt URL Response", at("text", 0)),
+  ...functions("btoa alert confirm prompt URL URL.parse Request Response fetch Text Comment", at("text", 0)),
   ...functions("URLSearchParams Headers Blob File", of("contents", "text")),
   ...functions("Response.json", of("json", "text")),
   ...functions("fetch Request Response Response.json", of("contents", "text", 1, "headers")),
-  ...instances("URLSearchParams Headers FormData", "append set", at("text", 0, 1)),
+  ...functions("fetch Request", of("contents", "text", 1, "body")),
+  ...functions("Option", at("text", 0, 1)),
+  ...instances("URLSearchParams Headers FormData", "append set", at("text", 0, 1), of("list", "text", 1)),
   ...instances("Blob", "slice", at("integer", 0, 1)),
   ...instances("TextEncoder", "encode", at("text", 0)),
   ...instances("WebSocket XMLHttpRequest", "send", at("text", 0)),
@@ -159,10 +175,39 @@ const WEB: readonly Row[] = [
   ...instances("Storage", "setItem", at("text", 0, 1)),
   ...instances("Element", "setAttribute insertAdjacentText insertAdjacentHTML", at("text", 1)),
   ...instances("Element", "setAttributeNS", at("text", 2)),
-  ...instances("Element", "append prepend before after replaceWith replaceChildren", at("text", 0, ALL)),
+  ...instances("Element DocumentFragment ShadowRoot", "append prepend replaceChildren", at("text", 0, ALL)),
+  ...instances("Element Text", "before after replaceWith", at("text", 0, ALL)),
   ...instances("Document", "createTextNode", at("text", 0)),
   ...instances("CSSStyleDeclaration", "setProperty", at("text", 1)),
-  ...instances("CanvasRenderingContext2D", "fillText strokeText", at("text", 0)),
+];
+
+const CANVASES = "CanvasRenderingContext2D OffscreenCanvasRenderingContext2D";
+const WEBGL = "WebGLRenderingContext WebGL2RenderingContext";
+const coordinates = (first: number): Use => tolerant(at("coordinate", first, ALL));
+const listOfCoordinates = (position: number): Use => tolerant(of("list", "coordinate", position));
+
+const DRAWING: readonly Row[] = [
+  ...instances(CANVASES, "fillText strokeText", at("text", 0), coordinates(1)),
+  ...instances(
+    `${CANVASES} Path2D`,
+    "moveTo lineTo rect roundRect arc arcTo ellipse bezierCurveTo quadraticCurveTo",
+    coordinates(0),
+  ),
+  ...instances(
+    CANVASES,
+    "fillRect strokeRect clearRect translate rotate scale transform setTransform",
+    coordinates(0),
+  ),
+  ...instances(CANVASES, "drawImage putImageData", coordinates(1)),
+  ...instances(CANVASES, "setLineDash", listOfCoordinates(0)),
+  ...instances(WEBGL, "viewport scissor clearColor lineWidth", coordinates(0)),
+  ...instances(WEBGL, spelled("uniform$&f uniform$&i vertexAttrib$&f", "1 2 3 4"), coordinates(1)),
+  ...instances(
+    WEBGL,
+    `bufferData ${spelled("uniform$&fv vertexAttrib$&fv", "1 2 3 4")}`,
+    listOfCoordinates(1),
+  ),
+  ...instances(WEBGL, `bufferSubData ${spelled("uniformMatrix$&fv", "2 3 4")}`, listOfCoordinates(2)),
 ];
 
 const NODE: readonly Row[] = [
@@ -180,11 +225,11 @@ const NODE: readonly Row[] = [
   ...functions("node:timers/promises.scheduler.wait", at("delay", 0)),
   ...functions("node:querystring.stringify node:querystring.encode", of("contents", "text")),
   ...functions("node:querystring.escape", at("text", 0)),
-  ...instances("node:http.ServerResponse", "setHeader appendHeader", at("text", 1)),
+  ...instances("node:http.ServerResponse", "setHeader appendHeader", at("text", 1), of("list", "text", 1)),
   ...instances("node:http.ServerResponse", "writeHead", of("contents", "text", 1), of("contents", "text", 2)),
 ];
 
 /** The methods of a list that hand each element to a callback, which may itself be in the table: `list.map(String)`. */
 export const CALLS_BACK: readonly string[] = words(`map flatMap ${PREDICATES}`);
 
-export const ROWS: readonly Row[] = [...LANGUAGE, ...WEB, ...NODE];
+export const ROWS: readonly Row[] = [...LANGUAGE, ...WEB, ...DRAWING, ...NODE];

@@ -1,7 +1,8 @@
 import { inspect as show } from "node:util";
 import { expect, test } from "vitest";
 import { deferring as arrays } from "../../src/array/index.js";
-import { objectOfPayload, payloadOfObject } from "../../src/core/carriers/convert.js";
+import { carrierOf } from "../../src/core/carriers/choice.js";
+import { payloadOfObject } from "../../src/core/carriers/convert.js";
 import { occurrenceOfObject } from "../../src/core/carriers/deferred-object.js";
 import { payloadOfBits, payloadOfNumber } from "../../src/core/carriers/slots.js";
 import { exactException, observers, sources } from "../../src/core/exceptions/resolve.js";
@@ -41,6 +42,8 @@ const EXCEPTIONS = {
   narrowed: () => inspect(Math.fround(Lost.defer({ id: 4 }))),
   untagged: () => inspectAt(arrayOfBits([R_NA]), 0),
 };
+
+const objectOfPayload = (payload) => carrierOf(payload, "object");
 
 test.each(Object.keys(EXCEPTIONS))("an exception that is %s comes back as it was", (name) => {
   const exception = EXCEPTIONS[name]();

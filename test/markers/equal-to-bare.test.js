@@ -48,6 +48,9 @@ const FORMS = [
     Int32Array.of(#, #) ; new Uint8Array(#) ; new Int32Array(once) ; view.setInt32(#, #) ; view.getInt8(#)
     JSON.stringify(#) ; JSON.stringify({ p: #, q: [#] }, null, #) ; JSON.stringify([#, o], ["p"])
     JSON.stringify({ k: # }, function (key, value) { return note(key + typeof this, key === "k" ? @ : value); })
+    # * # + # / # ; -# - +# ; Number(#) * # ; a++ + --o.p ; Math.acos(#) + Math.atan2(#, #) ; isNaN(#) ; Number.isNaN(#)
+    parseInt(#) ; +# || # ; /1/.test(#) ; # in o ; Object.fromEntries([[#, #]]) ; o.textContent = # ; proxy.length++
+    (() => { switch (@) { case @: return 1; default: return 2; } })() ; new Map().set(#, row).size
     !# ; Boolean(#) ; row.filter(() => @) ; row.some(#) ; [#, #].map(String) ; Buffer.from([#, #]) ; o.p &&= #
     String(new URLSearchParams({ k: # })) ; new Map().set(#, #).size ; Response.json(#).status ; "a1".indexOf(#)
     new Date(#).getTime() ; new Date(2020, #, #).getTime() ; Date.UTC(#, #) ; new Date(0).setHours(#, #)
@@ -78,7 +81,7 @@ const { pausing } = fc.letrec((tie) => ({
 }));
 
 /** Two runs of the body take turns at each pause, so a temporary that they shared would show. */
-const program = (marker, lines) => `"use strict"; ${WORLD}
+const program = (marker, lines) => `"use strict"; ${SEARCHES.test(lines) ? HAS_SEARCH : ""} ${WORLD}
   async function* body() { ${marker}
     ${lines.map((line) => `try { log.push(show(${line})) } catch (error) { log.push(caught(error)) }`).join("\n")}
   }
@@ -101,10 +104,15 @@ function caught(error) {
 
 const RAISED = "raised a NaN";
 
+/** What a built-in is about to make text of is searched by its descriptors, which runs no getter but a proxy can see. */
+const SEARCHES = /URLSearchParams|fromEntries|new Map/;
+const HAS_SEARCH = "/* has a search */";
+const SEARCH = /^proxy (getPrototypeOf|ownKeys|getOwnPropertyDescriptor)/;
+
 async function effects(code, given) {
   const log = [];
   await evaluate(code, { log, show, caught, ...given });
-  return log;
+  return code.includes(HAS_SEARCH) ? log.filter((entry) => !SEARCH.test(entry)) : log;
 }
 
 async function hasNaN(lines) {
@@ -126,6 +134,10 @@ test.each([
   ["checked.uses()", MARKERS.uses, (code) => compile(code)],
   ["checked.uses(), compact", MARKERS.uses, (code) => compile(code, OUTPUTS.compact)],
   ["strict", MARKERS.strict, (code) => compile(code)],
+  ["strict about all", MARKERS.all, (code) => compile(code)],
+  ["the boxed carrier", MARKERS.boxed, (code) => compile(code)],
+  ["the boxed carrier, strict about all", MARKERS.boxedAll, (code) => compile(code)],
+  ["the boxed carrier, traced", MARKERS.boxed, (code) => traced(compile(code))],
   ["strict, traced", MARKERS.strict, (code) => traced(compile(code))],
   ["checked.uses(), traced", MARKERS.uses, (code) => traced(compile(code))],
 ])("code under %s acts as bare code until it uses a NaN", async (_name, marker, finish) => {
@@ -142,9 +154,9 @@ test.each([
   );
 });
 
-test.each([false, true])(
-  "code that only warns acts as bare code, with NaNs too (strict: %s)",
-  async (isStrict) => {
+test.each([{}, { isStrict: true }, { isStrict: "all", isBoxed: true }])(
+  "code that only warns acts as bare code, with NaNs too: %j",
+  async (setting) => {
     configure({ onUntagged: () => undefined });
     const effectsOf = async (code) => withoutRereads(await effects(code));
     await fc.assert(
@@ -153,7 +165,7 @@ test.each([false, true])(
           "",
           pairs.map(([line]) => line.replaceAll("(-1)", "(0 / 0)")),
         );
-        expect(await effectsOf(compileBySetting(code, { warns: true, isStrict }))).toEqual(
+        expect(await effectsOf(compileBySetting(code, { warns: true, ...setting }))).toEqual(
           await effectsOf(code),
         );
       }),

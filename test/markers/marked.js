@@ -10,6 +10,9 @@ export const FILE = "marked-by-user.js";
 export const MARKERS = {
   uses: "checked.uses();",
   strict: "checked.uses({ strict: true });",
+  all: 'checked.uses({ strict: "all" });',
+  boxed: 'checked.uses({ carrier: "boxed" });',
+  boxedAll: 'checked.uses({ strict: "all", carrier: "boxed" });',
   off: "unchecked.operators();",
   object: 'deferring.operators({ carrier: "object" });',
 };

@@ -68,3 +68,63 @@ test.each([true, false])("Vue's <script setup>, with the template inline: %s", (
   );
   expect(output(process.execPath, ["main.js"], { cwd })).toBe("UntaggedNaN\n");
 });
+
+const SHOWN = {
+  "A.vue": [
+    "<b>{{ n }}</b>",
+    "<b>Total: {{ n }} <i /></b>",
+    '<b :title="n" />',
+    '<b :style="{ width: n }" />',
+    '<b v-bind="{ title: n }" />',
+    '<b v-text="n" />',
+  ],
+  "A.svelte": [
+    "<b>{n}</b>",
+    "<b>Total: {n}</b>",
+    "<b title={n}></b>",
+    "<b style:width={n}></b>",
+    "<b {...{ title: n }}></b>",
+  ],
+};
+const RENDER = {
+  "A.vue":
+    'import { createSSRApp } from "vue"; import { renderToString } from "vue/server-renderer"; const render = (n) => renderToString(createSSRApp(A, { n }));',
+  "A.svelte":
+    'import { render as toHtml } from "svelte/server"; const render = async (n) => toHtml(A, { props: { n } }).body;',
+};
+
+test.each(
+  Object.keys(SHOWN).flatMap((file) => [
+    [file, "serve"],
+    [file, "build"],
+  ]),
+)("a written marker holds for the markup of %s on a server: %s", (file, command) => {
+  const script = 'import { checked } from "snan"; checked.uses();';
+  const sourceOf = (markup) =>
+    file === "A.vue"
+      ? `<script setup>${script} defineProps(["n"]);</script><template>${markup}</template>`
+      : `<script>${script} let { n } = $props();</script>${markup}`;
+  const files = Object.fromEntries(SHOWN[file].map((markup, i) => [i + file, sourceOf(markup)]));
+  const cwd = scratchFolder(
+    {
+      ...files,
+      "entry.js": `import { defineException } from "snan"; ${Object.keys(files)
+        .map((name, i) => `import A${i} from "./${name}";`)
+        .join("")}
+        let A; ${RENDER[file]}
+        for (A of [${Object.keys(files).map((_, i) => `A${i}`)}]) {
+          await render(1);
+          console.log(await render(defineException("Own", "own").defer()).catch((error) => error.name));
+        }`,
+      "main.js": `import { build, createServer } from "vite"; import snan from "snan/vite";
+        import vue from "@vitejs/plugin-vue"; import { svelte } from "@sveltejs/vite-plugin-svelte";
+        const config = { logLevel: "silent", plugins: [vue(), svelte(), snan({ trace: false })] };
+        if (${command === "build"}) { await build({ ...config, build: { ssr: "entry.js" } }); await import("./dist/entry.js"); }
+        else { const server = await createServer({ ...config, server: { middlewareMode: true, ws: false } }); await server.ssrLoadModule("/entry.js"); await server.close(); }`,
+    },
+    inject("project"),
+  );
+  expect(output(process.execPath, ["main.js"], { cwd }).match(/^(Own|<.*)$/gm)).toEqual(
+    SHOWN[file].map(() => "Own"),
+  );
+});

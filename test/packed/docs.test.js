@@ -52,7 +52,7 @@ describe.each(PAGES)("%s", (page) => {
       if (blocks === RECIPES.Emscripten) Object.assign(env, FOR_EMCC);
       const shell = (command) => run("sh", ["-ec", `exec 2>&1; ${command}`], { cwd, env });
       for (const { language, code, name } of blocks) {
-        if (["js", "ts", "c"].includes(language)) {
+        if (["js", "jsx", "ts", "c"].includes(language)) {
           expect(name, code).toBeDefined();
           writeFiles(cwd, { [name]: code });
         }

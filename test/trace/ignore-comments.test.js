@@ -1,6 +1,6 @@
 import { transformSync } from "esbuild";
 import { expect, test } from "vitest";
-import { ignoredLines } from "../../src/trace/verdicts/comments.js";
+import { ignoredLines } from "../../src/rewrite/ignore-comments.js";
 import { projectFolder, snan, traceRun } from "../support/trace.js";
 
 const SUBSTITUTION = "$".concat("{");

@@ -15,6 +15,10 @@ const HOLDERS = {
   "Document.prototype": "document",
   "CSSStyleDeclaration.prototype": "document.body.style",
   "CanvasRenderingContext2D.prototype": 'document.createElement("canvas").getContext("2d")',
+  "OffscreenCanvasRenderingContext2D.prototype": 'new OffscreenCanvas(1, 1).getContext("2d")',
+  "WebGLRenderingContext.prototype": '(globalThis.gl1 ??= new OffscreenCanvas(1, 1).getContext("webgl"))',
+  "WebGL2RenderingContext.prototype": '(globalThis.gl2 ??= new OffscreenCanvas(1, 1).getContext("webgl2"))',
+  "ShadowRoot.prototype": 'document.createElement("p").attachShadow({ mode: "open" })',
   "WebSocket.prototype": 'new WebSocket(location.href.replace("http", "ws"))',
   "node:http.ServerResponse.prototype": 'new (require("node:http").ServerResponse)({})',
 };
@@ -29,7 +33,8 @@ function holderOf({ owner, part }) {
 
 function usedArgument({ part, field, sort }) {
   if (part === "results") return "() => x";
-  if (part === "json") return "list(x)";
+  if (part === "json" || part === "list") return "list(x)";
+  if (part === "keys") return "list(list(x, 1))";
   if (part !== "contents") return "x";
   if (field === "length") return "{ length: x }";
   const list = sort === "text" ? 'list(list("key", x))' : "list(x)";

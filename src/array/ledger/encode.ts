@@ -3,6 +3,7 @@
 // repeat or a cycle is a reference.
 
 import { describe, isA, reasonOf, typedArrayName } from "../../core/engine/describe.js";
+import { isObject } from "../../core/engine/values.js";
 import { DeferredException, kindsByClass } from "../../core/exceptions/exception.js";
 import { inspect, isException } from "../../core/exceptions/inspect.js";
 import { identityOf } from "./identity.js";
@@ -48,14 +49,14 @@ function describeFunction(value: object): string {
   const exception = isException(value) && inspect(value);
   return exception
     ? `[deferred ${exception.name}: ${exception.message}]`
-    : `[function ${(value as () => void).name || "(anonymous)"}]`;
+    : `[function ${(value as { name?: string }).name || "(anonymous)"}]`;
 }
 
 export function encodePrimitive(value: unknown): Json {
   if (value === undefined) return { $: "undefined" };
   if (typeof value === "bigint") return { $: "bigint", value: String(value) };
   if (typeof value === "symbol") return `[${String(value)}]`;
-  if (typeof value === "function") return describeFunction(value);
+  if (isObject(value)) return describeFunction(value);
   const isSpecial = typeof value === "number" && (!Number.isFinite(value) || Object.is(value, -0));
   return isSpecial ? { $: "number", value: describe(value) } : (value as Json);
 }
@@ -109,7 +110,7 @@ export class Encoder {
 
   protected write(given: unknown, depth: number): Json {
     const value = this.origins.filter(given);
-    return typeof value === "object" && value !== null
+    return typeof value === "object" && value !== null && !isException(value)
       ? this.#object(value, depth + 1)
       : encodePrimitive(value);
   }

@@ -9,8 +9,11 @@ import {
 import { payloadException, sources } from "../exceptions/resolve.js";
 import type { Context, Occurrence } from "../registry/occurrence.js";
 import { registryIfAny } from "../registry/reader.js";
-import { createDeferredObject, occurrenceOfObject } from "./deferred-object.js";
+import { occurrenceOfObject } from "./deferred-object.js";
 import { type Payload, payloadInCell, payloadOfNumber } from "./slots.js";
+
+/** An exception as a carrier held it: a NaN's payload, or an object's occurrence. */
+export type Failure = Payload | Occurrence;
 
 /** The NaN that last stood for each occurrence. */
 const payloads = /* @__PURE__ */ new WeakMap<Occurrence, Payload>();
@@ -43,15 +46,17 @@ function unknownOccurrence(payload: Payload): Occurrence {
   return { kind } as unknown as Occurrence;
 }
 
-function occurrenceOfPayload(payload: Payload): Occurrence {
-  const occurrence = registryIfAny()?.find(payload.tag, payload.serial) ?? unknownOccurrence(payload);
-  payloads.set(occurrence, payload);
-  return occurrence;
+/** Takes a value that passed `isException`. */
+export function failureIn(value: unknown): Failure {
+  return occurrenceOfObject(value) ?? payloadOfNumber(value as number);
 }
 
-/** The deferred object for a NaN of any resolution. */
-export function objectOfPayload(payload: Payload, awaitable: boolean = false): unknown {
-  return createDeferredObject(occurrenceOfPayload(payload), awaitable);
+/** What an object holds for a failure of any resolution. */
+export function occurrenceFor(failure: Failure): Occurrence {
+  if (!("bits" in failure)) return failure;
+  const occurrence = registryIfAny()?.find(failure.tag, failure.serial) ?? unknownOccurrence(failure);
+  payloads.set(occurrence, failure);
+  return occurrence;
 }
 
 /** Records the occurrence anew, so that it is the last to be evicted. */
@@ -62,15 +67,19 @@ export function freshPayload({ kind, details, context }: Occurrence): Payload {
   return registry ? payloadInCell() : payloadOfNumber(NaN);
 }
 
-/** The f64 NaN for a deferred object. It is the same one for as long as the registry retains it. */
-export function payloadOfObject(object: unknown): Payload {
-  const occurrence = occurrenceOfObject(object) as Occurrence;
+/** The f64 NaN for a failure. An object's is the same one for as long as the registry retains it. */
+export function payloadFor(occurrence: Failure): Payload {
+  if ("bits" in occurrence) return occurrence;
   let payload = payloads.get(occurrence);
   if (!payload || !registryIfAny()?.find(payload.tag, payload.serial)) {
     payload = freshPayload(occurrence);
     payloads.set(occurrence, payload);
   }
   return payload;
+}
+
+export function payloadOfObject(object: unknown): Payload {
+  return payloadFor(failureIn(object));
 }
 
 /** Reads the fields of an error that has no recorded source, such as one that an earlier release made. */

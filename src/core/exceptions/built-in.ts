@@ -52,6 +52,9 @@ export function attempt<T>(fn: () => T): T | number {
   try {
     return fn();
   } catch (thrown) {
-    return recordAsNumber(attemptFailed, { thrown }, contextFor(attemptFailed, attempt, { cause: thrown }));
+    // Newer V8 drops a NaN's payload in a field that has held only numbers.
+    const [details, options] = [{ thrown: null as unknown }, { cause: null as unknown }];
+    details.thrown = options.cause = thrown;
+    return recordAsNumber(attemptFailed, details, contextFor(attemptFailed, attempt, options));
   }
 }

@@ -1,5 +1,6 @@
 // Lets users define their own kinds of exception, with `defineException`.
 
+import { createBox } from "../carriers/box.js";
 import { createDeferredObject } from "../carriers/deferred-object.js";
 import {
   assertFloatArray,
@@ -37,6 +38,13 @@ export interface DeferOptions {
   cause?: unknown;
 }
 
+interface KindOptions {
+  /** `false` skips capturing the origin, for failures that are routine. */
+  stack?: boolean;
+  /** With `"boxed"`, `defer` gives a box: an object that is exact on every engine, and raises when it is converted. */
+  carrier?: "number" | "boxed";
+}
+
 interface DeferObjectOptions extends DeferOptions {
   /** Lets `await` pass the stand-in on, so that an async function can return it. Its `then` is `undefined`. */
   awaitable?: boolean;
@@ -52,7 +60,7 @@ export interface ExceptionKind<Details = unknown> extends OneKind {
   /** For throwing at once, like any error. */
   new (...args: DeferArguments<Details>): DeferredException<Details>;
   readonly prototype: DeferredException<Details>;
-  /** A signalling NaN that stands for this failure. */
+  /** A signalling NaN that stands for this failure, or for a boxed kind, a box. */
   defer(...args: DeferArguments<Details>): number;
   /** Writes one into an element, as bits. */
   deferAt(array: FloatArray, index: number, ...args: DeferArguments<Details>): void;
@@ -105,7 +113,8 @@ export function recordAsNumber(kind: Kind, details: unknown, context: Context | 
 
 function carriersOf(kind: Kind): object {
   function defer(details: unknown, options?: DeferOptions): number {
-    return recordAsNumber(kind, details, contextFor(kind, defer, options));
+    const context = contextFor(kind, defer, options);
+    return kind.box ? kind.box({ kind, details, context }) : recordAsNumber(kind, details, context);
   }
   function deferAt(array: FloatArray, index: number, details: unknown, options?: DeferOptions): void {
     assertSlot(array, index, `${kind.name}.deferAt`);
@@ -162,24 +171,24 @@ export function createKind(name: string, message: Kind["message"], capturesStack
 
 /**
  * Defines a kind of exception. `message` is a string, or a function of the details that runs only when the
- * text is needed. `stack: false` skips capturing the origin, for failures that are routine.
+ * text is needed.
  */
 export function defineException<Details = unknown>(
   name: string,
   message: string,
-  options?: { stack?: boolean },
+  options?: KindOptions,
 ): ExceptionKind<Details>;
 /** The details take the type of the message function's parameter, or `any` where it has no annotation. */
 // biome-ignore lint/suspicious/noExplicitAny: `unknown` would refuse `({ sku }) => ...`
 export function defineException<Details = any>(
   name: string,
   message: string | ((details: Details) => string),
-  options?: { stack?: boolean },
+  options?: KindOptions,
 ): ExceptionKind<Details>;
 export function defineException<Details>(
   name: string,
   message: string | ((details: Details) => string),
-  options?: { stack?: boolean },
+  options?: KindOptions,
 ): ExceptionKind<Details> {
   assertThat(
     typeof name === "string" && name !== "",
@@ -191,7 +200,15 @@ export function defineException<Details>(
   assertThat(isMessage, "defineException: the message", "a string or a function", message);
   const stack = options?.stack ?? true;
   assertBoolean(stack, "defineException: stack");
+  const carrier = options?.carrier ?? "number";
+  assertThat(
+    carrier === "number" || carrier === "boxed",
+    "defineException: carrier",
+    '"number" or "boxed"',
+    carrier,
+  );
   const kind = createKind(name, message, stack);
+  if (carrier === "boxed") kind.box = createBox;
   if (!registry().register(kind)) {
     throw new RangeError(`defineException: no tag is left for ${name}; define each kind once, not in a loop`);
   }

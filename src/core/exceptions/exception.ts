@@ -22,7 +22,7 @@ export interface DeferredException<Details = unknown> extends Error {
   readonly index?: number;
   /** The keys that lead to it, where `unwrapAll` raised it. */
   readonly path?: readonly unknown[];
-  /** A NaN that stands for this exception again, with all that is known of it and no more. */
+  /** A NaN, or for a boxed kind a box, that stands for this exception again, with all that is known of it and no more. */
   defer(): number;
   /** The same as a stand-in for any `T`. `awaitable` lets `await` pass it on. */
   deferObject<T>(options?: { awaitable?: boolean }): T;

@@ -17,7 +17,7 @@ export interface ExceptionAtPath {
 interface Place {
   readonly parent: Place | undefined;
   readonly key: unknown;
-  readonly value: unknown;
+  value: unknown;
   /** The value after its `toJSON`. */
   content: unknown;
   /** Set while the walk is inside it: the counts of finds and of cycles when it was entered. */
@@ -31,8 +31,11 @@ function pathOf(place: Place): unknown[] {
 }
 
 function offer(pending: Place[], parent: Place | undefined, key: unknown, value: unknown): void {
-  if (typeof value === "number" ? value !== value : isObject(value))
-    pending.push({ parent, key, value, content: undefined, entered: undefined });
+  if (typeof value === "number" ? value === value : !isObject(value)) return;
+  // Newer V8 drops a NaN's payload in a field that has held only numbers.
+  const place: Place = { parent, key, value: null, content: undefined, entered: undefined };
+  place.value = value;
+  pending.push(place);
 }
 
 /** Adds the places inside `holder` to the list, last first. */
@@ -66,7 +69,7 @@ function contentOf({ parent, key, value }: Place): unknown {
   const { toJSON } = value as { toJSON?: unknown };
   const content =
     typeof toJSON === "function" ? toJSON.call(value, parent && !isObject(key) ? String(key) : "") : value;
-  return isA(content, Number) ? +content : content;
+  return isA(content, Number) && !isException(content) ? +content : content;
 }
 
 /** Keeps its own stack, since data may be nested deeper than calls can be. */

@@ -17,13 +17,14 @@ import {
   defineHidden,
   type Failed,
   type FailedWith,
+  kindsByClass,
   type Markable,
   type OnlyAny,
 } from "./exception.js";
 import { exceptionToJson } from "./json.js";
 import { heldException, payloadException, type Use } from "./resolve.js";
 
-/** Whether consuming the value would raise: any NaN, or any deferred object. */
+/** Whether consuming the value would raise: any NaN, any box, or any deferred object. */
 export function isException<T>(value: OnlyAny<T> & T): boolean;
 export function isException<T>(value: T): value is Markable<T> & Failed;
 export function isException(value: unknown): boolean;
@@ -91,7 +92,9 @@ defineHidden(DeferredException.prototype, "toJSON", function toJSON(this: object
   return jsonOf(this);
 });
 defineHidden(DeferredException.prototype, "defer", function defer(this: DeferredException): number {
-  return numberOfPayload(freshPayload(occurrenceOfException(this)));
+  const occurrence = occurrenceOfException(this);
+  const { box } = kindsByClass.get(this.constructor) ?? occurrence.kind;
+  return box ? box(occurrence) : numberOfPayload(freshPayload(occurrence));
 });
 defineHidden(
   DeferredException.prototype,

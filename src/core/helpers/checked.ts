@@ -13,9 +13,9 @@ export type Checked = Arithmetic &
     /**
      * As the first statement of a block, function or module, raises where a NaN is ordered, or becomes an integer,
      * text or a Date. Arithmetic stays as written. With `strict`, a deferred exception also raises as a condition,
-     * and any NaN that `+` joins to text. It must be compiled, and throws otherwise.
+     * and with `"all"`, any NaN does. With `carrier: "boxed"`, arithmetic hands a box on. It must be compiled.
      */
-    readonly uses: (options?: { strict?: boolean }) => void;
+    readonly uses: (options?: { strict?: boolean | "all"; carrier?: "number" | "boxed" }) => void;
     /** -1, 0 or 1, for sorting. The two zeros are equal. */
     readonly compare: Binary;
     /** `x | 0`. */

@@ -1,7 +1,7 @@
 // The slow path of the scalar helpers: decides what went wrong, out of line.
 
 import { freshPayload } from "../carriers/convert.js";
-import { occurrenceOfObject } from "../carriers/deferred-object.js";
+import { isBox, occurrenceOfObject } from "../carriers/deferred-object.js";
 import { numberOfPayload } from "../carriers/slots.js";
 import { describe } from "../engine/describe.js";
 import { assertThat, listOf } from "../engine/values.js";
@@ -76,7 +76,7 @@ export function deferFailureAmong(
   const error = operandError("deferring", operation, operands, boundary);
   if (error) throw error;
   for (const operand of operands) {
-    if (operand !== operand) return operand as number;
+    if (operand !== operand || isBox(operand)) return operand as number;
     const occurrence = occurrenceOfObject(operand);
     if (occurrence) return numberOfPayload(freshPayload(occurrence));
   }

@@ -76,6 +76,9 @@ const PLAIN: Record<string, Variadic | undefined> = {
   f16round,
 };
 
+/** A tail call would take frames off the stack on some engines. */
+const notInTail = (value: number): number => value;
+
 /** Builds a generated namespace. Its keys name the operations: a second copy of each name would fill the bundle. */
 export function helpersWith<Helpers extends object>(
   createHelpers: (guard: Guard, sumPrecise: Reduction) => Helpers,
@@ -88,8 +91,9 @@ export function helpersWith<Helpers extends object>(
     const slow = (...operands: unknown[]): number => {
       const { name, compute } = operations.get(helper) as { name: string; compute: Variadic };
       const result = operands.every(isOrdinary) ? compute(...operands) : NaN;
-      // The unary plus rules out a tail call, which would take frames off the stack on some engines.
-      return failsAmong(result, operands as number[]) ? +fail(helper, name, result, operands) : result;
+      return failsAmong(result, operands as number[])
+        ? notInTail(fail(helper, name, result, operands))
+        : result;
     };
     // No engine inlines through a proxy. Inlined, a slow path that has run would crowd out the fast paths.
     const helper = create(new Proxy(slow, {}));
@@ -105,7 +109,7 @@ function sumPreciseWith(fail: Fail, caller: string): Reduction {
   return function helper(values) {
     const operands = listOperands(caller, values);
     const result = operands.every(isOrdinary) ? sumPrecise(operands) : NaN;
-    return failsAmong(result, operands) ? +fail(helper, "sumPrecise", result, operands) : result;
+    return failsAmong(result, operands) ? notInTail(fail(helper, "sumPrecise", result, operands)) : result;
   };
 }
 

@@ -1,65 +1,32 @@
 // The slow path of compiled operators. See `src/markers/slow-path.ts` for the code that calls it.
 
-import { createDeferredObject, occurrenceOfObject } from "../carriers/deferred-object.js";
-import { isSlot, type Payload, payloadOfNumber, payloadOfSlot } from "../carriers/slots.js";
+import { type Carrier, carrierOf } from "../carriers/choice.js";
+import { type Failure, payloadFor } from "../carriers/convert.js";
+import { isBox, occurrenceOfObject } from "../carriers/deferred-object.js";
+import { holdsNaN, type Payload, payloadInCell, payloadOfNumber, payloadOfSlot } from "../carriers/slots.js";
 import { describe, typedArrayName } from "../engine/describe.js";
 import { isObject } from "../engine/values.js";
 import { contextFor, recordForSlot } from "../exceptions/define.js";
-import { exceptionOf, isException } from "../exceptions/inspect.js";
-import { payloadException } from "../exceptions/resolve.js";
+import { heldException, payloadException } from "../exceptions/resolve.js";
 import type { Boundary } from "../exceptions/stack.js";
-import { registry } from "../registry/registry.js";
 import { failureKind, freshException } from "./failure.js";
-import { f16round, fails, failsAmong, sumPrecise } from "./operations.js";
-
-type Compute = (...operands: number[]) => unknown;
-
-/** Each operator's helper, and what it does to primitives of any type. */
-const OPERATORS: Record<string, [helper: string, compute: Compute] | undefined> = {
-  "+": ["add", (a, b) => a + b],
-  "-": ["sub", (a, b) => a - b],
-  "*": ["mul", (a, b) => a * b],
-  "/": ["div", (a, b) => a / b],
-  "%": ["rem", (a, b) => a % b],
-  "**": ["pow", (a, b) => a ** b],
-  "++": ["add", (a) => ++a],
-  "--": ["sub", (a) => --a],
-  "<": ["lt", (a, b) => a < b],
-  "<=": ["le", (a, b) => a <= b],
-  ">": ["gt", (a, b) => a > b],
-  ">=": ["ge", (a, b) => a >= b],
-  "&": ["toInt32", (a, b) => a & b],
-  "|": ["toInt32", (a, b) => a | b],
-  "^": ["toInt32", (a, b) => a ^ b],
-  "<<": ["toInt32", (a, b) => a << b],
-  ">>": ["toInt32", (a, b) => a >> b],
-  ">>>": ["toInt32", (a, b) => a >>> b],
-  "~": ["toInt32", (a) => ~a],
-  neg: ["neg", (a) => -a],
-  numeric: ["add", (a) => -(-a)],
-  text: ["text", (a) => a],
-  f16round: ["f16round", (a) => f16round(a)],
-  sumPrecise: ["sumPrecise", (...all) => sumPrecise(all)],
-};
-
-/** The language's ToPrimitive, done here so that an operand is converted once and its value can be seen. */
-function toPrimitive(value: unknown, hint: string): unknown {
-  if (!isObject(value)) return value;
-  const convert = (value as { [Symbol.toPrimitive]?: (hint: string) => unknown })[Symbol.toPrimitive];
-  // A Date's method does the ordinary conversion for any object.
-  const primitive = convert
-    ? convert.call(value, hint)
-    : Date.prototype[Symbol.toPrimitive].call(value, "number");
-  if (isObject(primitive)) throw new TypeError("Cannot convert object to primitive value");
-  return primitive;
-}
+import { fails, failsAmong } from "./operations.js";
+import { OPERATORS, type Operation, operationOf, toPrimitive } from "./steps.js";
 
 /** What becomes of a failure. */
 export interface Policy {
-  readonly defers: boolean;
-  /** Given where it is to be a deferred object, not a NaN. */
-  readonly objectOfPayload?: (payload: Payload, awaitable: boolean) => unknown;
+  /** What it is deferred in. Without one, it is raised. */
+  readonly carrier?: Carrier;
 }
+
+interface Operand {
+  /** Among the step's own, in which a spread counts as one. */
+  readonly position: number;
+  readonly value: unknown;
+  readonly failure: Failure | undefined;
+}
+
+const isText = (value: unknown): boolean => typeof value === "string";
 
 /** Reading a result from a float array keeps the fast path's own result unboxed. */
 const numberCell = /* @__PURE__ */ new Float64Array(1);
@@ -90,8 +57,7 @@ export class Redo {
       const value = values[next++];
       if (kinds[i] === "e") {
         const [array, index] = [values[next++], values[next++] as number];
-        if (value !== value && isSlot(array, index) && Number.isNaN(array[index]))
-          this.#payloads[i] = payloadOfSlot(array, index);
+        if (value !== value && holdsNaN(array, index)) this.#payloads[i] = payloadOfSlot(array, index);
       }
       values[i] = value;
     }
@@ -100,90 +66,106 @@ export class Redo {
   }
 
   take(symbol: string, quotes: string, places: number[]): unknown {
-    const operator = OPERATORS[symbol];
+    const compute = OPERATORS[symbol]?.compute;
     const a = this.values[places[0]] as number;
     const b = this.values[places[places.length - 1]] as number;
     // Text, BigInt and infinities come here with nothing wrong, and should leave quickly.
     const areAlike = typeof a === typeof b && (typeof a === "number" || typeof a === "bigint");
     const isJoin =
       symbol === "+" && (typeof a === "string" || typeof b === "string") && !isObject(a) && !isObject(b);
-    if (operator && places.length === operator[1].length && (areAlike || isJoin) && a === a && b === b) {
-      const result = operator[1](a, b);
+    if (compute && places.length === compute.length && (areAlike || isJoin) && a === a && b === b) {
+      const result = compute(a, b);
       if (typeof result !== "number" || !fails(result, a, b)) return this.#yield(result);
     }
     return this.#judge(symbol, quotes, places);
   }
 
-  #judge(symbol: string, quotes: string, places: number[]): unknown {
-    const [operation, compute] = OPERATORS[symbol] ?? [
-      symbol,
-      (Math as unknown as Record<string, Compute>)[symbol],
-    ];
-    const { boundary, policy } = this;
-    const use = { boundary, operation };
-
-    // Starting with null keeps this from becoming an array of doubles, which would drop payloads.
-    const operands: unknown[] = [null];
-    const positions: number[] = [];
-    for (const [position, place] of places.entries()) {
-      const value = this.values[place];
-      if (this.kinds[place] !== "s") operands[positions.push(position) - 1] = value;
-      else for (const item of value as unknown[]) operands[positions.push(position) - 1] = item;
-    }
-    operands.length = /^(m..|hypot|sumPrecise)$/.test(symbol) ? positions.length : compute.length;
-
-    const payloadAt = (i: number): Payload =>
-      this.#payloads[places[positions[i]]] ?? payloadOfNumber(operands[i] as number);
-    const objects: unknown[] = [];
-    const raiseAt = (i: number): never => {
-      const operand = objects[i] ?? operands[i];
-      throw operand === operand ? exceptionOf(operand, use) : payloadException(payloadAt(i), use);
+  #operandsAt(places: readonly number[], { compute, isVariadic }: Operation): Operand[] {
+    const operands: Operand[] = [];
+    const add = (position: number, value: unknown, payload?: Payload): void => {
+      const failure =
+        value === value ? occurrenceOfObject(value) : (payload ?? payloadOfNumber(value as number));
+      operands.push({ position, value, failure });
     };
-    const isOrdering = /^[lg][te]$/.test(operation);
-    const defers = policy.defers && !isOrdering && operation !== "toInt32" && operation !== "text";
-    // As a NaN would, a deferred object passes through the rest, unless it is joined to text.
-    if (defers && policy.objectOfPayload)
-      for (const [i, operand] of operands.entries())
-        if (occurrenceOfObject(operand)) [objects[i], operands[i]] = [operand, NaN];
-    const failed = operands.findIndex((operand) => (operand !== operand ? !defers : isException(operand)));
-    if (failed >= 0) raiseAt(failed);
-
-    const firstNaN = operands.findIndex((operand) => operand !== operand);
-    const primitives = Array.from(operands, (operand) =>
-      toPrimitive(operand, symbol === "+" ? "default" : "number"),
-    );
-    const isString = (value: unknown): boolean => typeof value === "string";
-    if (symbol === "+" ? primitives.some(isString) : isOrdering && primitives.every(isString)) {
-      if (firstNaN >= 0) raiseAt(firstNaN);
-    } else {
-      const odd = primitives.findIndex(
-        (value, i) =>
-          typeof operands[i] !== "number" && typeof value !== "bigint" && Number.isNaN(+(value as number)),
-      );
-      if (odd >= 0) {
-        const quote =
-          quotes.split("\n")[positions[odd]] ||
-          `operand ${odd + 1} of ${symbol in Math ? "Math." : ""}${symbol}`;
-        const error = new TypeError(`${quote} is ${describe(operands[odd])}, not a number`);
-        Error.captureStackTrace?.(error, boundary);
-        throw error;
-      }
+    for (const [position, place] of places.entries()) {
+      if (this.kinds[place] !== "s") add(position, this.values[place], this.#payloads[place]);
+      else for (const item of this.values[place] as unknown[]) add(position, item);
     }
+    while (operands.length < compute.length) add(-1, undefined);
+    return isVariadic ? operands : operands.slice(0, compute.length);
+  }
 
-    const result = compute(...(primitives as number[])) as number;
-    // An object is awaitable, since an async function may return a NaN too.
-    if (firstNaN >= 0 && policy.objectOfPayload)
-      return this.#yield(objects[firstNaN] ?? policy.objectOfPayload(payloadAt(firstNaN), true));
-    if (firstNaN >= 0) return this.#yield(NaN, payloadAt(firstNaN));
+  #raise(failure: Failure, { name: operation }: Operation): never {
+    const use = { boundary: this.boundary, operation };
+    throw "bits" in failure ? payloadException(failure, use) : heldException(failure, use);
+  }
+
+  /** Refuses an operand that is no number, and would become a NaN. */
+  #assertNumeric(
+    operands: readonly Operand[],
+    primitives: readonly unknown[],
+    symbol: string,
+    quotes: string,
+  ): void {
+    const odd = primitives.findIndex(
+      (value, i) => !operands[i].failure && typeof value !== "bigint" && Number.isNaN(+(value as number)),
+    );
+    if (odd < 0) return;
+    const { position, value } = operands[odd];
+    const quote =
+      quotes.split("\n")[position] || `operand ${odd + 1} of ${symbol in Math ? "Math." : ""}${symbol}`;
+    const error = new TypeError(`${quote} is ${describe(value)}, not a number`);
+    Error.captureStackTrace?.(error, this.boundary);
+    throw error;
+  }
+
+  #judge(symbol: string, quotes: string, places: number[]): unknown {
+    const operation = operationOf(symbol);
+    const { consumes, takesText, compute } = operation;
+    const carrier = consumes ? undefined : this.policy.carrier;
+    const operands = this.#operandsAt(places, operation);
+    const failed = operands.filter(({ failure }) => failure);
+    // A stand-in for any value is no number, and goes on only under its own carrier.
+    const stopped = failed.find(
+      ({ value }) => !carrier || (typeof value === "function" && carrier !== "object"),
+    );
+    if (stopped) this.#raise(stopped.failure as Failure, operation);
+
+    const hint = takesText === "some" ? "default" : "number";
+    const primitives = operands.map(({ value, failure }) => (failure ? NaN : toPrimitive(value, hint)));
+    if (!takesText || !primitives[takesText](isText))
+      this.#assertNumeric(operands, primitives, symbol, quotes);
+    else if (failed.length > 0) this.#raise(failed[0].failure as Failure, operation);
+
+    const result = compute(...(primitives as number[]));
+    if (failed.length > 0) return this.#handOn(failed, carrier as Carrier);
     // An infinity stands unless finite numbers made it. A NaN never does.
-    if (typeof result !== "number" || !failsAmong(result, operands as number[])) return this.#yield(result);
-    const numbers = primitives.map(Number);
-    if (!defers) throw freshException(operation, numbers, result, use);
-    const kind = failureKind(operation, numbers, result);
-    const [details, context] = [{ operation, operands: numbers }, contextFor(kind, boundary)];
-    if (policy.objectOfPayload) return this.#yield(createDeferredObject({ kind, details, context }, true));
+    const hasFailed =
+      typeof result === "number" &&
+      failsAmong(
+        result,
+        operands.map(({ value }) => value as number),
+      );
+    return hasFailed ? this.#fail(operation, primitives.map(Number), result, carrier) : this.#yield(result);
+  }
+
+  #handOn([first]: readonly Operand[], carrier: Carrier): unknown {
+    const failure = first.failure as Failure;
+    // A box stays one, unless it is bound for a float array.
+    const keepsBox = isBox(first.value) && !typedArrayName(this.#target)?.startsWith("Float");
+    if (carrier === "number" && !keepsBox) return this.#yield(NaN, payloadFor(failure));
+    const isAsWanted = carrier === "object" ? typeof first.value === "function" : keepsBox;
+    return this.#yield(isAsWanted ? first.value : carrierOf(failure, carrier));
+  }
+
+  #fail({ name: operation }: Operation, operands: number[], result: number, carrier?: Carrier): unknown {
+    const { boundary } = this;
+    if (!carrier) throw freshException(operation, operands, result, { boundary, operation });
+    const kind = failureKind(operation, operands, result);
+    const [details, context] = [{ operation, operands }, contextFor(kind, boundary)];
+    if (carrier !== "number") return this.#yield(carrierOf({ kind, details, context }, carrier));
     recordForSlot(kind, details, context, typedArrayName(this.#target) === "Float32Array");
-    return this.#yield(NaN, payloadOfSlot(registry().core.float, 0));
+    return this.#yield(NaN, payloadInCell());
   }
 
   #yield(value: unknown, payload?: Payload): unknown {

@@ -14,6 +14,8 @@ export interface Kind {
   readonly expand?: (occurrence: Occurrence) => unknown;
   /** Set where this is no real kind, but what a deferred object holds for a NaN that is not exact. */
   readonly payload?: Payload;
+  /** Set for a kind that is deferred as a box, and makes one. */
+  box?(occurrence: Occurrence): number;
   /** Hashed in place of the name, for a kind that a stranger named. Such a kind contests no other's tag. */
   readonly guestName?: string;
   /** Its occurrences are the tracer's births, which are kept apart so that they evict none of the program's. */

@@ -1,7 +1,8 @@
 // Checks the values that a call gives to a built-in. A function that is known to be the built-in has no holder.
 import { listOf } from "../engine/values.js";
+import { isException } from "../exceptions/inspect.js";
 import type { Boundary } from "../exceptions/stack.js";
-import { type Holder, holdsIntegers, isBuiltIn, isList, type Owners } from "./built-ins.js";
+import { type Holder, holdsIntegers, isBuiltIn, isList, type Owners, ownValue } from "./built-ins.js";
 import { type Element, raise, siteOf } from "./raise.js";
 
 function isUsedBy(site: string, holder: unknown, owners?: Owners): boolean {
@@ -34,8 +35,6 @@ export function $spread(
   return values;
 }
 
-const ownValue = (object: unknown, key: string): unknown =>
-  Object.getOwnPropertyDescriptor(object, key)?.value;
 const isSearched = (value: unknown): boolean =>
   typeof value === "object" && value !== null && !ArrayBuffer.isView(value);
 /** A list of pairs, each with a list of values. */
@@ -50,8 +49,9 @@ export function $contents(
   field?: string,
 ): unknown {
   const see = (value: unknown, depth: number): void => {
-    if (value !== value && isUsedBy(site, holder, owners)) raise(site, $contents, value);
-    if (depth > MAX_DEPTH || !(depth ? Array.isArray(value) : isSearched(value))) return;
+    if (isException(value) && isUsedBy(site, holder, owners)) raise(site, $contents, value);
+    if (isException(value) || depth > MAX_DEPTH || !(depth ? Array.isArray(value) : isSearched(value)))
+      return;
     if (value instanceof Map) Map.prototype.forEach.call(value, (part) => see(part, 1));
     for (const key of Object.keys(value as object)) see(ownValue(value, key), depth + 1);
   };
@@ -65,6 +65,25 @@ function checkList(site: string, boundary: Boundary, list: unknown, holder: unkn
     const value = list[index];
     if (value !== value && isUsedBy(site, holder)) raise(site, boundary, value, list, index);
   }
+}
+
+/** Takes and returns an argument that may be a list, all of whose values the method uses. */
+export function $listed(site: string, list: unknown, holder: unknown, owners: Owners): unknown {
+  if (typeof list === "object" && isList(list) && isUsedBy(site, holder, owners))
+    checkList(site, $listed, list, undefined);
+  return list;
+}
+
+/** Takes and returns the pairs for `Object.fromEntries`. */
+export function $keys(site: string, pairs: unknown): unknown {
+  const see = (key: unknown): unknown => key !== key && raise(site, $keys, key);
+  if (typeof pairs !== "object") return pairs;
+  if (pairs instanceof Map) Map.prototype.forEach.call(pairs, (_, key) => see(key));
+  for (const index of Array.isArray(pairs) ? Object.keys(pairs) : []) {
+    const pair = ownValue(pairs, index);
+    if (Array.isArray(pair)) see(ownValue(pair, 0));
+  }
+  return pairs;
 }
 
 /** Takes and returns a list that is to be sorted with no comparator. */

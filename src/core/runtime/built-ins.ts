@@ -7,6 +7,16 @@ export type Callback = (this: unknown, ...args: unknown[]) => unknown;
 
 type Class = { readonly prototype: Holder };
 
+export const typeOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
+
+/** It runs no getter. */
+export const ownValue = (object: unknown, key: PropertyKey): unknown =>
+  Object.getOwnPropertyDescriptor(object, key)?.value;
+
+export function isNative(method: unknown): method is Callback {
+  return typeof method === "function" && /\[native code]\s*}$/.test(Function.prototype.toString.call(method));
+}
+
 export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || ArrayBuffer.isView(value);
 }
@@ -25,8 +35,7 @@ export function isBuiltIn(holder: unknown, name: string, owners?: Owners): boole
   // A bundler's copy of `Buffer` is no global.
   const view = ArrayBuffer.isView(holder) && (holder.constructor as unknown as Class);
   const isBuffer = view && "isBuffer" in view;
-  const tag =
-    typeof holder === "function" ? holder.name : Object.prototype.toString.call(holder).slice(8, -1);
+  const tag = typeof holder === "function" ? holder.name : typeOf(holder);
   if (owners && !owners.test(isBuffer ? `${tag} Buffer` : tag)) return false;
   const method = (holder as Holder | undefined)?.[name];
   if (typeof method !== "function") return false;
@@ -34,13 +43,12 @@ export function isBuiltIn(holder: unknown, name: string, owners?: Owners): boole
   if (typeof holder === "object" && method === (isBuffer ? view : classes[tag])?.prototype?.[name])
     return true;
   // A user's bound function looks native too, and has another name. So has the `format` of `Intl`.
-  const isNative = /\[native code]\s*}$/.test(Function.prototype.toString.call(method));
-  return isNative && (method.name === name || tag.startsWith("Intl."));
+  return isNative(method) && (method.name === name || tag.startsWith("Intl."));
 }
 
-/** Whether it is a list's own method, or the `from` of an array class. */
+/** Whether it is a list's own method, or a function such as `Array.from`, which has no holder. */
 export function callsBack(holder: unknown, name: string): boolean {
-  if (name === "from" || !isList(holder)) return name === "from";
+  if (!isList(holder)) return holder === undefined;
   return (
     (holder as unknown as Holder)[name] === (Array.prototype as unknown as Holder)[name] ||
     isBuiltIn(holder, name)

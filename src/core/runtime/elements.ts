@@ -1,11 +1,12 @@
-// Stores a NaN in an element: as bits in a float array, and not at all in an integer array.
+// Stores a NaN in an element: as bits in a float array, with its tag in a plain array, and not at all in an integer array.
 import { payloadOfObject } from "../carriers/convert.js";
 import { occurrenceOfObject } from "../carriers/deferred-object.js";
+import { generalise } from "../carriers/plain-arrays.js";
 import { type FloatArray, holdsNaN, isSlot, payloadOfSlot } from "../carriers/slots.js";
 import { storeBits } from "../carriers/store-bits.js";
 import type { Boundary } from "../exceptions/stack.js";
 import { type Holder, holdsIntegers } from "./built-ins.js";
-import { type Element, raise } from "./raise.js";
+import { type Element, isDeferred, raise } from "./raise.js";
 
 /** Keeps an element's bits, where it may be overwritten before they are wanted. */
 export function $copy(array: unknown, index: number): FloatArray | false {
@@ -34,7 +35,9 @@ export function assign(
 }
 
 function admit(site: string, boundary: Boundary, value: unknown, array: unknown, ...source: Element): void {
-  if (value !== value && holdsIntegers(array)) raise(site, boundary, value, ...source);
+  if (value === value) return;
+  if (holdsIntegers(array)) raise(site, boundary, value, ...source);
+  else if (Array.isArray(array) && isDeferred(value) && Object.isExtensible(array)) generalise(array);
 }
 
 /** Numeric code is mostly stores, so their site comes last, and is left out where it is this one. */
@@ -60,11 +63,11 @@ export function $store(
 }
 
 /** Gives what stands for an array in a destructuring assignment, where only a setter can see the value. */
-export function $storing(site: string, array: unknown): unknown {
-  if (!holdsIntegers(array)) return array;
+export function $storing(site: string, array: unknown, takesBoxes?: boolean): unknown {
+  if (!holdsIntegers(array) && !(takesBoxes && $takesNaN(array))) return array;
   function set(_target: object, key: PropertyKey, value: unknown): boolean {
     admit(site, set, value, array);
-    return Reflect.set(array as Holder, key, value);
+    return !assign(array, Number(String(key)), 0, 0, value) || Reflect.set(array as Holder, key, value);
   }
   return new Proxy({}, { set });
 }

@@ -1,5 +1,4 @@
 // The slow paths of `checked.operators()` and `deferring.operators()`. The `step` and `cell` of a `Redo` are part of them.
-import { objectOfPayload } from "../carriers/convert.js";
 import type { FloatArray } from "../carriers/slots.js";
 import { isException } from "../exceptions/inspect.js";
 import { listOperands } from "../helpers/failure.js";
@@ -39,9 +38,9 @@ interface Lean {
 }
 
 function deferringRuntime(): OperatorsRuntime {
-  const objects = operatorsRuntime({ defers: true, objectOfPayload });
-  return Object.assign(operatorsRuntime({ defers: true }), { objects });
+  const [objects, boxes] = [operatorsRuntime({ carrier: "object" }), operatorsRuntime({ carrier: "boxed" })];
+  return Object.assign(operatorsRuntime({ carrier: "number" }), { objects, boxes });
 }
 
-export const $checked: Lean = { operators: /* @__PURE__ */ operatorsRuntime({ defers: false }) };
+export const $checked: Lean = { operators: /* @__PURE__ */ operatorsRuntime({}) };
 export const $deferring: Lean = { operators: /* @__PURE__ */ deferringRuntime() };

@@ -1,12 +1,10 @@
 // Checks what `JSON.stringify` writes. A replacer sees each value, so that no getter or `toJSON` runs twice.
 import { isException } from "../exceptions/inspect.js";
 import type { Boundary } from "../exceptions/stack.js";
-import type { Callback, Holder } from "./built-ins.js";
+import { type Callback, type Holder, typeOf } from "./built-ins.js";
 import { raise } from "./raise.js";
 
 type Replacer = (this: unknown, key: string, value: unknown) => unknown;
-
-const typeOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
 
 /** Shows the given keys of an object, in their order, as a list in place of a replacer would. */
 function withOnlyKeys(value: unknown, keys: string[], views: Map<unknown, unknown>): unknown {

@@ -68,7 +68,7 @@ export function warn(exception: DeferredException): void {
   listener()(exception);
 }
 
-/** Takes a NaN or a deferred object. It returns only where the site lets the value go on. */
+/** Takes a value that passed `isException`. It returns only where the site lets the value go on. */
 export function raise(
   text: string,
   boundary: Boundary,
@@ -91,8 +91,8 @@ export function $raise(site: string, value: unknown, array?: unknown, index?: un
   return !!raise(site, $raise, value, array, index);
 }
 
-/** Takes and returns any value that is about to decide a branch. */
-export function $condition(site: string, value: unknown, array?: unknown, index?: unknown): unknown {
-  if (isException(value) && isDeferred(value, array, index)) raise(site, $condition, value, array, index);
+/** Takes and returns any value that is about to be used, such as a condition. */
+export function $used(site: string, value: unknown, array?: unknown, index?: unknown): unknown {
+  if (isException(value)) raise(site, $used, value, array, index);
   return value;
 }

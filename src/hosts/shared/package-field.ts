@@ -4,7 +4,8 @@ import type { Manifest } from "./manifests.js";
 
 export interface PackageField {
   readonly uses?: readonly string[];
-  readonly strict?: boolean;
+  readonly strict?: boolean | "all";
+  readonly carrier?: "number" | "boxed";
   readonly untagged?: "warn" | "raise";
   readonly link?: string;
 }
@@ -16,7 +17,8 @@ const KEYS = new Map<string, [expected: string, accepts: (value: unknown) => boo
     "uses",
     ['a list of globs, such as ["src/**/*.js"]', (value) => Array.isArray(value) && value.every(isName)],
   ],
-  ["strict", ["true or false", (value) => typeof value === "boolean"]],
+  ["strict", ['true or false, or "all"', (value) => typeof value === "boolean" || value === "all"]],
+  ["carrier", ['"boxed" or "number"', (value) => value === "boxed" || value === "number"]],
   ["untagged", ['"warn" or "raise"', (value) => value === "warn" || value === "raise"]],
   ["link", ['the path of a module, such as "../errors.js"', isName]],
 ]);

@@ -91,7 +91,7 @@ const changed = (file: string): string =>
   `${file} was compiled with another "snan" setting than package.json has now. Delete the built files, and build them again`;
 
 function decideUnder(manifest: Manifest, field: PackageField, given: Module, nearest: Manifest): Decision {
-  const { uses = [], strict = false, untagged = "raise" } = field;
+  const { uses = [], strict = false, untagged = "raise", carrier = "number" } = field;
   const { code, file } = given;
   const root = dirname(manifest.path);
   const globs = globsByManifest.get(manifest) ?? new UsesGlobs(root, uses);
@@ -104,10 +104,18 @@ function decideUnder(manifest: Manifest, field: PackageField, given: Module, nea
   const kind = file.match(/\.([cm])[jt]s$/)?.[1];
   const setting: UsesSetting = {
     isStrict: strict,
+    isBoxed: carrier === "boxed",
     warns: untagged === "warn",
     covers: isWhole || sources.length === 0 ? undefined : globs.covers,
     isEsm: module.isEsm ?? (kind ? kind === "m" : nearest.type === "module"),
-    record: [strict && "strict", untagged, !isWhole && covered.length > 0 && part].filter(Boolean).join(" "),
+    record: [
+      strict === "all" ? "all" : strict && "strict",
+      untagged,
+      carrier,
+      !isWhole && covered.length > 0 && part,
+    ]
+      .filter(Boolean)
+      .join(" "),
     onUnreachable: () => warn(`${file} is not marked by "uses": a classic script cannot import snan`),
   };
   const standing = { manifest: manifest.path, isMarked: true };

@@ -6,24 +6,32 @@ import type {
   NewExpression,
   TaggedTemplateExpression,
 } from "acorn";
-import { assignmentsIn } from "../../rewrite/scopes.js";
+import { assignmentsIn, type Scopes } from "../../rewrite/scopes.js";
 import { keyName, propertyName, unwrapped } from "../../rewrite/syntax.js";
 import { FUNCTIONS, METHODS, ownersOf, usesOfArgument } from "../../uses/lookup.js";
 import { pathOf } from "../../uses/paths.js";
 import { CALLS_BACK, type Part, type Row } from "../../uses/table.js";
-import type { Surroundings } from "../expression.js";
-import type { Region } from "../region.js";
+import type { Surroundings, UseAt } from "../expression.js";
+import { checksConditions, type Region } from "../region.js";
 import type { RuntimeName } from "../runtime.js";
 import { mayBeObject, mayCarry } from "../values.js";
-import { pass, visitAsText, visitCondition, visitNumber, visitUsed } from "./checks.js";
+import { pass, visitAsText, visitCondition, visitNumber, visitQuoted, visitUsed } from "./checks.js";
 
 type Call = CallExpression | NewExpression;
 
 /** Stands for the holder of a function, which is known to be the built-in. */
 const NO_HOLDER = "void 0";
 
-function inForce(rows: readonly Row[] | undefined, { uses }: Region): readonly Row[] {
-  return rows?.filter(({ sort }) => sort !== "condition" || uses?.isStrict) ?? [];
+function inForce(rows: readonly Row[] | undefined, region: Region): readonly Row[] {
+  return rows?.filter(({ sort }) => sort !== "condition" || checksConditions(region)) ?? [];
+}
+
+/** Whether it may be the `format` of one of `Intl`'s formatters, which is made to be taken from it. */
+function isFormat(expression: AnyNode, scopes: Scopes): boolean {
+  const node = unwrapped(expression);
+  if (node.type === "MemberExpression") return propertyName(node) === "format";
+  const binding = node.type === "Identifier" ? scopes.bindingOf(node.name) : undefined;
+  return binding?.kind === "const" && binding.key === "format";
 }
 
 class CallChecker {
@@ -56,8 +64,16 @@ class CallChecker {
     return `${this.holder},${typeof owners === "string" ? `"${owners}"` : (owners ?? "void 0")}`;
   }
 
-  pass(node: AnyNode, through: RuntimeName, rest: readonly string[] = [], operation = this.name): void {
-    pass(this.around, this.region, node, { through, operation, offset: this.offset, rest });
+  #use(rows: readonly Row[] = []): UseAt {
+    return {
+      operation: this.name,
+      offset: this.offset,
+      isTolerant: rows.length > 0 && rows.every(({ isTolerant }) => isTolerant),
+    };
+  }
+
+  pass(node: AnyNode, through: RuntimeName, rest: readonly string[] = [], use: Partial<UseAt> = {}): void {
+    pass(this.around, this.region, node, { ...this.#use(), ...use, through, rest });
   }
 
   /** `Array.from({ length })` takes a NaN for 0. */
@@ -71,36 +87,42 @@ class CallChecker {
       return;
     }
     const before = around.edits.count;
-    visitUsed(around, this.region, property.value, this.name, this.offset);
+    visitUsed(around, this.region, property.value, this.#use());
     if (property.shorthand && around.edits.count > before) around.edits.prepend(property.start, "length:");
   }
 
   #visitValue(argument: AnyNode, position: number, rows: readonly Row[]): void {
-    const { around, region, name, offset } = this;
-    if (this.rowsFor("whole", argument, position).length > 0)
-      visitAsText(around, region, argument, "text", offset);
+    const { around, region } = this;
+    const used = this.#unexcused(rows, argument);
+    const use = this.#use(used);
+    if (this.rows.some(({ part, first }) => part === "whole" && first === position))
+      visitAsText(around, region, argument, { ...use, operation: "text" });
     else if (this.rowsFor("contents", argument, position).some(({ sort }) => sort === "length"))
       this.#visitLength(argument);
     else if (rows.length === 0) around.visit(argument);
-    else if (rows[0].sort === "condition") visitCondition(around, region, argument);
-    else if (this.holder === NO_HOLDER) visitUsed(around, region, argument, name, offset);
+    else if (used.length === 0) visitQuoted(around, region, argument);
+    else if (used[0].sort === "condition") visitCondition(around, region, argument);
+    else if (this.holder === NO_HOLDER) visitUsed(around, region, argument, use, false);
     else
       visitNumber(around, region, argument, (compiler) =>
-        compiler.argument(name, this.#method(rows), offset),
+        compiler.argument("$argument", use, this.#method(used)),
       );
   }
 
   #checkContents(argument: AnyNode, position: number): void {
     const rows = this.rowsFor("contents", argument, position);
     const [texts, integers] = ["text", "integer"].map((wanted) => rows.filter(({ sort }) => sort === wanted));
-    if (texts.length > 0)
-      this.pass(argument, "$contents", [this.#method(texts), `"${texts[0].field ?? ""}"`]);
+    for (const field of new Set(texts.map(({ field = "" }) => field)))
+      this.pass(argument, "$contents", [this.#method(texts), `"${field}"`]);
     // A callback decides what the elements become.
     const isMapped = this.rows.some(
       ({ part, first }) => part === "results" && first < this.call.arguments.length,
     );
     const holder = integers[0]?.name === "Buffer.from" ? "null" : this.holder;
     if (integers.length > 0 && !isMapped) this.pass(argument, "$integers", [holder]);
+    const lists = this.rowsFor("list", argument, position);
+    if (lists.length > 0) this.pass(argument, "$listed", [this.#method(lists)], this.#use(lists));
+    if (this.rowsFor("keys", argument, position).length > 0) this.pass(argument, "$keys");
   }
 
   #checkCallback(callback: AnyNode, position: number): void {
@@ -110,7 +132,10 @@ class CallChecker {
     const direct = own.filter(
       ({ first, part, sort }) => first === 0 && part !== "contents" && sort !== "condition",
     );
-    if (this.#unexcused(direct, callback).length > 0) this.pass(callback, "$each", [holder]);
+    if (this.#unexcused(direct, callback).length > 0)
+      this.pass(callback, "$each", [holder], this.#use(direct));
+    else if (getsElements && isFormat(callback, around.scopes))
+      this.pass(callback, "$each", [holder, "true"]);
 
     const [row] = this.rowsFor("results", callback, position);
     const inner = unwrapped(callback);
@@ -119,8 +144,15 @@ class CallChecker {
         inner.type === "ArrowFunctionExpression" &&
         inner.expression &&
         !mayCarry(inner.body, around.scopes, region);
-      if (!isPlain) this.pass(callback, "$answers", [holder, `"${name}"`], "condition");
-    } else if (row && (row.sort !== "text" || inner.type.endsWith("FunctionExpression")))
+      if (!isPlain)
+        this.pass(callback, "$answers", [holder, `"${name}"`, ...(region.uses?.isStrict ? [] : ["true"])], {
+          operation: "condition",
+          isTolerant: true,
+        });
+    } else if (
+      row &&
+      (holder === NO_HOLDER || row.sort !== "text" || inner.type.endsWith("FunctionExpression"))
+    )
       this.pass(callback, "$results", [holder]);
   }
 
@@ -138,7 +170,8 @@ class CallChecker {
       const range = `${first - position},${last === Infinity ? "1/0" : last - position}`;
       ranges.set(range, [...(ranges.get(range) ?? []), row]);
     }
-    for (const [range, same] of ranges) this.pass(list, "$spread", [this.#method(same), `[${range}]`]);
+    for (const [range, same] of ranges)
+      this.pass(list, "$spread", [this.#method(same), `[${range}]`], this.#use(same));
     if (position === 0 && rows.some(({ part, first }) => part === "results" && first === 0))
       this.pass(list, "$spreadResults", [this.holder]);
   }
@@ -154,7 +187,7 @@ class CallChecker {
       }
       const rows = usesOfArgument(this.rows, position, call.arguments.length);
       const known = rows.filter(({ last }) => isPositionKnown || last === Infinity);
-      this.#visitValue(argument, position, this.#unexcused(known, argument));
+      this.#visitValue(argument, position, known);
       if (!isPositionKnown || !mayBeObject(argument, around.scopes, region)) continue;
       this.#checkContents(argument, position);
       this.#checkCallback(argument, position);
@@ -172,16 +205,17 @@ function visitFunctionCall(around: Surroundings, region: Region, call: Call, row
   checker.visitArguments();
   if (call.type !== "CallExpression" || call.optional || checker.rowsFor("json", args[0]).length === 0)
     return;
-  checker.pass(callee, name === "json" ? "$response" : "$json", [], "stringify");
+  checker.pass(callee, name === "json" ? "$response" : "$json", [], { operation: "stringify" });
 }
 
 /** The name of a method that the call may use a number through. */
-export function watchedMethod(node: AnyNode, region: Region): string | undefined {
+export function watchedMethod(node: AnyNode, region: Region, scopes: Scopes): string | undefined {
   const callee = node.type === "CallExpression" ? unwrapped(node.callee) : undefined;
   const name = callee?.type === "MemberExpression" ? (propertyName(callee) ?? "") : "";
   if (inForce(METHODS.get(name), region).length > 0) return name;
   const [callback] = CALLS_BACK.includes(name) ? (node as CallExpression).arguments : [];
-  return callback?.type === "Identifier" && FUNCTIONS.has(callback.name) ? name : undefined;
+  const isListed = callback && (FUNCTIONS.has(pathOf(callback, scopes) ?? "") || isFormat(callback, scopes));
+  return isListed ? name : undefined;
 }
 
 function visitMethodCall(around: Surroundings, region: Region, call: Call, name: string): void {
@@ -195,7 +229,8 @@ function visitMethodCall(around: Surroundings, region: Region, call: Call, name:
     const checker = new CallChecker(around, region, call, rows, name, holder, property.start);
     const isValue = object.type !== "Super";
     if (isValue && checker.rowsFor("receiver", object).length > 0)
-      visitUsed(around, region, object, name, property.start);
+      visitUsed(around, region, object, { operation: name, offset: property.start });
+    else if (isValue && rows.some(({ part }) => part === "receiver")) visitQuoted(around, region, object);
     else around.visit(object);
     const [elements] = mayBeObject(object, around.scopes, region) ? checker.rowsFor("elements", object) : [];
     if (elements?.sort === "order" && isValue && call.arguments.length === 0) checker.pass(object, "$sorted");
@@ -209,6 +244,26 @@ function visitMethodCall(around: Surroundings, region: Region, call: Call, name:
   });
 }
 
+function visitFormat(
+  around: Surroundings,
+  region: Region,
+  { callee, arguments: [value, ...rest], start }: Call,
+): boolean {
+  if (
+    callee.type !== "Identifier" ||
+    !isFormat(callee, around.scopes) ||
+    !value ||
+    value.type === "SpreadElement" ||
+    around.guards.excuses(value)
+  )
+    return false;
+  visitNumber(around, region, value, (compiler) =>
+    compiler.argument("$formatted", { operation: "format", offset: start }, callee.name),
+  );
+  for (const argument of rest) around.visit(argument);
+  return true;
+}
+
 /** A tag's arguments start with the list of texts. */
 function visitTagged(
   around: Surroundings,
@@ -218,7 +273,7 @@ function visitTagged(
   const rows = FUNCTIONS.get(pathOf(tag, around.scopes) ?? "");
   for (const [i, part] of rows ? quasi.expressions.entries() : []) {
     const isUsed = usesOfArgument(rows ?? [], i + 1, Infinity).length > 0 && !around.guards.excuses(part);
-    if (isUsed) visitUsed(around, region, part, "text", part.start);
+    if (isUsed) visitUsed(around, region, part, { operation: "text", offset: part.start });
     else around.visit(part);
   }
   return rows !== undefined;
@@ -233,8 +288,9 @@ export function visitCall(
   if (call.type === "TaggedTemplateExpression") return visitTagged(around, region, call);
   const path = call.arguments.length > 0 ? pathOf(call.callee, around.scopes) : undefined;
   const rows = inForce(FUNCTIONS.get(path ?? ""), region);
-  const method = watchedMethod(call, region);
+  const method = watchedMethod(call, region, around.scopes);
   if (rows.length > 0) visitFunctionCall(around, region, call, rows);
   else if (method) visitMethodCall(around, region, call, method);
-  return rows.length > 0 || method !== undefined;
+  else return visitFormat(around, region, call);
+  return true;
 }

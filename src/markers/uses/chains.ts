@@ -28,8 +28,12 @@ function linksOf(last: AnyNode): Link[] {
   return links;
 }
 
-export function hasWatchedMethod({ expression }: ChainExpression, region: Region): boolean {
-  return linksOf(expression).some((link) => watchedMethod(link, region));
+export function hasWatchedMethod(
+  { expression }: ChainExpression,
+  region: Region,
+  { scopes }: Surroundings,
+): boolean {
+  return linksOf(expression).some((link) => watchedMethod(link, region, scopes));
 }
 
 /** Makes `links` start from `name`, which takes the place of the `?.` of the first of them. */

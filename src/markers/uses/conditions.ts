@@ -1,4 +1,4 @@
-// Finds the values that decide a branch, which `strict` tests.
+// Finds the values that decide a branch, which `strict` and the boxed carrier test.
 import type { AnyNode } from "acorn";
 import { childrenOf, unwrapped } from "../../rewrite/syntax.js";
 
@@ -8,6 +8,7 @@ const BUILD_CONSTANT = /^(import\.meta|process\.env|module\.hot)\b[\w$.?]*$/;
 function conditionIn(node: AnyNode): AnyNode | null | undefined {
   if (node.type === "LogicalExpression") return node.operator === "??" ? undefined : node.left;
   if (node.type === "UnaryExpression") return node.operator === "!" ? node.argument : undefined;
+  if (node.type === "SwitchStatement") return node.discriminant;
   return node.type !== "SwitchCase" && "test" in node ? node.test : undefined;
 }
 

@@ -1,26 +1,25 @@
 // Compiles an operator or an operand under `checked.uses()`. The test is inline, and a failure is out of line:
 //
 //   a < b   =>   a<b||a!==a&&$raise("snan:lt",a)||b!==b&&$raise("snan:lt",b)
-import type { AnyNode, BinaryExpression, CallExpression } from "acorn";
+import type { AnyNode, BinaryExpression, CallExpression, MemberExpression } from "acorn";
 import { mappedTo } from "../../rewrite/edits.js";
 import { isBitwise, isOrdering, skipTrivia, unwrapped } from "../../rewrite/syntax.js";
-import { ExpressionCompiler, type Place, withSlot } from "../expression.js";
+import { ExpressionCompiler, type Place, type UseAt } from "../expression.js";
 import type { Leaf } from "../formula.js";
 import { isNaNTest, OWN_MARK } from "../own-code.js";
+import { isBoxed } from "../region.js";
 import { isElement } from "../syntax.js";
 import { isLikelyText, mayBeNaN } from "../values.js";
 
 const ORDERINGS: Record<string, string> = { "<": "lt", "<=": "le", ">": "gt", ">=": "ge" };
 
 export class UseCompiler extends ExpressionCompiler {
-  #raises(leaves: readonly Leaf[], operation: string, offset: number): string[] {
-    return leaves
-      .filter((leaf) => this.mayBeNaN(leaf))
-      .map((leaf) => this.raiseIfNaN(leaf, operation, offset));
+  #raises(leaves: readonly Leaf[], use: UseAt): string[] {
+    return leaves.filter((leaf) => this.mayBeNaN(leaf)).map((leaf) => this.raiseIfNaN(leaf, use));
   }
 
   /** The first operand that is a NaN, or else the result. The unary plus keeps the result unboxed. */
-  #passingOn(operands: readonly Leaf[], result: string, offset: number): string {
+  protected passingOn(operands: readonly Leaf[], bare: string, offset: number): string {
     const { runtime, sites } = this.around;
     const isLenient = this.region.uses?.warns || sites.isIgnored(offset);
     const isDeferred = (text: string): string =>
@@ -28,7 +27,10 @@ export class UseCompiler extends ExpressionCompiler {
     const passed = operands
       .filter((leaf) => this.mayBeNaN(leaf))
       .map(({ text }) => `${isNaNTest(text)}${isDeferred(text)}?+${text}:`);
-    return passed.join("") + this.hold(result);
+    // Beside a NaN, another operand must still be converted.
+    if (operands.length === 1) return `(${passed.join("")}${bare})`;
+    const result = this.temporaries.take();
+    return `(${result}=${bare},${passed.join("")}${result})`;
   }
 
   #isExcused({ node }: Leaf): boolean {
@@ -36,45 +38,49 @@ export class UseCompiler extends ExpressionCompiler {
   }
 
   /** The test is on the result, which for a sum of numbers the engine knows without asking. */
-  #strictSum(a: Leaf, b: Leaf, offset: number): string {
-    const sum = this.hold(`${mappedTo(offset)}${a.text}+${b.text}`);
+  #strictSum(a: Leaf, b: Leaf, use: UseAt): string {
+    const sum = this.temporaries.take();
+    const [first, second] = [a, b].map((leaf) => (this.#isExcused(leaf) ? this.unboxed(leaf) : leaf.text));
     const used = [a, b].map((leaf) => (this.#isExcused(leaf) ? { text: "0", slot: undefined } : leaf));
     const slots = used[1].slot ? [used[0].slot ?? "0,0", used[1].slot] : (used[0].slot ?? []);
-    const check = this.call("$sum", "add", offset, [sum, ...used.map(({ text }) => text), ...slots].join());
-    return `(typeof ${sum}=="string"&&${this.around.runtime.isHere}&&${check},${sum})`;
+    const check = this.call("$sum", use, [sum, ...used.map(({ text }) => text), ...slots].join());
+    const test = `typeof ${sum}=="string"&&${this.around.runtime.isHere}`;
+    return `(${sum}=${mappedTo(use.offset)}${first}+${second},${test}&&${check},${sum})`;
   }
 
   /** With `beside`, the leaf becomes text only if that operand is. */
-  #asText(leaf: Leaf, operation: string, offset: number, beside?: Leaf): string {
+  #asText(leaf: Leaf, use: UseAt, beside?: Leaf): string {
     const { text } = leaf;
-    if (this.#isExcused(leaf)) return text;
+    if (this.#isExcused(leaf)) return this.unboxed(leaf);
     const test = beside && beside.known !== "text" ? `typeof ${beside.text}=="string"` : undefined;
-    if (this.mayBeObject(leaf)) return this.checked("$text", operation, offset, withSlot(leaf), test);
+    if (this.mayBeObject(leaf)) return this.checked("$text", use, leaf, test);
     if (!this.mayBeNaN(leaf)) return text;
-    return `(${test ? `${test}&&` : ""}${this.raiseIfNaN(leaf, operation, offset)},${text})`;
+    return `(${test ? `${test}&&` : ""}${this.raiseIfNaN(leaf, use)},${text})`;
   }
 
-  #combined(operator: string, a: Leaf, b: Leaf, offset: number): string {
+  protected combined(operator: string, a: Leaf, b: Leaf, offset: number): string {
     // The spaces keep TypeScript from reading `a<b` as the start of type arguments.
     const bare = `${mappedTo(offset)}${a.text} ${operator} ${b.text}`;
-    if (isOrdering(operator)) return [bare, ...this.#raises([a, b], ORDERINGS[operator], offset)].join("||");
-    if (isBitwise(operator)) return `(${[...this.#raises([a, b], "toInt32", offset), bare]})`;
-    if (operator === "**") return this.#passingOn([a, b], bare, offset);
+    if (isOrdering(operator))
+      return [bare, ...this.#raises([a, b], { operation: ORDERINGS[operator], offset })].join("||");
+    if (isBitwise(operator)) return `(${[...this.#raises([a, b], { operation: "toInt32", offset }), bare]})`;
+    if (operator === "**") return this.passingOn([a, b], bare, offset);
     if (operator !== "+") return bare;
+    const use = { operation: "add", offset };
     if (this.region.uses?.isStrict && a.known !== "text" && b.known !== "text")
-      return this.#strictSum(a, b, offset);
+      return this.#strictSum(a, b, use);
     const isText = ({ known, node }: Leaf): boolean =>
       known === "text" || (node !== undefined && isLikelyText(node, this.around.scopes));
     const side = (leaf: Leaf, other: Leaf): string =>
-      isText(other) ? this.#asText(leaf, "add", offset, other) : leaf.text;
+      isText(other) || this.#isExcused(leaf) ? this.#asText(leaf, use, other) : leaf.text;
     return `${side(a, b)}+${side(b, a)}`;
   }
 
-  #offsetAfter(left: AnyNode): number {
+  protected offsetAfter(left: AnyNode): number {
     return this.around.locator.anchorOfInfix(skipTrivia(this.around.code, left.end));
   }
 
-  #finish(text: string, offset: number): void {
+  protected finish(text: string, offset: number): void {
     this.out.advanceTo(offset);
     this.out.write(text);
     this.out.finish();
@@ -84,7 +90,7 @@ export class UseCompiler extends ExpressionCompiler {
     const { around, out } = this;
     const isPlain =
       place.slot && !isElement(unwrapped(node)) && mayBeNaN(node, around.scopes) && !this.steady(node);
-    if (!isPlain || around.takesNaN(place.slot[0])) {
+    if (!isPlain || isBoxed(this.region) || around.takesNaN(place.slot[0])) {
       this.store(place, this.leaf(node, false));
       return;
     }
@@ -98,14 +104,14 @@ export class UseCompiler extends ExpressionCompiler {
 
   protected assignCombined(place: Place, operator: string, left: AnyNode, right: AnyNode): void {
     const operands = [this.read(place, unwrapped(left)), this.leaf(right)] as const;
-    const text = this.hold(this.#combined(operator, ...operands, this.#offsetAfter(left)));
+    const text = this.hold(this.combined(operator, ...operands, this.offsetAfter(left)));
     // Only the store reads these, and it must not test what is known to be no object, or no NaN.
     this.store(place, { text, quote: "", known: isBitwise(operator) ? "ordinary" : "number" });
   }
 
   binary({ left, operator, right }: BinaryExpression): void {
-    const offset = this.#offsetAfter(left);
-    this.#finish(this.#combined(operator, this.leaf(left), this.leaf(right), offset), offset);
+    const offset = this.offsetAfter(left);
+    this.finish(this.combined(operator, this.leaf(left), this.leaf(right), offset), offset);
   }
 
   /** `Math.max` or another function that would drop its operand's exception. */
@@ -119,41 +125,81 @@ export class UseCompiler extends ExpressionCompiler {
         this.out.write(",");
         this.out.keep(argument);
       }
-      const passed = this.call("$passOn", name, start, `${list},Math.${name}`);
-      this.#finish(
+      const passed = this.call(
+        "$passOn",
+        { operation: name, offset: start },
+        `${list},Math.${name}${isBoxed(this.region) ? ",true" : ""}`,
+      );
+      this.finish(
         `],${list}.shift(),${this.around.runtime.isHere}?${passed}:Math.${name}(...${list})`,
         start,
       );
       return;
     }
     const operands = args.map((argument) => this.leaf(argument, false));
-    this.#finish(
-      this.#passingOn(operands, `Math.${name}(${operands.map(({ text }) => text)})`, start),
+    this.finish(
+      this.passingOn(operands, `${mappedTo(start)}Math.${name}(${operands.map(({ text }) => text)})`, start),
       start,
     );
   }
 
-  /** The root, which raises where it is a NaN. */
-  used(operation: string, offset: number): void {
+  /** Ends with the root, after the check that is made of it. */
+  #afterCheck(check: (leaf: Leaf) => string): void {
     const leaf = this.leaf(this.root, false);
-    this.#finish(`${this.raiseIfNaN(leaf, operation, offset)},${leaf.text}`, 0);
+    this.finish(check(leaf) + leaf.text, 0);
   }
 
-  /** The root, as an argument that a built-in method would use. `method` is its holder and owners. */
-  argument(name: string, method: string, offset: number): void {
-    const leaf = this.leaf(this.root, false);
-    const check = this.call("$argument", name, offset, [leaf.text, method, ...(leaf.slot ?? [])].join());
-    this.#finish(`${isNaNTest(leaf.text)}&&${check},${leaf.text}`, 0);
+  /** The root, which raises where it is a NaN. What `isConverted` raises a box by itself. */
+  used(use: UseAt, isConverted: boolean): void {
+    this.#afterCheck(
+      (leaf) => `${isConverted ? this.raiseIfNaN(leaf, use) : this.raiseIfException(leaf, use)},`,
+    );
+  }
+
+  /** The root, as an argument that a built-in would use. The runtime tells by `callee` whether it is one. */
+  argument(through: "$argument" | "$formatted", use: UseAt, callee: string): void {
+    this.#afterCheck(
+      (leaf) =>
+        `${isNaNTest(leaf.text)}&&${this.call(through, use, [leaf.text, callee, ...(leaf.slot ?? [])].join())},`,
+    );
   }
 
   /** The root, which decides a branch. */
-  condition(): void {
-    const leaf = this.leaf(this.root, false);
-    this.#finish(this.checkCondition(leaf, this.root.start) + leaf.text, 0);
+  condition(isParsed: boolean): void {
+    this.#afterCheck((leaf) => this.checkCondition(leaf, this.root.start, isParsed));
   }
 
   /** The root, which is about to become text. */
-  text(operation: string, offset: number): void {
-    this.#finish(this.#asText(this.leaf(this.root, false), operation, offset), 0);
+  text(use: UseAt): void {
+    this.finish(this.#asText(this.leaf(this.root, false), use), 0);
+  }
+
+  /** The root, in a guard's own words. */
+  quoted(): void {
+    this.finish(this.unboxed(this.leaf(this.root, false)), 0);
+  }
+
+  /** The root, which markup shows. */
+  shown(isTolerant: boolean): void {
+    const use = { operation: "show", offset: this.root.start, isTolerant };
+    const leaf = this.leaf(this.root, false);
+    this.finish(
+      this.mayBeObject(leaf)
+        ? this.checked("$shown", use, leaf)
+        : `${this.raiseIfNaN(leaf, use)},${leaf.text}`,
+      0,
+    );
+  }
+
+  /** The root, which assigns to a property that a node or a style would show. */
+  showing(target: MemberExpression, value: AnyNode, isTolerant: boolean): void {
+    const { text, holder } = this.place(target);
+    const leaf = this.leaf(value, false);
+    const check = this.call(
+      "$assigned",
+      { operation: "show", offset: target.property.start, isTolerant },
+      `${leaf.text},${holder}`,
+    );
+    this.finish(`${isNaNTest(leaf.text)}&&${check},${text}=${leaf.text}`, 0);
   }
 }

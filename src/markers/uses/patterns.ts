@@ -4,7 +4,7 @@
 import type { AnyNode, AssignmentExpression, MemberExpression } from "acorn";
 import { childrenOf, unwrapped } from "../../rewrite/syntax.js";
 import type { Surroundings } from "../expression.js";
-import type { Region } from "../region.js";
+import { isBoxed, type Region } from "../region.js";
 import { isElement } from "../syntax.js";
 import { pass } from "./checks.js";
 
@@ -40,6 +40,11 @@ export function visitPattern(
   around.visit(left);
   around.visit(right);
   for (const { start, object } of targets)
-    pass(around, region, object, { through: "$storing", operation: "store", offset: start });
+    pass(around, region, object, {
+      through: "$storing",
+      operation: "store",
+      offset: start,
+      rest: isBoxed(region) ? ["true"] : [],
+    });
   return true;
 }

@@ -13,10 +13,10 @@ import { OWN_MARK } from "../../markers/own-code.js";
 import { isNamed, literalValue, propertyName, unwrapped } from "../../rewrite/syntax.js";
 import type { Tracing } from "./tracing.js";
 
-const CALLS_RUNTIME = /\.operators(\.objects)?\.(redo|run|copy|assign|is)\b/;
+const CALLS_RUNTIME = /\.operators(\.objects|\.boxes)?\.(redo|run|copy|assign|is)\b/;
 const TEMPORARY = /(?<![\w$])\$o_*t?\d+\b/;
 const SUPPORT_FUNCTION = /^\$o_+[a-z]/;
-const SLOW_PATH = /^\.operators(\.objects)?(\.redo\(\)(\.step\(\))+\.cell|\.run\(\))\[0\]$/;
+const SLOW_PATH = /^\.operators(\.objects|\.boxes)?(\.redo\(\)(\.step\(\))+\.cell|\.run\(\))\[0\]$/;
 
 export function holdsMarkerOutput(code: string): boolean {
   return holdsSites(code) || CALLS_RUNTIME.test(code);

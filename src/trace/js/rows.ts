@@ -5,7 +5,7 @@ import type { UseKind } from "../model/events.js";
 
 /** The runtime or a host wraps these, and so sees a call under any name. */
 const WRAPPED =
-  /^(Intl\.|node:http|(Date|URLSearchParams|Element|Document|CSS\w+|Canvas\w+)\b)|^String.prototype concat$|^IntegerArray.prototype fill$/;
+  /^(Intl\.|node:http|(Date|URLSearchParams|Element|Document\w*|ShadowRoot|Text\.prototype|CSS\w+|\w*Canvas\w+)\b)|^String.prototype concat$|^IntegerArray.prototype fill$/;
 /** As a position, as in `slice(0, Infinity)`, an infinity is an idiom. These take a count. */
 const COUNTING = /^(BigInt|repeat|pad(Start|End)|to(Fixed|Precision|Exponential)|fromCodePoint)$/;
 
@@ -13,7 +13,8 @@ const COUNTING = /^(BigInt|repeat|pad(Start|End)|to(Fixed|Precision|Exponential)
 export function rowsForArgument(rows: readonly Row[], position: number, count: number): Row[] {
   const whole = rows.filter(({ part }) => part === "whole" && position === 0);
   return [...usesOfArgument(rows, position, count), ...whole].filter(
-    ({ sort, owner, name }) => sort !== "condition" && !WRAPPED.test(owner ? `${owner} ${name}` : name),
+    ({ sort, owner, name, isTolerant }) =>
+      sort !== "condition" && !isTolerant && !WRAPPED.test(owner ? `${owner} ${name}` : name),
   );
 }
 

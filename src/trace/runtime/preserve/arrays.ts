@@ -1,5 +1,6 @@
 // Keeps a NaN's tag when it is stored in an array. V8 drops a NaN's payload when it is put into an array of
 // numbers by any slow route. An array that has held anything else keeps it. All of this runs only for a NaN.
+import { generalise } from "../../../core/carriers/plain-arrays.js";
 import { typedArrayName } from "../../../core/engine/describe.js";
 import { findings } from "../findings.js";
 import { isProxy } from "../host.js";
@@ -18,19 +19,6 @@ export function noteKeeper(holder: object): void {
 
 function isPlainArray(value: unknown): value is unknown[] {
   return Array.isArray(value) && !isProxy(value) && Object.isExtensible(value);
-}
-
-/** Changes how the array is laid out, and nothing that a program can see. */
-function generalise(array: unknown[]): void {
-  const first = Object.getOwnPropertyDescriptor(array, 0);
-  if (first?.writable) {
-    array[0] = null;
-    array[0] = first.value;
-  } else if (!first && Object.getOwnPropertyDescriptor(array, "length")?.writable) {
-    const { length } = array;
-    array[length] = null;
-    array.length = length;
-  }
 }
 
 export function keepPayloads(array: unknown): void {

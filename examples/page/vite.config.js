@@ -1,0 +1,3 @@
+import snan from "snan/vite";
+
+export default { plugins: [snan({ trace: false })] };
