@@ -123,7 +123,9 @@ ${members.join("")}    sumPrecise,
 // Arithmetic on the slow path's value tells the engine that it is a number, so the fast path's stays unboxed.
 // `* 1` has no type feedback until that call has returned, so after raised failures it is still a bail-out
 // and the call stays out of the loop. It would quiet a signalling NaN, so `deferring` has a unary plus.
+const DEFERS = { leave: (call) => `return +${call};`, handsOn: true };
 export const helperModules = {
   checked: moduleOf({ leave: (call) => `return ${call} * 1;`, extras: CHECKED_ONLY }),
-  deferring: moduleOf({ leave: (call) => `return +${call};`, handsOn: true }),
+  deferring: moduleOf(DEFERS),
+  collecting: moduleOf(DEFERS),
 };

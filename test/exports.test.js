@@ -5,13 +5,13 @@ import { bundle } from "./support/bundle.js";
 
 // What is exported stays supported, so a change here should be a decision.
 const PORTABLE = {
-  snan: "DeferredException DivisionByZero InvalidOperation Overflow UntaggedNaN attempt capabilities checked clear configure deferring defineException inspect inspectAll inspectAt isException unchecked unwrap unwrapAll unwrapOr",
+  snan: "DeferredException DivisionByZero InvalidOperation Overflow UntaggedNaN attempt capabilities checked clear collecting configure deferring defineException inspect inspectAll inspectAt isException unchecked unwrap unwrapAll unwrapOr",
   "snan/bits": "classify explain fromBits getPayload quiet setPayload setPayloadSignaling toBits totalOrder",
   "snan/array":
-    "checked createArena deferring exceptions exportLedger firstException importLedger replace summarize untag",
+    "checked collecting createArena deferring exceptions exportLedger firstException importLedger replace summarize untag",
   "snan/wasm": "link",
   "snan/json": "parse stringify",
-  "snan/test": "swallowed",
+  "snan/test": "extendExpect swallowed",
 };
 const TOOLS = {
   "snan/trace": "origins traceSource traceWasm",

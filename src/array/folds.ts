@@ -19,7 +19,7 @@ import {
 
 /** An element that is an exception, or a step that makes one. */
 export type Failure =
-  | { readonly source: FloatArray; readonly index: number }
+  | { readonly source: FloatArray; readonly index: number; readonly wasSkipped?: true }
   | {
       readonly operation: string;
       readonly operands: number[];

@@ -1,4 +1,4 @@
-// Builds the `checked` and `deferring` helpers that work on whole arrays.
+// Builds the `checked`, `deferring` and `collecting` helpers that work on whole arrays.
 import { type FloatArray, isNarrow } from "../core/carriers/slots.js";
 import { describe } from "../core/engine/describe.js";
 import { isException } from "../core/exceptions/inspect.js";
@@ -8,7 +8,7 @@ import { formulas } from "../generated/array-formulas.js";
 import type { Job } from "./elementwise.js";
 import type { SkipOptions } from "./kinds.js";
 import type { Formula, Operand } from "./loop-types.js";
-import { runChecked, runDeferring } from "./policies.js";
+import { runChecked, runCollecting, runDeferring } from "./policies.js";
 import { all, type DeferOptions, type Reductions, reductions } from "./reductions.js";
 import { assertAlike, assertNoPartialOverlap, assertOperand, type SameWidth } from "./validate.js";
 
@@ -119,4 +119,10 @@ export const checked: Readonly<Elementwise & Reductions<SkipOptions> & { all: ty
 export const deferring: Readonly<Elementwise & Reductions<DeferOptions>> = Object.freeze({
   ...reductions("deferring"),
   ...elementwise("deferring", runDeferring),
+});
+
+/** The same as `deferring`, but a failed result lists every other failure behind it in its exception's `others`. */
+export const collecting: typeof deferring = Object.freeze({
+  ...reductions("collecting"),
+  ...elementwise("collecting", runCollecting),
 });

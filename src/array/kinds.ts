@@ -1,28 +1,17 @@
 // Picks out an array's exceptions by kind. A kernel marks the NaNs of a chunk, and the registry names each one's
 // kind. Only it can: a kind may have many tags, and under some tags the serial decides.
 import { type FloatArray, isNarrow } from "../core/carriers/slots.js";
+import { membersOf } from "../core/collections/kind-sets.js";
 import { describe } from "../core/engine/describe.js";
-import { kindOfClass } from "../core/exceptions/define.js";
+import { assertKind, isKind } from "../core/exceptions/define.js";
 import { type ExceptionClass, UntaggedNaN } from "../core/exceptions/exception.js";
 import type { Kind } from "../core/registry/occurrence.js";
 import { registry } from "../core/registry/registry.js";
-import { peekThreadWide } from "../core/thread-wide.js";
 import { BLOCK, commonWorkspace, MARKS_ADDRESS, SCRATCH_ADDRESS } from "./workspace.js";
 
 export interface SkipOptions {
   /** The kinds of exception to leave out. A NaN of no known kind is left out only if `UntaggedNaN` is listed. */
   readonly skip?: readonly ExceptionClass[];
-}
-
-function isKind(value: unknown): value is ExceptionClass {
-  return value === UntaggedNaN || kindOfClass(value) !== undefined;
-}
-
-export function assertKind(value: unknown, role: string): asserts value is ExceptionClass {
-  if (isKind(value)) return;
-  throw new TypeError(
-    `${role} must be a class from defineException, a built-in kind or UntaggedNaN, not ${describe(value)}`,
-  );
 }
 
 export function listOfKinds(kinds: readonly unknown[], role: string): ExceptionClass[] {
@@ -46,16 +35,16 @@ export function kindsToSkip(options: unknown, caller: string): readonly Exceptio
   return listOfKinds(skip, `${caller}: skip`);
 }
 
-/** Whether a NaN of that kind, or of none, is listed. The tracer's tag is no kind: it must change no result. */
-function isAmong(classes: readonly ExceptionClass[], kind: Kind | undefined): boolean {
-  const isUntagged = !kind || kind.exceptionClass === peekThreadWide<Kind>("TracedNaN")?.exceptionClass;
-  return classes.includes(isUntagged ? UntaggedNaN : kind.exceptionClass);
+/** Whether a NaN of that kind, or of none, is listed. One that stands for several failures needs all their kinds. */
+export function isAmong(classes: readonly ExceptionClass[], kind: Kind | undefined): boolean {
+  return membersOf(kind).every((member) => classes.includes(member?.exceptionClass ?? UntaggedNaN));
 }
 
 export interface Sieve {
   /** Stands in the copy for each listed exception, and pads the last chunk to whole blocks. */
   readonly filler: number;
   onListed?(index: number): void;
+  onOther?(index: number, kind: Kind | undefined, tag: number, serial: number): void;
   /** Whether to stop at the first exception that is not listed. */
   readonly stopsAtOther?: boolean;
   /** The copy of a chunk is ready at `address`. */
@@ -92,9 +81,9 @@ export function sift(array: FloatArray, classes: readonly ExceptionClass[], siev
     for (let block = 0; block < blocks; block++) {
       for (let bits = marks[block]; bits !== 0; bits &= bits - 1) {
         const at = block * BLOCK + (BLOCK - 1 - Math.clz32(bits & -bits));
-        const kind = narrow
-          ? known.kindOf(tagOf32(words[at]), 0)
-          : known.kindOf(tagOf64(words[2 * at], words[2 * at + 1]), serialOf(words[2 * at]));
+        const tag = narrow ? tagOf32(words[at]) : tagOf64(words[2 * at], words[2 * at + 1]);
+        const serial = narrow ? 0 : serialOf(words[2 * at]);
+        const kind = known.kindOf(tag, serial);
         if (kind !== lastKind) isListed = isAmong(classes, kind);
         lastKind = kind;
         if (isListed) {
@@ -102,6 +91,7 @@ export function sift(array: FloatArray, classes: readonly ExceptionClass[], siev
           copy[at] = sieve.filler;
           sieve.onListed?.(start + at);
         } else if (sieve.stopsAtOther) return { listed, other: start + at };
+        else sieve.onOther?.(start + at, kind, tag, serial);
       }
     }
     sieve.onChunk?.(SCRATCH_ADDRESS, blocks * BLOCK);

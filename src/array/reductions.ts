@@ -1,16 +1,15 @@
-// Builds the reductions of `checked` and `deferring`: checks their arguments, and raises or defers a failure.
+// Builds the reductions of `checked`, `deferring` and `collecting`: checks their arguments, and raises or defers a failure.
 import { assertCarrier, type Carrier, carrierOf } from "../core/carriers/choice.js";
-import { failureIn } from "../core/carriers/convert.js";
+import { type Failure as Carried, failureIn } from "../core/carriers/convert.js";
 import { isBox } from "../core/carriers/deferred-object.js";
-import { type FloatArray, type Payload, payloadOfSlot } from "../core/carriers/slots.js";
+import { type FloatArray, payloadOfSlot } from "../core/carriers/slots.js";
+import { collect, kindOfFailure } from "../core/collections/collection.js";
+import { exceptionOfFailure } from "../core/collections/others.js";
 import { describe } from "../core/engine/describe.js";
 import { assertThat } from "../core/engine/values.js";
-import { contextFor } from "../core/exceptions/define.js";
 import { exceptionAt, exceptionOf, isException } from "../core/exceptions/inspect.js";
-import type { Use } from "../core/exceptions/resolve.js";
 import type { Boundary } from "../core/exceptions/stack.js";
-import { failureKind, freshException } from "../core/helpers/failure.js";
-import type { Occurrence } from "../core/registry/occurrence.js";
+import { freshOccurrence } from "../core/helpers/failure.js";
 import {
   DOT,
   dotSkipping,
@@ -24,7 +23,9 @@ import {
   type Outcome,
   SUM,
 } from "./folds.js";
+import { gatherElements, gatheringWithout, gatherPairs } from "./gather.js";
 import { kindsToSkip, type SkipOptions, sift } from "./kinds.js";
+import { nextException } from "./scan.js";
 import { exactSum, quantileOf } from "./statistics.js";
 import { assertAlike, assertOperand, type SameWidth } from "./validate.js";
 
@@ -46,16 +47,20 @@ export interface Reductions<Options>
   quantile(array: FloatArray, q: number, options?: Options): number;
 }
 
+type Namespace = "checked" | "deferring" | "collecting";
+
 interface Request {
   readonly caller: string;
+  readonly collects: boolean;
   readonly array: FloatArray;
   /** The `b` of `dot`, or the `q` of `quantile`. */
   readonly second: unknown;
   readonly skip: Kinds | undefined;
 }
 
-function assertSome(count: number, { caller, array }: Request): void {
-  if (count > 0) return;
+/** Where nothing is left to reduce. `collecting` fails with what it skipped. */
+function nothingLeft({ caller, array, collects }: Request): Failure {
+  if (collects && array.length > 0) return { source: array, index: 0, wasSkipped: true };
   throw new RangeError(`${caller}: ${array.length > 0 ? "every element was skipped" : "the array is empty"}`);
 }
 
@@ -67,8 +72,7 @@ function folded(reduction: number, { array, skip }: Request): { outcome: Outcome
 
 function foldedSome(reduction: number, request: Request): { outcome: Outcome; count: number } {
   const result = folded(reduction, request);
-  assertSome(result.count, request);
-  return result;
+  return result.count > 0 ? result : { outcome: nothingLeft(request), count: 0 };
 }
 
 /** How many elements are not skipped, or the first other exception. */
@@ -81,8 +85,7 @@ function countOf({ array, skip }: Request): Outcome {
 function ranked(request: Request, q?: number): Outcome {
   const count = countOf(request);
   if (typeof count !== "number") return count;
-  assertSome(count, request);
-  return quantileOf(request.array, count, q);
+  return count > 0 ? quantileOf(request.array, count, q) : nothingLeft(request);
 }
 
 const REDUCTIONS: Record<keyof Reductions<never>, (request: Request) => Outcome> = {
@@ -121,23 +124,28 @@ function checkOptions(options: unknown, caller: string, known: readonly string[]
   assertCarrier((options as DeferOptions).carrier, `${caller}: carrier`);
 }
 
-function raised(failure: Failure, use: Use): Error {
-  const { index } = failure;
-  return "source" in failure
-    ? exceptionAt(failure.source, failure.index, use)
-    : freshException(failure.operation, failure.operands, failure.result, { ...use, index });
+/** An element may stand for several failures, of which only those that are not skipped count. */
+function causeOf(failure: Failure, skip: Kinds | undefined, boundary: Boundary): Carried {
+  if (!("source" in failure))
+    return freshOccurrence(failure.operation, failure.operands, failure.result, boundary);
+  const payload = payloadOfSlot(failure.source, failure.index);
+  return skip && kindOfFailure(payload)?.members ? gatheringWithout(skip).add(payload).result() : payload;
 }
 
-function causeOf(failure: Failure, boundary: Boundary): Payload | Occurrence {
-  if ("source" in failure) return payloadOfSlot(failure.source, failure.index);
-  const { operation, operands, result } = failure;
-  const kind = failureKind(operation, operands, result);
-  return { kind, details: { operation, operands }, context: contextFor(kind, boundary) };
+/** The failure that `deferring` would give, and after it all the rest. */
+function everyCause(failure: Failure, { array, second, skip: listed }: Request, boundary: Boundary): Carried {
+  const isElement = "source" in failure;
+  const skip = isElement && failure.wasSkipped ? undefined : listed;
+  const gathering = gatheringWithout(skip).add(causeOf(failure, undefined, boundary));
+  const madeAt = !isElement && failure.operation === "mul" ? failure.index : undefined;
+  if (ArrayBuffer.isView(second)) gatherPairs(gathering, [array, second as FloatArray], madeAt, boundary);
+  else if (isElement) gatherElements(gathering, array, skip);
+  return gathering.result();
 }
 
-function reductionFor(namespace: string, operation: keyof typeof REDUCTIONS): unknown {
+function reductionFor(namespace: Namespace, operation: keyof typeof REDUCTIONS): unknown {
   const caller = `${namespace}.${operation}`;
-  const defers = namespace === "deferring";
+  const [defers, collects] = [namespace !== "checked", namespace === "collecting"];
   const known = defers ? ["skip", "carrier"] : ["skip"];
   const isLenient = LENIENT.has(caller);
   const hasSecond = operation === "dot" || operation === "quantile";
@@ -151,18 +159,25 @@ function reductionFor(namespace: string, operation: keyof typeof REDUCTIONS): un
     assertOperand(array, caller, role);
     if (operation === "quantile" && isException(second)) {
       if (!defers) throw exceptionOf(second, { boundary: helper, operation });
-      return carrierOf(failureIn(second), options?.carrier ?? (isBox(second) ? "boxed" : "number"));
+      const carrier = options?.carrier ?? (isBox(second) ? "boxed" : "number");
+      if (!collects) return carrierOf(failureIn(second), carrier);
+      // `skip` is about elements, so it does not apply to `q`.
+      const elements = gatheringWithout(skip);
+      gatherElements(elements, array, skip);
+      const rest = elements.listed.length > 0 ? [elements.result()] : [];
+      return carrierOf(collect([failureIn(second), ...rest]), carrier);
     }
-    const outcome = compute({ caller, array, second, skip });
+    const request = { caller, collects, array, second: hasSecond ? second : undefined, skip };
+    const outcome = compute(request);
     if (outcome !== outcome) throw new Error(`${caller}: another thread changed the array meanwhile`);
     if (typeof outcome === "number") return outcome;
-    if (!defers) throw raised(outcome, { boundary: helper, operation });
-    const cause = causeOf(outcome, helper);
+    const cause = collects ? everyCause(outcome, request, helper) : causeOf(outcome, skip, helper);
+    if (!defers) throw exceptionOfFailure(cause, { boundary: helper, operation, index: outcome.index });
     return carrierOf(cause, options?.carrier);
   };
 }
 
-export function reductions<Options>(namespace: "checked" | "deferring"): Reductions<Options> {
+export function reductions<Options>(namespace: Namespace): Reductions<Options> {
   const names = Object.keys(REDUCTIONS) as (keyof typeof REDUCTIONS)[];
   return Object.fromEntries(
     names.map((name) => [
@@ -175,7 +190,7 @@ export function reductions<Options>(namespace: "checked" | "deferring"): Reducti
 /** Returns the array, or raises its first exception. */
 export function all<Values extends FloatArray>(array: Values): Values {
   assertOperand(array, "checked.all");
-  const failure = firstExceptionIn(array);
-  if (failure) throw raised(failure, { boundary: all, operation: "all" });
+  const index = nextException(array, 0);
+  if (index >= 0) throw exceptionAt(array, index, { boundary: all, operation: "all" });
   return array;
 }

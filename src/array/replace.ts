@@ -1,9 +1,10 @@
 // Overwrites the exceptions of some kinds in an array.
 import { type FloatArray, isNarrow } from "../core/carriers/slots.js";
 import { describe } from "../core/engine/describe.js";
+import { assertKind } from "../core/exceptions/define.js";
 import type { ExceptionClass } from "../core/exceptions/exception.js";
 import { isException } from "../core/exceptions/inspect.js";
-import { assertKind, listOfKinds, sift } from "./kinds.js";
+import { listOfKinds, sift } from "./kinds.js";
 import { asElement } from "./policies.js";
 import { assertOperand } from "./validate.js";
 

@@ -2,9 +2,8 @@ import { type FloatArray, isNarrow, wordsOf } from "../core/carriers/slots.js";
 import type { DeferredException } from "../core/exceptions/exception.js";
 import { exceptionAt } from "../core/exceptions/inspect.js";
 import type { Use } from "../core/exceptions/resolve.js";
-import type { Kind } from "../core/registry/occurrence.js";
 import { registry } from "../core/registry/registry.js";
-import { countHalfNaNs, type HalfArray, halfExceptionAt, nextHalfNaN } from "./half.js";
+import { type HalfArray, halfExceptionAt, nextHalfNaN } from "./half.js";
 import type { ScanLoop } from "./loop-types.js";
 import { loopFor } from "./paths.js";
 import { assertSearchable, isHalfArray } from "./validate.js";
@@ -12,14 +11,6 @@ import { arenaOf, BLOCK, commonWorkspace, endOfBlocks, type Workspace } from "./
 
 export interface FoundException {
   readonly index: number;
-  readonly exception: DeferredException;
-}
-
-export interface KindSummary {
-  readonly name: string;
-  readonly count: number;
-  readonly firstIndex: number;
-  /** The exception at `firstIndex`. */
   readonly exception: DeferredException;
 }
 
@@ -85,26 +76,8 @@ export function nextNaN(array: FloatArray | HalfArray, from: number): number {
   return isHalfArray(array) ? nextHalfNaN(array, from) : nextException(array, from);
 }
 
-function exceptionIn(array: FloatArray | HalfArray, index: number, use: Use): DeferredException {
+export function exceptionIn(array: FloatArray | HalfArray, index: number, use: Use): DeferredException {
   return isHalfArray(array) ? halfExceptionAt(array, index, use) : exceptionAt(array, index, use);
-}
-
-type Tally = { count: number; firstIndex: number };
-
-function talliesOf(array: FloatArray | HalfArray): Tally[] {
-  if (isHalfArray(array)) {
-    const firstIndex = nextHalfNaN(array, 0);
-    return firstIndex < 0 ? [] : [{ count: countHalfNaNs(array), firstIndex }];
-  }
-  const known = registry();
-  const tallies = new Map<Kind | undefined, Tally>();
-  forEachPayload(array, (index, tag, serial) => {
-    const kind = known.kindOf(tag, serial);
-    const tally = tallies.get(kind);
-    if (tally) tally.count++;
-    else tallies.set(kind, { count: 1, firstIndex: index });
-  });
-  return [...tallies.values()];
 }
 
 /** The index of the first NaN, or -1. */
@@ -121,15 +94,4 @@ export function exceptions(array: FloatArray | HalfArray): IterableIterator<Foun
       yield { index, exception: exceptionIn(array, index, {}) };
     }
   })();
-}
-
-/** One row for each kind, most frequent first. NaNs of no known kind share the row `UntaggedNaN`. */
-export function summarize(array: FloatArray | HalfArray): KindSummary[] {
-  assertSearchable(array, "summarize");
-  return talliesOf(array)
-    .sort((a, b) => b.count - a.count)
-    .map(({ count, firstIndex }) => {
-      const exception = exceptionIn(array, firstIndex, { boundary: summarize });
-      return { name: exception.name, count, firstIndex, exception };
-    });
 }

@@ -13,6 +13,7 @@ export { DeferredException, type Resolution, UntaggedNaN } from "./exceptions/ex
 export { inspect, inspectAt, isException, unwrap, unwrapOr } from "./exceptions/inspect.js";
 export { type ExceptionAtPath, inspectAll, unwrapAll } from "./exceptions/inspect-all.js";
 export { checked } from "./helpers/checked.js";
+export { collecting } from "./helpers/collecting.js";
 export { deferring } from "./helpers/deferring.js";
 export { unchecked } from "./helpers/unchecked.js";
 export { clear, configure } from "./registry/configure.js";

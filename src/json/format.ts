@@ -1,6 +1,7 @@
 // The shape and the limits of the text, which docs/json.md describes. Values are in the ledger's encoding.
 import { isFields } from "../array/ledger/decode.js";
 import type { Json } from "../array/ledger/encode.js";
+import type { CollectionEntry, Entry } from "../array/ledger/failures.js";
 import type { KindIdentity } from "../array/ledger/identity.js";
 
 export const FORMAT = "snan-json";
@@ -12,19 +13,12 @@ export const MAX_DEPTH = 500;
 /** Reading a bigint takes more than linear time. */
 export const MAX_DIGITS = 10_000;
 
-/** It is exact with a message, gives only its kind without one, and nothing without a kind. */
-export interface Entry {
-  kind?: number;
-  message?: string;
-  details?: Json;
-  cause?: Json;
-  origin?: number;
-}
-
 export interface Tables {
   kinds: KindIdentity[];
   origins: string[];
   exceptions: Entry[];
+  /** The values that stand for several failures. Their numbers are indices of `exceptions`. */
+  collections?: CollectionEntry[];
 }
 
 export interface Envelope extends Tables {

@@ -1,9 +1,9 @@
 // What parsed text may take of a thread. Tags are never given back, so it has an allowance of them for life;
 // occurrences are kept apart from the thread's own, and the oldest make way.
 import { createStandIn, definedKind, type KindIdentity, standInIdentity } from "../array/ledger/identity.js";
-import { oldestOf } from "../array/ledger/oldest.js";
 import { type Payload, payloadInCell } from "../core/carriers/slots.js";
 import { type Kind, type Occurrence, payloadKey } from "../core/registry/occurrence.js";
+import { oldestOf } from "../core/registry/oldest.js";
 import { registry } from "../core/registry/registry.js";
 import { RESERVED_SLOT_TAGS } from "../core/registry/tags.js";
 import { threadWide } from "../core/thread-wide.js";

@@ -49,12 +49,12 @@ function isDeeperThan(json: unknown, levels: number): boolean {
 }
 
 function assertReadable(envelope: Envelope): void {
-  const { version, kinds, exceptions } = envelope;
+  const { version, kinds, exceptions, collections } = envelope;
   if (typeof version === "number" && version > VERSION)
     throw new RangeError(
       `the text has version ${version}, which is newer than this snan's ${VERSION}; upgrade snan`,
     );
-  for (const list of [kinds, exceptions])
+  for (const list of [kinds, exceptions, collections])
     if (Array.isArray(list)) assertWithin(list.length, MAX_EXCEPTIONS, "exceptions");
   if (isDeeperThan(envelope, MAX_JSON_DEPTH)) assertWithin(Infinity, MAX_DEPTH, "levels of nesting");
 }

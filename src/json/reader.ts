@@ -1,6 +1,7 @@
 // Reads an envelope, which anyone may have written. It throws on what is malformed.
 import { Decoder, isFields } from "../array/ledger/decode.js";
 import type { Json } from "../array/ledger/encode.js";
+import { type Entry, isCollectionEntry, readCollection } from "../array/ledger/failures.js";
 import { demand, isCount, isText } from "../array/ledger/format.js";
 import { isIdentity } from "../array/ledger/identity.js";
 import { type Carrier, carrierOf } from "../core/carriers/choice.js";
@@ -13,8 +14,9 @@ import {
   writeRecorded,
 } from "../core/carriers/slots.js";
 import { describe } from "../core/engine/describe.js";
+import { identityOfId, isId } from "../core/exceptions/ids.js";
 import type { Context, Kind, Occurrence } from "../core/registry/occurrence.js";
-import { assertWithin, type Entry, type Envelope, isFloatType, MAX_DIGITS } from "./format.js";
+import { assertWithin, type Envelope, isFloatType, MAX_DIGITS } from "./format.js";
 import { admit, issue, localKind, OBJECT_WEIGHT, settle, type Visit } from "./guests.js";
 
 /** One entry of the table, with each carrier that has been made for it, so that equal values stay equal. */
@@ -28,6 +30,8 @@ interface Slot {
 }
 
 const SPECIAL_NUMBERS: readonly unknown[] = ["NaN", "Infinity", "-Infinity", "-0"];
+/** What a collection takes in memory besides its list. */
+const COLLECTION_OBJECTS = 8;
 const PRINTED_FIELDS = ["name", "message", "stack", "origin"];
 const CONTROLS = /(?![\n\t]|\r\n)\p{Cc}/gu;
 
@@ -45,7 +49,7 @@ const typeOf = (json: Json): Json | undefined =>
 const isNumeric = (json: Json): boolean =>
   typeof json === "number" || typeOf(json) === "number" || typeOf(json) === "bigint";
 
-function checkTables({ kinds, origins, exceptions }: Envelope): void {
+function checkTables({ kinds, origins, exceptions, collections = [] }: Envelope): void {
   demand(Array.isArray(origins) && origins.every(isText), "its list of origins");
   demand(Array.isArray(kinds) && Array.isArray(exceptions), "its list of kinds or exceptions");
   for (const [i, kind] of kinds.entries())
@@ -55,11 +59,16 @@ function checkTables({ kinds, origins, exceptions }: Envelope): void {
     );
   for (const [i, entry] of exceptions.entries()) {
     demand(isFields(entry), `exception ${i}`);
-    const { kind, message, details, origin } = entry;
-    const isExact = isIndex(kind, kinds) && isText(message) && details !== undefined;
+    const { kind, message, details, origin, id } = entry;
+    const isExact =
+      isIndex(kind, kinds) && isText(message) && details !== undefined && (id === undefined || isId(id));
     const isInexact = Object.keys(entry).every((key) => key === "kind" && isIndex(kind, kinds));
     demand(isInexact || (isExact && (origin === undefined || isIndex(origin, origins))), `exception ${i}`);
   }
+  demand(
+    Array.isArray(collections) && collections.every((entry) => isCollectionEntry(entry, exceptions.length)),
+    "its list of collections",
+  );
 }
 
 function slotsOf({ kinds, origins, exceptions }: Envelope): Slot[] {
@@ -78,25 +87,29 @@ function slotsOf({ kinds, origins, exceptions }: Envelope): Slot[] {
     const kind = local[entry.kind];
     if (entry.message === undefined) return { kind };
     const stack = entry.origin === undefined ? undefined : stacks[entry.origin];
-    return {
-      kind,
-      occurrence: { kind, details: undefined, context: { wording: printable(entry.message), stack } },
-    };
+    const context: Context = { wording: printable(entry.message), stack };
+    if (entry.id !== undefined) context.identity = identityOfId(entry.id);
+    return { kind, occurrence: { kind, details: undefined, context } };
   });
 }
 
 export class Reader extends Decoder {
   readonly #slots: Slot[];
+  readonly #collected: Slot[];
   readonly #visit: Visit;
   readonly #carrier: Carrier | undefined;
 
   constructor(envelope: Envelope, carrier: Carrier | undefined) {
     super();
     checkTables(envelope);
-    const { kinds, origins, exceptions } = envelope;
+    const { kinds, origins, exceptions, collections = [] } = envelope;
     this.#carrier = carrier;
     this.#visit = { weight: JSON.stringify([kinds, origins, exceptions]).length, keys: [] };
     this.#slots = slotsOf(envelope);
+    this.#collected = collections.map((entry) => {
+      this.#visit.weight += OBJECT_WEIGHT * (entry.failures.length + COLLECTION_OBJECTS);
+      return readCollection(entry, (index) => this.#slots[index], "guest") as Slot;
+    });
   }
 
   read({ exceptions, value }: Envelope): unknown {
@@ -107,6 +120,15 @@ export class Reader extends Decoder {
         const { details, cause } = exceptions[i];
         occurrence.details = this.decode(details as Json);
         if (cause !== undefined) occurrence.context.cause = this.decode(cause);
+      }
+      // A collected value repeats its first failure, which was still empty when it was made.
+      for (const { occurrence } of this.#collected) {
+        const first = occurrence?.context.collection?.first;
+        if (occurrence && first && !("bits" in first))
+          Object.assign(occurrence, {
+            details: first.details,
+            context: { ...occurrence.context, ...first.context },
+          });
       }
       return this.#revive(value);
     } finally {
@@ -139,7 +161,7 @@ export class Reader extends Decoder {
     if (type === "deferred" || type === "deferredObject") {
       const written =
         type === "deferred" ? "number" : (json as { boxed?: Json }).boxed === true ? "boxed" : "object";
-      return this.#carried(this.#slot(value), this.#carrier ?? written);
+      return this.#carried(this.#slot(json), this.#carrier ?? written);
     }
     if (type === "number") demand(SPECIAL_NUMBERS.includes(value), "a number");
     if (type === "Date") demand(isNumeric(value), "a date");
@@ -163,7 +185,7 @@ export class Reader extends Decoder {
     const words = wordsOf(array);
     for (const [index, item] of items.entries()) {
       if (isDeferred(item)) {
-        numberOfPayload(this.#payload(this.#slot((item as { value: Json }).value), isNarrow(array)));
+        numberOfPayload(this.#payload(this.#slot(item), isNarrow(array)));
         writeRecorded(words, index, isNarrow(array));
       } else {
         array[index] = this.decode(item) as number;
@@ -172,9 +194,11 @@ export class Reader extends Decoder {
     return array;
   }
 
-  #slot(index: Json): Slot {
-    demand(isIndex(index, this.#slots), "a reference to an exception");
-    return this.#slots[index as number];
+  #slot(reference: Json): Slot {
+    const { value, collection } = reference as { value: Json; collection?: Json };
+    const [index, slots] = collection === undefined ? [value, this.#slots] : [collection, this.#collected];
+    demand(isIndex(index, slots), "a reference to an exception");
+    return slots[index as number];
   }
 
   #payload(slot: Slot, narrow: boolean): Payload {

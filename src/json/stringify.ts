@@ -3,7 +3,8 @@
 import { encodePrimitive } from "../array/ledger/encode.js";
 import { type OriginOptions, Origins } from "../array/ledger/origins.js";
 import { describe, isA, typedArrayName } from "../core/engine/describe.js";
-import { isObject } from "../core/engine/values.js";
+import { type Nesting, nestingOf } from "../core/engine/nesting.js";
+import { isObject, itemsOf } from "../core/engine/values.js";
 import { DeferredException } from "../core/exceptions/exception.js";
 import { isException, jsonOf } from "../core/exceptions/inspect.js";
 import { assertWithin, claimsFormat, FORMAT, isFloatType, MAX_DEPTH, MAX_LENGTH, VERSION } from "./format.js";
@@ -37,8 +38,10 @@ function holdsException(collection: object): boolean {
     if (typeof value !== "object" || value === null) continue;
     if (typedArrayName(value)) {
       if ((value as Float64Array).includes(NaN)) return true;
-    } else if (isCollection(value)) {
-      for (const [key, item] of value.entries()) reached.add(key).add(item);
+    } else if (isA(value, Map)) {
+      for (const [key, item] of itemsOf(value)) reached.add(key).add(item);
+    } else if (isA(value, Set)) {
+      for (const item of itemsOf(value)) reached.add(item);
     } else {
       for (const key of Object.keys(value)) reached.add(Object.getOwnPropertyDescriptor(value, key)?.value);
     }
@@ -52,6 +55,7 @@ interface Level {
   /** An array has none. */
   readonly keys: string[] | undefined;
   readonly length: number;
+  readonly nesting: Nesting;
   next: number;
   isEmpty: boolean;
 }
@@ -124,7 +128,7 @@ class Printer {
     }
     if (this.#ancestors.has(value))
       throw new TypeError(`stringify cannot write a cycle, at key ${describe(key)}`);
-    return this.#open(prefix, value);
+    return this.#open(prefix, value, key);
   }
 
   #special(prefix: string, encoded: unknown): true {
@@ -132,11 +136,13 @@ class Printer {
     return this.#add(prefix + JSON.stringify(encoded));
   }
 
-  #open(prefix: string, holder: Record<string, unknown>): true {
+  #open(prefix: string, holder: Record<string, unknown>, key: string): true {
     const keys = Array.isArray(holder) ? undefined : Object.keys(holder);
     const length = (keys ?? holder).length as number;
     this.deepest = Math.max(this.deepest, this.#ancestors.add(holder).size);
-    this.#levels.push({ holder, keys, length, next: 0, isEmpty: true });
+    const outer = this.#levels.at(-1);
+    const nesting = nestingOf(outer?.nesting, outer?.holder, key, holder);
+    this.#levels.push({ holder, keys, length, nesting, next: 0, isEmpty: true });
     if (keys?.includes("$")) return this.#add([`${prefix}{`, `${prefix}{"$":"object","value":{`]);
     return this.#add(prefix + (keys ? "{" : "["));
   }

@@ -1,30 +1,27 @@
 // Writes exceptions: a reference where each one stands, and the tables that say what is known of it.
-import { Encoder, encodePrimitive, type Json, numberIn } from "../array/ledger/encode.js";
+import { Encoder, encodePrimitive, type Json } from "../array/ledger/encode.js";
+import {
+  type CollectionEntry,
+  type Entry,
+  EntryWriter,
+  type Known,
+  keyOfKnown,
+  writeCollection,
+} from "../array/ledger/failures.js";
 import { identityOf } from "../array/ledger/identity.js";
+import { type Failure, failureIn } from "../core/carriers/convert.js";
 import { isBox, occurrenceOfObject } from "../core/carriers/deferred-object.js";
-import { type FloatArray, type Payload, payloadOfNumber, payloadOfSlot } from "../core/carriers/slots.js";
+import { type FloatArray, payloadOfSlot } from "../core/carriers/slots.js";
+import { kindOfFailure } from "../core/collections/collection.js";
 import { isA, typedArrayName } from "../core/engine/describe.js";
 import { isObject } from "../core/engine/values.js";
 import { DeferredException } from "../core/exceptions/exception.js";
 import { isException } from "../core/exceptions/inspect.js";
-import { detailsOf, messageOf } from "../core/exceptions/resolve.js";
-import { type Kind, type Occurrence, payloadKey } from "../core/registry/occurrence.js";
-import { registry } from "../core/registry/registry.js";
-import {
-  assertWithin,
-  type Entry,
-  isFloatType,
-  MAX_DEPTH,
-  MAX_DIGITS,
-  MAX_EXCEPTIONS,
-  type Tables,
-} from "./format.js";
+import { keyOf, retainedAt } from "../core/registry/reader.js";
+import { assertWithin, isFloatType, MAX_DEPTH, MAX_DIGITS, MAX_EXCEPTIONS, type Tables } from "./format.js";
 
-/** All that is known of one exception. */
-interface Known {
-  readonly kind?: Kind;
-  readonly occurrence?: Occurrence;
-}
+/** The fields of a reference. An earlier release reads the first failure by `value`, and ignores the other. */
+type Reference = { value: number; collection?: number };
 
 /** A class may keep its secrets this way. The encoding has better forms for the three left out. */
 function throughToJson(value: unknown): unknown {
@@ -38,6 +35,8 @@ export class Writer extends Encoder {
   protected override readonly maxItems = Infinity;
   readonly #met: Known[] = [];
   readonly #indices = new Map<unknown, number>();
+  readonly #collections: CollectionEntry[] = [];
+  readonly #collected = new Map<unknown, Reference>();
 
   /** Unlike a ledger, this refuses data that it cannot carry whole. */
   override encode(read: () => unknown, depth = 0): Json {
@@ -62,34 +61,39 @@ export class Writer extends Encoder {
 
   /** Takes a value that passed `isException`. */
   reference(value: unknown): Json {
-    const occurrence = occurrenceOfObject(value);
-    if (!occurrence) return this.#number(payloadOfNumber(value as number));
-    const { kind } = occurrence;
-    const index = kind.payload
-      ? this.#indexOfPayload(kind.payload)
-      : this.#index(occurrence, { kind, occurrence });
+    if (!occurrenceOfObject(value)) return this.#number(failureIn(value));
     // Release 0.2.0 refuses a type that it does not know, and ignores a field.
     return {
       $: "deferredObject",
-      value: index ?? this.#index(undefined, {}),
+      ...(this.#referenceTo(failureIn(value)) ?? { value: this.#index({}) }),
       ...(isBox(value) && { boxed: true }),
     };
   }
 
-  #number(payload: Payload): Json {
-    const index = this.#indexOfPayload(payload);
-    return index === undefined ? encodePrimitive(NaN) : { $: "deferred", value: index };
+  #number(failure: Failure): Json {
+    const reference = this.#referenceTo(failure);
+    return reference ? { $: "deferred", ...reference } : encodePrimitive(NaN);
   }
 
-  #indexOfPayload({ tag, serial }: Payload): number | undefined {
-    const kind = registry().kindOf(tag, serial);
-    if (this.origins.hides(kind)) return undefined;
-    const occurrence = registry().find(tag, serial);
-    if (occurrence) return this.#index(payloadKey(tag, serial), { kind: occurrence.kind, occurrence });
-    return kind && this.#index(kind, { kind });
+  #referenceTo(given: Failure): Reference | undefined {
+    const payload = "bits" in given ? given : given.kind.payload;
+    const occurrence =
+      "bits" in given || payload ? payload && retainedAt(payload.tag, payload.serial) : given;
+    const failure = occurrence ?? (payload as Failure);
+    const kind = kindOfFailure(failure);
+    if (!kind || (payload && this.origins.hides(kind))) return undefined;
+    if (!kind.members) return { value: this.#index({ kind, occurrence }) };
+    const key = occurrence ? keyOf(occurrence) : kind;
+    if (!this.#collected.has(key)) {
+      const [entry] = writeCollection(failure, (known) => this.#index(known));
+      this.#collected.set(key, { value: entry.failures[0], collection: this.#collections.push(entry) - 1 });
+      assertWithin(this.#collections.length, MAX_EXCEPTIONS, "exceptions");
+    }
+    return this.#collected.get(key);
   }
 
-  #index(key: unknown, known: Known): number {
+  #index(known: Known): number {
+    const key = keyOfKnown(known);
     if (!this.#indices.has(key)) this.#indices.set(key, this.#met.push(known) - 1);
     assertWithin(this.#met.length, MAX_EXCEPTIONS, "exceptions");
     return this.#indices.get(key) as number;
@@ -97,26 +101,15 @@ export class Writer extends Encoder {
 
   /** Call it once, after every reference has been written. */
   tables(): Tables {
-    const kinds = new Map<Kind, number>();
-    const origins = new Map<string, number>();
+    const writer = new EntryWriter(this, this.origins);
     const exceptions: Entry[] = [];
     // Details may hold further exceptions, which join the end of this list.
-    for (const { kind, occurrence } of this.#met) {
-      const entry: Entry = {};
-      exceptions.push(entry);
-      if (kind) entry.kind = numberIn(kinds, kind);
-      if (!occurrence) continue;
-      const { context } = occurrence;
-      entry.message = messageOf(occurrence);
-      entry.details = this.encode(() => detailsOf(occurrence));
-      if (context && "cause" in context) entry.cause = this.encode(() => context.cause);
-      const origin = this.origins.of(occurrence);
-      if (origin !== undefined) entry.origin = numberIn(origins, origin);
-    }
+    for (const known of this.#met) exceptions.push(writer.write(known));
     return {
-      kinds: Array.from(kinds.keys(), identityOf),
-      origins: [...origins.keys()],
+      kinds: Array.from(writer.kinds.keys(), identityOf),
+      origins: [...writer.stacks.keys()],
       exceptions,
+      ...(this.#collections.length > 0 && { collections: this.#collections }),
     };
   }
 }

@@ -2,7 +2,7 @@
 
 /** Whether the text is worth parsing. It is apart from the compiler, so that asking loads no parser. */
 export function mayHaveMarker(code: string): boolean {
-  return /\.\s*(operators|uses)\s*\(/.test(code) && /\b((un)?checked|deferring)\b/.test(code);
+  return /\.\s*(operators|uses)\s*\(/.test(code) && /\b((un)?checked|deferring|collecting)\b/.test(code);
 }
 
 /** A site, or a call that release 0.2.0 wrote. No minifier changes either. */

@@ -5,7 +5,7 @@ import { childrenOf, propertyName } from "../rewrite/syntax.js";
 
 /** The key of snan's shared state, which every release has and no minifier changes. */
 export const SIGNATURE = "snan.shared.1";
-const NAMESPACES: readonly unknown[] = ["checked", "deferring", "unchecked"];
+const NAMESPACES: readonly unknown[] = ["checked", "deferring", "collecting", "unchecked"];
 
 function nodesIn(root: AnyNode): AnyNode[] {
   const nodes = [root];
@@ -59,7 +59,7 @@ function namespacesIn(scope: AnyNode): Map<string, string> {
 
 const searched = new WeakMap<AnyNode, Map<string, string>>();
 
-/** `checked`, `deferring` or `unchecked`, where the variable that `scope` declares is one of them. */
+/** The name of the namespace, where the variable that `scope` declares is one. */
 export function inlinedNamespace(name: string, scope: AnyNode): string | undefined {
   if (!searched.has(scope)) searched.set(scope, namespacesIn(scope));
   return searched.get(scope)?.get(name);

@@ -5,12 +5,18 @@ import { lastOf, propertyName } from "../rewrite/syntax.js";
 import { inlinedNamespace } from "./inlined.js";
 import { firstStateOf, isPreamble } from "./preamble.js";
 
-const MARKERS = ["checked.operators", "deferring.operators", "unchecked.operators", "checked.uses"] as const;
+const MARKERS = [
+  "checked.operators",
+  "deferring.operators",
+  "collecting.operators",
+  "unchecked.operators",
+  "checked.uses",
+] as const;
 
 export interface Marker {
   readonly name: (typeof MARKERS)[number];
   readonly call: CallExpression;
-  /** The expression that gives `checked`, `deferring` or `unchecked`. */
+  /** The expression that gives its namespace, such as `checked`. */
   readonly namespace: AnyNode;
 }
 

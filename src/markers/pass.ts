@@ -91,7 +91,7 @@ class OperatorsPass extends Walker implements Surroundings {
     if (!this.runtime.isImported)
       this.runtime.offer(requestFor(marker, this.#job.program, this.scopes, this.#job));
     if (this.runtime.isImported)
-      return () => this.runtime.member(marker.name === "deferring.operators" ? "$deferring" : "$checked");
+      return () => this.runtime.member(`$${marker.name.split(".")[0]}` as "$checked");
     let hasAlias = false;
     return () => {
       if (this.scopes.bindingOf(name) === binding) return words;

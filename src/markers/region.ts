@@ -7,10 +7,11 @@ import type { Marker } from "./markers.js";
 /** Hears of a marker that cannot be compiled, and throws. */
 export type Refuse = (offset: number, reason: string) => never;
 
-/** Gives an expression for `checked` or `deferring`, as the place that the pass has reached can spell it. */
+/** Gives an expression for the marker's namespace, as the place that the pass has reached can spell it. */
 export type Namespace = () => string;
 
 export interface Arithmetic {
+  /** `collecting` compiles as `deferring` does, and only its slow paths differ. */
   readonly mode: "checked" | "deferring";
   /** What a failure becomes. */
   readonly carrier: Carrier;
@@ -68,9 +69,12 @@ function constantOf(expression: AnyNode): unknown {
 
 type Options = Readonly<Record<string, readonly unknown[] | undefined>>;
 
+const CARRIERS: Options = { carrier: ["object", "boxed", "number"] };
+
 /** The options that each marker takes, with their values. */
 const OPTIONS: Partial<Record<Marker["name"], Options>> = {
-  "deferring.operators": { carrier: ["object", "boxed", "number"] },
+  "deferring.operators": CARRIERS,
+  "collecting.operators": CARRIERS,
   "checked.uses": { strict: [true, "all", false], carrier: ["boxed", "number"] },
 };
 
@@ -112,7 +116,7 @@ export function regionOf(
     const isStrict = strict === true ? uses?.isStrict || true : (strict ?? uses?.isStrict ?? false);
     if (name === "checked.uses") uses = { isStrict, isBoxed: carrier === "boxed", warns: false };
     else if (name === "checked.operators") arithmetic = { mode: "checked", carrier: "number", namespace };
-    else if (name === "deferring.operators") arithmetic = { mode: "deferring", carrier, namespace };
+    else if (name !== "unchecked.operators") arithmetic = { mode: "deferring", carrier, namespace };
   }
   return { arithmetic, uses };
 }

@@ -2,6 +2,7 @@ import vm from "node:vm";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { defineException, inspectAll, unwrapAll } from "../../src/core/index.js";
+import { stringify } from "../../src/json/index.js";
 import { raised } from "../support/values.js";
 
 const Blank = defineException("Blank", (id) => `blank ${id}`);
@@ -77,4 +78,39 @@ test("it takes any depth, cycles and heavy sharing", () => {
 
   const loop = { toJSON: () => ({ loop, x: Blank.defer("loop") }) };
   expect(listed(loop)).toEqual([["x", "loop"]]);
+});
+
+test.each([
+  [
+    "toJSON",
+    function next() {
+      return { toJSON: () => [next()] };
+    },
+  ],
+  [
+    "a getter",
+    function next() {
+      return {
+        get inner() {
+          return next();
+        },
+      };
+    },
+  ],
+  [
+    "a proxy",
+    function next() {
+      return new Proxy({ inner: 0 }, { get: (_, key) => (key === "inner" ? next() : undefined) });
+    },
+  ],
+])("levels that %s makes without end are refused", (_name, next) => {
+  for (const walk of [inspectAll, stringify]) expect(() => walk(next())).toThrow(/made over 10000 levels/);
+});
+
+test("a subclass of a typed array has fields too, and only a real Number is one", () => {
+  class Samples extends Uint8Array {
+    mean = NaN;
+  }
+  const odd = [new Proxy(new Set([1]), {}), Object.create(Number.prototype), new Samples(2)];
+  expect(inspectAll(odd).map(({ path }) => path)).toEqual([[2, "mean"]]);
 });

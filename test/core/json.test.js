@@ -6,7 +6,8 @@ import { raised } from "../support/values.js";
 const Fault = defineException("Fault", "it failed", { stack: false });
 const written = (exception) => JSON.parse(JSON.stringify(exception));
 const detailsAsJson = (details) => written(new Fault(details)).details;
-const fault = { name: "Fault", message: "it failed", resolution: "exact" };
+const id = expect.stringMatching(/^[\da-f]{16}$/);
+const fault = { id, name: "Fault", message: "it failed", resolution: "exact" };
 
 test("an exception's JSON names it, and keeps the fields that were set on it", () => {
   const error = Object.assign(
@@ -20,6 +21,7 @@ test("an exception's JSON names it, and keeps the fields that were set on it", (
     details: { operation: "sub", operands: ["Infinity", "Infinity"] },
     origin: expect.stringContaining("json.test.js"),
     request: 7,
+    id,
   });
   expect(written(inspectAt(Float64Array.of(1, NaN), 1))).toEqual({
     name: "UntaggedNaN",
@@ -96,7 +98,8 @@ test("any details give plain JSON data", () => {
   const anything = fc.anything({ withBigInt: true, withMap: true, withSet: true, withTypedArray: true });
   fc.assert(
     fc.property(anything, (details) => {
-      expect(written(new Fault(details))).toEqual(new Fault(details).toJSON());
+      const exception = new Fault(details);
+      expect(written(exception)).toEqual(exception.toJSON());
     }),
   );
 });

@@ -1,4 +1,4 @@
-// Compiles and runs a function's body in which `checked`, `deferring` and `unchecked` are the source's own.
+// Compiles and runs a function's body in which snan's namespaces are the source's own.
 import { createRequire } from "node:module";
 import { setFlagsFromString } from "node:v8";
 import { compileFunction } from "node:vm";
@@ -35,6 +35,7 @@ const require = (name) => (name === "snan" ? snan : nodeRequire(name));
 export function evaluate(code, given = {}) {
   const scope = {
     checked: snan.checked,
+    collecting: snan.collecting,
     deferring: snan.deferring,
     unchecked: snan.unchecked,
     require,

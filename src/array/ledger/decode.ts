@@ -8,6 +8,8 @@ import { definedKind, isIdentity } from "./identity.js";
 type Fields = { [key: string]: Json };
 
 const ERRORS = [EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError, AggregateError];
+/** These are hidden where snan gave them, and not where the program did. */
+const COMPUTED_FIELDS = ["id", "others", "hasMore"];
 const TYPED_ARRAY = /^(Big(Int|Uint)64|Float(16|32|64)|(Int|Uint)(8|16|32)|Uint8Clamped)Array$/;
 
 export function isFields(value: unknown): value is Fields {
@@ -87,8 +89,11 @@ export class Decoder {
     if (type === "ref" && typeof value === "number" && value in this.#objects) return this.#objects[value];
     if (type === "Date") return this.#numbered(new Date(this.decode(value) as number));
     if (type === "object" && isFields(value)) return this.#fields({}, value);
-    if ((type === "Error" || type === "exception") && isFields(value))
-      return this.#fields(emptyError(classOfError(json)), value, HIDDEN_ERROR_FIELDS);
+    if ((type === "Error" || type === "exception") && isFields(value)) {
+      const listed = Array.isArray(json.hidden) ? json.hidden : [];
+      const hidden = [...HIDDEN_ERROR_FIELDS, ...COMPUTED_FIELDS.filter((key) => listed.includes(key))];
+      return this.#fields(emptyError(classOfError(json)), value, hidden);
+    }
     const collection = Array.isArray(value) ? this.#collection(type, value) : undefined;
     if (!collection) throw new TypeError(`it has a malformed value of type ${describe(type)}`);
     return collection;

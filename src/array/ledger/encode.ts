@@ -4,7 +4,7 @@
 
 import { describe, isA, reasonOf, typedArrayName } from "../../core/engine/describe.js";
 import { isObject } from "../../core/engine/values.js";
-import { DeferredException, kindsByClass } from "../../core/exceptions/exception.js";
+import { computedFields, DeferredException, kindsByClass } from "../../core/exceptions/exception.js";
 import { inspect, isException } from "../../core/exceptions/inspect.js";
 import { identityOf } from "./identity.js";
 import { Origins } from "./origins.js";
@@ -145,12 +145,19 @@ export class Encoder {
     const keys = Object.keys(value);
     if (!isA(value, Error)) return keys.includes("$") ? { $: "object", value: fields(keys) } : fields(keys);
     const hidden = HIDDEN_ERROR_FIELDS.filter((key) => key in value && !keys.includes(key));
+    const computed =
+      value instanceof DeferredException ? computedFields(value).filter((key) => !keys.includes(key)) : [];
     // Suspects are other people's failures. Readers expect the field, so it is written empty.
-    const content = fields([...hidden, ...keys], (key) =>
+    const content = fields([...hidden, ...keys, ...computed], (key) =>
       key === "suspects" && hidden.includes(key) ? [] : Reflect.get(value, key),
     );
     return value instanceof DeferredException
-      ? { $: "exception", value: content, ...kindField(value) }
+      ? {
+          $: "exception",
+          value: content,
+          ...kindField(value),
+          ...(computed.length > 0 && { hidden: computed }),
+        }
       : { $: "Error", value: content };
   }
 }

@@ -1,14 +1,17 @@
-import { assertFloatArray, type FloatArray, isNarrow } from "../../core/carriers/slots.js";
-import { detailsOf, messageOf } from "../../core/exceptions/resolve.js";
-import type { Kind, Occurrence } from "../../core/registry/occurrence.js";
+import type { Failure } from "../../core/carriers/convert.js";
+import { assertFloatArray, type FloatArray, isNarrow, payloadOfSlot } from "../../core/carriers/slots.js";
+import type { Kind } from "../../core/registry/occurrence.js";
+import { retainedAt } from "../../core/registry/reader.js";
 import { registry } from "../../core/registry/registry.js";
 import { forEachPayload } from "../scan.js";
 import { Digest } from "./digest.js";
 import { Encoder, numberIn } from "./encode.js";
+import { EntryWriter, type Known, keyOfKnown, writeCollection } from "./failures.js";
 import {
   checksumOf,
   FORMAT,
   type Ledger,
+  type LedgerCollection,
   type LedgerEntry,
   type LedgerKind,
   payloadKey,
@@ -23,24 +26,42 @@ export function fingerprintOf(array: FloatArray): string {
   return digest.hex;
 }
 
-/** What the registry knows of the array. A tag maps to `undefined` if any value under it is of no certain kind. */
-function lookUp(
-  array: FloatArray,
-  origins: Origins,
-): {
-  exact: [number, number, Occurrence][];
-  kindsByTag: Map<number, Kind | undefined>;
-} {
-  const known = registry();
-  const exact = new Map<number, [number, number, Occurrence]>();
-  const kindsByTag = new Map<number, Kind | undefined>();
-  forEachPayload(array, (_index, tag, serial) => {
-    if (origins.hides(known.kindOf(tag, serial))) return;
-    const occurrence = known.find(tag, serial);
-    if (occurrence) exact.set(payloadKey(tag, serial), [tag, serial, occurrence]);
-    else if (!kindsByTag.has(tag) || kindsByTag.get(tag)) kindsByTag.set(tag, known.kindOf(tag, serial));
+interface Found {
+  /** By `payloadKey`. */
+  readonly exact: Map<number, [tag: number, serial: number, Known]>;
+  /** A tag maps to `undefined` if any value under it is of no certain kind. */
+  readonly kindsByTag: Map<number, Kind | undefined>;
+  readonly collections: Map<number, LedgerCollection>;
+  /** What the collections refer to. */
+  readonly failures: Known[];
+}
+
+/** What the registry knows of the array. */
+function lookUp(array: FloatArray, origins: Origins): Found {
+  const found: Found = { exact: new Map(), kindsByTag: new Map(), collections: new Map(), failures: [] };
+  const { exact, kindsByTag, collections, failures } = found;
+  const numbers = new Map<unknown, number>();
+  function indexOf(known: Known): number {
+    const index = numberIn(numbers, keyOfKnown(known));
+    failures[index] = known;
+    return index;
+  }
+  function firstOf(tag: number, serial: number, value: Failure): Known {
+    const [entry, first] = writeCollection(value, indexOf);
+    collections.set(payloadKey(tag, serial), { tag, serial, ...entry });
+    return first;
+  }
+  forEachPayload(array, (index, tag, serial) => {
+    const [key, kind] = [payloadKey(tag, serial), registry().kindOf(tag, serial)];
+    if (origins.hides(kind) || collections.has(key)) return;
+    const occurrence = retainedAt(tag, serial);
+    const known = kind?.members
+      ? firstOf(tag, serial, payloadOfSlot(array, index))
+      : { kind: occurrence?.kind ?? kind, occurrence };
+    if (known.occurrence) exact.set(key, [tag, serial, known]);
+    else if (!kindsByTag.has(tag) || kindsByTag.get(tag)) kindsByTag.set(tag, known.kind);
   });
-  return { exact: [...exact.values()], kindsByTag };
+  return found;
 }
 
 /** Writes down the exceptions in an array, for `importLedger` in another thread or process. */
@@ -51,26 +72,16 @@ export function exportLedger(array: FloatArray, options?: unknown): Ledger {
   assertFloatArray(array, "exportLedger");
   const origins = new Origins(options, "exportLedger");
   const fingerprint = fingerprintOf(array);
-  const { exact, kindsByTag } = lookUp(array, origins);
-  const kindNumbers = new Map<Kind, number>();
-  const originNumbers = new Map<string, number>();
-  const encoder = new Encoder(origins);
-
-  const entries = exact.map(([tag, serial, occurrence]) => {
-    const { kind, context } = occurrence;
-    const details = encoder.encode(() => detailsOf(occurrence));
-    const entry: LedgerEntry = {
-      tag,
-      serial,
-      kind: numberIn(kindNumbers, kind),
-      message: messageOf(occurrence),
-      details,
-    };
-    if (context && "cause" in context) entry.cause = encoder.encode(() => context.cause);
-    const origin = origins.of(occurrence);
-    if (origin !== undefined) entry.origin = numberIn(originNumbers, origin);
-    return entry;
-  });
+  const found = lookUp(array, origins);
+  const { exact, kindsByTag, collections } = found;
+  const writer = new EntryWriter(new Encoder(origins), origins);
+  const kindNumbers = writer.kinds;
+  const entries = Array.from(
+    exact.values(),
+    ([tag, serial, known]) => ({ tag, serial, ...writer.write(known) }) as LedgerEntry,
+  );
+  // After the entries, whose objects an earlier release must number as this one does.
+  const failures = found.failures.map((known) => writer.write(known));
 
   for (const kind of kindsByTag.values()) if (kind) numberIn(kindNumbers, kind);
   const kinds = [...kindNumbers.keys()].map((kind): LedgerKind => ({ ...identityOf(kind), tags: [] }));
@@ -81,8 +92,9 @@ export function exportLedger(array: FloatArray, options?: unknown): Ledger {
     version: VERSION,
     array: { type: isNarrow(array) ? "f32" : "f64", length: array.length, fingerprint },
     kinds,
-    origins: [...originNumbers.keys()],
+    origins: [...writer.stacks.keys()],
     entries,
+    ...(collections.size > 0 && { failures, collections: [...collections.values()] }),
   };
   return { ...contents, checksum: checksumOf(contents) };
 }

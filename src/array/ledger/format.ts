@@ -1,10 +1,12 @@
 // The ledger's shape, which docs/ledgers.md describes, and the reader that checks it.
 
 import { describe } from "../../core/engine/describe.js";
+import { identityOfId, isId } from "../../core/exceptions/ids.js";
 import { type Context, payloadKey } from "../../core/registry/occurrence.js";
 import { Decoder, isFields } from "./decode.js";
 import { Digest } from "./digest.js";
 import type { Json } from "./encode.js";
+import { type CollectionEntry, type Entry, isCollectionEntry } from "./failures.js";
 import { isIdentity, type KindIdentity } from "./identity.js";
 
 export const FORMAT = "snan-ledger";
@@ -25,6 +27,13 @@ export interface LedgerEntry {
   details: Json;
   cause?: Json;
   origin?: number;
+  id?: string;
+}
+
+/** A value that stands for several failures. Its numbers are indices of `failures`. */
+export interface LedgerCollection extends CollectionEntry {
+  tag: number;
+  serial: number;
 }
 
 /** Plain JSON data that carries an array's exceptions to another thread or process. */
@@ -35,6 +44,8 @@ export interface Ledger {
   kinds: LedgerKind[];
   origins: string[];
   entries: LedgerEntry[];
+  failures?: Entry[];
+  collections?: LedgerCollection[];
   checksum: string;
 }
 
@@ -48,6 +59,9 @@ export interface OpenLedger extends Pick<Ledger, "array" | "checksum"> {
   readonly kindsByTag: ReadonlyMap<number, LedgerKind>;
   /** By `payloadKey`. */
   readonly entries: ReadonlyMap<number, Carried>;
+  readonly failures: readonly Partial<Carried>[];
+  /** By `payloadKey`. */
+  readonly collections: ReadonlyMap<number, CollectionEntry>;
 }
 
 export { payloadKey };
@@ -63,7 +77,15 @@ export function demand(condition: unknown, part: string): void {
 export const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
 export const isText = (value: unknown): boolean => typeof value === "string";
 
-function open({ array, kinds, origins, entries, checksum }: Ledger): OpenLedger {
+function open({
+  array,
+  kinds,
+  origins,
+  entries,
+  failures = [],
+  collections = [],
+  checksum,
+}: Ledger): OpenLedger {
   demand(
     isFields(array) &&
       ["f64", "f32"].includes(array.type) &&
@@ -80,25 +102,52 @@ function open({ array, kinds, origins, entries, checksum }: Ledger): OpenLedger 
     for (const tag of kind.tags) kindsByTag.set(tag, kind);
   }
   const decoder = new Decoder();
-  const carried = entries.map((entry, i): [number, Carried] => {
-    demand(
-      [entry?.tag, entry?.serial, entry?.kind].every(isCount) && entry.kind in kinds && isText(entry.message),
-      `entry ${i}`,
-    );
-    demand(
-      entry.origin === undefined || (isCount(entry.origin) && entry.origin in origins),
-      `the origin of entry ${i}`,
-    );
-    const details = decoder.decode(entry.details);
+  function carried(entry: Entry, name: string): Carried {
+    const { kind = -1, origin, message, id } = entry ?? {};
+    demand(isCount(kind) && kind in kinds && isText(message) && (id === undefined || isId(id)), name);
+    demand(origin === undefined || (isCount(origin) && origin in origins), `the origin of ${name}`);
+    const details = decoder.decode(entry.details as Json);
     // The header is there for `framesOf` to take off.
     const context: Context = {
-      wording: entry.message,
-      stack: entry.origin === undefined ? undefined : `Error\n${origins[entry.origin]}`,
+      wording: message,
+      stack: origin === undefined ? undefined : `Error\n${origins[origin]}`,
     };
     if (entry.cause !== undefined) context.cause = decoder.decode(entry.cause);
-    return [payloadKey(entry.tag, entry.serial), { kind: kinds[entry.kind], details, context }];
-  });
-  return { array, checksum, kindsByTag, entries: new Map(carried) };
+    if (id !== undefined) context.identity = identityOfId(id);
+    return { kind: kinds[kind], details, context };
+  }
+  function byPayload<Row extends { tag: number; serial: number }, Read>(
+    rows: Row[],
+    what: string,
+    read: (row: Row, name: string) => Read,
+  ): Map<number, Read> {
+    return new Map(
+      rows.map((row, i) => {
+        demand(isCount(row?.tag) && isCount(row.serial), `${what} ${i}`);
+        return [payloadKey(row.tag, row.serial), read(row, `${what} ${i}`)];
+      }),
+    );
+  }
+  demand(Array.isArray(failures) && Array.isArray(collections), "its list of failures or collections");
+  return {
+    array,
+    checksum,
+    kindsByTag,
+    entries: byPayload(entries, "entry", carried),
+    failures: failures.map((entry, i) => {
+      if (entry?.message !== undefined) return carried(entry, `failure ${i}`);
+      demand(
+        isFields(entry) &&
+          (entry.kind === undefined || (isCount(entry.kind) && (entry.kind as number) in kinds)),
+        `failure ${i}`,
+      );
+      return { kind: kinds[entry.kind as number] };
+    }),
+    collections: byPayload(collections, "collection", (row, name) => {
+      demand(isCollectionEntry(row, failures.length), name);
+      return row;
+    }),
+  };
 }
 
 /** Checks and decodes a ledger, and changes nothing. */

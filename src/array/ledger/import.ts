@@ -6,14 +6,18 @@ import {
   writeRecorded,
 } from "../../core/carriers/slots.js";
 import { recordForSlot } from "../../core/exceptions/define.js";
+import { capacityTaken } from "../../core/registry/collected.js";
 import type { Kind } from "../../core/registry/occurrence.js";
+import { oldestOf } from "../../core/registry/oldest.js";
 import { registry } from "../../core/registry/registry.js";
 import { RESERVED_SLOT_TAGS } from "../../core/registry/tags.js";
 import { threadWide } from "../../core/thread-wide.js";
 import { forEachPayload } from "../scan.js";
 import { fingerprintOf } from "./export.js";
+import { type Known, readCollection } from "./failures.js";
 import {
   assertSameShape,
+  type Carried,
   type Ledger,
   type LedgerKind,
   type OpenLedger,
@@ -22,7 +26,6 @@ import {
   payloadKey,
 } from "./format.js";
 import { createStandIn, definedKind, type KindIdentity, standInIdentity } from "./identity.js";
-import { oldestOf } from "./oldest.js";
 
 const REMEMBERED_IMPORTS = 65_536;
 /** Left for kinds that are yet to be defined here. */
@@ -50,6 +53,24 @@ function localKind(written: KindIdentity): Kind {
   return standIns.get(key) as Kind;
 }
 
+function localiser(): (carried: Partial<Carried>) => Known {
+  const kinds = new Map<LedgerKind, Kind>();
+  return ({ kind: written, details, context }) => {
+    if (!written) return {};
+    if (!kinds.has(written)) kinds.set(written, localKind(written));
+    const kind = kinds.get(written) as Kind;
+    return { kind, occurrence: context && { kind, details, context } };
+  };
+}
+
+/** An import must not evict a part of itself. */
+function makeRoom({ entries }: OpenLedger, collected: Iterable<Known>): void {
+  let taken = 0;
+  for (const { occurrence } of collected) if (occurrence) taken += capacityTaken(occurrence.context);
+  const needed = Math.max(entries.size, Math.ceil(taken));
+  if (needed > registry().capacity) registry().resize(needed);
+}
+
 function retag(array: FloatArray, ledger: OpenLedger): void {
   const local = registry();
   const cell = local.core.words;
@@ -57,14 +78,22 @@ function retag(array: FloatArray, ledger: OpenLedger): void {
   const words = wordsOf(array);
   /** The cell's words for each exact occurrence or kind, so that equal payloads stay equal. */
   const issued = new Map<object, Int32Array>();
-  const kinds = new Map<LedgerKind, Kind>();
-  const kindFor = (written: LedgerKind): Kind =>
-    kinds.get(written) ?? (kinds.set(written, localKind(written)).get(written) as Kind);
+  const knownOf = localiser();
+  const failures = ledger.failures.map(knownOf);
+  const collected = new Map<number, Known>();
+  for (const [key, entry] of ledger.collections)
+    collected.set(
+      key,
+      readCollection(entry, (index) => failures[index], "own"),
+    );
+  makeRoom(ledger, collected.values());
   let reservedLeft = RESERVED_PER_IMPORT;
   const takesOwnTag = (): boolean =>
     narrow && (local.tags.slotTagsLeft > RESERVED_SLOT_TAGS || reservedLeft-- > 0);
 
-  function recordUnknown(kind: Kind): void {
+  function record(known: Known): void {
+    const [kind, { occurrence }] = [known.kind as Kind, known];
+    if (occurrence) return void recordForSlot(kind, occurrence.details, occurrence.context, takesOwnTag());
     const word = narrow ? unknownWords.get(kind) : undefined;
     if (word !== undefined) cell[2] = word;
     else local.recordUnknown(kind, takesOwnTag());
@@ -73,8 +102,9 @@ function retag(array: FloatArray, ledger: OpenLedger): void {
   }
 
   forEachPayload(array, (index, tag, serial) => {
-    const entry = ledger.entries.get(payloadKey(tag, serial));
-    const subject = entry ?? ledger.kindsByTag.get(tag);
+    const key = payloadKey(tag, serial);
+    const [several, entry] = [collected.get(key), ledger.entries.get(key)];
+    const subject = several ? several.kind && several : (entry ?? ledger.kindsByTag.get(tag));
     if (!subject) {
       // It named nothing at home, so it must not pass for something here.
       if (local.tags.leases.has(tag)) array[index] = NaN;
@@ -82,8 +112,7 @@ function retag(array: FloatArray, ledger: OpenLedger): void {
     }
     const earlier = issued.get(subject);
     if (earlier) cell.set(earlier);
-    else if (entry) recordForSlot(kindFor(entry.kind), entry.details, entry.context, takesOwnTag());
-    else recordUnknown(kindFor(subject as LedgerKind));
+    else record(several ?? knownOf(entry ?? { kind: subject as LedgerKind }));
     if (!earlier) issued.set(subject, cell.slice());
     writeRecorded(words, index, narrow);
   });
@@ -101,7 +130,6 @@ export function importLedger<Values extends FloatArray>(array: Values, ledger: L
   if (imported.has(opened.checksum + fingerprint)) return array;
   if (fingerprint !== opened.array.fingerprint) throw otherNaNsError();
 
-  if (opened.entries.size > registry().capacity) registry().resize(opened.entries.size);
   retag(array, opened);
   imported.add(opened.checksum + fingerprintOf(array));
   if (imported.size > REMEMBERED_IMPORTS) imported.delete(oldestImport());

@@ -8,7 +8,7 @@ import {
 } from "../exceptions/exception.js";
 import { payloadException, sources } from "../exceptions/resolve.js";
 import type { Context, Occurrence } from "../registry/occurrence.js";
-import { registryIfAny } from "../registry/reader.js";
+import { lastingContext, registryIfAny, retainedAt } from "../registry/reader.js";
 import { occurrenceOfObject } from "./deferred-object.js";
 import { type Payload, payloadInCell, payloadOfNumber } from "./slots.js";
 
@@ -54,16 +54,17 @@ export function failureIn(value: unknown): Failure {
 /** What an object holds for a failure of any resolution. */
 export function occurrenceFor(failure: Failure): Occurrence {
   if (!("bits" in failure)) return failure;
-  const occurrence = registryIfAny()?.find(failure.tag, failure.serial) ?? unknownOccurrence(failure);
+  const occurrence = retainedAt(failure.tag, failure.serial) ?? unknownOccurrence(failure);
   payloads.set(occurrence, failure);
   return occurrence;
 }
 
 /** Records the occurrence anew, so that it is the last to be evicted. */
-export function freshPayload({ kind, details, context }: Occurrence): Payload {
+export function freshPayload(occurrence: Occurrence): Payload {
+  const { kind, details } = occurrence;
   if (kind.payload) return kind.payload;
   const registry = registryIfAny();
-  registry?.record(kind, details, context);
+  registry?.record(kind, details, lastingContext(occurrence));
   return registry ? payloadInCell() : payloadOfNumber(NaN);
 }
 
@@ -90,7 +91,7 @@ function occurrenceOfFields(exception: DeferredException): Occurrence {
     registryIfAny()?.recordUnknown(kind, false);
     return unknownOccurrence(payloadInCell());
   }
-  const context: Context = { stack: exception.origin, wording: exception.message };
+  const context: Context = { stack: exception.origin, wording: exception.message, identity: exception.id };
   if ("cause" in exception) context.cause = exception.cause;
   return { kind, details: exception.details, context };
 }

@@ -1,4 +1,4 @@
-import { registryIfAny, sharedCore } from "../registry/reader.js";
+import { lastingContext, registryIfAny, retainedAt, sharedCore } from "../registry/reader.js";
 import { type FloatArray, isNarrow, type Payload, wordsOf, writeRecorded } from "./slots.js";
 
 const F32_FORMAT = 1;
@@ -15,8 +15,9 @@ export function storeBits(array: FloatArray, index: number, { tag, serial, bits 
     return;
   }
   if (narrowed?.bits !== bits) {
-    const occurrence = serial !== 0 && registryIfAny()?.find(tag, serial);
-    if (occurrence) registryIfAny()?.recordNarrow(occurrence.kind, occurrence.details, occurrence.context);
+    const occurrence = serial !== 0 && retainedAt(tag, serial);
+    if (occurrence)
+      registryIfAny()?.recordNarrow(occurrence.kind, occurrence.details, lastingContext(occurrence));
     narrowed = { bits, word: occurrence ? core.words[2] : Number(core.wasm.narrow(bits, F32_FORMAT)) };
   }
   wordsOf(array)[index] = narrowed.word;

@@ -32,3 +32,14 @@ export function listOf(values: Iterable<unknown>): unknown[] {
   list.length = count;
   return list;
 }
+
+/** The items of a Map or a Set. A proxy passes for one, but has items only if it mends the methods, as Vue's does. */
+export function itemsOf<Item>(collection: Iterable<Item>): Iterable<Item> {
+  try {
+    const iterator = collection[Symbol.iterator]();
+    return { [Symbol.iterator]: () => iterator };
+  } catch (error) {
+    if ((error as Error | undefined)?.name === "TypeError") return [];
+    throw error;
+  }
+}

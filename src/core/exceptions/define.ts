@@ -12,13 +12,16 @@ import {
   wordsOf,
   writeRecorded,
 } from "../carriers/slots.js";
+import { describe } from "../engine/describe.js";
 import { assertBoolean, assertThat } from "../engine/values.js";
 import type { Context, Kind } from "../registry/occurrence.js";
 import { registry } from "../registry/registry.js";
 import { storedCause } from "./causes.js";
 import {
   DeferredException,
+  defineComputed,
   defineHidden,
+  type ExceptionClass,
   type FailedWith,
   kindsByClass,
   type Markable,
@@ -27,10 +30,12 @@ import {
   type OneKind,
   type OnlyAny,
   setStack,
+  UntaggedNaN,
 } from "./exception.js";
+import { idOf } from "./ids.js";
 import { kindOfValue } from "./inspect.js";
 import { captureOrigin } from "./origins.js";
-import { initialise, messageOf } from "./resolve.js";
+import { initialise, messageOf, sources } from "./resolve.js";
 import { type Boundary, captureTrace, framesOf } from "./stack.js";
 
 export interface DeferOptions {
@@ -80,6 +85,17 @@ export interface ExceptionKind<Details = unknown> extends OneKind {
 
 export function kindOfClass(exceptionClass: unknown): Kind | undefined {
   return kindsByClass.get(exceptionClass as object);
+}
+
+export function isKind(value: unknown): value is ExceptionClass {
+  return value === UntaggedNaN || kindOfClass(value) !== undefined;
+}
+
+export function assertKind(value: unknown, role: string): asserts value is ExceptionClass {
+  if (isKind(value)) return;
+  throw new TypeError(
+    `${role} must be a class from defineException, a built-in kind or UntaggedNaN, not ${describe(value)}`,
+  );
 }
 
 /** Finding ten frames takes half as long again as finding five, which a frequent kind should not pay. */
@@ -141,6 +157,11 @@ function carriersOf(kind: Kind): object {
   return { defer, deferAt, poison, deferObject, is };
 }
 
+function id(this: DeferredException): string | undefined {
+  const source = sources.get(this);
+  return source && !("bits" in source) && this.resolution === "exact" ? idOf(source) : undefined;
+}
+
 /** Makes a kind that takes its tag when it is first deferred, or registered. */
 export function createKind(name: string, message: Kind["message"], capturesStack: boolean): Kind {
   class Exception extends DeferredException {
@@ -153,6 +174,8 @@ export function createKind(name: string, message: Kind["message"], capturesStack
       setStack(this, `${name}: ${this.message}\n${frames}`);
     }
   }
+  // Only a kind's exceptions have one, so a program that defines no kind does not ship the code.
+  defineComputed(Exception.prototype, "id", id);
   const exceptionClass = named(name, Exception);
   const kind: Kind = {
     name,

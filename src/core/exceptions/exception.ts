@@ -18,6 +18,12 @@ export interface DeferredException<Details = unknown> extends Error {
    * they are other requests' failures, so no text or stored form of this exception has them.
    */
   readonly suspects: readonly DeferredException[];
+  /** Names the occurrence, in every carrier, and after a ledger or `snan/json`; `undefined` unless exact. */
+  id: string | undefined;
+  /** The other failures behind a result of `collecting`, in the order met, each once. It has 1,000 at most. */
+  others: readonly DeferredException[];
+  /** Whether there were more failures than `others` lists. */
+  hasMore: boolean;
   /** Its position, where it was found in an array. */
   readonly index?: number;
   /** The keys that lead to it, where `unwrapAll` raised it. */
@@ -41,6 +47,10 @@ type ExceptionJson = [
     cause?: unknown;
     index?: number;
     path?: unknown[];
+    id?: string;
+    /** Each is in this same form. */
+    others?: { name: string; message: string; resolution: Resolution; details?: unknown; id?: string }[];
+    hasMore?: boolean;
   },
 ][0];
 
@@ -105,6 +115,22 @@ export const kindsByClass: WeakMap<object, Kind> = /* @__PURE__ */ threadWide("k
 
 export function defineHidden(target: object, key: PropertyKey, value: unknown): void {
   Object.defineProperty(target, key, { value, writable: true, configurable: true });
+}
+
+/** A field that is worked out when it is read. Programs have used these names, so one that is assigned is theirs. */
+export function defineComputed(target: object, key: string, get: (this: DeferredException) => unknown): void {
+  Object.defineProperty(target, key, {
+    get,
+    set(value) {
+      Object.defineProperty(this, key, { value, writable: true, enumerable: true, configurable: true });
+    },
+    configurable: true,
+  });
+}
+
+/** The names of those fields, where they have something to say. */
+export function computedFields({ id, others, hasMore }: DeferredException): string[] {
+  return [id && "id", others?.length && "others", hasMore && "hasMore"].filter(Boolean) as string[];
 }
 
 /** Assigns first, which makes V8 let go of the frames that it captured. */

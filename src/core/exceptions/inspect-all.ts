@@ -2,7 +2,8 @@
 
 import { isSlot } from "../carriers/slots.js";
 import { isA, typedArrayName } from "../engine/describe.js";
-import { isObject } from "../engine/values.js";
+import { type Nesting, nestingOf } from "../engine/nesting.js";
+import { isObject, itemsOf } from "../engine/values.js";
 import type { DeferredException } from "./exception.js";
 import { exceptionAt, exceptionOf, isException } from "./inspect.js";
 import type { Use } from "./resolve.js";
@@ -20,6 +21,9 @@ interface Place {
   value: unknown;
   /** The value after its `toJSON`. */
   content: unknown;
+  /** It is in a Map or a Set, and no property. */
+  readonly isEntry: boolean;
+  nesting: Nesting | undefined;
   /** Set while the walk is inside it: the counts of finds and of cycles when it was entered. */
   entered: [finds: number, cycles: number] | undefined;
 }
@@ -30,32 +34,59 @@ function pathOf(place: Place): unknown[] {
   return path.reverse();
 }
 
-function offer(pending: Place[], parent: Place | undefined, key: unknown, value: unknown): void {
+function offer(
+  pending: Place[],
+  parent: Place | undefined,
+  key: unknown,
+  value: unknown,
+  isEntry = false,
+): void {
   if (typeof value === "number" ? value === value : !isObject(value)) return;
   // Newer V8 drops a NaN's payload in a field that has held only numbers.
-  const place: Place = { parent, key, value: null, content: undefined, entered: undefined };
+  const place: Place = {
+    parent,
+    key,
+    value: null,
+    content: undefined,
+    isEntry,
+    nesting: undefined,
+    entered: undefined,
+  };
   place.value = value;
   pending.push(place);
+}
+
+/** Listing a typed array's keys takes long, and only a subclass is likely to have fields. */
+function isBareTypedArray(value: object): boolean {
+  if (!typedArrayName(value)) return false;
+  return (
+    "toJSON" in value ||
+    Object.hasOwn(Object.getPrototypeOf(Object.getPrototypeOf(value)), Symbol.toStringTag)
+  );
 }
 
 /** Adds the places inside `holder` to the list, last first. */
 function offerContents(pending: Place[], place: Place, holder: object): void {
   let low = pending.length;
-  if (Array.isArray(holder) || typedArrayName(holder)) {
+  if (Array.isArray(holder) || isBareTypedArray(holder)) {
     const list = holder as unknown[];
     for (let index = 0; index < list.length; index++) offer(pending, place, index, list[index]);
-  } else if (isA(holder, Map)) {
-    for (const [key, value] of holder) {
-      offer(pending, place, key, key);
-      offer(pending, place, key, value);
-    }
-  } else if (isA(holder, Set)) {
-    let position = 0;
-    for (const value of holder) offer(pending, place, position++, value);
   } else {
+    if (isA(holder, Map)) {
+      for (const [key, value] of itemsOf(holder)) {
+        offer(pending, place, key, key, true);
+        offer(pending, place, key, value, true);
+      }
+    } else if (isA(holder, Set)) {
+      let position = 0;
+      for (const value of itemsOf(holder)) offer(pending, place, position++, value, true);
+    }
+    const length = typedArrayName(holder) ? (holder as unknown[]).length : 0;
+    let position = 0;
     for (const key in holder) {
       // biome-ignore lint/suspicious/noPrototypeBuiltins: in this loop V8 answers it for nothing
-      if (Object.prototype.hasOwnProperty.call(holder, key)) offer(pending, place, key, holder[key as never]);
+      if (Object.prototype.hasOwnProperty.call(holder, key))
+        offer(pending, place, position < length ? position++ : key, holder[key as never]);
     }
   }
   for (let high = pending.length - 1; low < high; low++, high--)
@@ -65,11 +96,12 @@ function offerContents(pending: Place[], place: Place, holder: object): void {
 /** What `JSON.stringify` would write for the place. Bytes hold no NaN, so a Buffer is spared its `toJSON`. */
 function contentOf({ parent, key, value }: Place): unknown {
   if (isException(value)) return value;
-  if (ArrayBuffer.isView(value) && !typedArrayName(value)?.startsWith("Float")) return undefined;
+  if (isBareTypedArray(value as object) && !typedArrayName(value)?.startsWith("Float")) return undefined;
   const { toJSON } = value as { toJSON?: unknown };
   const content =
     typeof toJSON === "function" ? toJSON.call(value, parent && !isObject(key) ? String(key) : "") : value;
-  return isA(content, Number) && !isException(content) ? +content : content;
+  const isWrapped = isA(content, Number) && Object.prototype.toString.call(content) === "[object Number]";
+  return isWrapped ? +content : content;
 }
 
 /** Keeps its own stack, since data may be nested deeper than calls can be. */
@@ -106,6 +138,10 @@ function findAll(root: unknown, use: Use, limit: number): ExceptionAtPath[] {
       if (pending.length === size) pending.pop();
       else {
         place.content = content;
+        const isStored = place.isEntry && content === value;
+        place.nesting = isStored
+          ? parent?.nesting
+          : nestingOf(parent?.nesting, parent?.content, place.isEntry ? "" : place.key, content);
         place.entered = [found.length, cycles];
         visited.set(value, place);
       }

@@ -88,6 +88,9 @@ export function jsonOf(exception: object, meet?: (value: unknown) => void): unkn
 }
 
 // Added here, since they need `inspect`, and since an earlier release may have made the class.
+defineHidden(DeferredException.prototype, "id", undefined);
+defineHidden(DeferredException.prototype, "others", Object.freeze([]));
+defineHidden(DeferredException.prototype, "hasMore", false);
 defineHidden(DeferredException.prototype, "toJSON", function toJSON(this: object): unknown {
   return jsonOf(this);
 });

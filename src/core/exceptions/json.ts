@@ -1,7 +1,7 @@
 // An exception as data for a log, which is read by people. A ledger has its own encoding, which is read back.
 import { describe, isA, reasonOf, typedArrayName } from "../engine/describe.js";
 import { isObject } from "../engine/values.js";
-import { DeferredException } from "./exception.js";
+import { computedFields, DeferredException } from "./exception.js";
 
 const MAX_DEPTH = 200;
 const MAX_ITEMS = 100_000;
@@ -59,7 +59,10 @@ export function exceptionToJson(exception: object, carriedBy: (value: unknown) =
     if (isError) {
       const hidden = ["name", "message", isOurs ? "origin" : "stack", "cause", "errors"];
       keys = [...hidden.filter((key) => key in value), ...keys];
-      if (isOurs) keys = keys.filter((key) => !/^(origin|details)$/.test(key) || value[key] !== undefined);
+      if (isOurs) {
+        keys = keys.filter((key) => !/^(origin|details)$/.test(key) || value[key] !== undefined);
+        keys.push(...computedFields(value as unknown as DeferredException));
+      }
     } else if (type !== "Object" && (!size || type === "String")) {
       return `[${type}${/^(RegExp|Number|String|Boolean|BigInt)$/.test(type) ? ` ${value}` : ""}]`;
     }

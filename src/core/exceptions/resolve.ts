@@ -5,7 +5,7 @@ import type { Payload } from "../carriers/slots.js";
 import { reasonOf } from "../engine/describe.js";
 import { foreignName } from "../engine/foreign.js";
 import type { Kind, Lease, Occurrence, Retained } from "../registry/occurrence.js";
-import { registryIfAny, sharedCore } from "../registry/reader.js";
+import { registryIfAny, retainedAt, sharedCore } from "../registry/reader.js";
 import type { Registry } from "../registry/registry.js";
 import { threadWide } from "../thread-wide.js";
 import {
@@ -95,6 +95,7 @@ function locate(exception: DeferredException, { boundary, operation, index }: Us
 }
 
 export function exactException(occurrence: Occurrence, use: Use): DeferredException {
+  if (occurrence.kind.toException) return occurrence.kind.toException(occurrence, use);
   const exception = create(occurrence.kind.exceptionClass, messageOf(occurrence));
   initialise(exception, "exact", occurrence);
   return locate(exception, use);
@@ -108,7 +109,7 @@ function offerSuspects(exception: DeferredException, keys: (Occurrence | number[
   Object.defineProperty(exception, "suspects", {
     get: () =>
       keys.flatMap((key) => {
-        const occurrence = Array.isArray(key) ? registryIfAny()?.find(key[0], key[1]) : key;
+        const occurrence = Array.isArray(key) ? retainedAt(key[0], key[1]) : key;
         return occurrence ? exactException(occurrence, {}) : [];
       }),
     set: (value) => defineHidden(exception, "suspects", value),
@@ -131,15 +132,22 @@ function inexactException(
   return locate(exception, use);
 }
 
-function kindOnlyException(kind: Kind, { tag, serial }: Payload, use: Use): DeferredException {
-  const registry = registryIfAny() as Registry;
-  const { tags } = registry;
+export const EVICTION_ADVICE = "configure({ capacity }) keeps more";
+
+/** Takes a payload that gives its kind and no more, and tells whether this thread made it. */
+export function wasEvicted(tag: number, serial: number): boolean {
+  const { tags } = registryIfAny() as Registry;
   const lease = tags.leases.get(tag) as Lease;
+  return lease.isForSlot || tags.hasIssued(lease, serial);
+}
+
+export function kindOnlyException(kind: Kind, { tag, serial }: Payload, use: Use): DeferredException {
+  const registry = registryIfAny() as Registry;
+  const lease = registry.tags.leases.get(tag) as Lease;
   const narrowed = serial === 0 && lease.issued > 0;
-  const wasRetained = lease.isForSlot || tags.hasIssued(lease, serial);
   let reason = "this thread did not make it, and has not imported its ledger";
   if (narrowed) reason = "the value has no serial, as after narrowing to 32 bits or in an f32 flood";
-  else if (wasRetained) reason = "the registry has evicted or cleared it";
+  else if (wasEvicted(tag, serial)) reason = `the registry has evicted or cleared it; ${EVICTION_ADVICE}`;
   const lead = leadOf(kind);
   const candidates = narrowed ? registry.recentWithTag(tag, MAX_SUSPECTS) : [];
   return inexactException(kind, `${lead ? `${lead}; ` : ""}details unknown: ${reason}`, candidates, use);
@@ -164,9 +172,10 @@ function untaggedException({ tag, bits }: Payload, use: Use): DeferredException 
 /** The exception that a NaN stands for. */
 export function payloadException(payload: Payload, use: Use): DeferredException {
   if (use.operation !== undefined) observers.raised?.(payload, use.boundary);
-  const occurrence = registryIfAny()?.find(payload.tag, payload.serial);
+  const occurrence = retainedAt(payload.tag, payload.serial);
   if (occurrence) return exactException(occurrence, use);
   const kind = registryIfAny()?.kindOf(payload.tag, payload.serial);
+  if (kind?.toException) return kind.toException(payload, use);
   const exception = kind ? kindOnlyException(kind, payload, use) : untaggedException(payload, use);
   sources.set(exception, payload);
   return exception;

@@ -3,12 +3,17 @@
 import { createHelpers } from "../../generated/deferring.js";
 import type { Carrier } from "../carriers/choice.js";
 import { $deferring } from "../runtime/formulas.js";
-import { deferFailureAmong } from "./failure.js";
+import { assertOperands, deferFirstAmong } from "./failure.js";
 import { type Markable, withMarker } from "./markers.js";
-import { type Arithmetic, helpersWith } from "./operations.js";
+import { type Arithmetic, type Fail, helpersWith } from "./operations.js";
 
 /** With `carrier`, a formula that fails gives a box or a deferred object, which is exact on every engine. */
-type Deferring = Arithmetic & Markable<[options?: { carrier?: Carrier }]>;
+export type Deferring = Arithmetic & Markable<[options?: { carrier?: Carrier }]>;
+
+const deferFailureAmong: Fail = (boundary, name, result, operands) => {
+  assertOperands("deferring", name, operands, boundary);
+  return deferFirstAmong(boundary, name, result, operands);
+};
 
 function createDeferring(): Deferring {
   const helpers = helpersWith(createHelpers, deferFailureAmong, "deferring");

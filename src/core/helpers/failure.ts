@@ -5,12 +5,12 @@ import { isBox, occurrenceOfObject } from "../carriers/deferred-object.js";
 import { numberOfPayload } from "../carriers/slots.js";
 import { describe } from "../engine/describe.js";
 import { assertThat, listOf } from "../engine/values.js";
-import { divisionByZero, invalidOperation, overflow } from "../exceptions/built-in.js";
+import { divisionByZero, invalidOperation, type OperationDetails, overflow } from "../exceptions/built-in.js";
 import { contextFor, recordAsNumber } from "../exceptions/define.js";
 import { exceptionOf, isException } from "../exceptions/inspect.js";
 import { exactException, type Use } from "../exceptions/resolve.js";
 import type { Boundary } from "../exceptions/stack.js";
-import type { Kind } from "../registry/occurrence.js";
+import type { Kind, Occurrence } from "../registry/occurrence.js";
 
 /** Operations whose every infinity from finite operands is a pole. */
 const POLES: readonly string[] = ["log", "log2", "log10", "log1p", "atanh"];
@@ -23,6 +23,28 @@ export function failureKind(operation: string, operands: readonly number[], resu
   return POLES.includes(operation) ? divisionByZero : overflow;
 }
 
+const MAX_OPERANDS_KEPT = 64;
+/** A message shows eight, and marks that there are more. */
+const SAMPLE_SIZE = 9;
+
+/** Of a long list, the extremes, which caused the failure, and then the first few. Details outlive the call. */
+function detailsFor(operation: string, operands: readonly number[]): OperationDetails {
+  if (operands.length <= MAX_OPERANDS_KEPT) return { operation, operands };
+  const extremes = [Math.max, Math.min].map((pick) => operands.reduce((a, b) => pick(a, b)));
+  return { operation, operands: [...extremes, ...operands.slice(0, SAMPLE_SIZE - extremes.length)] };
+}
+
+/** A failure that an operation has just made. */
+export function freshOccurrence(
+  operation: string,
+  operands: readonly number[],
+  result: number,
+  boundary: Boundary | undefined,
+): Occurrence {
+  const kind = failureKind(operation, operands, result);
+  return { kind, details: detailsFor(operation, operands), context: boundary && contextFor(kind, boundary) };
+}
+
 /** The exception for a failure that happens where it is raised, and so was never deferred. */
 export function freshException(
   operation: string,
@@ -30,24 +52,22 @@ export function freshException(
   result: number,
   use: Use,
 ): Error {
-  const kind = failureKind(operation, operands, result);
-  const context = use.boundary && contextFor(kind, use.boundary);
-  return exactException({ kind, details: { operation, operands }, context }, use);
+  return exactException(freshOccurrence(operation, operands, result, use.boundary), use);
 }
 
-function operandError(
+export function assertOperands(
   namespace: string,
   operation: string,
   operands: unknown[],
   boundary: Boundary,
-): Error | undefined {
+): void {
   const position = operands.findIndex((operand) => typeof operand !== "number" && !isException(operand));
-  if (position < 0) return undefined;
+  if (position < 0) return;
   const error = new TypeError(
     `${namespace}.${operation}: operand ${position + 1} is ${describe(operands[position])}, not a number`,
   );
   Error.captureStackTrace?.(error, boundary);
-  return error;
+  throw error;
 }
 
 /** What a checked helper throws. `result` matters only where every operand is a number other than NaN. */
@@ -60,28 +80,24 @@ export function failureAmong(
   const use = { boundary, operation };
   const position = operands.findIndex(isException);
   if (position >= 0) return exceptionOf(operands[position], use);
-  return (
-    operandError("checked", operation, operands, boundary) ??
-    freshException(operation, operands as number[], result, use)
-  );
+  assertOperands("checked", operation, operands, boundary);
+  return freshException(operation, operands as number[], result, use);
 }
 
 /** What a deferring helper returns in place of throwing. */
-export function deferFailureAmong(
+export function deferFirstAmong(
   boundary: Boundary,
   operation: string,
   result: number,
   operands: unknown[],
 ): number {
-  const error = operandError("deferring", operation, operands, boundary);
-  if (error) throw error;
   for (const operand of operands) {
     if (operand !== operand || isBox(operand)) return operand as number;
     const occurrence = occurrenceOfObject(operand);
     if (occurrence) return numberOfPayload(freshPayload(occurrence));
   }
-  const kind = failureKind(operation, operands as number[], result);
-  return recordAsNumber(kind, { operation, operands }, contextFor(kind, boundary));
+  const { kind, details, context } = freshOccurrence(operation, operands as number[], result, boundary);
+  return recordAsNumber(kind, details, context);
 }
 
 // V8 drops the payload of a NaN in an array of doubles, as a literal would be. A rest parameter keeps it.

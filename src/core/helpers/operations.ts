@@ -1,4 +1,4 @@
-// What `checked` and `deferring` share. Their fast paths come from the table in scripts/helpers.js.
+// What `checked`, `deferring` and `collecting` share. Their fast paths come from the table in scripts/helpers.js.
 import { core } from "../engine/core.js";
 import type { Boundary } from "../exceptions/stack.js";
 import { listOperands } from "./failure.js";

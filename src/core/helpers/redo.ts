@@ -6,10 +6,10 @@ import { isBox, occurrenceOfObject } from "../carriers/deferred-object.js";
 import { holdsNaN, type Payload, payloadInCell, payloadOfNumber, payloadOfSlot } from "../carriers/slots.js";
 import { describe, typedArrayName } from "../engine/describe.js";
 import { isObject } from "../engine/values.js";
-import { contextFor, recordForSlot } from "../exceptions/define.js";
+import { recordForSlot } from "../exceptions/define.js";
 import { heldException, payloadException } from "../exceptions/resolve.js";
 import type { Boundary } from "../exceptions/stack.js";
-import { failureKind, freshException } from "./failure.js";
+import { freshException, freshOccurrence } from "./failure.js";
 import { fails, failsAmong } from "./operations.js";
 import { OPERATORS, type Operation, operationOf, toPrimitive } from "./steps.js";
 
@@ -17,6 +17,8 @@ import { OPERATORS, type Operation, operationOf, toPrimitive } from "./steps.js"
 export interface Policy {
   /** What it is deferred in. Without one, it is raised. */
   readonly carrier?: Carrier;
+  /** Joins the failures that meet in a step. Without it, the first goes on. */
+  readonly collect?: (failures: readonly Failure[]) => Failure;
 }
 
 interface Operand {
@@ -149,20 +151,25 @@ export class Redo {
     return hasFailed ? this.#fail(operation, primitives.map(Number), result, carrier) : this.#yield(result);
   }
 
-  #handOn([first]: readonly Operand[], carrier: Carrier): unknown {
-    const failure = first.failure as Failure;
+  #handOn(failed: readonly Operand[], carrier: Carrier): unknown {
+    const { collect } = this.policy;
+    const [first] = failed;
+    const kept = collect ? failed : [first];
+    const failures = kept.map(({ failure }) => failure as Failure);
+    const failure = collect && kept.length > 1 ? collect(failures) : failures[0];
     // A box stays one, unless it is bound for a float array.
-    const keepsBox = isBox(first.value) && !typedArrayName(this.#target)?.startsWith("Float");
+    const keepsBox =
+      kept.some(({ value }) => isBox(value)) && !typedArrayName(this.#target)?.startsWith("Float");
     if (carrier === "number" && !keepsBox) return this.#yield(NaN, payloadFor(failure));
-    const isAsWanted = carrier === "object" ? typeof first.value === "function" : keepsBox;
-    return this.#yield(isAsWanted ? first.value : carrierOf(failure, carrier));
+    const wanted = carrier === "object" ? carrier : "boxed";
+    const isAsWanted = wanted === "object" ? typeof first.value === "function" : isBox(first.value);
+    return this.#yield(isAsWanted && failure === first.failure ? first.value : carrierOf(failure, wanted));
   }
 
   #fail({ name: operation }: Operation, operands: number[], result: number, carrier?: Carrier): unknown {
     const { boundary } = this;
     if (!carrier) throw freshException(operation, operands, result, { boundary, operation });
-    const kind = failureKind(operation, operands, result);
-    const [details, context] = [{ operation, operands }, contextFor(kind, boundary)];
+    const { kind, details, context } = freshOccurrence(operation, operands, result, boundary);
     if (carrier !== "number") return this.#yield(carrierOf({ kind, details, context }, carrier));
     recordForSlot(kind, details, context, typedArrayName(this.#target) === "Float32Array");
     return this.#yield(NaN, payloadInCell());

@@ -1,6 +1,9 @@
 // Describes what the registry keeps: kinds, their tags, and each failure that was deferred.
+import type { Failure } from "../carriers/convert.js";
 import type { Payload } from "../carriers/slots.js";
-import type { ExceptionClass } from "../exceptions/exception.js";
+import type { Collection } from "../collections/collection.js";
+import type { DeferredException, ExceptionClass } from "../exceptions/exception.js";
+import type { Use } from "../exceptions/resolve.js";
 import type { Trace } from "../exceptions/stack.js";
 
 /** What the registry knows of a kind. */
@@ -16,6 +19,10 @@ export interface Kind {
   readonly payload?: Payload;
   /** Set for a kind that is deferred as a box, and makes one. */
   box?(occurrence: Occurrence): number;
+  /** Set where this stands for the kinds of several failures, and acts as the first. `undefined` is untagged. */
+  readonly members?: readonly (Kind | undefined)[];
+  /** Set with `members`. It is reached from here, so that a program which collects nothing does not ship it. */
+  toException?(failure: Failure, use: Use): DeferredException;
   /** Hashed in place of the name, for a kind that a stranger named. Such a kind contests no other's tag. */
   readonly guestName?: string;
   /** Its occurrences are the tracer's births, which are kept apart so that they evict none of the program's. */
@@ -55,12 +62,21 @@ export interface Context extends Trace {
   cause?: unknown;
   /** The message as another thread worded it. */
   wording?: string;
+  /** The identity of the occurrence that this one repeats, in another carrier or thread. */
+  identity?: Identity;
+  /** The failures behind a value that `collecting` made. */
+  collection?: Collection;
 }
+
+/** Equal for two occurrences that are one failure. `exceptions/ids.ts` turns it into an `id` and back. */
+export type Identity = number | string;
 
 export interface Occurrence {
   readonly kind: Kind;
   readonly details: unknown;
   readonly context: Context | undefined;
+  /** Its `payloadKey` where it was found by a NaN. Any other gets a smaller number, when one is first needed. */
+  key?: number;
 }
 
 export interface Retained extends Occurrence {

@@ -1,6 +1,7 @@
 // Remembers deferred failures, so that a NaN's payload can lead back to its details.
 import { type Core, core } from "../engine/core.js";
 import { peekThreadWide, threadWide } from "../thread-wide.js";
+import { Collected } from "./collected.js";
 import {
   type Context,
   type Kind,
@@ -32,6 +33,7 @@ export class Registry {
   #store = new Store(DEFAULT_CAPACITY, this.tags.leases);
   /** The tracer's births, apart for the same reason. */
   #births: Ring | undefined;
+  #collected = new Collected();
   /** The first occurrences of each kind, by tag and then serial: often the root of all the rest. */
   readonly #pinned = new Map<number, Map<number, Occurrence>>();
 
@@ -53,11 +55,13 @@ export class Registry {
 
   resize(capacity: number): void {
     if (capacity !== this.capacity) this.#store = this.#store.successor(capacity, true);
+    this.#collected.trim(capacity);
   }
 
   clear(): void {
     this.#store = this.#store.successor(this.capacity, false);
     this.#births = undefined;
+    this.#collected = new Collected();
     for (const tag of this.#pinned.keys()) (this.tags.leases.get(tag) as Lease).kind.pinned = 0;
     this.#pinned.clear();
     this.guests.clear();
@@ -101,6 +105,7 @@ export class Registry {
   }
 
   #retain(kind: Kind, tag: number, serial: number, details: unknown, context: Context | undefined): void {
+    if (kind.members) return void this.#collected.add({ tag, serial, details, context }, this.capacity);
     if (kind.isTraced) {
       this.#births ??= new Ring(DEFAULT_CAPACITY);
       this.#births.add(tag, serial, details, context);
@@ -122,7 +127,8 @@ export class Registry {
 
   find(tag: number, serial: number): Occurrence | undefined {
     const lease = this.tags.leases.get(tag);
-    const entry = lease && (lease.kind.isTraced ? this.#births : this.#store)?.find(tag, serial);
+    const store = lease?.kind.members ? this.#collected : lease?.kind.isTraced ? this.#births : this.#store;
+    const entry = lease && store?.find(tag, serial);
     if (!entry) return this.#pinned.get(tag)?.get(serial) ?? this.guests.get(payloadKey(tag, serial));
     return { kind: lease.kind, details: entry.details, context: entry.context };
   }

@@ -1,5 +1,6 @@
-// The slow paths of `checked.operators()` and `deferring.operators()`. The `step` and `cell` of a `Redo` are part of them.
+// The slow paths of the `operators()` markers. The `step` and `cell` of a `Redo` are part of them.
 import type { FloatArray } from "../carriers/slots.js";
+import { collect } from "../collections/collection.js";
 import { isException } from "../exceptions/inspect.js";
 import { listOperands } from "../helpers/failure.js";
 import { type Policy, Redo, runPostfix } from "../helpers/redo.js";
@@ -37,10 +38,13 @@ interface Lean {
   readonly operators: OperatorsRuntime;
 }
 
-function deferringRuntime(): OperatorsRuntime {
-  const [objects, boxes] = [operatorsRuntime({ carrier: "object" }), operatorsRuntime({ carrier: "boxed" })];
-  return Object.assign(operatorsRuntime({ carrier: "number" }), { objects, boxes });
+function deferringRuntime(collect?: Policy["collect"]): OperatorsRuntime {
+  const [numbers, objects, boxes] = (["number", "object", "boxed"] as const).map((carrier) =>
+    operatorsRuntime({ carrier, collect }),
+  );
+  return Object.assign(numbers, { objects, boxes });
 }
 
 export const $checked: Lean = { operators: /* @__PURE__ */ operatorsRuntime({}) };
 export const $deferring: Lean = { operators: /* @__PURE__ */ deferringRuntime() };
+export const $collecting: Lean = { operators: /* @__PURE__ */ deferringRuntime(collect) };

@@ -13,7 +13,7 @@ export { $element, $isBox, $unboxed } from "./boxes.js";
 export { $answers, $each, $spreadResults } from "./callbacks.js";
 export { $noteCoverage } from "./coverage.js";
 export { $copy, $storing, $takesNaN } from "./elements.js";
-export { $checked, $deferring } from "./formulas.js";
+export { $checked, $collecting, $deferring } from "./formulas.js";
 export { $json, $response } from "./json.js";
 export { $passOn } from "./math.js";
 export { isDeferred as $isDeferred } from "./raise.js";
