@@ -54,7 +54,7 @@ const routine = measure({ thrown, deferred: () => Routine.defer({ id: id++ }) })
 const rare = measure({ thrown, deferred: () => Rare.defer({ id: id++ }) });
 heading("One failure with details");
 report("defer with stack: false, speed-up over throw and catch", routine.thrown / routine.deferred, {
-  atLeast: 50,
+  atLeast: 100,
 });
 report("defer with a stack, time over throw and catch", rare.deferred / rare.thrown, { atMost: 1.5 });
 

@@ -13,7 +13,13 @@ const convert = (currency) =>
   post(`/convert/${currency}`, "application/octet-stream", Float64Array.of(10, 30));
 
 await quote({ customer: "north", lines: [{ sku: "tea", quantity: 2 }] });
-await quote({ customer: "north", lines: [{ sku: "saffron", quantity: 1 }] });
+await quote({
+  customer: "north",
+  lines: [
+    { sku: "saffron", quantity: 1 },
+    { sku: "mace", quantity: 1 },
+  ],
+});
 await quote({ customer: "south", lines: [{ sku: "tea", quantity: "n/a" }] });
 await convert("EUR");
 await convert("XXX");

@@ -1,7 +1,7 @@
 // A pricing service for many customers. Needs the packages fastify and piscina.
 import Fastify from "fastify";
 import { Piscina } from "piscina";
-import { attempt, DeferredException, unwrapAll } from "snan";
+import { attempt, collecting, DeferredException, unwrapAll } from "snan";
 import { importLedger, untag } from "snan/array";
 import { NoPrice } from "./failures.js";
 
@@ -12,8 +12,15 @@ function quote({ customer, lines, discount = "0" }) {
     sku,
     total: (PRICES.get(sku) ?? NoPrice.defer({ customer, sku })) * Number(quantity),
   }));
-  const sum = priced.reduce((so, { total }) => so + total, 0);
-  return { lines: priced, total: sum - attempt(() => JSON.parse(discount)) };
+  // The total keeps every failure behind it, so one answer tells the client all that is wrong.
+  const sum = priced.reduce((so, { total }) => collecting.add(so, total), 0);
+  return {
+    total: collecting.sub(
+      sum,
+      attempt(() => Number(JSON.parse(discount))),
+    ),
+    lines: priced,
+  };
 }
 
 export function createService(options) {
@@ -28,7 +35,8 @@ export function createService(options) {
   app.setErrorHandler((error, request, reply) => {
     if (!(error instanceof DeferredException)) throw error;
     request.log.warn({ failure: error.toJSON() }, "a response held a failed number");
-    reply.code(422).send({ error: error.name, message: error.message, path: error.path });
+    const others = error.others.map(({ message }) => message);
+    reply.code(422).send({ error: error.name, message: error.message, path: error.path, others });
   });
 
   app.post("/quote", async (request) => quote(request.body));

@@ -38,7 +38,8 @@ export class Deferrer implements Policy {
   }
 
   protected copy(source: FloatArray, from: number, index: number): void {
-    const [words, out] = [this.words(source), this.words(this.job.out)];
+    const words = this.words(source);
+    const out = this.words(this.job.out);
     if (this.#narrow) out[index] = words[from];
     else {
       out[2 * index] = words[2 * from];
@@ -81,6 +82,8 @@ export class Deferrer implements Policy {
 export class Collector extends Deferrer {
   /** Columns that are filled with one exception each should not make a collection for every element. */
   #latest: { key: string; index: number } | undefined;
+  #arrays: FloatArray[] | undefined;
+  #failedNumbers: number | undefined;
   readonly #repeats: [from: number, to: number][] = [];
 
   /** The product of `axpy` may fail before the sum meets an exception. */
@@ -94,9 +97,10 @@ export class Collector extends Deferrer {
   override onException(source: FloatArray, index: number, from = index): void {
     const { operands } = this.job;
     const product = this.#failedProduct(index);
-    let count = product ? 1 : 0;
-    for (const operand of operands)
-      if (isArray(operand) ? Number.isNaN(operand[index]) : isException(operand)) count++;
+    this.#arrays ??= operands.filter(isArray);
+    this.#failedNumbers ??= operands.filter((operand) => !isArray(operand) && isException(operand)).length;
+    let count = this.#failedNumbers + (product ? 1 : 0);
+    for (let i = 0; i < this.#arrays.length; i++) if (Number.isNaN(this.#arrays[i][index])) count++;
     if (count === 1) return void this.copy(source, from, index);
 
     const failures: Failure[] = [];

@@ -20,8 +20,10 @@ type Adder = (index: number, kind: Kind | undefined, tag: number, serial: number
 function adderFor(gathering: Gathering, array: FloatArray): Adder {
   const inexact = new Set<Kind | undefined>();
   let [lastTag, lastSerial] = [-1, -1];
+  let lastKind: Kind | undefined | null = null;
   return (index, kind, tag, serial) => {
-    if (tag === lastTag && serial === lastSerial) return;
+    if (gathering.isFull ? kind === lastKind : tag === lastTag && serial === lastSerial) return;
+    lastKind = kind;
     lastTag = tag;
     lastSerial = serial;
     const occurrence = gathering.isFull ? undefined : retainedAt(tag, serial);

@@ -50,7 +50,8 @@ interface MatcherContext {
 
 interface Expect extends StatefulExpect {
   extend(matchers: never): void;
-  addEqualityTesters(testers: never): void;
+  /** `@types/jest` does not know it. */
+  addEqualityTesters?(testers: never): void;
   addSnapshotSerializer(serializer: never): void;
 }
 
@@ -128,7 +129,7 @@ export function extendExpect(expect: Expect): void {
     expect,
   );
   expect.extend({ toCarry } as never);
-  expect.addEqualityTesters([equalExceptions] as never);
+  expect.addEqualityTesters?.([equalExceptions] as never);
   const serialize = (value: unknown): string => `Deferred<${wordingOf(exceptionOf(value, {}))}>`;
   expect.addSnapshotSerializer({ test: isDeferred, serialize } as never);
   addReasons(expect);

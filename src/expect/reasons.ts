@@ -21,17 +21,25 @@ function wrap(holder: Record<string, Method>, name: string, around: (original: M
   if (!(WRAPPED in original)) holder[name] = Object.assign(around(original), original, { [WRAPPED]: true });
 }
 
-/** Every matcher of Vitest's ends in Chai's `assert`. */
-function chaiAssert(original: Method): Method {
-  return function assert(...args) {
-    try {
-      return original.apply(this, args);
-    } catch (error) {
-      const failed = error as Error & { expected?: unknown };
-      if (failed.name === "AssertionError") failed.message += reasonsFor(this._obj, failed.expected);
-      throw error;
-    }
-  };
+function explaining(errorName: string): (original: Method) => Method {
+  return (original) =>
+    function method(...args) {
+      try {
+        return original.apply(this, args);
+      } catch (error) {
+        const failed = error as Error & { expected?: unknown };
+        if (failed.name === errorName) failed.message += reasonsFor(this._obj, failed.expected);
+        throw error;
+      }
+    };
+}
+
+/** Every matcher of Vitest's ends in Chai's `assert`, but an ordering refuses a box before that. */
+function wrapChai(prototype: Record<string, Method>): void {
+  wrap(prototype, "assert", explaining("AssertionError"));
+  for (const order of ["Greater", "Less"])
+    for (const name of [`toBe${order}Than`, `toBe${order}ThanOrEqual`])
+      wrap(prototype, name, explaining("TypeError"));
 }
 
 function jestMatcher(original: Method): Method {
@@ -46,7 +54,7 @@ export function addReasons(expect: StatefulExpect): void {
   const { assertionCalls } = expect.getState();
   const prototype = Object.getPrototypeOf(expect(0 as never));
   expect.setState({ assertionCalls });
-  if (typeof prototype.assert === "function") return void wrap(prototype, "assert", chaiAssert);
+  if (typeof prototype.assert === "function") return void wrapChai(prototype);
   const matchers = Reflect.get(globalThis, JEST_MATCHERS)?.matchers ?? {};
   for (const name of Object.keys(matchers)) if (name !== "toCarry") wrap(matchers, name, jestMatcher);
 }

@@ -1,8 +1,8 @@
-import { cpSync, readdirSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, inject, test } from "vitest";
 import { root } from "../support/bundle.js";
-import { output, scratchFolder } from "../support/process.js";
+import { output, run, scratchFolder } from "../support/process.js";
 
 const PRINTS = {
   "missing-dependency.js":
@@ -27,3 +27,23 @@ test.each(readdirSync(join(root, "examples")).filter((name) => name.endsWith(".j
     expect(output(process.execPath, [...(FLAGS[name] ?? []), name], { cwd: folder })).toMatch(PRINTS[name]);
   },
 );
+
+function runPipeline(csv) {
+  const cwd = scratchFolder(csv === undefined ? {} : { "mine.csv": csv }, inject("bare"));
+  const main = join(inject("bare"), "node_modules/snan/examples/pipeline/main.js");
+  return run(process.execPath, [main, ...(csv === undefined ? [] : ["mine.csv"])], { cwd });
+}
+
+test("the pipeline prints the cells behind each total, and what each cell spoils", () => {
+  const { stdout } = runPipeline();
+  expect(stdout).toMatch(
+    /net in all: failed\n +row 3, count .*\n +row 4, price .*\n +row 6, discount .*\n\n/,
+  );
+  expect(stdout).toMatch(/net of "east": 19.00\n.*4 +row 3.*4 +row 4.*2 +row 6/s);
+  const saved = readFileSync(join(root, "examples/pipeline/orders.csv"), "utf8").replace("region", "Region");
+  expect(runPipeline(`\uFEFF${saved.replaceAll("\n", "\r\n")},,,\r\n`).stdout).toBe(stdout);
+  expect(runPipeline(saved.replaceAll(",", ";"))).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("between commas"),
+  });
+});

@@ -2,8 +2,8 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { expect, inject, test } from "vitest";
-import { run, scratchFolder } from "../support/process.js";
-import { RECIPES } from "./doc-blocks.js";
+import { output, run, scratchFolder } from "../support/process.js";
+import { filesOfRecipe, RECIPES } from "./doc-blocks.js";
 import { OFFLINE } from "./toolchains.js";
 
 const LABEL = 'exports.label = (sum, count) => "Average: " + sum / count;\n';
@@ -52,4 +52,41 @@ test("the workflow's run writes the file that it uploads", () => {
   expect(shell(code.match(/run: (npx .*)/)[1])).toMatchObject(FAILED);
   const sarif = JSON.parse(readFileSync(join(cwd, code.match(/sarif_file: (.*)/)[1]), "utf8"));
   expect(sarif.runs[0].results).toHaveLength(1);
+});
+
+test("Sentry gets the details, and the origin apart from the use", () => {
+  const main = `import * as Sentry from "@sentry/node";
+    import { checked, collecting, defineException, unwrap } from "snan";
+    import { options } from "./sentry.js";
+
+    const events = [];
+    const send = async ([, items]) => void events.push(...items.filter(([{ type }]) => type === "event").map(([, event]) => event));
+    Sentry.init({ ...options, dsn: "http://key@127.0.0.1/1", transport: () => ({ send, flush: async () => true }) });
+
+    const NoPrice = defineException("NoPrice", "no price");
+    function lookUp(sku) { return NoPrice.defer({ item: { codes: { sku } } }, { cause: new Error("offline") }); }
+    function charge(total) { unwrap(total); }
+    const attempts = [() => charge(collecting.add(lookUp("tea"), lookUp("mace"))), () => checked.div(1, 0), () => charge(NaN), () => null.x];
+    for (const attempt of attempts) try { attempt(); } catch (error) { Sentry.captureException(error); }
+    await Sentry.flush();
+    const names = ({ stacktrace }) => stacktrace.frames.map((frame) => frame.function).filter((name) => /lookUp|charge/.test(name));
+    const shown = ({ exception, contexts }) => ({ stacks: exception.values.map((one) => [one.value, ...names(one)]), snan: contexts.snan });
+    console.log(JSON.stringify(Object.fromEntries(events.map((event) => [event.exception.values.at(-1).type, shown(event)]))));`;
+  const cwd = scratchFolder({ ...filesOfRecipe("Sentry"), "main.js": main }, inject("project"));
+  const events = JSON.parse(output(process.execPath, ["main.js"], { cwd }));
+  const details = (sku) => ({ details: { item: { codes: { sku } } } });
+  expect(events.NoPrice).toMatchObject({
+    stacks: [
+      ["offline", "lookUp"],
+      ["It was deferred here", "lookUp"],
+      ["no price", "charge"],
+    ],
+    snan: { ...details("tea"), others: [details("mace")] },
+  });
+  expect(events.DivisionByZero).toMatchObject({
+    stacks: [["div(1, 0) is exactly infinite"]],
+    snan: { details: { operands: [1, 0] } },
+  });
+  expect(JSON.stringify(events.UntaggedNaN)).not.toContain("mace");
+  expect(events.TypeError.snan).toBeUndefined();
 });

@@ -21,8 +21,9 @@ async function post(customer, path, body) {
   const text = await response.text();
   assert.equal(response.status, 422, text);
   for (const name of (text + logged).match(/customer-\d+/g) ?? []) assert.equal(name, customer);
-  const { name, resolution, origin } = JSON.parse(logged).failure;
-  answers.set(`${name} ${resolution}`, origin?.match(/\w+\.js/)[0] ?? null);
+  const { failure } = JSON.parse(logged);
+  const names = [failure, ...(failure.others ?? [])].map(({ name, resolution }) => `${name} ${resolution}`);
+  answers.set(names.join(", "), failure.origin?.match(/\w+\.js/)[0] ?? null);
 }
 
 async function round(id) {
@@ -31,6 +32,12 @@ async function round(id) {
   await quote({ lines: [{ sku: "saffron", quantity: 1 }] });
   await quote({ lines: [{ sku: "tea", quantity: "n/a" }] });
   await quote({ lines: [], discount: `{${customer}` });
+  const [saffron, unread] = [
+    { sku: "saffron", quantity: 1 },
+    { sku: "tea", quantity: "n/a" },
+  ];
+  await quote({ lines: [saffron, unread, saffron], discount: `{${customer}` });
+  await quote({ lines: [unread, saffron] });
   await post(customer, `/convert/${customer}`, Float64Array.of(1, 2));
   await post(
     customer,

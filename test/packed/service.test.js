@@ -13,11 +13,11 @@ function installedService() {
 
 test("the service answers each failure with its own reason and path", () => {
   expect(output(process.execPath, ["main.js"], { cwd: installedService() }).split("\n")).toEqual([
-    '200 {"lines":[{"sku":"tea","total":9}],"total":9}',
-    '422 {"error":"NoPrice","message":"north has no price for saffron","path":["lines",0,"total"]}',
-    expect.stringMatching(/^422 {"error":"UntaggedNaN",(?!.*north).*"path":\["lines",0,"total"]}$/),
+    '200 {"total":9,"lines":[{"sku":"tea","total":9}]}',
+    '422 {"error":"NoPrice","message":"north has no price for saffron","path":["total"],"others":["north has no price for mace"]}',
+    expect.stringMatching(/^422 {"error":"UntaggedNaN",(?!.*north).*"path":\["total"],"others":\[]}$/),
     '200 {"amounts":[5,15]}',
-    '422 {"error":"NoRate","message":"there is no rate for XXX","path":["amounts",0]}',
+    '422 {"error":"NoRate","message":"there is no rate for XXX","path":["amounts",0],"others":[]}',
     "",
   ]);
 });
@@ -30,6 +30,8 @@ test("under failures of every sort, no customer hears of another, and the heap s
     "UntaggedNaN none": null,
     "AttemptFailed exact": "service.js",
     "NoRate exact": "worker.js",
+    "NoPrice exact, UntaggedNaN none, NoPrice exact, AttemptFailed exact": "service.js",
+    "UntaggedNaN none, NoPrice exact": null,
   });
   // One request's body for each round would be 6 MB.
   expect(heaps[2] - heaps[1], `${heaps}`).toBeLessThan(500_000);

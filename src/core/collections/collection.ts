@@ -82,29 +82,33 @@ export class Gathering {
 
   add(failure: Failure): this {
     const known = resolved(failure);
-    for (const part of partsOf(known)) this.addPart(part);
-    this.addKinds(kindOfFailure(known));
+    const kind = kindOfFailure(known);
+    if (kind?.members) for (const part of partsOf(known)) this.#addPart(part);
+    else this.#addPart(known);
+    if (!this.#kinds.has(kind)) this.addKinds(kind);
     return this;
   }
 
   addKinds(kind: Kind | undefined): void {
-    for (const member of membersOf(kind))
-      if (!this.#kinds.has(member)) this.#list(unknownPayload(member), member);
+    for (const member of membersOf(kind)) {
+      if (this.#kinds.has(member)) continue;
+      this.#keys.add(member);
+      this.#list(unknownPayload(member), member);
+    }
   }
 
-  addPart(part: Part): void {
-    const key = keyOfPart(part);
-    if (this.isFull || this.#keys.has(key)) return;
-    this.#keys.add(key);
-    if (!isCollection(part)) return void this.#list(part, membersOf(kindOfFailure(part))[0]);
-    for (const inner of part.parts) this.addPart(inner);
+  #addPart(part: Part): void {
+    const { size } = this.#keys;
+    if (this.isFull || this.#keys.add(keyOfPart(part)).size === size) return;
+    if (!isCollection(part))
+      return void this.#list(part, "bits" in part ? (keyOfPart(part) as Member) : part.kind);
+    for (const inner of part.parts) this.#addPart(inner);
     this.hasMore ||= part.hasMore;
   }
 
   #list(failure: Failure, kind: Member): void {
     if (this.isSkipped?.(kind)) return;
     this.#kinds.add(kind);
-    this.#keys.add(keyOfPart(failure));
     if (this.listed.length < MAX_LISTED) this.listed.push(failure);
     else this.hasMore = true;
   }

@@ -13,12 +13,15 @@ import { withMarker } from "./markers.js";
 import { type Fail, helpersWith } from "./operations.js";
 
 const collectAmong: Fail = (boundary, name, result, operands) => {
-  assertOperands("collecting", name, operands, boundary);
   // Most calls that come here add a healthy number to a total that has failed.
-  if (operands.findIndex(isException) === operands.findLastIndex(isException))
-    return deferFirstAmong(boundary, name, result, operands);
+  const a = operands[0];
+  const b = operands[1];
+  if (operands.length === 2 && typeof a === "number" && typeof b === "number" && (a === a) !== (b === b))
+    return a === a ? b : a;
+  assertOperands("collecting", name, operands, boundary);
   const failures: Failure[] = [];
   for (const operand of operands) if (isException(operand)) failures.push(failureIn(operand));
+  if (failures.length < 2) return deferFirstAmong(boundary, name, result, operands);
   return carrierOf(collect(failures), operands.some(isBox) ? "boxed" : "number");
 };
 

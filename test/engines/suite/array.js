@@ -1,5 +1,14 @@
-import { DivisionByZero, defineException, inspectAt, UntaggedNaN } from "snan";
-import { checked, createArena, deferring, exceptions, firstException, replace, summarize } from "snan/array";
+import { DivisionByZero, defineException, inspect, inspectAt, UntaggedNaN } from "snan";
+import {
+  checked,
+  collecting,
+  createArena,
+  deferring,
+  exceptions,
+  firstException,
+  replace,
+  summarize,
+} from "snan/array";
 import { bitsAt, bitsOf, raised } from "../../support/values.js";
 import { assertEqual, assertExact } from "./assert.js";
 
@@ -14,6 +23,22 @@ function eachStorage(check) {
 }
 
 export default {
+  "collecting keeps every failure, also when hot"() {
+    eachStorage((filled) => {
+      const [a, b, out] = [filled(2), filled(3), filled(0)];
+      Gap.deferAt(a, 4100, "a");
+      Gap.deferAt(b, 4100, "b");
+      Gap.deferAt(b, 4101, "c");
+      for (let round = 0; round < 300; round++) {
+        const total = inspect(collecting.sum(collecting.mul(a, b, out), { carrier: "boxed" }));
+        assertEqual(
+          [total, ...total.others].map(({ details }) => details),
+          ["a", "b", "c"],
+        );
+      }
+    });
+  },
+
   "kernels give the first operand's exception, also when hot"() {
     eachStorage((filled) => {
       const [a, b, out] = [filled(2), filled(3), filled(0)];
