@@ -12,4 +12,5 @@ export {
   totalOrder,
 } from "./bits";
 export { checked, unchecked } from "./library/checked";
+export { deferring } from "./library/deferring";
 export { defer, defer32, isException, unwrap } from "./library/values";

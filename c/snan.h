@@ -1,5 +1,5 @@
 /* Deferred exceptions and checked operations, for C and C++ compiled to wasm32. link() from "snan/wasm"
-   provides the imports. Each operation is snan_NAME for double and snan_NAMEf for float. */
+   provides the imports. On other targets, as in a test, a raise aborts. Each operation is snan_NAME for double and snan_NAMEf for float. */
 #ifndef SNAN_H
 #define SNAN_H
 
@@ -9,16 +9,35 @@
 #error "snan: -ffast-math and -ffinite-math-only remove the tests for NaN; add -fno-finite-math-only"
 #endif
 
+/* Where the module is imported as an ES module, define this as the file that exports the imports. */
+#ifndef SNAN_IMPORT_MODULE
+#define SNAN_IMPORT_MODULE "snan"
+#endif
+
 #ifdef __EMSCRIPTEN__
 /* emcc links every import itself: pass it --js-library with the emscripten.js beside this file. */
 #define SNAN_IMPORT(name)
 #else
-#define SNAN_IMPORT(name) __attribute__((import_module("snan"), import_name(name)))
+#define SNAN_IMPORT(name) __attribute__((import_module(SNAN_IMPORT_MODULE), import_name(name)))
 #endif
 /* Inlined even at -O0, so that an exception's stack starts at the caller. */
 #define SNAN_INLINE static inline __attribute__((always_inline, unused))
 #define SNAN_NORETURN __attribute__((noreturn))
 
+/* Generated: numbers, by scripts/generate.js. */
+enum {
+  SNAN_UNWRAP, SNAN_ADD, SNAN_SUB, SNAN_MUL, SNAN_DIV, SNAN_REM, SNAN_POW, SNAN_ATAN2, SNAN_HYPOT, SNAN_MIN,
+  SNAN_MAX, SNAN_COPY_SIGN, SNAN_IMUL, SNAN_LT, SNAN_LE, SNAN_GT, SNAN_GE, SNAN_COMPARE, SNAN_CLAMP,
+  SNAN_NEG, SNAN_TO_INT32, SNAN_CLZ32, SNAN_FROUND, SNAN_F16ROUND, SNAN_ABS, SNAN_ACOS, SNAN_ACOSH,
+  SNAN_ASIN, SNAN_ASINH, SNAN_ATAN, SNAN_ATANH, SNAN_CBRT, SNAN_CEIL, SNAN_COS, SNAN_COSH, SNAN_EXP,
+  SNAN_EXPM1, SNAN_FLOOR, SNAN_LOG, SNAN_LOG10, SNAN_LOG1P, SNAN_LOG2, SNAN_ROUND, SNAN_SIGN, SNAN_SIN,
+  SNAN_SINH, SNAN_SQRT, SNAN_TAN, SNAN_TANH, SNAN_TRUNC,
+};
+/* End of generated lines. */
+
+#ifndef __wasm__
+#include "snan-native.h"
+#else
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -32,19 +51,11 @@ extern unsigned char __global_base, __data_end, __heap_base;
 #ifdef __cplusplus
 }
 #endif
-
-enum {
-  SNAN_UNWRAP, SNAN_ADD, SNAN_SUB, SNAN_MUL, SNAN_DIV, SNAN_REM, SNAN_POW, SNAN_ATAN2, SNAN_HYPOT, SNAN_MIN,
-  SNAN_MAX, SNAN_COPY_SIGN, SNAN_IMUL, SNAN_LT, SNAN_LE, SNAN_GT, SNAN_GE, SNAN_COMPARE, SNAN_CLAMP,
-  SNAN_NEG, SNAN_TO_INT32, SNAN_CLZ32, SNAN_FROUND, SNAN_F16ROUND, SNAN_ABS, SNAN_ACOS, SNAN_ACOSH,
-  SNAN_ASIN, SNAN_ASINH, SNAN_ATAN, SNAN_ATANH, SNAN_CBRT, SNAN_CEIL, SNAN_COS, SNAN_COSH, SNAN_EXP,
-  SNAN_EXPM1, SNAN_FLOOR, SNAN_LOG, SNAN_LOG10, SNAN_LOG1P, SNAN_LOG2, SNAN_ROUND, SNAN_SIGN, SNAN_SIN,
-  SNAN_SINH, SNAN_SQRT, SNAN_TAN, SNAN_TANH, SNAN_TRUNC
-};
+#endif
 
 /* The stack. A throw skips the epilogues that pop it, so a raise first takes back what throws have left. */
 
-#if defined(__EMSCRIPTEN__) || defined(__PIC__)
+#if !defined(__wasm__) || defined(__EMSCRIPTEN__) || defined(__PIC__)
 /* The loader owns the stack, and may keep data anywhere on it. Under Emscripten, emscripten.js takes it back. */
 SNAN_INLINE void snan_reclaim_stack(void) {}
 #else
@@ -180,8 +191,8 @@ SNAN_INLINE double snan_js_f16round(double x) {
     return result;                                                                                 \
   }
 #define SNAN_UNARY(name, operation, expression)                                                    \
-  SNAN_DEFINE(double, snan_##name, snan_operands, operation, (double x), x, x, expression)         \
-  SNAN_DEFINE(float, snan_##name##f, snan_operandsf, operation, (float x), x, x, expression)
+  SNAN_DEFINE(double, snan_##name, snan_operands, operation, (double a), a, a, expression)         \
+  SNAN_DEFINE(float, snan_##name##f, snan_operandsf, operation, (float a), a, a, expression)
 #define SNAN_BINARY(name, operation, expression)                                                   \
   SNAN_DEFINE(double, snan_##name, snan_operands, operation, (double a, double b), a, b, expression) \
   SNAN_DEFINE(float, snan_##name##f, snan_operandsf, operation, (float a, float b), a, b, expression)
@@ -199,53 +210,55 @@ SNAN_INLINE double snan_js_f16round(double x) {
     return (int32_t)snan_js_uint32(x);                                                             \
   }
 
+/* Generated: helpers, by scripts/generate.js. */
 SNAN_BINARY(add, SNAN_ADD, a + b)
 SNAN_BINARY(sub, SNAN_SUB, a - b)
 SNAN_BINARY(mul, SNAN_MUL, a * b)
 SNAN_BINARY(div, SNAN_DIV, a / b)
 SNAN_BINARY(rem, SNAN_REM, __builtin_fmod(a, b))
 SNAN_BINARY(pow, SNAN_POW, snan_js_pow(a, b))
-SNAN_BINARY(atan2, SNAN_ATAN2, __builtin_atan2(a, b))
-SNAN_BINARY(hypot, SNAN_HYPOT, __builtin_hypot(a, b))
+SNAN_BINARY(atan2, SNAN_ATAN2, __builtin_atan2((double)a, (double)b))
+SNAN_BINARY(hypot, SNAN_HYPOT, __builtin_hypot((double)a, (double)b))
 SNAN_BINARY(min, SNAN_MIN, snan_js_min(a, b))
 SNAN_BINARY(max, SNAN_MAX, snan_js_max(a, b))
 SNAN_BINARY(copy_sign, SNAN_COPY_SIGN, __builtin_copysign(a, b))
 SNAN_BINARY(imul, SNAN_IMUL, (int32_t)(snan_js_uint32(a) * snan_js_uint32(b)))
-SNAN_UNARY(neg, SNAN_NEG, -x)
-SNAN_UNARY(clz32, SNAN_CLZ32, snan_js_clz32(x))
-SNAN_UNARY(fround, SNAN_FROUND, (float)x)
-SNAN_UNARY(f16round, SNAN_F16ROUND, snan_js_f16round(x))
-SNAN_UNARY(abs, SNAN_ABS, __builtin_fabs(x))
-SNAN_UNARY(round, SNAN_ROUND, snan_js_round(x))
-SNAN_UNARY(sign, SNAN_SIGN, x == 0 ? x : x < 0 ? -1 : 1)
-SNAN_UNARY(acos, SNAN_ACOS, __builtin_acos((double)x))
-SNAN_UNARY(acosh, SNAN_ACOSH, snan_js_acosh(x))
-SNAN_UNARY(asin, SNAN_ASIN, __builtin_asin((double)x))
-SNAN_UNARY(asinh, SNAN_ASINH, __builtin_asinh((double)x))
-SNAN_UNARY(atan, SNAN_ATAN, __builtin_atan((double)x))
-SNAN_UNARY(atanh, SNAN_ATANH, __builtin_atanh((double)x))
-SNAN_UNARY(cbrt, SNAN_CBRT, __builtin_cbrt((double)x))
-SNAN_UNARY(ceil, SNAN_CEIL, __builtin_ceil((double)x))
-SNAN_UNARY(cos, SNAN_COS, __builtin_cos((double)x))
-SNAN_UNARY(cosh, SNAN_COSH, __builtin_cosh((double)x))
-SNAN_UNARY(exp, SNAN_EXP, __builtin_exp((double)x))
-SNAN_UNARY(expm1, SNAN_EXPM1, __builtin_expm1((double)x))
-SNAN_UNARY(floor, SNAN_FLOOR, __builtin_floor((double)x))
-SNAN_UNARY(log, SNAN_LOG, __builtin_log((double)x))
-SNAN_UNARY(log10, SNAN_LOG10, __builtin_log10((double)x))
-SNAN_UNARY(log1p, SNAN_LOG1P, __builtin_log1p((double)x))
-SNAN_UNARY(log2, SNAN_LOG2, __builtin_log2((double)x))
-SNAN_UNARY(sin, SNAN_SIN, __builtin_sin((double)x))
-SNAN_UNARY(sinh, SNAN_SINH, __builtin_sinh((double)x))
-SNAN_UNARY(sqrt, SNAN_SQRT, __builtin_sqrt((double)x))
-SNAN_UNARY(tan, SNAN_TAN, __builtin_tan((double)x))
-SNAN_UNARY(tanh, SNAN_TANH, __builtin_tanh((double)x))
-SNAN_UNARY(trunc, SNAN_TRUNC, __builtin_trunc((double)x))
 SNAN_RELATION(lt, SNAN_LT, a < b)
 SNAN_RELATION(le, SNAN_LE, a <= b)
 SNAN_RELATION(gt, SNAN_GT, a > b)
 SNAN_RELATION(ge, SNAN_GE, a >= b)
-SNAN_RELATION(compare, SNAN_COMPARE, (a > b) - (a < b))
+SNAN_RELATION(compare, SNAN_COMPARE, a < b ? -1 : a > b ? 1 : 0)
+SNAN_UNARY(neg, SNAN_NEG, -a)
+SNAN_UNARY(clz32, SNAN_CLZ32, snan_js_clz32(a))
+SNAN_UNARY(fround, SNAN_FROUND, (float)a)
+SNAN_UNARY(f16round, SNAN_F16ROUND, snan_js_f16round(a))
+SNAN_UNARY(abs, SNAN_ABS, __builtin_fabs(a))
+SNAN_UNARY(acos, SNAN_ACOS, __builtin_acos((double)a))
+SNAN_UNARY(acosh, SNAN_ACOSH, snan_js_acosh(a))
+SNAN_UNARY(asin, SNAN_ASIN, __builtin_asin((double)a))
+SNAN_UNARY(asinh, SNAN_ASINH, __builtin_asinh((double)a))
+SNAN_UNARY(atan, SNAN_ATAN, __builtin_atan((double)a))
+SNAN_UNARY(atanh, SNAN_ATANH, __builtin_atanh((double)a))
+SNAN_UNARY(cbrt, SNAN_CBRT, __builtin_cbrt((double)a))
+SNAN_UNARY(ceil, SNAN_CEIL, __builtin_ceil((double)a))
+SNAN_UNARY(cos, SNAN_COS, __builtin_cos((double)a))
+SNAN_UNARY(cosh, SNAN_COSH, __builtin_cosh((double)a))
+SNAN_UNARY(exp, SNAN_EXP, __builtin_exp((double)a))
+SNAN_UNARY(expm1, SNAN_EXPM1, __builtin_expm1((double)a))
+SNAN_UNARY(floor, SNAN_FLOOR, __builtin_floor((double)a))
+SNAN_UNARY(log, SNAN_LOG, __builtin_log((double)a))
+SNAN_UNARY(log10, SNAN_LOG10, __builtin_log10((double)a))
+SNAN_UNARY(log1p, SNAN_LOG1P, __builtin_log1p((double)a))
+SNAN_UNARY(log2, SNAN_LOG2, __builtin_log2((double)a))
+SNAN_UNARY(round, SNAN_ROUND, snan_js_round(a))
+SNAN_UNARY(sign, SNAN_SIGN, a == 0 ? a : a < 0 ? -1 : 1)
+SNAN_UNARY(sin, SNAN_SIN, __builtin_sin((double)a))
+SNAN_UNARY(sinh, SNAN_SINH, __builtin_sinh((double)a))
+SNAN_UNARY(sqrt, SNAN_SQRT, __builtin_sqrt((double)a))
+SNAN_UNARY(tan, SNAN_TAN, __builtin_tan((double)a))
+SNAN_UNARY(tanh, SNAN_TANH, __builtin_tanh((double)a))
+SNAN_UNARY(trunc, SNAN_TRUNC, __builtin_trunc((double)a))
+/* End of generated lines. */
 SNAN_OTHERS(double, )
 SNAN_OTHERS(float, f)
 

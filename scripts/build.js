@@ -11,6 +11,7 @@ import { arrayLoops } from "./array-loops.js";
 import { takeBuiltInsLazily } from "./built-ins.js";
 import { hideCrashLines } from "./crash-lines.js";
 import { pruneDeclarations } from "./declarations.js";
+import { operationsModule } from "./generate.js";
 import { helperModules } from "./helpers.js";
 import { runtimeCopy } from "./runtime-copy.js";
 
@@ -41,6 +42,7 @@ for (const [target, { outFile }] of Object.entries(targets)) {
   writeFileSync(`src/generated/${target}.ts`, `export const ${name}: string = "${text}";\n`);
 }
 
+writeFileSync("src/generated/operations.ts", operationsModule());
 for (const [name, source] of Object.entries(helperModules)) writeFileSync(`src/generated/${name}.ts`, source);
 writeFileSync("src/generated/array-loops.ts", arrayLoops);
 writeFileSync("src/generated/array-formulas.ts", arrayFormulas);

@@ -1,36 +1,31 @@
 // Writes the fast path of each scalar helper. Engines keep type feedback for each piece of source text, so
 // helpers from one factory would share it, and none would be inlined well. They also limit the bytecode
 // inlined into one function, so a fast path holds only its tests and one call of its slow path.
+import { OPERATIONS, parametersOf } from "./operations.js";
 
 // A result that passes its test is returned at once. `x - x < 1` tests for finite in a single branch.
 const FINITE = "x - x < 1";
 const NOT_NAN = "x === x";
 
-const math = (names, test) => names.split(" ").map((name) => [name, "a", `Math.${name}(a)`, test]);
-
-const OPERATORS = { add: "+", sub: "-", mul: "*", div: "/" };
+const numbersOnly = (row) => parametersOf(row).replace(/\w/g, "$& === $&").replace(",", " &&");
+const where = (test) => OPERATIONS.filter((row) => row.js && test(row));
 
 /** Name, parameters, result and test. A NaN operand must give a result that fails the test. */
-const ARITHMETIC = [
-  ["rem", "a, b", "a % b", NOT_NAN],
-  ["pow", "a, b", "a === a ? Math.pow(a, b) : a", FINITE],
-  ["atan2", "a, b", "Math.atan2(a, b)", NOT_NAN],
-  ["imul", "a, b", "Math.imul(a, b)", "a === a && b === b"],
-  ["copySign", "a, b", "copySign(a, b)", NOT_NAN],
-  ["clamp", "a, b, c", "Math.min(Math.max(a, b), c)", `b <= c && ${NOT_NAN}`],
-  ["neg", "a", "-a", NOT_NAN],
-  ["clz32", "a", "Math.clz32(a)", "a === a"],
-  ["f16round", "a", "f16round(a)", FINITE],
-  ...math("atanh cosh exp expm1 fround log log10 log1p log2 sinh", FINITE),
-  ...math("abs acos acosh asin asinh atan cbrt ceil cos floor round sign sin sqrt tan tanh trunc", NOT_NAN),
-];
+function fastRow(row) {
+  const { name, js, mayOverflow, gives } = row;
+  const [parameters, test] = [parametersOf(row), mayOverflow ? FINITE : NOT_NAN];
+  if (name === "pow") return [name, parameters, `a === a ? ${js} : a`, test];
+  if (name === "clamp") return [name, parameters, js, `b <= c && ${test}`];
+  return [name, parameters, js, gives || name === "imul" || name === "clz32" ? numbersOnly(row) : test];
+}
+
+const isOperator = ({ sign, mayOverflow }) => sign && mayOverflow;
+const OPERATORS = Object.fromEntries(where(isOperator).map(({ name, sign }) => [name, sign]));
+const ARITHMETIC = where((row) => !isOperator(row) && !row.isVariadic && !row.gives).map(fastRow);
+const CHECKED_ONLY = where(({ gives }) => gives).map(fastRow);
 
 /** Name and test. Two or three operands take the fast path. */
-const VARIADIC = [
-  ["min", NOT_NAN],
-  ["max", NOT_NAN],
-  ["hypot", FINITE],
-];
+const VARIADIC = where(({ isVariadic }) => isVariadic).map((row) => [row.name, fastRow(row)[3]]);
 
 /** The same rows for `snan/array`. Where a result may be an operand, it may be too large for an f32. */
 export const ELEMENTWISE = [
@@ -45,15 +40,6 @@ export const ELEMENTWISE = [
   test,
   narrowTest: test.includes(NOT_NAN) && parameters !== "a" ? test.replace(NOT_NAN, FINITE) : test,
 }));
-
-const CHECKED_ONLY = [
-  ["lt", "a, b", "a < b", "a === a && b === b"],
-  ["le", "a, b", "a <= b", "a === a && b === b"],
-  ["gt", "a, b", "a > b", "a === a && b === b"],
-  ["ge", "a, b", "a >= b", "a === a && b === b"],
-  ["compare", "a, b", "a < b ? -1 : a > b ? 1 : 0", "a === a && b === b"],
-  ["toInt32", "a", "a | 0", "a === a"],
-];
 
 const typed = (parameters) => parameters.replace(/\w/g, "$&: number");
 const areNumbers = (parameters) => parameters.replace(/\w/g, 'typeof $& === "number"').replaceAll(",", " &&");

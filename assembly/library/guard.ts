@@ -37,6 +37,11 @@ export class Guard {
     if (a !== a || b !== b) Guard.fail<T>(operation, a, b, a);
   }
 
+  @inline static operandsAndResult<T>(operation: Operation, a: T, b: T, result: T): T {
+    Guard.operands<T>(operation, a, b);
+    return Guard.result<T>(operation, a, b, result);
+  }
+
   /** An infinity is a failure only where the operands are finite. */
   @inline static result<T>(operation: Operation, a: T, b: T, result: T): T {
     // Nested, because `&&` would compile to a flag that the common case must set and test.

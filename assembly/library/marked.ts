@@ -1,6 +1,10 @@
 // The tests that `snan/asc` puts in under a marker. Each is given an operation's result, and returns it.
+import { Deferral, redo } from "./deferral";
 import { Guard } from "./guard";
 import { Operation } from "./operation";
+import * as host from "./snan";
+
+const PAYLOAD_64: u64 = 0x0007ffffffffffff;
 
 function raiseFirstIn<List>(operation: Operation, list: List): void {
   for (let i = 0; i < list.length; i++) {
@@ -18,8 +22,23 @@ export class Marked {
   }
 
   @inline static operandsAndResult<T>(operation: Operation, result: T, a: T, b: T): T {
-    Guard.operands<T>(operation, a, b);
-    return Guard.result<T>(operation, a, b, result);
+    return Guard.operandsAndResult<T>(operation, a, b, result);
+  }
+
+  @inline static deferResult<T>(operation: Operation, result: T, a: T, b: T): T {
+    return Deferral.result<T>(operation, a, b, result);
+  }
+
+  @inline static deferOperandsAndResult<T>(operation: Operation, result: T, a: T, b: T): T {
+    return Deferral.operandsAndResult<T>(operation, a, b, result);
+  }
+
+  @inline static isFinite<T>(_operation: Operation, x: T): bool {
+    return x - x >= 0;
+  }
+
+  @inline static redo<T>(operation: Operation, a: T, b: T): T {
+    return redo<T>(operation, a, b);
   }
 
   @inline static ordering<T>(operation: Operation, result: bool, a: T, b: T): bool {
@@ -42,6 +61,15 @@ export class Marked {
 
   @inline static use<T>(operation: Operation, x: T): T {
     if (x !== x) Guard.fail<T>(operation, x, x, x);
+    return x;
+  }
+
+  /** A plain NaN is false, as ever, and costs no call of the host. */
+  @inline static condition<T>(operation: Operation, x: T): T {
+    if (x !== x) {
+      const bits = reinterpret<u64>(f64(x));
+      if (bits & PAYLOAD_64 && host.isDeferred(bits)) Guard.fail<T>(operation, x, x, x);
+    }
     return x;
   }
 

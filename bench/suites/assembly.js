@@ -41,8 +41,11 @@ report("every operation checked: dot product", time.dotChecked / time.dot, { atM
 
 async function compileModule(file, marker) {
   const source = readFileSync(new URL(`../assembly/${file}`, import.meta.url), "utf8");
-  const marked = `import { checked } from "snan/assembly"; ${marker}\n${source}`;
-  return instantiate((await compileAssembly(marked, undefined, [Markers])).bytes, { snan: link() });
+  const marked = `import { checked, deferring } from "snan/assembly"; ${marker}\n${source}`;
+  return instantiate(
+    (await compileAssembly(marked, ["-O3", "--runtime", "stub", "--enable", "simd"], [Markers])).bytes,
+    { snan: link() },
+  );
 }
 
 heading("A module under checked.uses(), at -O3: time over its bare self");
@@ -58,4 +61,20 @@ report("the whole module", together.marked / together.bare, { atMost: 1.1 });
 for (const job of jobs) {
   const apart = measure({ bare: () => bare[job](), marked: () => marked[job]() });
   report(`its ${job} alone`, apart.marked / apart.bare, { atMost: 1.1 });
+}
+
+const plain = await compileModule("batches.ts", "");
+plain.prepare();
+for (const [title, marker, kernels, atMost] of [
+  ["Batch solvers", "deferring.operators()", ["impliedVolatility", "cubicRoots"], 1.5],
+  ["SIMD kernels", "checked.uses()", ["cholesky", "payoffs", "clipped"], 1.15],
+]) {
+  heading(`${title} under ${marker}, at -O3: time over their bare selves`);
+  const tested = await compileModule("batches.ts", `${marker};`);
+  tested.prepare();
+  for (const kernel of kernels) {
+    if (plain[kernel]() !== tested[kernel]()) throw new Error(`the marker changed the result of ${kernel}`);
+    const times = measure({ bare: () => plain[kernel](), marked: () => tested[kernel]() });
+    report(kernel, times.marked / times.bare, { atMost });
+  }
 }

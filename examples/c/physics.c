@@ -2,7 +2,11 @@
    clang --target=wasm32 -O3 -nostdlib -Wl,--no-entry -I "$(npm root)/snan/c" -o physics.wasm physics.c */
 #include "snan.h"
 
+#ifdef __wasm__
 #define EXPORT(name) __attribute__((export_name(name)))
+#else
+#define EXPORT(name)
+#endif
 
 enum { TOO_FAST = 1 };
 static const double LIGHT_SPEED = 299792458.0;

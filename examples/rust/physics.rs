@@ -34,3 +34,20 @@ pub extern "C" fn beta(speed: f32) -> f32 {
 pub extern "C" fn density(mass: f64, volume: f64) -> f64 {
     checked::div(mass, volume)
 }
+
+// With Cargo.toml, `cargo test` runs these on the host, where a raise panics.
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_body_at_rest_has_no_momentum() {
+        assert_eq!(momentum(2.0, 0.0), 0.0);
+    }
+
+    #[test]
+    #[should_panic(expected = "code 1 ")]
+    fn nothing_is_faster_than_light() {
+        unwrap(lorentz_factor(3e8) * 2.0);
+    }
+}

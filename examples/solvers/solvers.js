@@ -1,21 +1,35 @@
 // The JavaScript face of assembly/index.ts.
-import { defineException } from "snan";
-import { checked } from "snan/array";
+import { defineException, unwrapAll } from "snan";
 import { link } from "snan/wasm";
 
 export const NoBracket = defineException(
   "NoBracket",
+  /** @param {{ low: number, high: number }} details */
   ({ low, high }) => `no bracket: the sign is the same at ${low} and ${high}`,
 );
 export const NoConvergence = defineException(
   "NoConvergence",
+  /** @param {{ steps: number, width: number }} details */
   ({ steps, width }) => `no convergence after ${steps} steps; the bracket is still ${width} wide`,
 );
 export const NotPositiveDefinite = defineException(
   "NotPositiveDefinite",
+  /** @param {{ pivot: number, value: number }} details */
   ({ pivot, value }) => `not positive definite at pivot ${pivot}, which is ${value}`,
 );
 
+/**
+ * @typedef {object} Solvers
+ * @property {(coefficients: ArrayLike<number>, low: number, high: number, maxSteps?: number) => number} findRoot
+ * @property {(flows: ArrayLike<number>) => number} internalRate
+ * @property {(matrix: ArrayLike<number>, b: ArrayLike<number>) => Float64Array} solve
+ * @property {(b: ArrayLike<number>, c: ArrayLike<number>) => Float64Array} quadraticRoots
+ */
+
+/**
+ * @param {BufferSource} bytes
+ * @returns {Promise<Solvers>}
+ */
 export async function loadSolvers(bytes) {
   const snan = link({
     1: { kind: NoBracket, fields: ["low", "high"] },
@@ -40,13 +54,20 @@ export async function loadSolvers(bytes) {
       wasm.reset();
       return wasm.internalRate(copyIn(flows), flows.length);
     },
+    quadraticRoots(b, c) {
+      if (b.length !== c.length) throw new RangeError("b and c must have the same length");
+      wasm.reset();
+      const roots = copyIn(c);
+      wasm.quadraticRoots(copyIn(b), roots, c.length);
+      return view(roots, c.length).slice();
+    },
     solve(matrix, b) {
       if (matrix.length !== b.length ** 2)
         throw new RangeError("the matrix must be square, and as wide as b");
       wasm.reset();
       const x = copyIn(b);
       wasm.solve(copyIn(matrix), x, b.length);
-      return checked.all(view(x, b.length).slice());
+      return unwrapAll(view(x, b.length).slice());
     },
   };
 }

@@ -2,27 +2,29 @@
 
 use core::f64::consts::LN_2;
 
-/// Rust's own runtime has these on wasm32-unknown-unknown, and wasi-libc on WASI.
+/// Rust's own runtime has these on wasm32-unknown-unknown, wasi-libc on WASI, and the C library elsewhere.
 pub mod libm {
     extern "C" {
-        pub fn acos(x: f64) -> f64;
-        pub fn asin(x: f64) -> f64;
-        pub fn atan(x: f64) -> f64;
-        pub fn cbrt(x: f64) -> f64;
-        pub fn cos(x: f64) -> f64;
-        pub fn cosh(x: f64) -> f64;
-        pub fn exp(x: f64) -> f64;
-        pub fn expm1(x: f64) -> f64;
-        pub fn log(x: f64) -> f64;
-        pub fn log10(x: f64) -> f64;
-        pub fn log1p(x: f64) -> f64;
-        pub fn log2(x: f64) -> f64;
-        pub fn sin(x: f64) -> f64;
-        pub fn sinh(x: f64) -> f64;
-        pub fn tan(x: f64) -> f64;
-        pub fn tanh(x: f64) -> f64;
+        // Generated: libm, by scripts/generate.js.
         pub fn atan2(a: f64, b: f64) -> f64;
         pub fn hypot(a: f64, b: f64) -> f64;
+        pub fn acos(a: f64) -> f64;
+        pub fn asin(a: f64) -> f64;
+        pub fn atan(a: f64) -> f64;
+        pub fn cbrt(a: f64) -> f64;
+        pub fn cos(a: f64) -> f64;
+        pub fn cosh(a: f64) -> f64;
+        pub fn exp(a: f64) -> f64;
+        pub fn expm1(a: f64) -> f64;
+        pub fn log(a: f64) -> f64;
+        pub fn log10(a: f64) -> f64;
+        pub fn log1p(a: f64) -> f64;
+        pub fn log2(a: f64) -> f64;
+        pub fn sin(a: f64) -> f64;
+        pub fn sinh(a: f64) -> f64;
+        pub fn tan(a: f64) -> f64;
+        pub fn tanh(a: f64) -> f64;
+        // End of generated lines.
         pub fn pow(a: f64, b: f64) -> f64;
     }
 }

@@ -1,5 +1,5 @@
 //! The whole library as one module: `#[path = "node_modules/snan/rust/src/snan.rs"] mod snan;`
-#![allow(dead_code)]
+#![allow(dead_code, unknown_lints, unexpected_cfgs)]
 
 #[path = "checked.rs"]
 pub mod checked;
@@ -7,9 +7,15 @@ pub mod checked;
 mod host;
 #[path = "math.rs"]
 mod math;
+#[cfg(not(target_family = "wasm"))]
+#[path = "native.rs"]
+mod native;
+#[cfg(target_family = "wasm")]
 #[path = "stack.rs"]
 mod stack;
 
+#[cfg(not(target_family = "wasm"))]
+use self::native as stack;
 use self::host::Operation;
 
 /// `f64` or `f32`.
@@ -35,6 +41,7 @@ macro_rules! float {
                 wide as $type
             }
             #[inline(always)]
+            #[cfg_attr(not(target_family = "wasm"), track_caller)]
             fn hold(self, operation: i32) {
                 unsafe { host::$hold(operation, self.to_bits()) }
             }
@@ -64,6 +71,7 @@ pub fn is_exception<T: Float>(x: T) -> bool {
 
 /// Returns the value, or raises its exception in the host. No destructor runs on the way out.
 #[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), track_caller)]
 pub fn unwrap<T: Float>(x: T) -> T {
     operands(Operation::Unwrap, x, x);
     x
@@ -71,6 +79,7 @@ pub fn unwrap<T: Float>(x: T) -> T {
 
 /// Raises the first operand that is an exception.
 #[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), track_caller)]
 fn operands<T: Float>(operation: Operation, a: T, b: T) -> (f64, f64) {
     if is_exception(a) || is_exception(b) {
         (if is_exception(a) { a } else { b }).hold(operation as i32);

@@ -3,8 +3,8 @@ import { type FloatArray, isNarrow } from "../core/carriers/slots.js";
 import { describe } from "../core/engine/describe.js";
 import { isException } from "../core/exceptions/inspect.js";
 import type { Boundary } from "../core/exceptions/stack.js";
-import type { UnaryMath } from "../core/helpers/operations.js";
 import { formulas } from "../generated/array-formulas.js";
+import type { UnaryMath } from "../generated/operations.js";
 import type { Job } from "./elementwise.js";
 import type { SkipOptions } from "./kinds.js";
 import type { Formula, Operand } from "./loop-types.js";
@@ -29,7 +29,7 @@ type BinaryName =
 
 export interface Elementwise
   extends Readonly<Record<BinaryName, BinaryHelper>>,
-    Readonly<Record<UnaryMath | "neg" | "clz32" | "f16round", UnaryHelper>> {
+    Readonly<Record<UnaryMath | "neg", UnaryHelper>> {
   clamp<Values extends FloatArray>(
     a: Values,
     low: SameWidth<Values> | number,

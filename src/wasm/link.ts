@@ -4,10 +4,10 @@ import { builtInKind } from "../core/exceptions/built-in.js";
 import { contextFor, recordForSlot } from "../core/exceptions/define.js";
 import { payloadException } from "../core/exceptions/resolve.js";
 import type { Boundary } from "../core/exceptions/stack.js";
-import { freshException } from "../core/helpers/failure.js";
+import { freshException, freshOccurrence } from "../core/helpers/failure.js";
 import { crossedBounds } from "../core/helpers/operations.js";
 import { registry } from "../core/registry/registry.js";
-import { isBinary, OPERATIONS } from "./operations.js";
+import { isBinary, operationName } from "./operations.js";
 import { outermost } from "./outermost.js";
 import { type LinkedException, readTable, type TypedTable, type UntypedTable } from "./table.js";
 
@@ -18,6 +18,13 @@ export type SnanImports = {
   raise(operation: number, bits: bigint): never;
   raise32(operation: number, bits: number): never;
   fail(operation: number, a: number, b: number, result: number): never;
+};
+
+/** What `deferring` and `strict` need. */
+type MarkerImports = {
+  deferFailure(operation: number, a: number, b: number, result: number): bigint;
+  deferFailure32(operation: number, a: number, b: number, result: number): number;
+  isDeferred(bits: bigint): number;
 };
 
 /** What a module needs to take back the stack that throws leave behind. */
@@ -34,10 +41,6 @@ const unknownCode = builtInKind(
   ({ code, a, b }: Record<string, number>) =>
     `a WebAssembly module deferred code ${code} with ${a} and ${b}, but link() was given no such code`,
 );
-
-function operationName(code: number): string {
-  return OPERATIONS[code] ?? `operation ${code}`;
-}
 
 function exceptionOf(code: number, bits: bigint | number, narrow: boolean, boundary: Boundary): Error {
   return payloadException(payloadOfBits(BigInt(bits), narrow), { boundary, operation: operationName(code) });
@@ -59,6 +62,35 @@ function raise32(operation: number, bits: number): never {
 
 function fail(operation: number, a: number, b: number, result: number): never {
   throw failureOf(operation, a, b, result, fail);
+}
+
+function recordFailure(
+  code: number,
+  a: number,
+  b: number,
+  result: number,
+  boundary: Boundary,
+  narrow: boolean,
+): void {
+  const operands = isBinary(code) ? [a, b] : [a];
+  const { kind, details, context } = freshOccurrence(operationName(code), operands, result, boundary);
+  recordForSlot(kind, details, context, narrow);
+}
+
+function deferFailure(operation: number, a: number, b: number, result: number): bigint {
+  recordFailure(operation, a, b, result, deferFailure, false);
+  return registry().core.bits[0];
+}
+
+function deferFailure32(operation: number, a: number, b: number, result: number): number {
+  recordFailure(operation, a, b, result, deferFailure32, true);
+  return registry().core.words[2];
+}
+
+/** The tracer's tag does not count: it must change no result. */
+function isDeferred(bits: bigint): number {
+  const kind = registry().tags.leases.get(payloadOfBits(bits, false).tag)?.kind;
+  return Number(kind !== undefined && !kind.isTraced);
 }
 
 // Rust moves its stack pointer by making calls. An exception made before those has none of them in its stack.
@@ -83,12 +115,16 @@ function release(): never {
 }
 
 /** Gives each of a module's codes a kind, and returns the imports to pass as `{ snan }`. */
-export function link<Field extends string>(exceptions?: UntypedTable<Field>): SnanImports & StackImports;
+export function link<Field extends string>(
+  exceptions?: UntypedTable<Field>,
+): SnanImports & StackImports & MarkerImports;
 /** Gives each of a module's codes a kind, and returns the imports to pass as `{ snan }`. */
 export function link<Classes extends Record<number, unknown>>(
   exceptions?: TypedTable<Classes>,
-): SnanImports & StackImports;
-export function link(exceptions: Readonly<Record<number, LinkedException>> = {}): SnanImports & StackImports {
+): SnanImports & StackImports & MarkerImports;
+export function link(
+  exceptions: Readonly<Record<number, LinkedException>> = {},
+): SnanImports & StackImports & MarkerImports {
   const table = readTable(exceptions);
   const { bits, words } = registry().core;
 
@@ -111,5 +147,19 @@ export function link(exceptions: Readonly<Record<number, LinkedException>> = {})
     return words[2];
   }
 
-  return { defer, defer32, raise, raise32, fail, outermost, hold, hold32, holdFailure, release };
+  return {
+    defer,
+    defer32,
+    raise,
+    raise32,
+    fail,
+    outermost,
+    hold,
+    hold32,
+    holdFailure,
+    release,
+    deferFailure,
+    deferFailure32,
+    isDeferred,
+  };
 }

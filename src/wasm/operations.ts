@@ -1,13 +1,15 @@
-/** Indexed by the enum in `assembly/library/operation.ts`. Compiled modules hold the numbers, so only append. */
-// biome-ignore format: a word list
-export const OPERATIONS: readonly string[] = [
-  "unwrap", "add", "sub", "mul", "div", "rem", "pow", "atan2", "hypot", "min",
-  "max", "copySign", "imul", "lt", "le", "gt", "ge", "compare", "clamp", "neg",
-  "toInt32", "clz32", "fround", "f16round", "abs", "acos", "acosh", "asin", "asinh", "atan",
-  "atanh", "cbrt", "ceil", "cos", "cosh", "exp", "expm1", "floor", "log", "log10",
-  "log1p", "log2", "round", "sign", "sin", "sinh", "sqrt", "tan", "tanh", "trunc",
-];
+// The numbers by which a module names an operation. The table is `scripts/operations.js`.
+import { ARITIES, OPERATIONS } from "../generated/operations.js";
+
+export { OPERATIONS };
+
+/** A use that is no helper, and so has no row. */
+export const CONDITION = -1;
+
+export function operationName(code: number): string {
+  return code === CONDITION ? "condition" : (OPERATIONS[code] ?? `operation ${code}`);
+}
 
 export function isBinary(code: number): boolean {
-  return code > OPERATIONS.indexOf("unwrap") && code < OPERATIONS.indexOf("neg");
+  return ARITIES[code] > 1;
 }

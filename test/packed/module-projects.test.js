@@ -1,6 +1,6 @@
 // A module in each of the usual toolchains gives a rich exception, survives many, and then computes correctly.
 
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import { expect, inject, onTestFinished, test, vi } from "vitest";
@@ -80,6 +80,20 @@ test("the same in Vite's dev server and its build", async () => {
   }
 });
 
+test.each([[[]], [["--bindings", "raw"]]])("the setting leaves a build with %j as it is", (flags) => {
+  const { cwd } = asinitProject({ link: "../errors.js" });
+  output(bin("asc"), ["assembly/index.ts", "--transform", "snan/asc", "-o", "raw.wasm", ...flags], {
+    cwd: writeFiles(cwd, { "asconfig.json": "{}" }),
+  });
+  const raw = `import { readFileSync } from "node:fs"; import snan, { Negative } from "./errors.js";
+    const module = new WebAssembly.Module(readFileSync("raw.wasm"));
+    console.log([...new Set(WebAssembly.Module.imports(module).map((one) => one.module))].sort().join());
+    ${flags.length ? `const { first } = await (await import("./raw.js")).instantiate(module, { snan }); const solve = (x) => first(Float64Array.of(x)); ${EXERCISE}` : ""}`;
+  expect(output(process.execPath, ["main.js"], { cwd: writeFiles(cwd, { "main.js": raw }) })).toBe(
+    `env,snan\n${flags.length ? PRINTED : ""}`,
+  );
+});
+
 test("without the setting, the build and the first failure both say what to add", () => {
   const { cwd, built } = asinitProject(undefined);
   writeFiles(cwd, { "crash.js": 'import { first } from "./build/release.js"; first(Float64Array.of(-1));' });
@@ -132,4 +146,58 @@ test.each(["-O1", "-O3"])("a solver built by emcc at %s", (level) => {
   expect(run(process.execPath, ["main.js", "unlinked"], { cwd }).stderr).toContain(
     "TypeError: this module needs its kinds",
   );
+});
+
+test("an Emscripten thread defers an exact exception, and a raise there says why it cannot be caught", () => {
+  const source = `#include <emscripten.h>
+    #include <pthread.h>
+    #include <snan.h>
+    static double wide;
+    static float narrow;
+    static void *work(void *given) {
+      double x = *(double *)given;
+      wide = snan_defer(1, snan_div(1, x), 0), narrow = snan_defer32(1, x, 0);
+      return 0;
+    }
+    EMSCRIPTEN_KEEPALIVE double solve(double x) {
+      pthread_t thread;
+      pthread_create(&thread, 0, work, &x), pthread_join(thread, 0);
+      return x < -2 ? snan_unwrap32(narrow) : snan_unwrap(wide * 2);
+    }`;
+  const main = `import { readFileSync } from "node:fs"; import createModule from "./build/solver.js"; import snan from "./errors.js";
+    const module = await createModule({ wasmBinary: readFileSync("build/solver.wasm"), snan });
+    for (const x of process.argv.slice(2)) try { module._solve(+x); } catch (error) { console.log(error.name, error.message, !error.origin); }
+    process.exit();`;
+  const cwd = scratchFolder(
+    { "solver.c": source, "errors.js": ERRORS, "main.js": main, "build/package.json": "{}" },
+    installed,
+  );
+  const c = join(installed, "node_modules/snan/c");
+  const settings = [
+    "-pthread",
+    "-sPTHREAD_POOL_SIZE=2",
+    "-sMODULARIZE",
+    "-sEXPORT_NAME=createModule",
+    "-sWASM_BIGINT",
+  ];
+  output(
+    process.env.EMCC ?? "emcc",
+    [
+      "-O2",
+      "solver.c",
+      `-I${c}`,
+      "--js-library",
+      join(c, "emscripten.js"),
+      ...settings,
+      "-o",
+      "build/solver.js",
+    ],
+    { cwd, env: { ...process.env, ...FOR_EMCC } },
+  );
+  expect(output(process.execPath, ["main.js", "-2", "-3"], { cwd })).toBe(
+    "Negative -0.5 is negative true\nNegative -3 is negative true\n",
+  );
+  // The main thread waits for ever for one that has died.
+  const { stderr } = spawnSync(process.execPath, ["main.js", "0"], { cwd, encoding: "utf8", timeout: 5000 });
+  expect(stderr).toContain("raised in an Emscripten thread");
 });

@@ -1,9 +1,11 @@
 // A program may hold this release and the previous one, through its dependencies.
-import { cpSync } from "node:fs";
+import { cpSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, inject, test } from "vitest";
-import { output, scratchFolder } from "../support/process.js";
+import { root } from "../support/bundle.js";
+import { BARE, compileC, compileRust } from "../support/native.js";
+import { output, scratchFolder, writeFiles } from "../support/process.js";
 import { previousRelease, RELEASES } from "../support/release.js";
 
 const PROGRAM = `
@@ -95,4 +97,45 @@ test("code that the latest release compiled by the setting runs, and is not comp
   output(process.execPath, [join(previousRelease(), "dist/esm/cli/main.js"), "compile", "."], { cwd });
   for (const flags of [[], ["--import", "snan/operators"]])
     expect(output(process.execPath, [...flags, "main.js"], { cwd })).toBe("lt\nfalse\nOwn\n");
+});
+
+test.each(["a76a9cf", ...RELEASES])("modules that %s compiled run", (release) => {
+  const folder = previousRelease(release);
+  const cwd = scratchFolder(
+    {
+      "module.ts": `import { checked, defer, unwrap } from "snan/assembly";
+        export function momentum(mass: f64, speed: f64): f64 { return unwrap(defer(1, speed) * mass); }
+        export function density(mass: f64, volume: f64): f64 { return checked.div(mass, volume); }`,
+      "main.js": `import { readFileSync } from "node:fs"; import { defineException } from "snan"; import { link } from "snan/wasm";
+        const snan = link({ 1: { kind: defineException("TooFast", "too fast"), fields: ["speed"] } });
+        for (const file of process.argv.slice(2)) {
+          const { momentum, density } = (await WebAssembly.instantiate(readFileSync(file), { snan })).instance.exports;
+          for (const call of [() => momentum(1, 4e8), () => density(1, 0)]) try { call(); } catch (error) { console.log(JSON.stringify(error.details)); }
+        }`,
+    },
+    inject("project"),
+  );
+  const old = scratchFolder({ "module.ts": readFileSync(join(cwd, "module.ts")) });
+  cpSync(join(folder, "assembly"), join(old, "node_modules/snan/assembly"), { recursive: true });
+  output(join(root, "node_modules/.bin/asc"), ["module.ts", "--use", "abort=", "-o", join(cwd, "as.wasm")], {
+    cwd: old,
+  });
+  const read = (file) => readFileSync(join(folder, "examples", file), "utf8");
+  const modules = {
+    "c.wasm": compileC(
+      {
+        "physics.c": read("c/physics.c").replace(
+          '"snan.h"',
+          JSON.stringify(join(folder, existsSync(join(folder, "c")) ? "c" : "examples/c", "snan.h")),
+        ),
+      },
+      BARE,
+    ),
+  };
+  if (existsSync(join(folder, "rust")))
+    modules["rust.wasm"] = compileRust(read("rust/physics.rs"), [], folder);
+  const files = ["as.wasm", ...Object.keys(modules)];
+  expect(output(process.execPath, ["main.js", ...files], { cwd: writeFiles(cwd, modules) })).toBe(
+    '{"speed":400000000}\n{"operation":"div","operands":[1,0]}\n'.repeat(files.length),
+  );
 });

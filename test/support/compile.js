@@ -20,7 +20,7 @@ export async function compileAssembly(source, flags = ["-O3", "--runtime", "stub
     writeFile: (name, contents) => Object.assign(written, { [name]: contents }),
   });
   if (error) throw new Error(stderr.toString());
-  return { bytes: written["user.wasm"], sourceMap: written["user.wasm.map"] };
+  return { bytes: written["user.wasm"], sourceMap: written["user.wasm.map"], messages: stderr.toString() };
 }
 
 export function instantiate(bytes, imports) {

@@ -7,6 +7,7 @@ import { output, writeFiles } from "./process.js";
 
 // Debian's rustc has the wasm targets, which one from rustup may lack.
 export const RUSTC = process.env.RUSTC ?? (existsSync("/usr/bin/rustc") ? "/usr/bin/rustc" : "rustc");
+export const CARGO = process.env.CARGO ?? (existsSync("/usr/bin/cargo") ? "/usr/bin/cargo" : "cargo");
 export const BARE = ["--target=wasm32", "-nostdlib", "-Wl,--no-entry"];
 export const WASI = ["--target=wasm32-wasi", "-mexec-model=reactor"];
 

@@ -1,5 +1,5 @@
 // Root finders and a Cholesky solver. Failures keep plain f64 signatures, and still say what went wrong.
-import { checked, defer, isException, unwrap } from "snan/assembly";
+import { checked, defer, deferring, isException, unwrap } from "snan/assembly";
 
 // In this file, a comparison raises a NaN's exception. Without the marker it would just be false.
 checked.uses();
@@ -103,6 +103,12 @@ export function solve(matrix: usize, b: usize, n: i32): void {
     for (let k = row + 1; k < n; k++) rest -= at(matrix, k * n + row) * at(b, k);
     put(b, row, rest / at(matrix, row * n + row));
   }
+}
+
+/** The larger root of each `x * x + b * x + c`, written over `c`. A bad element spoils its own result alone. */
+export function quadraticRoots(b: usize, c: usize, count: i32): void {
+  deferring.operators();
+  for (let i = 0; i < count; i++) put(c, i, (Math.sqrt(at(b, i) * at(b, i) - 4 * at(c, i)) - at(b, i)) / 2);
 }
 
 /** Frees all that was allocated. */

@@ -1,5 +1,6 @@
 // The slow path of the scalar helpers: decides what went wrong, out of line.
 
+import { POLES } from "../../generated/operations.js";
 import { freshPayload } from "../carriers/convert.js";
 import { isBox, occurrenceOfObject } from "../carriers/deferred-object.js";
 import { numberOfPayload } from "../carriers/slots.js";
@@ -11,9 +12,6 @@ import { exceptionOf, isException } from "../exceptions/inspect.js";
 import { exactException, type Use } from "../exceptions/resolve.js";
 import type { Boundary } from "../exceptions/stack.js";
 import type { Kind, Occurrence } from "../registry/occurrence.js";
-
-/** Operations whose every infinity from finite operands is a pole. */
-const POLES: readonly string[] = ["log", "log2", "log10", "log1p", "atanh"];
 
 /** The kind of failure for a result that is not finite, from operands that are not NaN. */
 export function failureKind(operation: string, operands: readonly number[], result: number): Kind {

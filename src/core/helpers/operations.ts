@@ -1,4 +1,5 @@
-// What `checked`, `deferring` and `collecting` share. Their fast paths come from the table in scripts/helpers.js.
+// What `checked`, `deferring` and `collecting` share. Their fast paths come from scripts/helpers.js.
+import type { UnaryMath } from "../../generated/operations.js";
 import { core } from "../engine/core.js";
 import type { Boundary } from "../exceptions/stack.js";
 import { listOperands } from "./failure.js";
@@ -17,14 +18,8 @@ export type Guard = <Helper extends Boundary>(
 /** Raises a failure, or returns it as a deferred number. */
 export type Fail = (boundary: Boundary, name: string, result: number, operands: unknown[]) => number;
 
-// biome-ignore format: a word list
-export type UnaryMath =
-  | "abs" | "acos" | "acosh" | "asin" | "asinh" | "atan" | "atanh" | "cbrt" | "ceil" | "cos" | "cosh" | "exp"
-  | "expm1" | "floor" | "fround" | "log" | "log10" | "log1p" | "log2" | "round" | "sign" | "sin" | "sinh"
-  | "sqrt" | "tan" | "tanh" | "trunc";
-
 export type Arithmetic = Readonly<
-  Record<UnaryMath | "neg" | "clz32" | "f16round", Unary> &
+  Record<UnaryMath | "neg", Unary> &
     Record<"add" | "sub" | "mul" | "div" | "rem" | "pow" | "atan2" | "imul" | "copySign", Binary> &
     Record<"min" | "max" | "hypot", Variadic> & {
       clamp(x: number, low: number, high: number): number;

@@ -1,5 +1,6 @@
-// Wraps compiled code in the tests of assembly/library/marked.ts.
-import { OPERATIONS } from "../../wasm/operations.js";
+// Wraps compiled code in the tests of assembly/library/marked.ts and vectors.ts.
+import { SWALLOWING } from "../../generated/operations.js";
+import { CONDITION, OPERATIONS } from "../../wasm/operations.js";
 import type { AssemblyScript, Code, Compiler, Node, Type } from "./compiler.js";
 import type { Mode } from "./markers.js";
 
@@ -11,11 +12,12 @@ export interface Kept {
   again(): Code;
 }
 
-const OPERATION_CODES = new Map<string, number>(OPERATIONS.map((name, code) => [name, code]));
+const OPERATION_CODES = new Map<string, number>(OPERATIONS.map((name, code) => [name, code])).set(
+  "condition",
+  CONDITION,
+);
 const ORDERINGS = ["lt", "le", "gt", "ge"];
 const TO_INTEGER = ["imul", "clz32"];
-/** These can give a number for a NaN. */
-const SWALLOWING = ["pow", "hypot", "copySign", ...TO_INTEGER];
 /** These can give a NaN without its payload. */
 const FORGETTING = ["min", "max"];
 
@@ -26,6 +28,7 @@ const FLOAT_LIST =
 export function testFor(operation: string, mode: Mode): string | undefined {
   if (mode === "off" || !OPERATION_CODES.has(operation)) return undefined;
   if (ORDERINGS.includes(operation)) return "ordering";
+  if (mode === "deferring") return SWALLOWING.includes(operation) ? "deferOperandsAndResult" : "deferResult";
   if (TO_INTEGER.includes(operation)) return "operandsAndResult";
   if (mode === "operators") return SWALLOWING.includes(operation) ? "operandsAndResult" : "result";
   if (FORGETTING.includes(operation)) return "restore";
@@ -72,6 +75,22 @@ export class Checks {
     return this.call("use", type, operation, code);
   }
 
+  /** Raises if `code` gives a deferred exception. */
+  condition(code: Code, type: Type): Code {
+    return type.isFloatValue && !this.constant(code) ? this.call("condition", type, "condition", code) : code;
+  }
+
+  /** Follows `result`, an operation on vectors whose lanes are of type `lane`, with a test. */
+  afterVector(test: string, operation: string, result: Code, lane: Type, [a, b = a]: Kept[]): Code {
+    // A constant expression stays one.
+    if (a.isConstant && b.isConstant) return result;
+    return this.callIn("vectors/Vectors", test, lane, operation, [result, a.again(), b.again()]);
+  }
+
+  warn(node: Node, text: string): void {
+    this.compiler.program.warning(this.as.DiagnosticCode.User_defined_0, node.range, `snan: ${text}`);
+  }
+
   /** Moves code that needs no locals but its own into a function, and gives the call. */
   outline(name: string, code: Code, type: Type): Code {
     if (this.constant(code)) return code;
@@ -85,9 +104,13 @@ export class Checks {
     return this.as.isConstExpressionNaN(this.compiler.module, this.constant(code));
   }
 
-  private call(test: string, type: Type, operation: string, ...operands: Code[]): Code {
+  call(test: string, type: Type, operation: string, ...operands: Code[]): Code {
+    return this.callIn("marked/Marked", test, type, operation, operands);
+  }
+
+  private callIn(owner: string, test: string, type: Type, operation: string, operands: Code[]): Code {
     const { program, module, currentType } = this.compiler;
-    const method = program.elementsByName.get(`${this.library}/marked/Marked`)?.members?.get(test);
+    const method = program.elementsByName.get(`${this.library}/${owner}`)?.members?.get(test);
     const code = this.compiler.makeCallInline(program.resolver.resolveFunction(method, [type]), [
       module.i32(OPERATION_CODES.get(operation) ?? 0),
       ...operands,

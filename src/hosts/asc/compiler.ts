@@ -23,6 +23,11 @@ export interface Node {
   property?: { text: string };
   args?: Node[];
   statements?: Node[];
+  typeArguments?: Node[] | null;
+  isNumericLiteral?: boolean;
+  /** Of an object literal. */
+  names?: { text: string }[];
+  values?: Node[];
 }
 
 export interface Source extends Node {
@@ -34,6 +39,7 @@ export interface Type {
   isFloatValue: boolean;
   isIntegerValue: boolean;
   isBooleanValue: boolean;
+  isVectorValue: boolean;
   isNullableReference: boolean;
   toRef(): number;
   getClass(): { getMethod(name: string): Callee | null } | null;
@@ -61,8 +67,10 @@ export interface Program {
   resolver: {
     lookupExpression(node: Node, flow: unknown, type: Type, reportMode: number): Element | null;
     resolveFunction(prototype: Element | undefined, typeArguments: Type[]): Callee;
+    resolveType(node: Node, flow: unknown, context: unknown, types: unknown, reportMode: number): Type | null;
   };
   error(code: number, range: Range, message: string): void;
+  warning(code: number, range: Range, message: string): void;
 }
 
 export interface Compiler {
@@ -70,12 +78,15 @@ export interface Compiler {
   currentType: Type;
   currentFlow: {
     getTempLocal(type: Type): { index: number };
+    sourceFunction: unknown;
+    contextualTypeArguments: unknown;
     targetFunction: { localsByIndex: { type: Type }[] };
   };
   module: {
     addFunction(name: string, parameters: number, result: number, locals: number[], body: Code): void;
     call(name: string, operands: Code[], result: number): Code;
     i32(value: number): Code;
+    if(condition: Code, then: Code, otherwise: Code): Code;
     local_get(index: number, type: number): Code;
     local_tee(index: number, value: Code, isManaged: boolean): Code;
     runExpression(code: Code, flags: number): Code;
@@ -89,7 +100,7 @@ export interface AssemblyScript {
   JSBuilder: { prototype: { build(): string } };
   Program: new () => Program;
   Node: new () => Node;
-  Type: { auto: Type };
+  Type: { auto: Type; f32: Type; f64: Type };
   NodeKind: Record<string, number>;
   Token: Record<string, number>;
   DecoratorFlags: { Lazy: number };

@@ -12,7 +12,9 @@ import type {
   Program,
   Type,
 } from "./compiler.js";
+import { FORMULA_STEPS, Formulas } from "./formulas.js";
 import type { Markers } from "./markers.js";
+import { type VectorRule, vectorRule } from "./vectors.js";
 
 type Wrap = (code: Code, type: Type) => Code;
 // biome-ignore lint/suspicious/noExplicitAny: each method of the compiler has parameters of its own
@@ -24,11 +26,16 @@ const MATH = /^~lib\/(?:math\/NativeMathf?|bindings\/dom\/Math)\.(\w+)$/;
 const BUILT_IN = /^~lib\/builtins\/(?:f32\.|f64\.)?(abs|ceil|copysign|floor|max|min|nearest|sqrt|trunc)$/;
 const OPERATION_OF: Record<string, string> = { copysign: "copySign", mod: "rem", nearest: "round" };
 const TO_TEXT = /^~lib\/(number|array|staticarray|typedarray)\/.*#(toString|join)$/;
+const SORT = /^~lib\/(array|staticarray|typedarray)\/.*#sort$/;
+/** These can fail, and have no helper whose name the failure could take. */
+const UNCHECKED_MATH = ["exp2", "scalbn", "sincos"];
 const TO_INTEGERS = /^~lib\/typedarray\/(Int|Uint)\w+#set</;
 
 /** Each hook stands in for the compiler's method of its name. */
-function hooksFor(as: AssemblyScript, compiler: Compiler, { library, modeAt }: Markers) {
+function hooksFor(as: AssemblyScript, compiler: Compiler, { library, markingAt }: Markers) {
   const checks = new Checks(as, compiler, library);
+  const formulas = new Formulas(compiler, checks);
+  const modeAt = (range: Node["range"]) => markingAt(range).mode;
   const wraps = new Map<Node, Wrap>();
   const open: Node[] = [];
   const isMarked = (node: Node) => modeAt(node.range) !== "off";
@@ -46,18 +53,51 @@ function hooksFor(as: AssemblyScript, compiler: Compiler, { library, modeAt }: M
     return code;
   }
 
-  function mathCall(name: string | undefined, args: Node[], call: Node, compile: () => Code): Code {
-    const operation = name && (OPERATION_OF[name] ?? name);
-    const test = operation && testFor(operation, modeAt(call.range));
-    if (!operation || !test) return compile();
+  /** Runs `compile`, and keeps the value of each of `nodes` that is a float or a vector. */
+  function keeping(nodes: Node[], compile: () => Code): [result: Code, operands: Kept[]] {
     const operands: Kept[] = [];
     const keep: Wrap = (code, type) => {
-      if (!type.isFloatValue) return code;
+      if (!type.isFloatValue && !type.isVectorValue) return code;
       const operand = checks.keep(code, type);
       operands.push(operand);
       return operand.code;
     };
-    const result = wrapping(args, keep, compile);
+    return [wrapping(nodes, keep, compile), operands];
+  }
+
+  function warnUnchecked(name: string, call: Node): void {
+    checks.warn(
+      call,
+      `${name} hands an exception on, but a failure that it makes is found only at the next step or use`,
+    );
+  }
+
+  function vectorCall({ operation, test, lane: named }: VectorRule, call: Node, compile: () => Code): Code {
+    const { currentFlow: flow, program } = compiler;
+    const [given] = call.typeArguments ?? [];
+    const lane = named
+      ? as.Type[named]
+      : given &&
+        program.resolver.resolveType(
+          given,
+          flow,
+          flow.sourceFunction,
+          flow.contextualTypeArguments,
+          as.ReportMode.Swallow,
+        );
+    if (lane?.isFloatValue && !test) warnUnchecked(operation, call);
+    if (!lane?.isFloatValue || !test) return compile();
+    const [result, operands] = keeping(call.args ?? [], compile);
+    return operands.length > 0 ? checks.afterVector(test, operation, result, lane, operands) : result;
+  }
+
+  function mathCall(name: string | undefined, args: Node[], call: Node, compile: () => Code): Code {
+    const operation = name && (OPERATION_OF[name] ?? name);
+    const mode = modeAt(call.range);
+    const test = operation && testFor(operation, mode);
+    if (name && UNCHECKED_MATH.includes(name) && mode !== "uses") warnUnchecked(`Math.${name}`, call);
+    if (!operation || !test) return compile();
+    const [result, operands] = keeping(args, compile);
     const type = compiler.currentType;
     if (!type.isFloatValue || operands.length === 0) return result;
     return checks.after(test, operation, result, type, operands, call);
@@ -68,6 +108,8 @@ function hooksFor(as: AssemblyScript, compiler: Compiler, { library, modeAt }: M
       const node = open.at(-1);
       const test = node && type.isFloatValue && testFor(operation, modeAt(node.range));
       if (!node || !test) return original(left, right, type, ...rest);
+      if (modeAt(node.range) === "deferring" && FORMULA_STEPS.includes(operation))
+        return formulas.step(operation, left, right, type, (a, b) => original(a, b, type, ...rest));
       const [a, b] = [checks.keep(left, type), checks.keep(right, type)];
       return checks.after(test, operation, original(a.code, b.code, type, ...rest), type, [a, b], node);
     };
@@ -77,6 +119,13 @@ function hooksFor(as: AssemblyScript, compiler: Compiler, { library, modeAt }: M
   function unary(original: Method, node: Node, ...rest: unknown[]) {
     const operation = steps[node.operator ?? -1];
     const compile = () => original(node, ...rest);
+    if (
+      operation === "neg" &&
+      node.operand &&
+      !node.operand.isNumericLiteral &&
+      modeAt(node.range) === "deferring"
+    )
+      return mathCall(operation, [node.operand], node, compile);
     if (!operation || !node.operand || modeAt(node.range) !== "operators") return compile();
     const use: Wrap = (code, type) =>
       type.isFloatValue && !checks.constant(code) ? checks.use(operation, code, type) : code;
@@ -111,6 +160,19 @@ function hooksFor(as: AssemblyScript, compiler: Compiler, { library, modeAt }: M
       return original(isUse ? checks.use("toInt32", code, from) : code, from, to, explicit, node);
     },
 
+    makeIsTrueish(original: Method, code: Code, type: Type, node: Node) {
+      return original(markingAt(node.range).isStrict ? checks.condition(code, type) : code, type, node);
+    },
+
+    compileSwitchStatement(original: Method, statement: Node & { condition: Node }) {
+      const nodes = markingAt(statement.range).isStrict ? [statement.condition] : [];
+      return wrapping(
+        nodes,
+        (code, type) => checks.condition(code, type),
+        () => original(statement),
+      );
+    },
+
     makeToString(original: Method, code: Code, type: Type, node: Node) {
       // For a type that may be null, the compiler comes back here with one that is not.
       if (type.isNullableReference || !isMarked(node)) return original(code, type, node);
@@ -120,8 +182,10 @@ function hooksFor(as: AssemblyScript, compiler: Compiler, { library, modeAt }: M
     },
 
     compileCallExpressionBuiltin(original: Method, callee: Element, call: Node, ...rest: unknown[]) {
-      const name = callee.internalName.match(BUILT_IN)?.[1];
-      return mathCall(name, call.args ?? [], call, () => original(callee, call, ...rest));
+      const compile = () => original(callee, call, ...rest);
+      const rule = vectorRule(callee.internalName, modeAt(call.range));
+      if (rule) return vectorCall(rule, call, compile);
+      return mathCall(callee.internalName.match(BUILT_IN)?.[1], call.args ?? [], call, compile);
     },
 
     compileCallDirect(original: Method, callee: Callee, args: Node[], call: Node, self = 0, flags = 0) {
@@ -130,6 +194,8 @@ function hooksFor(as: AssemblyScript, compiler: Compiler, { library, modeAt }: M
       const { internalName, signature } = callee;
       if (signature.thisType && TO_TEXT.test(internalName))
         return compile(checks.use("unwrap", self, signature.thisType));
+      if (signature.thisType && args.length === 0 && SORT.test(internalName))
+        return compile(checks.use("compare", self, signature.thisType));
       if (TO_INTEGERS.test(internalName))
         return wrapping(args, (code, type) => checks.use("toInt32", code, type), compile);
       return mathCall(internalName.match(MATH)?.[1], args, call, compile);

@@ -1,10 +1,10 @@
-// Points a module's imports, and asc's ESM bindings, at the file that the `link` setting names.
+// Points asc's ESM bindings at the file that the `link` setting names. The module itself always imports from `snan`.
 import { resolve } from "node:path";
 import { manifestsAbove } from "../shared/manifests.js";
 import { fieldOf } from "../shared/package-field.js";
 import type { AssemblyScript, Program } from "./compiler.js";
 
-const DEFAULT_MODULE = "snan";
+const MODULE = "snan";
 const IMPORTS_FILE = /assembly\/library\/snan$/;
 const ADVICE =
   'snan: these ESM bindings cannot find the kinds of exception. Add "snan": { "link": "../errors.js" } to package.json, ' +
@@ -50,12 +50,9 @@ export function linkProgram(
   const source = program.sources.find(({ internalPath }) => IMPORTS_FILE.test(internalPath));
   if (!source) return;
   const link = linkSetting(baseDir);
-  const name = link ?? DEFAULT_MODULE;
-  for (const declaration of source.statements ?? [])
-    Object.assign(declaration, { overriddenModuleName: name });
   const { prototype } = as.JSBuilder;
   (builds.get(prototype) ?? interceptBuild(prototype)).set(program, ({ esm }, build) => {
-    const imports = program.moduleImports.get(name);
+    const imports = program.moduleImports.get(MODULE);
     if (!imports) return build();
     // The bindings wrap what is listed here, and an origin would then start in the wrapper.
     for (const [key, { declaration }] of imports)
@@ -64,8 +61,13 @@ export function linkProgram(
     if (!link) warn(ADVICE);
     // They take a default export only from a file that has no other, but the kinds are worth exporting too.
     const refusal = `new Proxy({}, { get: () => () => { throw Error(${JSON.stringify(ADVICE)}); } })`;
-    return build().replace(/^( +"?(.+?)"?: )__maybeDefault\((\w+)\)/gm, (whole, lead, key, module) =>
-      key === name ? lead + (link ? `{ ...${module}, ...${module}.default }` : refusal) : whole,
+    const text = build();
+    const [, lead, module] = text.match(/^( +"?snan"?: )__maybeDefault\((\w+)\)/m) ?? [];
+    const linked = text.replace(
+      `${lead}__maybeDefault(${module})`,
+      () => lead + (link ? `{ ...${module}, ...${module}.default }` : refusal),
     );
+    const head = `import * as ${module} from `;
+    return linked.replace(`${head}"${MODULE}"`, () => head + JSON.stringify(link ?? MODULE));
   });
 }

@@ -1,24 +1,36 @@
 // Takes the markers out of a program, and tells which of them holds at a place in its source.
 import type { AssemblyScript, Element, Node, Program, Range, Source } from "./compiler.js";
 
-/** `operators` checks all that `uses` does. */
-export type Mode = "off" | "uses" | "operators";
+/** `operators` and `deferring` check all the uses that `uses` does. */
+export type Mode = "off" | "uses" | "operators" | "deferring";
+
+export interface Marking {
+  readonly mode: Mode;
+  readonly isStrict: boolean;
+}
 
 export interface Markers {
   /** The path under which the program knows assembly/library. */
   library: string;
-  modeAt(range: Range): Mode;
+  markingAt(range: Range): Marking;
 }
 
-type Region = { start: number; end: number; mode: Mode };
+type Region = { start: number; end: number; marking: Marking };
 
-const MARKER = /^(.*assembly\/library)\/checked\/(checked\.uses|checked\.operators|unchecked\.operators)$/;
+/** A marker's name, and the `strict` that it gives. */
+type Taken = Map<string, boolean | undefined>;
+
+const MARKER = /^(.*assembly\/library)\/\w+\/(checked\.uses|(?:checked|deferring|unchecked)\.operators)$/;
 const UNCHECKED = /assembly\/library\/checked\/unchecked$/;
+const UNMARKED: Marking = { mode: "off", isStrict: false };
 
-function modeInside(outer: Mode, names: string[]): Mode {
-  if (names.includes("checked.operators")) return "operators";
-  const kept = names.includes("unchecked.operators") ? "off" : outer;
-  return kept === "off" && names.includes("checked.uses") ? "uses" : kept;
+function markingInside(outer: Marking, taken: Taken): Marking {
+  if (taken.size === 0) return outer;
+  const kept = taken.has("unchecked.operators") ? UNMARKED : outer;
+  const isStrict = taken.get("checked.uses") ?? kept.isStrict;
+  if (taken.has("checked.operators")) return { mode: "operators", isStrict };
+  if (taken.has("deferring.operators")) return { mode: "deferring", isStrict };
+  return { mode: kept.mode === "off" && taken.has("checked.uses") ? "uses" : kept.mode, isStrict };
 }
 
 function takeFromSource(as: AssemblyScript, program: Program, source: Source) {
@@ -32,7 +44,7 @@ function takeFromSource(as: AssemblyScript, program: Program, source: Source) {
 
   // The compiler resolves the name, so a marker may be renamed or exported again.
   function markerName(call: Node | undefined): string | undefined {
-    const callee = call?.kind === NodeKind.Call && call.args?.length === 0 ? call.expression : undefined;
+    const callee = call?.kind === NodeKind.Call ? call.expression : undefined;
     if (!callee || !/^(uses|operators)$/.test(callee.property?.text ?? "")) return undefined;
     const flow = file?.startFunction.flow;
     const target = program.resolver.lookupExpression(callee, flow, as.Type.auto, as.ReportMode.Swallow);
@@ -41,31 +53,46 @@ function takeFromSource(as: AssemblyScript, program: Program, source: Source) {
     return match?.[2];
   }
 
-  function takeLeading(statements: Node[]): string[] {
-    const names: string[] = [];
+  function strictnessOf(name: string, call: Node): boolean | undefined {
+    const [options, ...more] = call.args ?? [];
+    const [value] = options?.values ?? [];
+    const isStrictKey =
+      name === "checked.uses" && options?.names?.map(({ text }) => text).join() === "strict";
+    if (isStrictKey && more.length === 0 && [NodeKind.True, NodeKind.False].includes(value.kind))
+      return value.kind === NodeKind.True;
+    if (options)
+      refuse(
+        call,
+        `${name}() takes no arguments${name === "checked.uses" ? " but { strict: true }, written out in place" : ""}`,
+      );
+    return undefined;
+  }
+
+  function takeLeading(statements: Node[]): Taken {
+    const taken: Taken = new Map();
     for (const statement of [...statements]) {
       const expression = statement.kind === NodeKind.Expression ? statement.expression : undefined;
       if (linking.includes(statement.kind) || expression?.kind === NodeKind.Literal) continue;
       const name = markerName(expression);
       if (!name) break;
-      if (name.endsWith("operators") && names.some((other) => other.endsWith("operators")))
+      if (name.endsWith("operators") && [...taken.keys()].some((other) => other.endsWith("operators")))
         refuse(statement, "a block takes one operators() marker");
-      names.push(name);
+      taken.set(name, strictnessOf(name, expression as Node));
       statements.splice(statements.indexOf(statement), 1);
     }
-    return names;
+    return taken;
   }
 
-  function visit(node: Node, outer: Mode): void {
+  function visit(node: Node, outer: Marking): void {
     const misplaced = markerName(node);
     if (misplaced) refuse(node, `${misplaced}() must be the first statement of a block, function or file`);
     const isBlock = node.kind === NodeKind.Block || node.kind === NodeKind.Source;
-    const mode = isBlock ? modeInside(outer, takeLeading(node.statements ?? [])) : outer;
-    if (mode !== outer) regions.push({ start: node.range.start, end: node.range.end, mode });
-    for (const child of Object.values(node).flat()) if (child instanceof as.Node) visit(child, mode);
+    const marking = isBlock ? markingInside(outer, takeLeading(node.statements ?? [])) : outer;
+    if (marking !== outer) regions.push({ start: node.range.start, end: node.range.end, marking });
+    for (const child of Object.values(node).flat()) if (child instanceof as.Node) visit(child, marking);
   }
 
-  visit(source, "off");
+  visit(source, UNMARKED);
   if (file) uncoverBuiltIn(file);
   return { regions, library };
 }
@@ -87,7 +114,8 @@ export function takeMarkers(as: AssemblyScript, program: Program): Markers | und
   }
   if (library === undefined) return undefined;
   // Outer regions come first.
-  const modeAt = ({ source, start, end }: Range) =>
-    regions.get(source)?.findLast((region) => region.start <= start && end <= region.end)?.mode ?? "off";
-  return { library, modeAt };
+  const markingAt = ({ source, start, end }: Range) =>
+    regions.get(source)?.findLast((region) => region.start <= start && end <= region.end)?.marking ??
+    UNMARKED;
+  return { library, markingAt };
 }
