@@ -7,6 +7,7 @@ import type { Locator } from "../rewrite/locator.js";
 import { assignmentsIn, type Scopes } from "../rewrite/scopes.js";
 import { isAnonymousFunction, quoteOf, skipTrivia, unwrapped } from "../rewrite/syntax.js";
 import type { Temporaries } from "../rewrite/temporaries.js";
+import { mayBeNaN } from "../uses/values.js";
 import type { Leaf } from "./formula.js";
 import type { Guards } from "./guards.js";
 import { isNaNTest, OWN_MARK } from "./own-code.js";
@@ -22,7 +23,7 @@ import type { Runtime, RuntimeName } from "./runtime.js";
 import type { Sites, Tolerance } from "./sites.js";
 import { Splice } from "./splice.js";
 import { constantLeaf, isElement, isLogical, isOperation, isText, mayRunCode } from "./syntax.js";
-import { mayBeNaN, mayBeObject } from "./values.js";
+import { mayBeObject } from "./values.js";
 
 export interface Surroundings {
   readonly code: string;

@@ -3,15 +3,9 @@
 //   if (Number.isNaN(x)) log(`ignored ${x}`);
 import type { AnyNode, CallExpression } from "acorn";
 import { type Scopes, targetOf } from "../rewrite/scopes.js";
-import { childrenOf, isArithmetic, lastOf, propertyName, unwrapped } from "../rewrite/syntax.js";
-import { mayBeNaN } from "./values.js";
-
-/** What each test answers for a NaN. */
-const ANSWERS: ReadonlyMap<string | undefined, boolean> = new Map([
-  ["isNaN", true],
-  ["isException", true],
-  ["isFinite", false],
-]);
+import { childrenOf, isArithmetic, lastOf, unwrapped } from "../rewrite/syntax.js";
+import { guardOf } from "../uses/guards.js";
+import { mayBeNaN } from "../uses/values.js";
 
 /** The part of `parent` that runs when a call, which may be such a test, has given this answer. */
 interface Branch {
@@ -46,12 +40,6 @@ function assignsBetween(node: AnyNode, path: string, start: number, end: number)
   const assigned = target && pathText(target);
   if (assigned && (assigned === path || path.split(/[.[\]]/).includes(assigned))) return true;
   return childrenOf(node).some((child) => assignsBetween(child, path, start, end));
-}
-
-function nameOfTest(expression: AnyNode, scopes: Scopes): string | undefined {
-  const node = lastOf(expression);
-  if (node.type === "MemberExpression") return propertyName(node);
-  return node.type === "Identifier" ? (scopes.bindingOf(node.name)?.key ?? node.name) : undefined;
 }
 
 export class Guards {
@@ -105,11 +93,7 @@ export class Guards {
       this.#search(this.program, this.program);
     }
     return (this.#branches.get(path) ?? []).some(({ call, answer, parent, start, end }) => {
-      if (
-        node.start < start ||
-        node.end > end ||
-        ANSWERS.get(nameOfTest(call.callee, this.scopes)) !== answer
-      )
+      if (node.start < start || node.end > end || guardOf(call.callee, this.scopes)?.answer !== answer)
         return false;
       const isShadowed = (this.scopes.bindingOf(path.split(/[.[]/)[0])?.scope.start ?? 0) > call.start;
       return !isShadowed && !assignsBetween(parent, path, call.end, node.start);

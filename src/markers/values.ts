@@ -1,32 +1,12 @@
 // What an expression's syntax tells of its value. Each certainty saves a test in the compiled code.
 import type { AnyNode } from "acorn";
-import { isCounter, isSmall } from "../rewrite/counters.js";
 import type { Scopes } from "../rewrite/scopes.js";
-import {
-  childrenOf,
-  isArithmetic,
-  lastOf,
-  literalValue,
-  propertyName,
-  unwrapped,
-} from "../rewrite/syntax.js";
-import { pathOf } from "../uses/paths.js";
+import { childrenOf, lastOf, propertyName, unwrapped } from "../rewrite/syntax.js";
+import { isFiniteIndex, isTest, isVisibleText, mayBeNaN } from "../uses/values.js";
 import { carriesObjects, type Region } from "./region.js";
-import { globalName, isText, mathName } from "./syntax.js";
+import { mathName } from "./syntax.js";
 
-const MAKES_OBJECT = /^(Array|Object|(Arrow)?Function|Class|New)Expression$|^JSX/;
-const TESTS = /^((Number\.)?is(NaN|Finite|Integer|SafeInteger)|Array\.isArray|Object\.is)$/;
 const TEXT_METHODS = /^(to(Fixed|Precision|Exponential|\w*String)|join|repeat|pad(Start|End)|stringify)$/;
-
-/** Whether text stands in plain sight: a string, a template, or a sum with one in it. */
-export function isVisibleText(expression: AnyNode): boolean {
-  const node = lastOf(expression);
-  if (node.type === "ConditionalExpression")
-    return isVisibleText(node.consequent) && isVisibleText(node.alternate);
-  if (node.type === "BinaryExpression")
-    return node.operator === "+" && (isVisibleText(node.right) || isVisibleText(node.left));
-  return isText(node);
-}
 
 /** The `"$"` of `sign = "$"`, anywhere in a parameter. */
 function defaultIn(pattern: AnyNode, name: string): AnyNode[] {
@@ -53,43 +33,6 @@ export function isLikelyText(expression: AnyNode, scopes: Scopes): boolean {
   const { callee } = node;
   if (callee.type === "Identifier") return callee.name === "String";
   return callee.type === "MemberExpression" && TEXT_METHODS.test(propertyName(callee) ?? "");
-}
-
-/** A loop's counter, or a little arithmetic on counters and constants, such as `3 * i + 1`. */
-function isFiniteIndex(expression: AnyNode, scopes: Scopes, depth = 4): boolean {
-  const node = unwrapped(expression);
-  if (node.type === "Identifier") return isCounter(node.name, scopes);
-  // Compilers write each default parameter as a comparison of this.
-  if (node.type === "MemberExpression")
-    return propertyName(node) === "length" && globalName(node.object, scopes) === "arguments";
-  if (node.type !== "BinaryExpression") return isSmall(literalValue(node));
-  const operands = [node.left, node.right];
-  return (
-    depth > 0 && /^[-+*]$/.test(node.operator) && operands.every((x) => isFiniteIndex(x, scopes, depth - 1))
-  );
-}
-
-function isTest(node: AnyNode, scopes: Scopes): boolean {
-  return node.type === "CallExpression" && TESTS.test(pathOf(node.callee, scopes) ?? "");
-}
-
-export function mayBeNaN(expression: AnyNode, scopes: Scopes): boolean {
-  const node = unwrapped(expression);
-  switch (node.type) {
-    case "Literal":
-    case "TemplateLiteral":
-      return false;
-    case "UnaryExpression":
-      return /^[-+]$/.test(node.operator) && literalValue(node) === undefined;
-    case "BinaryExpression":
-      return isArithmetic(node.operator) && !isFiniteIndex(node, scopes) && !isVisibleText(node);
-    case "ConditionalExpression":
-      return mayBeNaN(node.consequent, scopes) || mayBeNaN(node.alternate, scopes);
-    case "AssignmentExpression":
-      return node.operator !== "=" || mayBeNaN(node.right, scopes);
-    default:
-      return !MAKES_OBJECT.test(node.type) && !isFiniteIndex(node, scopes) && !isTest(node, scopes);
-  }
 }
 
 /** Whether it may be an array, a box or a deferred object. */

@@ -3,6 +3,7 @@ import type { AnyNode, AssignmentExpression, TemplateLiteral } from "acorn";
 import { argumentsAfterRequest } from "../rewrite/requests.js";
 import { childrenOf, isArithmetic, isAssignable, isBitwise, unwrapped } from "../rewrite/syntax.js";
 import { pathOf } from "../uses/paths.js";
+import { mayBeNaN } from "../uses/values.js";
 import { ArithmeticCompiler } from "./arithmetic.js";
 import type { ExpressionCompiler, Surroundings } from "./expression.js";
 import { carriesObjects, checksConditions, isBoxed, type Region } from "./region.js";
@@ -11,7 +12,7 @@ import { BoxCompiler, operandsOf } from "./uses/boxed.js";
 import { visitAsText, visitQuoted } from "./uses/checks.js";
 import { UseCompiler } from "./uses/operands.js";
 import { usesOperands, visitUse } from "./uses/visit.js";
-import { mayBeNaN, mayBeObject } from "./values.js";
+import { mayBeObject } from "./values.js";
 
 function compileArithmetic(
   around: Surroundings,

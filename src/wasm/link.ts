@@ -7,6 +7,7 @@ import type { Boundary } from "../core/exceptions/stack.js";
 import { freshException, freshOccurrence } from "../core/helpers/failure.js";
 import { crossedBounds } from "../core/helpers/operations.js";
 import { registry } from "../core/registry/registry.js";
+import { linkedImports } from "./linked.js";
 import { isBinary, operationName } from "./operations.js";
 import { outermost } from "./outermost.js";
 import { type LinkedException, readTable, type TypedTable, type UntypedTable } from "./table.js";
@@ -147,7 +148,7 @@ export function link(
     return words[2];
   }
 
-  return {
+  const imports = {
     defer,
     defer32,
     raise,
@@ -162,4 +163,6 @@ export function link(
     deferFailure32,
     isDeferred,
   };
+  for (const one of Object.values(imports)) linkedImports.add(one);
+  return imports;
 }

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, inject, test } from "vitest";
 import { withPage } from "../engines/browsers.js";
 import { scratchFolder } from "../support/process.js";
+import { CALLS, tracedSource, unseenCalls } from "../uses/calls.js";
 import { startVite } from "./dev-server.js";
 import { HARMLESS, REACT_PAGE, REACT_SINKS } from "./page-fixture.js";
 
@@ -24,6 +25,7 @@ async function originsOf(files, browser = "Chromium") {
   const { url, printed } = await startVite(scratchFolder(page, inject("project")));
   return withPage(browser, async (tab) => {
     tab.on("pageerror", (error) => (printed.text += error));
+    tab.on("dialog", (dialog) => dialog.dismiss());
     await tab.goto(url);
     await tab.waitForFunction("window.done && window.origins").catch((cause) => {
       throw new Error(printed.text, { cause });
@@ -42,6 +44,16 @@ test("in Chromium, each birth in a React page is named with its sink", async () 
     expect(howsOf(origins, text).filter((how) => /^(set|passed|written) /.test(how))).toEqual([sink]);
   expect(origins.filter(isInFull)).toHaveLength(Object.keys(REACT_SINKS).length);
   expect(bornOf(origins, "rect").uses[0].file).toMatch(/main\.jsx/);
+});
+
+test("in Chromium, the tracer sees each row of the table of uses that is not Node's", async () => {
+  const calls = CALLS.filter(({ row }) => !/^(node:|Buffer|SharedArrayBuffer)/.test(row.owner ?? row.name));
+  const origins = await originsOf({
+    "index.html": '<!doctype html><script type="module" src="/main.js"></script>',
+    "main.js": `import { defineException } from "snan"; const Gap = defineException("Gap", "gap"); ${tracedSource(calls)}
+      window.done = true;`,
+  });
+  expect(unseenCalls(calls, origins, [])).toEqual([]);
 });
 
 test("in Firefox, the same births are suspects, ahead of a harmless one", async () => {

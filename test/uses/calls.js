@@ -16,6 +16,7 @@ const HOLDERS = {
   "CSSStyleDeclaration.prototype": "document.body.style",
   "CanvasRenderingContext2D.prototype": 'document.createElement("canvas").getContext("2d")',
   "OffscreenCanvasRenderingContext2D.prototype": 'new OffscreenCanvas(1, 1).getContext("2d")',
+  "CanvasGradient.prototype": 'new OffscreenCanvas(1, 1).getContext("2d").createLinearGradient(0, 0, 1, 1)',
   "WebGLRenderingContext.prototype": '(globalThis.gl1 ??= new OffscreenCanvas(1, 1).getContext("webgl"))',
   "WebGL2RenderingContext.prototype": '(globalThis.gl2 ??= new OffscreenCanvas(1, 1).getContext("webgl2"))',
   "ShadowRoot.prototype": 'document.createElement("p").attachShadow({ mode: "open" })',
@@ -44,6 +45,8 @@ function usedArgument({ part, field, sort }) {
 function callsOf(row) {
   const { name, owner, part, first, last } = row;
   const callee = owner ? `${holderOf(row)}.${name}` : inModule(name);
+  // Without `new`, it takes no argument.
+  const prefix = name === "Date" ? "new " : "";
   const method = owner ? `${holderOf(row).replace(/\bx\b/, "(1)")}.${name}` : callee;
   if (part === "receiver" || part === "elements") return [{ row, method, call: `${callee}()` }];
   // What comes before must only let a callback be called.
@@ -52,7 +55,7 @@ function callsOf(row) {
   return [...positions].map((position) => ({
     row,
     method,
-    call: `${callee}(${[...Array(position).fill(filler), usedArgument(row)].join(", ")})`,
+    call: `${prefix}${callee}(${[...Array(position).fill(filler), usedArgument(row)].join(", ")})`,
   }));
 }
 
@@ -70,4 +73,26 @@ export function outcomesSource(calls) {
       try { call(); } catch (error) { return error.name; }
       return "silent";
     });`;
+}
+
+/** A script in which call `i` is on line `i + 2`, with a NaN that is born there. It logs the lines of the absent ones. */
+export function tracedSource(calls) {
+  const lines = calls.map(({ row, method, call }, i) => {
+    // The holder is in a variable, as it usually is.
+    const [, holder, rest] = row.owner ? call.match(new RegExp(`^(.*)(\\.${row.name}\\(.*)$`)) : [];
+    const made = holder ? `const holder = ${holder}; holder${rest}` : call;
+    const x = row.isTolerant ? "Gap.defer()" : 'Number("a")';
+    return `attempt(${i + 2}, () => ${method}, () => { const x = ${x}; ${made}; });`;
+  });
+  return `const list = (...values) => values, absent = []; function attempt(line, find, call) { try { if (!find()) throw 0; } catch { return absent.push(line); } try { call(); } catch {} }
+${lines.join("\n")}
+console.log(JSON.stringify(absent));`;
+}
+
+/** The calls of which the report has no use. A condition counts only under `strict`, and so not for the tracer. */
+export function unseenCalls(calls, origins, absent) {
+  const lines = new Set(origins.filter(({ verdict }) => verdict === "fact").map(({ line }) => line));
+  return calls
+    .filter(({ row }, i) => row.sort !== "condition" && !lines.has(i + 2) && !absent.includes(i + 2))
+    .map(({ call }) => call);
 }

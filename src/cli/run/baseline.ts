@@ -8,9 +8,7 @@ import {
   readBaseline,
   relativeTo,
 } from "../../hosts/node/reporting/baseline-file.js";
-import { mapOfFile } from "../../hosts/shared/source-maps.js";
 import { warn } from "../../hosts/shared/stderr.js";
-import { sourceName } from "../../rewrite/source-map.js";
 import { isUsersFile } from "../../trace/model/owners.js";
 import type { TraceRecord } from "../../trace/model/records.js";
 import { counted } from "../../trace/report/text.js";
@@ -21,7 +19,9 @@ import { baselineText, distinctEntries } from "../../trace/verdicts/baseline-tex
 import type { JudgedSite } from "../../trace/verdicts/rule.js";
 import { failedAnAssertion, isShownInFull } from "../../trace/verdicts/rule.js";
 import { UsageError } from "../usage.js";
+import { whileLocked } from "./lock.js";
 import { OutputFile } from "./output-file.js";
+import { tracedFiles } from "./traced-files.js";
 
 export interface Update {
   readonly records: readonly TraceRecord[];
@@ -29,20 +29,6 @@ export interface Update {
   readonly sites: readonly JudgedSite[];
   /** Why the run may have missed some findings. No entry is dropped then. */
   readonly shortfall: string | undefined;
-}
-
-/** The files that ran traced, with the sources that they were built from. */
-function tracedFiles(records: readonly TraceRecord[]): string[] {
-  const untraced = new Set(records.map((record) => record.type === "gap" && record.subject));
-  return records.flatMap((record) => {
-    const file =
-      record.type === "text"
-        ? !record.isWithheld && record.file
-        : record.type === "site" && record.place.file;
-    if (!file || untraced.has(file)) return [];
-    const map = record.type === "text" ? mapOfFile(file) : undefined;
-    return [file, ...(map?.sources.map((_, index) => sourceName(map, index)) ?? [])];
-  });
 }
 
 export class BaselineFile {
@@ -128,7 +114,7 @@ export class BaselineFile {
   /** Returns whether the file is now up to date. */
   update(update: Update): boolean {
     try {
-      this.#rewrite(update);
+      whileLocked(this.settings.baseline.file, () => this.#rewrite(update));
       return true;
     } catch (error) {
       return this.leave((error as Error).message);

@@ -149,9 +149,11 @@ async function report(session: Session, ending: Ending): Promise<boolean> {
   if (!wasTraced && !isIncomplete) records.push({ type: "gap", reason: NOTHING_TRACED });
   const enclosing = enclosingSettings();
   if (enclosing) handOver(records, processes, enclosing.journal);
-  const isUnchecked = isIncomplete || !wasTraced;
-  if (failsOnFacts && !wasTraced && !isIncomplete && !updatesBaseline)
-    warn("--fail cannot pass a run in which nothing was checked.");
+  const mayBeEmpty = failsOnFacts && records.some(({ type }) => type === "gap");
+  const isEmpty = !wasTraced || (mayBeEmpty && (await import("./traced-files.js")).ranAllUntraced(records));
+  const isUnchecked = isIncomplete || isEmpty;
+  if (failsOnFacts && isEmpty && !isIncomplete && !updatesBaseline)
+    warn(`--fail cannot pass a run in which ${wasTraced ? "none of your code" : "nothing"} was checked.`);
   if (!hasFindings(records) && outputs.length === 0 && !updatesBaseline) return isUnchecked && failsOnFacts;
 
   const { nodeAnnotations, nodePresentation, nodeReport } = await loadReporting();

@@ -12,8 +12,10 @@ import {
   type Trap,
 } from "../../trace/runtime/intercept.js";
 import { noteWithin, type Reach } from "../../trace/runtime/interceptors/nested-values.js";
-import { AS_BYTES, AS_TEXT, type Event } from "../../trace/runtime/sites/events.js";
+import { observeRows } from "../../trace/runtime/interceptors/rows.js";
+import { AS_BYTES, type Event } from "../../trace/runtime/sites/events.js";
 import { noteNumber } from "../../trace/runtime/sites/fates.js";
+import { ROWS } from "../../uses/table.js";
 import { whenLoaded } from "./built-in-modules.js";
 
 const SERIALISED: Event = { kind: "serialised" };
@@ -22,7 +24,6 @@ const TO_ADDON: Event = { kind: "addon" };
 const WHOLE: Reach = { depth: 32, items: 1_000_000 };
 /** The parameters of a statement may be named, in an object. */
 const PARAMETERS: Reach = { depth: 1, items: 0 };
-const HEADERS: Reach = { depth: 2, items: 100 };
 const FLOAT_WRITES = ["writeFloatLE", "writeFloatBE", "writeDoubleLE", "writeDoubleBE"];
 const COMPRESSORS = ["gzip", "deflate", "deflateRaw", "brotliCompress", "zstdCompress"];
 
@@ -44,11 +45,6 @@ function serialize(method: Method, self: unknown, args: unknown[]): unknown {
 function runStatement(method: Method, self: unknown, args: unknown[]): unknown {
   for (const value of args) noteWithin(value, BOUND, PARAMETERS, runStatement);
   return Reflect.apply(method, self, args.some(ArrayBuffer.isView) ? args.map(plainCopyOf) : args);
-}
-
-function setHeaders(method: Method, self: unknown, args: unknown[]): unknown {
-  noteWithin(args.at(-1), AS_TEXT, HEADERS, setHeaders);
-  return Reflect.apply(method, self, args);
 }
 
 function callAddon(method: Method, self: unknown, args: unknown[]): unknown {
@@ -109,11 +105,13 @@ export function watchExits(): void {
     "internal/fs/promises": (fs) => interceptLater(fs.promises, ["writeFile", "appendFile"], writing(1)),
     net: (net) =>
       whenWatching(() => interceptLater(net.Socket?.prototype, ["_write", "_writev"], writing(0))),
-    http: ({ OutgoingMessage, ServerResponse }) => {
-      interceptLater(OutgoingMessage?.prototype, ["setHeader", "appendHeader"], setHeaders);
-      interceptLater(ServerResponse?.prototype, ["writeHead"], setHeaders);
-    },
     dgram: ({ Socket }) => interceptLater(Socket?.prototype, ["send"], writing(0)),
     zlib: (zlib) => interceptLater(zlib, andSync(COMPRESSORS), writing(0)),
   });
+  const modules = ROWS.flatMap(
+    ({ owner, seen }) => (seen === "wrapped" && owner?.match(/(?<=^node:)\w+/)) || [],
+  );
+  whenLoaded(
+    Object.fromEntries(modules.map((name) => [name, (exports) => observeRows(exports, `node:${name}.`)])),
+  );
 }

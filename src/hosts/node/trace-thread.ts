@@ -5,10 +5,12 @@ import { followMessages } from "./messages/ports.js";
 import "../../trace/runtime/install.js";
 import { Console } from "node:console";
 import { syncBuiltinESMExports } from "node:module";
+import { isSea } from "node:sea";
 import util from "node:util";
 import { originalPosition } from "../../rewrite/source-map.js";
 import type { Spot, Use } from "../../trace/model/records.js";
 import type { Site } from "../../trace/runtime/findings.js";
+import { noteUntraced } from "../../trace/runtime/gaps.js";
 import { host } from "../../trace/runtime/host.js";
 import { observeArguments, observeConsole } from "../../trace/runtime/interceptors/built-ins.js";
 import { CONSOLE_REACH, noteWithin } from "../../trace/runtime/interceptors/nested-values.js";
@@ -77,5 +79,6 @@ export function traceThread(settings: Settings): Journal {
   if (settings.wasm) hookWasm(settings);
   syncBuiltinESMExports();
   hookModules(settings);
+  if (isSea()) noteUntraced(process.execPath, "the script inside a single executable cannot be rewritten");
   return journal;
 }

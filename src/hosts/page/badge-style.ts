@@ -8,6 +8,7 @@ export const BADGE_STYLE = `
 @media print { :host { display: none !important; } }
 .dock { position: fixed; transform-origin: 0 0; container-type: size; pointer-events: none; }
 .badge { position: absolute; right: 12px; bottom: 12px; display: flex; border-radius: 14px; background: #b42318; box-shadow: 0 1px 6px #0006; pointer-events: auto; }
+.quiet .badge { background: #59626e; }
 .badge > button { max-width: none; padding: 5px 10px; border: 0; border-radius: 14px; background: none; color: #fff; font: 600 12px/18px system-ui, sans-serif; }
 .badge > button:hover { background: #0003; }
 .badge > button:focus-visible { outline: 2px solid #fff; outline-offset: -4px; }

@@ -54,11 +54,11 @@ function extrasOf(entries: readonly Entry[], settings: PageSettings | undefined)
   };
 }
 
-function labelOf(entries: readonly Entry[]): string {
+function labelOf(entries: readonly Entry[], { length: earlier }: readonly Entry[]): string {
   const facts = entries.filter(({ verdict }) => verdict === "fact").length;
   const suspects = entries.length - facts;
   const counts = [facts > 0 && counted(facts, "finding"), suspects > 0 && counted(suspects, "suspect")];
-  return `snan: ${counts.filter(Boolean).join(", ")}`;
+  return `snan: ${counts.filter(Boolean).join(", ") || `${earlier} from before the edit`}`;
 }
 
 class Badge {
@@ -129,7 +129,7 @@ class Badge {
   /** Frames what the open panel lists, which the filter may have narrowed. */
   #pointListed(): void {
     const rows = this.#panel.hidden ? [] : this.#findings();
-    this.#point(rows.flatMap((row, i) => (row.getClientRects().length > 0 ? this.#entries[i] : [])));
+    this.#point(rows.flatMap((row, i) => (row.getClientRects().length > 0 ? (this.#entries[i] ?? []) : [])));
   }
 
   #setOpen(isOpen: boolean): void {
@@ -172,16 +172,14 @@ class Badge {
     if (!this.#view) return;
     const { body, style } = this.#view();
     // What the user is reading stays unfolded.
-    const unfolded =
-      !this.#panel.hidden &&
-      this.#findings()
-        .find(({ open }) => open)
-        ?.getAttribute("data-key");
+    const unfolded = this.#findings().flatMap((one) =>
+      one.open && !this.#panel.hidden ? one.dataset.key : [],
+    );
     const chosen = this.#panel.querySelector("select")?.selectedOptions[0]?.text;
     const refocus = this.#keepFocus();
     this.#sheet.replaceSync(style + BADGE_STYLE);
     withoutSinks(() => this.#panel.replaceChildren(toElement(body)));
-    for (const one of this.#findings()) if (one.getAttribute("data-key") === unfolded) one.open = true;
+    for (const one of this.#findings()) one.open ||= unfolded.includes(one.dataset.key);
     for (const option of this.#panel.querySelectorAll("option"))
       if (option.text === chosen) option.selected = true;
     refocus();
@@ -192,7 +190,8 @@ class Badge {
     this.#entries = entries;
     this.#view = () => unobserved(() => viewOf(report, extrasOf(entries, settings), MAX_ENTRIES));
     this.#redraw();
-    this.#toggle.textContent = labelOf(entries);
+    this.#toggle.textContent = labelOf(entries, report.earlier ?? []);
+    this.#dock.classList.toggle("quiet", entries.length === 0);
     this.#fitToScreen();
     if (this.host.isConnected) return;
     this.#leavePage?.();
@@ -213,11 +212,11 @@ function dismiss(): void {
   badge?.remove();
 }
 
-/** Shows the badge while the report has an entry in full. */
+/** Shows the badge while the report has an entry in full, or one from before an edit. */
 export function showBadge(report: Report, settings?: PageSettings): void {
   if (isDismissed || typeof document === "undefined") return;
   const entries = report.entries.filter(isShownInFull);
-  if (entries.length === 0) {
+  if (entries.length === 0 && !report.earlier?.length) {
     badge?.remove();
     return;
   }

@@ -15,8 +15,6 @@ function originOf(url: string | undefined): string | undefined {
   return url?.match(/^https?:\/\/[^/]+/)?.[0];
 }
 
-export const DEV_SERVER: string | undefined = originOf(OWN_SCRIPT) ?? globalThis.location?.origin;
-
 export function isOwnOrigin(url: string): boolean {
   const origin = originOf(url);
   return origin !== undefined && [globalThis.location?.origin, originOf(OWN_SCRIPT)].includes(origin);

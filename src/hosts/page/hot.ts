@@ -1,43 +1,29 @@
-// After a hot update, what was found may have been fixed. A site is set aside until it is heard of again, unless the
-// page still shows its NaN.
+// A hot update may have fixed anything that was found, so the page starts afresh, and a site counts again once it is heard of.
 
-import { siteKey } from "../../trace/model/records.js";
-import type { Site } from "../../trace/runtime/findings.js";
-import { findings } from "../../trace/runtime/findings.js";
-import { noteCaveat } from "../../trace/runtime/gaps.js";
+import { type Place, siteKey, type TraceRecord } from "../../trace/model/records.js";
+import { findings, type Site } from "../../trace/runtime/findings.js";
+import { noteGap } from "../../trace/runtime/gaps.js";
 import { eventCounts } from "../../trace/runtime/sites/infinities.js";
 import { forgetDescriptions } from "./interceptors/descriptions.js";
-import { showingElements } from "./interceptors/shown.js";
 
-/** What each site had come to, before the update. */
-const setAside = new Map<Site, Pick<Site, "status" | "uses">>();
-/** Those of them that are in the report only because they still show, with their keys among the sites. */
-const lingering = new Map<Site, string>();
+type LineAt = (place: Place) => string | undefined;
+
+const SET_ASIDE = "Findings from before the last hot update are not counted, until they happen again.";
+
+const setAside = new WeakSet<Site>();
+/** The text of each old site's line, where it had been read. */
+const linesThen = new WeakMap<Place, string | undefined>();
 let revivals = 0;
 
-function putAside(key: string, site: Site): void {
-  if (!lingering.delete(site)) setAside.set(site, { status: site.status, uses: [...site.uses] });
-  findings.sites.delete(key);
-  site.status = "unseen";
-  site.uses.length = 0;
-  site.eventCounts.clear();
-  site.testedIn = undefined;
-}
-
-/** New code may have a site of its own at this place. The report joins the two. */
-function putBack(site: Site): string {
-  const key = `${siteKey(site.place)} ${revivals++}`;
-  findings.sites.set(key, site);
-  return key;
-}
-
-export function setSitesAside(): void {
-  for (const [key, site] of findings.sites) {
-    if (!site.shown) continue;
-    putAside(key, site);
-    noteCaveat(
-      "NaNs from before the last hot update are left out, unless they still show or are made or used again.",
-    );
+export function setSitesAside(lineAt: LineAt): void {
+  const sites = [...findings.sites].filter(([, { shown }]) => shown);
+  if (sites.length + findings.infinities.size > 0)
+    noteGap({ type: "gap", sort: "hot update", reason: SET_ASIDE });
+  for (const [key, site] of sites) {
+    findings.sites.delete(key);
+    setAside.add(site);
+    if (!linesThen.has(site.place)) linesThen.set(site.place, lineAt(site.place));
+    Object.assign(site, { status: "unseen", uses: [], eventCounts: new Map(), testedIn: undefined });
   }
   findings.unhandled.length = 0;
   findings.strays.clear();
@@ -47,35 +33,14 @@ export function setSitesAside(): void {
   findings.crash = undefined;
 }
 
-/** Returns whether the subject was a site that had been set aside. */
+/** Returns whether the subject was a site that had been set aside. New code may have its own at that place. */
 export function revive(subject: object): boolean {
   const site = subject as Site;
-  if (!setAside.delete(site)) return false;
-  if (!lingering.delete(site)) putBack(site);
-  return true;
+  return setAside.delete(site) && Boolean(findings.sites.set(`${siteKey(site.place)} ${revivals++}`, site));
 }
 
-function showingKeys(): Set<string> {
-  const showing = setAside.size > 0 && typeof document === "object" ? showingElements().values() : [];
-  return new Set([...showing].flatMap((owners) => [...owners.keys()]));
-}
-
-export function hasStoppedShowing(): boolean {
-  const keys = showingKeys();
-  return [...lingering.keys()].some(({ place }) => !keys.has(siteKey(place)));
-}
-
-/** Returns whether any site is in the report only because it still shows. */
-export function keepWhatShows(): boolean {
-  const keys = showingKeys();
-  for (const [site, { status, uses }] of setAside) {
-    const key = siteKey(site.place);
-    const shows = keys.has(key) && !findings.sites.get(key)?.shown;
-    if (!shows && lingering.has(site)) putAside(lingering.get(site) as string, site);
-    if (!shows || lingering.has(site)) continue;
-    lingering.set(site, putBack(site));
-    site.status = status;
-    site.uses.push(...uses);
-  }
-  return lingering.size > 0;
+/** A NaN from before the edit may live on in the page's state, when its place is no longer where its code stands. */
+export function isOutdated(record: TraceRecord, lineAt: LineAt): boolean {
+  const then = record.type === "site" ? linesThen.get(record.place) : undefined;
+  return then !== undefined && then !== lineAt((record as { place: Place }).place);
 }

@@ -85,11 +85,8 @@ function visibleBox(target: Element, clippers: readonly Element[]): Box | undefi
   ];
   const isInView = right - left >= Math.min(own.width, 1) && bottom - top >= Math.min(own.height, 1);
   const box = { left, top, right, bottom };
-  return isInView &&
-    (target instanceof SVGElement || target.getClientRects().length > 0) &&
-    !isCovered(target, box)
-    ? box
-    : undefined;
+  const isShown = target.checkVisibility({ visibilityProperty: true, opacityProperty: true });
+  return isInView && isShown && !isCovered(target, box) ? box : undefined;
 }
 
 function labelFor(owners: Owners, findings: readonly Numbered[]): string {

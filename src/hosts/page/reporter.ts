@@ -4,7 +4,7 @@ import { withoutRoot } from "../../rewrite/file-names.js";
 import { isSink } from "../../trace/model/events.js";
 import { parseStack } from "../../trace/model/frames.js";
 import type { FailureRecord, Spot, TraceRecord } from "../../trace/model/records.js";
-import { type Report, reportOf } from "../../trace/report/model.js";
+import { type Entry, type Report, reportOf } from "../../trace/report/model.js";
 import { formatReport } from "../../trace/report/terminal.js";
 import { paintFor } from "../../trace/report/text.js";
 import { findings } from "../../trace/runtime/findings.js";
@@ -15,7 +15,7 @@ import { hasIgnoreComment } from "../../trace/verdicts/comments.js";
 import { isShownInFull } from "../../trace/verdicts/rule.js";
 import { showBadge } from "./badge.js";
 import { allRead, blockForReads } from "./fetch.js";
-import { hasStoppedShowing, keepWhatShows } from "./hot.js";
+import { isOutdated, setSitesAside } from "./hot.js";
 import { PageMaps } from "./maps.js";
 import { candidatesIn, type Placer, placedRecords } from "./placing.js";
 import { joinRun } from "./run.js";
@@ -25,7 +25,6 @@ import type { PageSettings } from "./settings.js";
 export type Send = (records: TraceRecord[]) => void;
 
 const QUIET_MILLISECONDS = 250;
-const RECHECK_MILLISECONDS = 500;
 
 // Taken now, before the program can mock them.
 const warn = console.warn.bind(console);
@@ -49,12 +48,14 @@ export class PageReporter {
   readonly #maps: PageMaps;
   readonly #place: Placer = (spot) => this.#maps.place(spot);
   readonly #sourceLines = (spot: Spot): string[] | undefined => this.#maps.lines(spot);
+  readonly #lineAt = (spot: Spot): string | undefined => this.#maps.lines(spot)?.[Number(spot.line) - 1];
   #send: Send | undefined;
   #after: (task: () => void, milliseconds: number) => unknown = later;
   #isPending = false;
-  #isRechecking = false;
+  /** The findings from before a hot update, by their identity. Each stays until it comes again. */
+  readonly #earlier = new Map<string, Entry>();
   /** What was last printed, while it holds a finding. */
-  #standing: { text: string; records: TraceRecord[] } | undefined;
+  #standing: { text: string; records: TraceRecord[]; entries: readonly Entry[] } | undefined;
 
   constructor(private readonly settings: PageSettings) {
     this.#maps = new PageMaps(settings);
@@ -86,6 +87,8 @@ export class PageReporter {
   /** Before a hot update, which may mend what was reported. */
   startAfresh(): void {
     this.failure = undefined;
+    for (const entry of this.#standing?.entries ?? []) this.#earlier.set(entry.identity, entry);
+    setSitesAside(this.#lineAt);
     this.#maps.refresh();
     if (this.#standing) later(() => this.schedule(), this.#after === later ? 0 : QUIET_MILLISECONDS);
   }
@@ -93,14 +96,14 @@ export class PageReporter {
   /** Reports, unless something must be read first. Then it starts over, with whatever has been found meanwhile. */
   #attempt(areScriptsChecked: boolean): void {
     this.#isPending = false;
-    if (keepWhatShows()) this.#recheck();
     if (!this.#standing && !isAnythingUsed()) return;
     const found = [...localRecords(), ...(this.failure ? [this.failure] : [])];
     const candidates = candidatesIn(found);
     if (!this.#standing && candidates.size === 0 && straysInPage(found).length === 0) return;
     if (this.settings.secret) blockForReads();
     this.#maps.forgetWanted();
-    const records = placedRecords(found, candidates, this.#place);
+    const current = found.filter((record) => !isOutdated(record, this.#lineAt));
+    const records = placedRecords(current, candidates, this.#place);
     const report = this.#reportOf(records);
     const hasFinding =
       report.entries.some(isShownInFull) ||
@@ -115,17 +118,6 @@ export class PageReporter {
       // A test may leave the page before an earlier read is over.
       this.#retryAfter(this.settings.secret ? Promise.resolve() : allRead(), true);
     }
-  }
-
-  /** A finding that stays only because the page shows it must go when that does. */
-  #recheck(): void {
-    if (this.#isRechecking) return;
-    this.#isRechecking = true;
-    later(() => {
-      this.#isRechecking = false;
-      if (hasStoppedShowing()) this.schedule();
-      else if (keepWhatShows()) this.#recheck();
-    }, RECHECK_MILLISECONDS);
   }
 
   #retryAfter(reading: Promise<unknown>, areScriptsChecked: boolean): void {
@@ -147,12 +139,19 @@ export class PageReporter {
   }
 
   /** A report with no finding is printed once, to take back the one before. */
-  #print(report: Report, records: TraceRecord[], hasFinding: boolean): void {
+  #print(current: Report, records: TraceRecord[], hasFinding: boolean): void {
+    // An edit must not change what they say.
+    const entries = current.entries.filter(isShownInFull).map((entry) => {
+      const details = entry.details();
+      return { ...entry, details: () => details };
+    });
+    for (const { identity } of entries) this.#earlier.delete(identity);
+    const report = { ...current, earlier: [...this.#earlier.values()] };
     const text = formatReport(report, paintFor(false), { isPage: true });
     if (typeof document === "object" && (this.settings.badge ?? !navigator.webdriver))
       unobserved(() => showBadge(report, this.settings));
     const isNews = text !== this.#standing?.text;
-    this.#standing = hasFinding ? { text, records } : undefined;
+    this.#standing = hasFinding ? { text, records, entries } : undefined;
     if (isNews) warn("%s", text);
     // A run's baseline goes by every use, and the text shows only the first few.
     if (isNews || this.settings.secret) this.#send?.(records);

@@ -3,7 +3,7 @@
 
 import type { GapRecord, TraceRecord } from "../../trace/model/records.js";
 import { findings } from "../../trace/runtime/findings.js";
-import { DEV_SERVER, requestNow } from "./fetch.js";
+import { OWN_SCRIPT, requestNow } from "./fetch.js";
 import type { Send } from "./reporter.js";
 import { noteHandlers } from "./scripts.js";
 import { REPORT_PATH } from "./settings.js";
@@ -19,7 +19,9 @@ function newAddress(secret: string): string {
   const id = Array.from(crypto.getRandomValues(new Uint8Array(8)), (byte) =>
     byte.toString(16).padStart(2, "0"),
   );
-  return `${DEV_SERVER}${REPORT_PATH}?secret=${secret}&page=${id.join("")}`;
+  // A proxy that serves this script forwards the paths beside it.
+  const beside = OWN_SCRIPT?.startsWith("http") ? OWN_SCRIPT : location.href;
+  return new URL(`.${REPORT_PATH}?secret=${secret}&page=${id.join("")}`, beside).href;
 }
 
 /** Without a referrer policy of its own, a request may not name its origin. */

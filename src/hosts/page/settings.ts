@@ -4,7 +4,7 @@ import type { GapRecord } from "../../trace/model/records.js";
 /** The global function through which a module owns up to a gap as it runs. */
 export const NOTE_GAP = "__snanGap";
 
-/** Where a dev server that a run has started takes the reports of its pages. */
+/** A dev server that a run has started takes the reports of its pages at any path that ends in this. */
 export const REPORT_PATH = "/__snan/report";
 
 export interface PageSettings {

@@ -12,7 +12,7 @@ import { CONSOLE_REACH, noteWithin } from "../../trace/runtime/interceptors/nest
 import { noteCrash } from "../../trace/runtime/sites/errors.js";
 import type { Event } from "../../trace/runtime/sites/events.js";
 import { OWN_SCRIPT } from "./fetch.js";
-import { revive, setSitesAside } from "./hot.js";
+import { revive } from "./hot.js";
 import { observePage } from "./interceptors/index.js";
 import { PageReporter, type Send } from "./reporter.js";
 import { noteOtherScripts } from "./scripts.js";
@@ -22,12 +22,7 @@ import { traceWasmInPage } from "./wasm.js";
 const POSTED: Event = { kind: "posted" };
 
 /** Shared, since a page may hold several copies of this module. */
-const page = threadWide("page 1", (): { running?: Running } => ({}));
-
-interface Running {
-  readonly reporter: PageReporter;
-  readonly beforeUpdate: () => void;
-}
+const page = threadWide("page 1", (): { running?: PageReporter } => ({}));
 
 function noteGap(reason: string, subject?: string): void {
   if (subject === undefined) noteCaveat(reason);
@@ -42,7 +37,7 @@ function observePosting(): void {
   });
 }
 
-function start(settings: PageSettings): Running {
+function start(settings: PageSettings): PageReporter {
   // Compiles the core now, since a `<meta>` further down may forbid that.
   registry();
   noteSnanFolder(settings.snanFolder);
@@ -82,11 +77,7 @@ function start(settings: PageSettings): Running {
     noteOtherScripts(false);
     document.addEventListener("DOMContentLoaded", () => noteOtherScripts(false));
   }
-  function beforeUpdate(): void {
-    setSitesAside();
-    reporter.startAfresh();
-  }
-  return { reporter, beforeUpdate };
+  return reporter;
 }
 
 /**
@@ -102,6 +93,6 @@ export function startInPage(settings: PageSettings, send?: Send): () => void {
   }
   page.running ??= start(settings);
   for (const { reason, subject } of settings.gaps ?? []) noteGap(reason, subject);
-  if (send) page.running.reporter.connect(send);
-  return page.running.beforeUpdate;
+  if (send) page.running.connect(send);
+  return () => page.running?.startAfresh();
 }

@@ -78,6 +78,7 @@ const infinitySource = shape({
   place: shape({ ...spot, operation: text }),
   generatedFile: optional(text),
   source: optional(text),
+  form: optional(oneOf("literal", "conversion")),
   isConstant: optional(flag),
   kind: text,
   count: whole,
@@ -101,6 +102,7 @@ const RECORDS = new Map<unknown, Reader>([
       reason: text,
       isLoss: optional(oneOf(true)),
       isThrow: optional(oneOf(true)),
+      sort: optional(oneOf("hot update")),
     }),
   ],
   [
@@ -132,6 +134,7 @@ const RECORDS = new Map<unknown, Reader>([
       enclosing: optional(text),
       generatedAt: optional(list(whole, 2)),
       source: optional(text),
+      form: optional(oneOf("literal", "conversion")),
       isConstant: optional(flag),
       isOfConstants: optional(flag),
       expected: optional(oneOf("some", "all that escaped")),

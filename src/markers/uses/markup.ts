@@ -10,9 +10,10 @@ import {
   UNSHOWN,
 } from "../../uses/markup.js";
 import { pathOf } from "../../uses/paths.js";
+import { mayBeNaN } from "../../uses/values.js";
 import type { Surroundings } from "../expression.js";
 import type { Region } from "../region.js";
-import { mayBeNaN, mayCarry } from "../values.js";
+import { mayCarry } from "../values.js";
 import { compileUse, pass } from "./checks.js";
 
 /** The parts of JSX that are read here, which acorn's types lack. */

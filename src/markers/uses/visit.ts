@@ -1,10 +1,11 @@
 // Finds the uses that `checked.uses()` tests: where a number is ordered, or becomes an integer, text or a Date.
 import type { AnyNode, AssignmentExpression, BinaryExpression, CallExpression } from "acorn";
 import { isBitwise, isOrdering, skipTrivia, unwrapped } from "../../rewrite/syntax.js";
+import { isVisibleText, mayBeNaN } from "../../uses/values.js";
 import type { Surroundings } from "../expression.js";
 import type { Region } from "../region.js";
 import { dropsException, mathName } from "../syntax.js";
-import { isLikelyText, isVisibleText, mayBeNaN, mayBeText, mayCarry } from "../values.js";
+import { isLikelyText, mayBeText, mayCarry } from "../values.js";
 import { visitCall } from "./calls.js";
 import { hasWatchedMethod, visitChain } from "./chains.js";
 import { compileUse, visitAsText, visitUsed } from "./checks.js";

@@ -1,13 +1,11 @@
 // Reads the condition around a comparison or a test, to tell what its author meant to happen to a NaN.
 import type { AnyNode, BinaryExpression } from "acorn";
 import { isOrdering, lastOf, unwrapped } from "../../rewrite/syntax.js";
+import { guardOf } from "../../uses/guards.js";
 import { heldIn, isMarkersChoice, isMarkersTest } from "./markers.js";
 import { calleeName } from "./syntax.js";
 import type { Handling } from "./table.js";
 import type { Tracing } from "./tracing.js";
-
-/** The functions whose first argument is being tested for NaN. */
-export const TESTS: RegExp = /^(isNaN|isFinite|isInteger|isSafeInteger|isException|unwrapOr)$/;
 
 /** How far a chain of `else if` or `?:` is followed. */
 const MAX_BRANCHES = 8;
@@ -64,7 +62,9 @@ function testsForNaN(given: AnyNode, subject: string, tracing: Tracing): boolean
     );
   }
   if (node.type !== "CallExpression" || !node.arguments[0]) return false;
-  return TESTS.test(calleeName(node.callee) ?? "") && subjectOf(node.arguments[0], tracing) === subject;
+  return (
+    guardOf(node.callee, tracing.scopes) !== undefined && subjectOf(node.arguments[0], tracing) === subject
+  );
 }
 
 /** Where in `ancestors` the whole condition is that the visited node is a part of. */

@@ -40,6 +40,10 @@ export function floatsTest(name: string): string {
   return `function ${name}(a){return ${HAS_RUNTIME}&&${RUNTIME}.holdsFloats(a)}`;
 }
 
+export function listTest(name: string): string {
+  return `function ${name}(a){return typeof a=="object"&&${HAS_RUNTIME}&&${RUNTIME}.mayListNaN(a)}`;
+}
+
 export function textCounter(name: string): string {
   return `function ${name}(){return ${HAS_RUNTIME}?${RUNTIME}.texts[0]:0}`;
 }

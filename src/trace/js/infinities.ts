@@ -3,7 +3,6 @@ import type { AnyNode } from "acorn";
 import { propertyName, unwrapped } from "../../rewrite/syntax.js";
 import { FUNCTIONS, METHODS } from "../../uses/lookup.js";
 import type { Row } from "../../uses/table.js";
-import { TESTS } from "./conditions.js";
 import { calleeName, namesBuiltIn } from "./syntax.js";
 import type { Tracing } from "./tracing.js";
 
@@ -26,11 +25,7 @@ const isBound = ({ name, sort }: Row): boolean => sort !== "text" && !/^(fill|se
 
 /** To these built-ins an infinity means "no limit", or is only looked at. */
 function takesAsBound(name: string): boolean {
-  return (
-    [...(METHODS.get(name) ?? []), ...(FUNCTIONS.get(name) ?? [])].some(isBound) ||
-    namesBuiltIn(name) ||
-    TESTS.test(name)
-  );
+  return [...(METHODS.get(name) ?? []), ...(FUNCTIONS.get(name) ?? [])].some(isBound) || namesBuiltIn(name);
 }
 
 /** The parts of a node whose values are kept or handed on, and not just compared. */

@@ -2,32 +2,15 @@
 import type { AnyNode, CallExpression } from "acorn";
 import { MATH_ARITY } from "../../rewrite/math.js";
 import { isArithmetic, literalValue, propertyName, unwrapped } from "../../rewrite/syntax.js";
+import { NEVER_NAN } from "../../uses/values.js";
 import { isPath, type Tracing } from "./tracing.js";
 
-const NEVER_NAN =
-  /^(Literal|TemplateLiteral|SpreadElement|PrivateIdentifier|JSX\w+|(Object|Array|Function|ArrowFunction|Class|New|This)Expression)$/;
 /** Gives NaN past the end of a string. Parsers do that on purpose, and compare what they get. */
 export const CHARACTER_READ = "charCodeAt";
 /** Bundlers read these calls. */
 const LOADERS = /^(require|__(webpack|vite|turbopack)\w*)$/;
 const PARSERS = /^(Number|parseFloat|parseInt)$/;
 const ALIAS = /([\w$]+)\s?[=:]\s?(?:[\w$]+\s?\|\|\s?)?Math\b(?:\.[a-z]\w*\b)?(?![.([])/g;
-
-export function mayBeNaN(given: AnyNode): boolean {
-  const node = unwrapped(given);
-  switch (node.type) {
-    case "BinaryExpression":
-      return isArithmetic(node.operator);
-    case "UnaryExpression":
-      return isArithmetic(node.operator) && literalValue(node) === undefined;
-    case "ConditionalExpression":
-      return mayBeNaN(node.consequent) || mayBeNaN(node.alternate);
-    case "LogicalExpression":
-      return mayBeNaN(node.right) || (node.operator !== "||" && mayBeNaN(node.left));
-    default:
-      return !NEVER_NAN.test(node.type);
-  }
-}
 
 export function mayBeDate(given: AnyNode): boolean {
   const node = unwrapped(given);

@@ -63,8 +63,8 @@ export type Entry =
   | [kind: "literal", at: Location, text: string, parameters?: string[]]
   /** A built-in that is handed to `map`. It has a name if it is in the table of uses. */
   | [kind: "callback", at: Location, text: string, name?: string]
-  /** A list or a record that is handed to this function of the table of uses. */
-  | [kind: "contents", at: Location, name: string, position: number, isMapped: boolean]
+  /** A list, a record or a callback that is handed to this function of the table of uses, or with a path, this method. */
+  | [kind: "contents", at: Location, name: string, position: number, isMapped: boolean, method?: Path]
   /** How many NaNs had become text before a value was made, and the value. */
   | [kind: "made", at: Location, goesTo: string | Surroundings]
   /** The same for the description of an element, as JSX makes one. */

@@ -58,6 +58,7 @@ export function pathOf(given: AnyNode, add: (name: string) => number): Path | un
   if (node.type === "TemplateLiteral" || (node.type === "Literal" && typeof node.value === "string"))
     return [add('""')];
   if (node.type === "ArrayExpression") return [add("[]")];
+  if (node.type === "Literal" && typeof node.value === "number") return [add("0")];
   if (node.type !== "MemberExpression") return undefined;
   const { object, property, computed } = node;
   if (property.type === "PrivateIdentifier")

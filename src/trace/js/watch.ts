@@ -2,9 +2,10 @@
 import type { AnyNode } from "acorn";
 import type { Location } from "../../rewrite/locator.js";
 import { unwrapped } from "../../rewrite/syntax.js";
+import { mayBeNaN } from "../../uses/values.js";
 import { FormulaRewriter, type NextUse, useEntryOf } from "./formula.js";
 import { finiteTest, signOfLiteral } from "./infinities.js";
-import { isOperation, mayBeNaN } from "./syntax.js";
+import { isOperation } from "./syntax.js";
 import type { Entry, UseEntry } from "./table.js";
 import { capture, pathOf, type Tracing } from "./tracing.js";
 

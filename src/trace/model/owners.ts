@@ -1,13 +1,14 @@
 // Says whose a file is: snan's, a package's or the user's.
 import { threadWide } from "../../core/thread-wide.js";
 import { asPath } from "../../rewrite/file-names.js";
-import { type Frame, spotOfFrame } from "./frames.js";
+import { type Frame, parseStack, spotOfFrame } from "./frames.js";
 import type { Place, SiteDescription, Spot } from "./records.js";
 
 const FOREIGN =
   /(^|[\\/])(node_modules[\\/]|\.yarn[\\/](cache|unplugged|releases|plugins|sdks)[\\/]|\.pnp\.(c?js|loader\.mjs)$)|^node:/;
 /** A library that was copied into the project. */
 const VENDORED = /(^|[\\/])(vendors?|third[_-]party)[\\/]([^\\/]+[\\/]){0,2}[^\\/]+\.min\.js$/;
+const LOADER = "node:internal/modules/";
 const PACKAGE = /.*node_modules[\\/](?:\.vite[\\/]deps[\\/])?((?:@[^\\/]+[\\/])?[^\\/:?]+)/s;
 
 /** Each host records where its copy of snan lies. */
@@ -53,4 +54,10 @@ export function isPackageConstant(site: SiteDescription & { place: Place }): boo
 export function isUsersFrame(frame: Frame): boolean {
   const spot = spotOfFrame(frame);
   return spot !== undefined && isUsersSpot(spot) && !isSnanFile(spot.file);
+}
+
+/** Whether a stack reaches Node's loader before it reaches the user, whose line is then only a `require`. */
+export function isOfLoading(stack: string | undefined): boolean {
+  const isLoaders = (frame?: Frame): boolean => frame?.file?.startsWith(LOADER) === true;
+  return isLoaders(parseStack(stack).find((frame) => isLoaders(frame) || isUsersFrame(frame)));
 }

@@ -59,6 +59,8 @@ export interface SiteDescription {
   readonly enclosing?: string;
   /** The operation as written. */
   readonly source?: string;
+  /** Where the operation is not one: it is a value that is written out, or says what an operand was converted to. */
+  readonly form?: "literal" | "conversion";
   /** It means to make a NaN, as `NaN` and `0 / 0` do. */
   readonly isConstant?: boolean;
   /** It makes a Date of literals alone, as `new Date("")` does. */
@@ -120,6 +122,8 @@ export interface GapRecord {
   readonly isLoss?: true;
   /** `--trap` or `--throw` threw. Such a run never passes `--fail`. */
   readonly isThrow?: true;
+  /** It holds only until a page reports, or it says that the findings start at a hot update. */
+  readonly sort?: "no page" | "hot update";
 }
 
 /** The program did not end well, so the latest NaNs are suspects. */
@@ -220,9 +224,12 @@ export function callText({ operation }: Place): string {
   return `${operation}(…)`;
 }
 
-export function expressionText(operation: string, operands: readonly string[]): string {
-  if (/(NaN|Infinity)$/.test(operation) && operands.length === 0) return `the literal ${operation}`;
-  if (operation.includes(" ") && !operation.startsWith("new ")) return `${operands[0]} as ${operation}`;
+export function expressionText(
+  operation: string,
+  operands: readonly string[],
+  form?: SiteDescription["form"],
+): string {
+  if (form) return form === "literal" ? `the literal ${operation}` : `${operands[0]} as ${operation}`;
   if (/^\w/.test(operation)) return `${operation}(${operands.join(", ")})`;
   if (operands.length !== 2) return `${operation}(${operands[0]})`;
   const [left, right] = operands;
@@ -230,8 +237,8 @@ export function expressionText(operation: string, operands: readonly string[]): 
 }
 
 /** The operation with its values, or the program's own exception. */
-export function titleOf({ exception, place, operands }: SiteRecord): string {
-  return exception ?? (place.inside ? callText(place) : expressionText(place.operation, operands));
+export function titleOf({ exception, place, operands, form }: SiteRecord): string {
+  return exception ?? (place.inside ? callText(place) : expressionText(place.operation, operands, form));
 }
 
 export function operandTexts(operands: readonly unknown[]): string[] {

@@ -2,7 +2,7 @@
 
 import { clauseOf, fateOf, isSink, wordsOf } from "../model/events.js";
 import type { Frame } from "../model/frames.js";
-import { isPackageConstant, isUsersBirth, isUsersSpot } from "../model/owners.js";
+import { isOfLoading, isPackageConstant, isUsersBirth, isUsersSpot } from "../model/owners.js";
 import {
   placeText,
   type SiteRecord,
@@ -21,7 +21,7 @@ import {
 } from "../verdicts/rule.js";
 import { type Excerpt, excerptAt } from "./excerpt.js";
 import { type Group, groupedBy } from "./groups.js";
-import { callerOf, foldFrames, isOfLoading, type ShownFrame } from "./stack.js";
+import { callerOf, foldFrames, type ShownFrame } from "./stack.js";
 import { counted } from "./text.js";
 
 /** What the platform adds to a report. */
@@ -68,6 +68,8 @@ export interface Entry {
   readonly siteCount: number;
   /** The `siteKey` of each site in it. */
   keys(): string[];
+  /** What it is known by after an edit that moves its line. */
+  readonly identity: string;
   /** The `how` of each of its uses. */
   hows(): string[];
   /** Made on demand, so that an entry which is not shown costs next to nothing. A view may ask for fewer notes. */
@@ -78,8 +80,9 @@ const USES_WITH_EXCERPT = 2;
 const NAMED_NEIGHBOURS = 3;
 const NAMED_PLACES = 3;
 
-function outcomeOf({ status, uses: [use], failure, remark }: JudgedSite): string {
+function outcomeOf({ status, uses: [use], failure, remark, defeated }: JudgedSite): string {
   if (remark) return remark;
+  if (defeated) return `a guess: the call that made it then gave up, with the NaN at ${placeText(defeated)}`;
   const known =
     use && !use.isGuess ? `${fateOf(use)}: ${wordsOf(use)}` : status === "tested" ? "tested for" : "";
   if (failure)
@@ -158,9 +161,9 @@ function callMention(call: Spot, { shorten, sourceLines }: Presentation): Mentio
 }
 
 /** A suspect of the program's failure has no use that matters, so it shows those that led up to it. */
-function tellingUses({ uses, failure }: JudgedSite): JudgedUse[] {
+function tellingUses({ uses, failure, defeated }: JudgedSite): JudgedUse[] {
   const told = uses
-    .filter((use) => (failure ? use.verdict !== "accepted" : isShownInFull(use)))
+    .filter((use) => (failure || defeated ? use.verdict !== "accepted" : isShownInFull(use)))
     .slice(0, REPORTED_USES)
     .filter(({ line }) => line !== null);
   // The user's own line says more than the one in a framework that wrote to the page.
@@ -207,7 +210,7 @@ function detailsOf(group: Group, presentation: Presentation, maxKinds: number): 
         "birth",
       ) + (isFull || sites.length === 1 ? "" : ` at ${counted(sites.length, "site")}`),
     fate: [
-      outcomeOf(site) + (isInPackage ? ` at ${shorten(spotText(site.uses[0]))}` : ""),
+      shorten(outcomeOf(site)) + (isInPackage ? ` at ${shorten(spotText(site.uses[0]))}` : ""),
       ...(isFull ? [] : leadsToInfinity(site).map(shorten)),
     ]
       .filter(Boolean)
@@ -235,7 +238,9 @@ function detailsOf(group: Group, presentation: Presentation, maxKinds: number): 
 
 export function entryOf(group: Group, presentation: Presentation): Entry {
   const { sites, sharers } = group;
+  const [{ place, enclosing, source, exception }] = sites;
   return {
+    identity: [place.file, enclosing, source ?? exception ?? place.operation].join("\n"),
     verdict: sites[0].verdict,
     value: sites[0].infinity?.value ?? "NaN",
     siteCount: sites.length + sharers.length,

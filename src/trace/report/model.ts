@@ -24,6 +24,8 @@ export interface Report {
   /** The line that counts accepted sites, which have no entries. Empty if there is none. */
   readonly accepted: string;
   readonly footnotes: readonly string[];
+  /** In a page: the findings from before a hot update, as they were told then. They count for nothing. */
+  readonly earlier?: readonly Entry[];
 }
 
 const MAX_FOREIGN_NOTES = 3;
@@ -35,7 +37,8 @@ function headlineOf(sites: readonly JudgedSite[], records: readonly TraceRecord[
     const elsewhere = stray
       ? `, but one from elsewhere ${fateOf(stray.use) === "used" ? "was used" : "escaped"}: ${wordsOf(stray.use)}`
       : "";
-    return `no NaN was born in traced code${elsewhere}.`;
+    const isAfterUpdate = records.some((record) => record.type === "gap" && record.sort === "hot update");
+    return `no NaN was born ${isAfterUpdate ? "since the edit" : "in traced code"}${elsewhere}.`;
   }
   const births = sites.reduce((sum, { count }) => sum + count, 0);
   const facts = sites.filter(({ verdict }) => verdict === "fact");
@@ -93,7 +96,7 @@ export function reportOf(records: readonly TraceRecord[], platform: Presentation
   const groups = [...grouped(listed), ...infinities.map((site) => ({ sites: [site], sharers: [] }))];
   // A NaN that is known to matter leads. An infinity that was used says more than a guess at a NaN.
   const rankOf = ({ sites: [site] }: Group): number =>
-    isShownInFull(site) ? (site.infinity ? 1 : site.verdict === "fact" ? 0 : 2) : 3;
+    isShownInFull(site) ? (site.infinity ? 1 : site.verdict === "fact" || site.defeated ? 0 : 2) : 3;
   const hasMeant = listed.some((site) => !isShownInFull(site) && (site.remark || site.status === "escaped"));
   const spots = [...listed, ...infinities].flatMap(({ place, uses }) => [place, ...uses]);
   const notesOnTexts = textNotes(records, platform, spots).map(presentation.shorten);

@@ -2,8 +2,8 @@
 
 import { isLibrary } from "../debug-info/library.js";
 import type { Frame } from "../model/frames.js";
-import { parseStack, spotOfFrame } from "../model/frames.js";
-import { isUsersFrame, packageNameOf } from "../model/owners.js";
+import { spotOfFrame } from "../model/frames.js";
+import { packageNameOf } from "../model/owners.js";
 import type { Spot } from "../model/records.js";
 import { counted } from "./text.js";
 
@@ -21,7 +21,6 @@ export interface ShownFrame {
   readonly spot?: Spot;
 }
 
-const LOADER = "node:internal/modules/";
 /** What engines call a function that has no name. */
 const NAMELESS = /^\$?func\d+$/;
 
@@ -47,12 +46,6 @@ export function callerOf(frames: readonly Frame[]): Spot | undefined {
     .filter((frame) => ownerOf(frame) === undefined)
     .map(spotOfFrame)
     .find(Boolean);
-}
-
-/** Whether a stack reaches Node's loader before it reaches the user, whose line is then only a `require`. */
-export function isOfLoading(stack: string | undefined): boolean {
-  const isLoaders = (frame?: Frame): boolean => frame?.file?.startsWith(LOADER) === true;
-  return isLoaders(parseStack(stack).find((frame) => isLoaders(frame) || isUsersFrame(frame)));
 }
 
 function foldRun(run: readonly Frame[], shorten: (text: string) => string): ShownFrame[] {

@@ -3,7 +3,7 @@ import { isShownInFull } from "../verdicts/rule.js";
 import type { Details } from "./entry.js";
 import type { Excerpt } from "./excerpt.js";
 import type { Entry, Report } from "./model.js";
-import { counted, type Paint, printable } from "./text.js";
+import { counted, EARLIER_HEADING, type Paint, printable } from "./text.js";
 
 const MAX_FULL = 20;
 const MAX_FOLDED = 20;
@@ -16,6 +16,7 @@ function codeFrame(excerpt: Excerpt | undefined, paint: Paint): string[] {
   return excerpt.rows.flatMap(({ number, text }) => {
     const row = `${paint.dim(`${String(number).padStart(width)} |`)} ${printable(text)}`;
     if (number !== excerpt.line) return [`  ${row}`];
+    if (excerpt.caret === undefined) return [`${paint.red(">")} ${row}`];
     const indent = " ".repeat(printable(text.slice(0, excerpt.caret)).length);
     return [
       `${paint.red(">")} ${row}`,
@@ -58,7 +59,7 @@ function restLines(rest: readonly Entry[], isPage: boolean): string[] {
 
 /** A page has no command line, so its report names no flag. */
 export function formatReport(
-  { headline, entries, harmlessHeading, accepted, footnotes }: Report,
+  { headline, entries, harmlessHeading, accepted, footnotes, earlier = [] }: Report,
   paint: Paint,
   { isPage = false } = {},
 ): string {
@@ -73,6 +74,8 @@ export function formatReport(
     ...(folded.length > 0 ? ["", `${harmlessHeading}:`] : []),
     ...folded.slice(0, MAX_FOLDED).map((entry) => foldedLine(entry.details(), paint)),
     ...(rest > 0 ? [`  … and ${counted(rest, "more site")}${isPage ? "" : ", which --json lists"}`] : []),
+    ...(earlier.length > 0 ? ["", `${EARLIER_HEADING}:`] : []),
+    ...earlier.slice(0, MAX_FOLDED).map((entry) => foldedLine(entry.details(), paint)),
     ...(entries.length > 0 && closing.length > 0 ? [""] : []),
     ...closing.map((line) => `snan: ${printable(line)}`),
   ];

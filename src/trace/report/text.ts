@@ -28,3 +28,5 @@ export function paintForStream(stream: { isTTY?: boolean }, env: Record<string, 
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }
+
+export const EARLIER_HEADING = "From before the edit, with the code as it was, and not seen since";

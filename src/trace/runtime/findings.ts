@@ -35,8 +35,6 @@ export interface SiteTraits extends SiteDescription {
   readonly quotes?: readonly (string | undefined)[];
   /** A caveat that holds for each of its births. */
   readonly note?: string;
-  /** It is `NaN` or `Number.NaN`. */
-  readonly isLiteral?: boolean;
   /** Its NaNs are f32, with no room for a serial. */
   readonly isNarrow?: boolean;
   /** Turns the engine's frames into the original module's, without the tracer's own. */

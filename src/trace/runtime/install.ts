@@ -5,6 +5,7 @@ import { allocating } from "../../core/engine/load.js";
 import { RUNTIME } from "../js/table.js";
 import { run } from "./entries/dispatch.js";
 import { findings } from "./findings.js";
+import { isProxy } from "./host.js";
 import { adoptRealm, observeThread } from "./interceptors/index.js";
 import { keepsPayloads } from "./preserve/arrays.js";
 import { carries } from "./sites/births.js";
@@ -49,6 +50,7 @@ if (!obstacle && !(RUNTIME in globalThis)) {
       carries,
       keeps: keepsPayloads,
       holdsFloats,
+      mayListNaN: (value: object) => findings.hasBirths && !isProxy(value) && Array.isArray(value),
       texts: findings.texts,
     }),
   });

@@ -13,6 +13,7 @@ import {
   type Run,
   type SiteSoFar,
 } from "./rule.js";
+import { withWhatDefeated } from "./rules/defeated-a-package.js";
 import { RULES } from "./rules/index.js";
 import { lastBeforeFailure } from "./rules/last-before-failure.js";
 import { withTrueLines } from "./texts.js";
@@ -39,7 +40,7 @@ export function judge(records: readonly TraceRecord[], acceptance: Acceptance = 
   const failure = records.findLast((record) => record.type === "failure");
   const crashes = records.filter((record) => record.type === "crash");
   const run = { ...withTrueLines(records, acceptance), crashes };
-  const judged = inReportOrder(joined(records).map((site) => judgeSite(site, run)));
+  const judged = withWhatDefeated(inReportOrder(joined(records).map((site) => judgeSite(site, run))));
   const sites = acceptance.baseline?.withNearMisses(judged) ?? judged;
   const suspects =
     failure && !explainsCrash(records, crashes) ? lastBeforeFailure(sites, failure, crashes) : [];

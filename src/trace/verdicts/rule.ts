@@ -1,6 +1,6 @@
 // Defines what a rule is: a test of whether a use of a NaN matters. `rules/index.ts` lists the rules.
 
-import type { CrashRecord, SiteDescription, SiteRecord, Spot, Use } from "../model/records.js";
+import type { CrashRecord, Place, SiteDescription, SiteRecord, Spot, Use } from "../model/records.js";
 import type { Baseline } from "./baseline.js";
 
 /** From the one that matters most. A fact fails `--fail`, and a fact and a suspect are shown in full. */
@@ -50,6 +50,8 @@ export interface JudgedSite extends SiteRecord {
   readonly uses: readonly JudgedUse[];
   /** Present where it is a suspect only because of how the program ended. */
   readonly failure?: string;
+  /** Present where it is a suspect because a package then gave up: the place of that package's literal. */
+  readonly defeated?: Place;
   /** Present where it is the source of an infinity: the value that was used, and how many other sources there were. */
   readonly infinity?: { readonly value: string; readonly others: number };
 }

@@ -129,8 +129,9 @@ export function mendCoverage(): void {
   const folder = process.env.NODE_V8_COVERAGE;
   if (folder) mendFiles(resolve(folder));
   // Where tests share the runner's process, that reads the thread's file before it exits.
-  if (process.execArgv.includes("--experimental-test-coverage"))
-    observe(fs, ["opendirSync"], (_self, [path]) => {
-      if (path === process.env.NODE_V8_COVERAGE) mendOwnFiles(path as string);
+  if (folder || process.execArgv.includes("--experimental-test-coverage"))
+    observe(fs.Dir.prototype, ["readSync"], (self) => {
+      const { path } = self as fs.Dir;
+      if (path === process.env.NODE_V8_COVERAGE) mendOwnFiles(path);
     });
 }

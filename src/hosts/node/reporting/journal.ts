@@ -14,10 +14,6 @@ const FIELD_WIDTH = 20;
 /** Past this, a count is written when the thread next yields, or after so many more events. */
 const EAGER_COUNT = 1024;
 
-/** It is noted when such a tool loads, and holds until a page reports. */
-export const NO_PAGE =
-  "A browser's test tool ran, but no traced page reported to this run, so no page was checked. The run itself must start the dev server, with snan's plugin or loader.";
-
 // Taken now, before the tracer or a test framework wraps them.
 const { stringify } = JSON;
 const later = queueMicrotask;
@@ -113,7 +109,7 @@ export function readJournals(folder: string, except?: string): TraceRecord[] {
     .flatMap((name) => readJournal(join(folder, name), enrolled.has(name)));
   const hasPages = names.some((name) => name.startsWith(PAGE_PREFIX));
   const current = records.filter(
-    (record) => !(hasPages && record.type === "gap" && record.reason === NO_PAGE),
+    (record) => !(hasPages && record.type === "gap" && record.sort === "no page"),
   );
   return [...current, ...(marks.length > 0 ? marks.map(unwritable) : losses)];
 }

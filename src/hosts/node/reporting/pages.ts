@@ -37,6 +37,8 @@ function isSame(given: string | null, secret: string): boolean {
 }
 
 function isOwnOrigin({ headers: { origin = "", host, ...rest } }: IncomingMessage): boolean {
+  // A proxy may have rewritten the host, but the browser knows.
+  if (rest["sec-fetch-site"] === "same-origin") return true;
   return [host, rest[":authority"], rest["x-forwarded-host"]].includes(origin.replace(/^https?:\/\//, ""));
 }
 
@@ -108,9 +110,9 @@ export function receivePages(settings: Settings): void {
   thread.isReceiving = true;
   intercept(net.Server.prototype, "emit", (emit, self, args) => {
     const [event, request, response] = args as [string, IncomingMessage, ServerResponse];
-    if (event !== "request" || !request?.url?.startsWith(`${REPORT_PATH}?`))
-      return Reflect.apply(emit, self, args);
-    take(request, new URLSearchParams(request.url.slice(REPORT_PATH.length)), settings).then(
+    const [path, query] = (event === "request" && request?.url?.split("?")) || [];
+    if (!query || !path.endsWith(REPORT_PATH)) return Reflect.apply(emit, self, args);
+    take(request, new URLSearchParams(query), settings).then(
       (status) =>
         response
           .writeHead(

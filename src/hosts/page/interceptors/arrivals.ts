@@ -14,7 +14,7 @@ import { noteInfinity } from "../../../trace/runtime/sites/infinity-uses.js";
 import { later } from "../../../trace/runtime/sites/latest-text.js";
 import { describedAs, describedOn } from "./descriptions.js";
 import type { Sink } from "./names.js";
-import { quoted, setAs } from "./names.js";
+import { setAs } from "./names.js";
 import type { Owners, Shown } from "./shown.js";
 import { setShown, shownAt, showsAnything } from "./shown.js";
 import type { Occurrence, Source } from "./text-sources.js";
@@ -81,9 +81,10 @@ function noteSources(
       byTag.set(tagOf(source), noteArrival(source.bits, how, boundary, source.isGuess));
   return (some) => {
     const owners: Owners = new Map();
-    for (const source of some.flatMap((one) => one.sources))
-      for (const [key, isGuess] of byTag.get(tagOf(source)) ?? [])
-        add(owners, key, isGuess || source.isGuess);
+    for (const { sources, isByOrder = false } of some)
+      for (const source of sources)
+        for (const [key, isGuess] of byTag.get(tagOf(source)) ?? [])
+          add(owners, key, isGuess || source.isGuess || isByOrder);
     return owners;
   };
 }
@@ -103,7 +104,7 @@ function showInMarkup(
     const parts =
       node instanceof Element ? [...node.attributes] : [{ name: AS_TEXT, value: node.nodeValue ?? "" }];
     for (const { name, value } of parts) {
-      const place = node instanceof Element ? setAs(name, quoted(name), node).how : name;
+      const place = node instanceof Element ? setAs(name, name, node).how : name;
       for (const { word } of placesIn(value)) found.push({ node, place, word });
       if (!(node instanceof Element) && quotesInfinity(value))
         setShown(node, "infinity", { owners: new Map([[USES.text.words, true]]), word: "Infinity" });

@@ -7,7 +7,7 @@ import { findings } from "../../../trace/runtime/findings.js";
 import { isProxy } from "../../../trace/runtime/host.js";
 import { quietGet } from "../../../trace/runtime/quiet-get.js";
 import type { Sink } from "./names.js";
-import { localNameOf, quoted } from "./names.js";
+import { localNameOf } from "./names.js";
 import type { Occurrence } from "./text-sources.js";
 import { holdsNaN, occurrencesIn } from "./text-sources.js";
 
@@ -67,8 +67,8 @@ function tagOfBits(bits: bigint): number {
   return payloadOfBits(bits, false).tag;
 }
 
-function isFor({ prop }: Described, { holds, how }: Sink): boolean {
-  return holds === "text" ? prop === "children" : how.includes(quoted(prop));
+function isFor({ prop }: Described, { holds, property }: Sink): boolean {
+  return prop === (holds === "text" ? "children" : property);
 }
 
 /** All that components have described with this text, for such a sink. */

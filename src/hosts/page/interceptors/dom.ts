@@ -7,19 +7,19 @@ import { isAmiss, noteValue } from "./arrivals.js";
 import type { Sink } from "./names.js";
 import { nativeGetter, prototypeOf, quoted, setAs, sinkAt } from "./names.js";
 import { namesIn, observeMethods, observeSetters, type SinkOf } from "./sink.js";
+import { asStyle } from "./styles.js";
 
 const TEXT = /^(textContent|innerText|outerText|nodeValue|data|text)$/;
 const MARKUP = /^(innerHTML|insertAdjacentHTML|setHTMLUnsafe)$/;
 const ADDS_TEXT = /^(append|prepend|replaceChildren)$/;
-const INSERTIONS = "append prepend replaceChildren before after replaceWith".split(" ");
 const SCROLLS = ["scroll", "scrollTo", "scrollBy"];
 const WINDOW_MOVES = ["moveTo", "moveBy", "resizeTo", "resizeBy"];
 /** A framework keeps their setters from the start, so these cannot wait for a birth. */
 const EARLY = "Node Element CharacterData HTMLInputElement HTMLTextAreaElement HTMLSelectElement".split(" ");
 const LATE = /^((HTML|SVG)\w*Element|SVG(Length|Number|Angle|Animated(Number|Integer|String))|Attr)$/;
 
-const nodeTypeOf = nativeGetter<number>("Node", "nodeType");
-const parentOf = nativeGetter<object>("Node", "parentElement");
+const nodeTypeOf = nativeGetter<number>(prototypeOf("Node"), "nodeType");
+const parentOf = nativeGetter<object>(prototypeOf("Node"), "parentElement");
 const TEXT_NODE = 3;
 
 /** For the likes of `circle.r.baseVal`: the element, and its attribute. */
@@ -28,7 +28,7 @@ const owners = new WeakMap<object, [element: unknown, name: string]>();
 function asText(self: unknown, name: string): Sink {
   const isText = nodeTypeOf(self) === TEXT_NODE;
   const holder = isText ? parentOf(self) : self;
-  const how = holder ? setAs(name, "text", holder).how : "written to a text node";
+  const how = holder ? setAs(name, name, holder, "text").how : "written to a text node";
   return { name, how, element: self as Node, isSet: true, holds: "text" };
 }
 
@@ -41,14 +41,21 @@ function withContent(sink: Sink): Sink {
 const asProperty: SinkOf = (self, name) => {
   if (TEXT.test(name) && nodeTypeOf(self) !== undefined) return asText(self, name);
   const [element, attribute] = owners.get(self as object) ?? [self, name];
-  return withContent(setAs(name, quoted(attribute), element));
+  return withContent(setAs(name, attribute, element));
 };
 
-function asAttribute(position: number): SinkOf {
-  return (self, name, args) => setAs(name, quoted(args[position]), self);
-}
+export const asArgument: SinkOf = (self, name) =>
+  withContent(sinkAt(name, `passed to ${quoted(name)}`, self));
 
-const asArgument: SinkOf = (self, name) => withContent(sinkAt(name, `passed to ${quoted(name)}`, self));
+/** The methods of the table that do more than take an argument. */
+export const SINKS: Readonly<Record<string, SinkOf | undefined>> = {
+  setAttribute: (self, name, args) => setAs(name, args[0], self),
+  setAttributeNS: (self, name, args) => setAs(name, args[1], self),
+  setProperty: (self, name, args) => asStyle(self, name, args[0]),
+  ...Object.fromEntries(
+    ["appendData", "insertData", "replaceData", "createTextNode"].map((name) => [name, asText]),
+  ),
+};
 
 function observeOwnership(prototype: object, names: readonly string[], isPart: boolean): void {
   for (const name of names) {
@@ -70,7 +77,7 @@ function observeDataset(prototype: object | undefined): void {
     for (const [element, [dataset, earlier]] of all)
       for (const [key, value] of Object.entries(dataset))
         if (value !== earlier[key] && isAmiss(value))
-          noteValue(value, setAs(key, quoted(`dataset.${key}`), element), compare);
+          noteValue(value, setAs(key, `dataset.${key}`, element), compare);
   }
   interceptAccessor(prototype, "dataset", "get", (get, self, args) => {
     const dataset = Reflect.apply(get, self, args) as DOMStringMap;
@@ -103,14 +110,6 @@ export function observeDomAfterBirth(): void {
   for (const type of ["HTMLElement", "SVGElement"]) observeDataset(prototypeOf(type));
 }
 
-function observeNewText(): void {
-  intercept(prototypeOf("Document") as object, "createTextNode", function created(method, self, args) {
-    const node = Reflect.apply(method, self, args);
-    if (isWatching() && isAmiss(args[0])) noteValue(args[0], asText(node, "createTextNode"), created);
-    return node;
-  });
-}
-
 /** These take two numbers, or `{ left, top }`. */
 function observeScrolls(holder: object, sinkOf: SinkOf): void {
   for (const name of SCROLLS) {
@@ -129,17 +128,9 @@ function observeScrolls(holder: object, sinkOf: SinkOf): void {
 
 export function observeDom(): void {
   for (const type of EARLY) observeProperties(type);
-  const element = prototypeOf("Element");
-  observeMethods(element, ["setAttribute"], asAttribute(0), 1);
-  observeMethods(element, ["setAttributeNS"], asAttribute(1), 2);
-  observeMethods(element, ["insertAdjacentText", "insertAdjacentHTML", "setHTMLUnsafe"], asArgument);
   const ofWindow: SinkOf = (_self, name) => asArgument(globalThis, name, []);
-  observeScrolls(element as object, asArgument);
+  observeScrolls(prototypeOf("Element") as object, asArgument);
   observeScrolls(globalThis, ofWindow);
   observeMethods(globalThis, WINDOW_MOVES, ofWindow);
-  for (const type of ["Element", "DocumentFragment", "CharacterData"])
-    observeMethods(prototypeOf(type), INSERTIONS, asArgument);
-  observeMethods(prototypeOf("CharacterData"), ["appendData", "insertData", "replaceData"], asText);
   observeSetters(prototypeOf("ShadowRoot"), asProperty, ["innerHTML"]);
-  observeNewText();
 }

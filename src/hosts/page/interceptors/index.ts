@@ -5,11 +5,11 @@ import { host } from "../../../trace/runtime/host.js";
 import { isNative, isNew } from "../../../trace/runtime/intercept.js";
 import { noteProxies } from "../../../trace/runtime/interceptors/proxies.js";
 import { quietGet } from "../../../trace/runtime/quiet-get.js";
-import { observeCanvas, observeCanvasAfterBirth } from "./canvas.js";
 import { noteDescription } from "./descriptions.js";
 import { observeDom, observeDomAfterBirth } from "./dom.js";
 import { observeGetters } from "./getters.js";
 import { localNameOf } from "./names.js";
+import { observeCanvasAfterBirth, observeRowsInPage } from "./rows.js";
 import { observeStyles } from "./styles.js";
 import { noteMade, rememberConversion } from "./text-sources.js";
 
@@ -20,13 +20,14 @@ export function observePage(): void {
   host.storesText = (holder, owner, key) =>
     quietGet(holder, Symbol.toStringTag) === "DOMStringMap" ||
     (key === "dataset" && localNameOf(owner) !== undefined);
-  observeCanvas();
-  whenWatching(observeCanvasAfterBirth);
   if (hasDom) {
     observeDom();
     observeGetters();
     whenWatching(observeStyles());
     whenWatching(observeDomAfterBirth);
   }
+  // After the styles, which keep the platform's own `setProperty`.
+  observeRowsInPage();
+  whenWatching(observeCanvasAfterBirth);
   noteProxies();
 }

@@ -5,6 +5,8 @@ export interface Sink {
   /** The property or method. */
   readonly name: string;
   readonly how: string;
+  /** The attribute, property or style that is set. */
+  readonly property?: unknown;
   readonly element?: Node;
   /** The value takes the place of the one that was set there before. */
   readonly isSet?: boolean;
@@ -19,8 +21,11 @@ export function prototypeOf(name: string): object | undefined {
 }
 
 /** Reads a property as the platform defines it, whatever a subclass has put in its way. */
-export function nativeGetter<Value>(type: string, name: string): (self: unknown) => Value | undefined {
-  const get = Object.getOwnPropertyDescriptor(prototypeOf(type) ?? {}, name)?.get;
+export function nativeGetter<Value>(
+  prototype: object | undefined,
+  name: string,
+): (self: unknown) => Value | undefined {
+  const get = Object.getOwnPropertyDescriptor(prototype ?? {}, name)?.get;
   return (self) => {
     try {
       return get?.call(self);
@@ -30,7 +35,7 @@ export function nativeGetter<Value>(type: string, name: string): (self: unknown)
   };
 }
 
-export const localNameOf = nativeGetter<string>("Element", "localName");
+export const localNameOf = nativeGetter<string>(prototypeOf("Element"), "localName");
 
 export function quoted(name: unknown): string {
   return `\`${typeof name === "string" ? name.slice(0, MAX_NAME) : "?"}\``;
@@ -49,6 +54,6 @@ export function sinkAt(name: string, what: string, thing: unknown): Sink {
   return { name, how: `${what} of ${nameOf(thing)}`, element };
 }
 
-export function setAs(name: string, what: string, thing: unknown): Sink {
-  return { ...sinkAt(name, `set as the ${what}`, thing), isSet: true };
+export function setAs(name: string, property: unknown, thing: unknown, what = quoted(property)): Sink {
+  return { ...sinkAt(name, `set as the ${what}`, thing), property, isSet: true };
 }

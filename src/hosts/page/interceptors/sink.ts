@@ -5,7 +5,7 @@ import { typedArrayName } from "../../../core/engine/describe.js";
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { isWatching } from "../../../trace/runtime/findings.js";
 import { isProxy } from "../../../trace/runtime/host.js";
-import { intercept, interceptAccessor, type Method } from "../../../trace/runtime/intercept.js";
+import { interceptAccessor, observe } from "../../../trace/runtime/intercept.js";
 import { quietGet } from "../../../trace/runtime/quiet-get.js";
 import { isAmiss, noteArrival, noteValue, showAt } from "./arrivals.js";
 import type { Sink } from "./names.js";
@@ -55,23 +55,13 @@ export function noteGoodValue(self: unknown, sinkOf: () => Sink): void {
   if (element && isSet) setShown(element, how);
 }
 
-/** Watches the arguments from `first` on. The first birth may be one of them, so this cannot wait for it. */
-export function observeMethods(
-  holder: object | undefined,
-  names: readonly string[],
-  sinkOf: SinkOf,
-  first = 0,
-): void {
-  for (const name of names) {
-    if (!holder || !Object.hasOwn(holder, name)) continue;
-    intercept(holder, name, function called(method: Method, self: unknown, args: unknown[]): unknown {
-      if (isWatching())
-        for (let i = first; i < args.length; i++)
-          if (isAmiss(args[i])) noteValue(args[i], sinkOf(self, name, args), called);
-          else if (first > 0 && i === first) noteGoodValue(self, () => sinkOf(self, name, args));
-      return apply(method, self, args);
+/** For the methods that take only text or move the page, which the table of uses does not have. */
+export function observeMethods(holder: object | undefined, names: readonly string[], sinkOf: SinkOf): void {
+  for (const name of holder ? names : [])
+    observe(holder as object, [name], (self, args, boundary) => {
+      for (const value of isWatching() ? args : [])
+        if (isAmiss(value)) noteValue(value, sinkOf(self, name, args), boundary);
     });
-  }
 }
 
 export function observeSetters(holder: object | undefined, sinkOf: SinkOf, names = namesIn(holder)): void {

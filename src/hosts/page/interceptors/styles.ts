@@ -14,9 +14,9 @@ const early: WeakRef<object>[] = [];
 let earlyCount = 0;
 let adopt: ((style: object) => void) | undefined;
 
-function asStyle(style: unknown, name: string, property: unknown = name): Sink {
-  const what = name === "cssText" ? "`style`" : `${quoted(property)} style`;
-  return setAs(name, what, holders.get(style as object) ?? style);
+export function asStyle(style: unknown, name: string, property: unknown = name): Sink {
+  const [set, what] = name === "cssText" ? ["style", "`style`"] : [property, `${quoted(property)} style`];
+  return setAs(name, set, holders.get(style as object) ?? style, what);
 }
 
 function dashed(name: string): string {
@@ -64,12 +64,6 @@ function prototypeWithSetters(sample: CSSStyleDeclaration, natives: CSSStyleDecl
 export function observeStyles(): () => void {
   const { setProperty, getPropertyValue } = CSSStyleDeclaration.prototype;
   const sample = document.createElementNS("http://www.w3.org/1999/xhtml", "div").style;
-  observeMethods(
-    CSSStyleDeclaration.prototype,
-    ["setProperty"],
-    (self, name, args) => asStyle(self, name, args[0]),
-    1,
-  );
   observeMethods(prototypeOf("CSSStyleSheet"), ["insertRule", "replace", "replaceSync"], (self, name) =>
     sinkAt(name, `passed to ${quoted(name)}`, self),
   );

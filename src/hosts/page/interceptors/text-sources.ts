@@ -19,6 +19,8 @@ export interface Source {
 export interface Occurrence {
   readonly word: string;
   readonly sources: readonly Source[];
+  /** Its sources are in the text, but that this one is theirs is told only by the order of their making. */
+  readonly isByOrder?: boolean;
 }
 
 interface Conversion {
@@ -188,7 +190,12 @@ export function occurrencesIn(text: string, since = Infinity): Occurrence[] {
     const isOneOfMany = byTag.size === 1 && !isAllDirect && !last.isByPackage;
     for (const one of isOneOfMany ? [makers.find((maker) => !arrived.has(maker)) ?? last] : makers)
       arrived.set(one, byTag.size === 1);
-    return { word, sources: [...byTag.values()].map(({ bits }) => ({ bits, isGuess: !isCertain })) };
+    const isByOrder = isInOrder && fitting[i].some(({ tag }) => tag !== last.tag);
+    return {
+      word,
+      isByOrder,
+      sources: [...byTag.values()].map(({ bits }) => ({ bits, isGuess: !isCertain })),
+    };
   });
   for (const [one, isKnown] of arrived) {
     one.arrival = isKnown ? "certain" : (one.arrival ?? "possible");

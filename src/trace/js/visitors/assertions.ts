@@ -19,7 +19,10 @@ function linkBefore(node: AnyNode): AnyNode | undefined {
 }
 
 /** For `expect(a).not.toBe(b)`, `assert.ok(a)` or `a.should.equal(b)`: the values, and the names in the chain. */
-function assertionIn(expression: AnyNode): { values: AnyNode[]; names: string[] } | undefined {
+function assertionIn(
+  expression: AnyNode,
+  { scopes }: Tracing,
+): { values: AnyNode[]; names: string[] } | undefined {
   const values: AnyNode[] = [];
   const names: string[] = [];
   for (let node = unwrapped(expression); ; ) {
@@ -30,7 +33,11 @@ function assertionIn(expression: AnyNode): { values: AnyNode[]; names: string[] 
     const link = linkBefore(node);
     if (!link) {
       const isAssertion = node.type === "Identifier" && names.some((name) => ASSERTING.test(name));
-      return isAssertion && values.length > 0 ? { values, names } : undefined;
+      // What the file itself has made is no library's assertion, whatever it is called.
+      const { kind, source } =
+        (node.type === "Identifier" && isAssertion && scopes.bindingOf(node.name)) || {};
+      const isOwn = kind === "declared" || /Function|Object|Class|New/.test(source?.type ?? "");
+      return isAssertion && !isOwn && values.length > 0 ? { values, names } : undefined;
     }
     node = unwrapped(link);
   }
@@ -65,7 +72,8 @@ export function guardAssertion(
   expression: AnyNode,
   tracing: Tracing,
 ): [open: string, close: string] | undefined {
-  const assertion = tracing.mayAssert && tracing.hasTemporaries ? assertionIn(expression) : undefined;
+  const assertion =
+    tracing.mayAssert && tracing.hasTemporaries ? assertionIn(expression, tracing) : undefined;
   let guard: [string, string] | undefined;
   if (!assertion) return guard;
   tracing.withTemporaries(expression, (temporaries) => {

@@ -3,9 +3,10 @@
 import type { AnyNode, CallExpression, NewExpression } from "acorn";
 import { argumentsAfterRequest } from "../../../rewrite/requests.js";
 import { literalValue } from "../../../rewrite/syntax.js";
+import { guardOf } from "../../../uses/guards.js";
 import { FUNCTIONS } from "../../../uses/lookup.js";
 import { CALLS_BACK } from "../../../uses/table.js";
-import { handlingOf, TESTS } from "../conditions.js";
+import { handlingOf } from "../conditions.js";
 import { asFormula } from "../formula.js";
 import { rowsForArgument } from "../rows.js";
 import { CHARACTER_READ, calleeName, isOptional, namesBuiltIn } from "../syntax.js";
@@ -18,7 +19,7 @@ import { operation } from "./operators.js";
 import { newError } from "./refusals.js";
 import { leaveLiterals } from "./stores.js";
 import { describesElement, followArguments } from "./texts.js";
-import { convertsContents, listedFunction, noteArguments, startOfName } from "./uses.js";
+import { listedFunction, makesFloats, noteArguments, startOfName } from "./uses.js";
 
 /** Date libraries copy with `new date.constructor(date)`, so that a subclass stays one. */
 const MAY_MAKE_DATE = /Date$|^constructor$/;
@@ -47,13 +48,13 @@ function readsCharacter(node: CallExpression, name: string, tracing: Tracing): b
 
 function tests(node: Call, name: string, tracing: Tracing): boolean {
   const isObjectIs = name === "is" && tracing.code.startsWith("Object.is", node.start);
-  if (!TESTS.test(name) && !isObjectIs) return false;
-  // The global ones convert their argument, and so can test a Date.
-  const kind =
-    node.callee.type === "Identifier" && /^is(NaN|Finite)$/.test(name) ? "tested as a number" : "tested";
+  const guard = guardOf(node.callee, tracing.scopes);
+  if (!guard && !isObjectIs) return false;
+  // One that converts its argument can test a Date.
+  const kind = guard?.converts ? "tested as a number" : "tested";
   return visitCall(node, tracing, (argument, position) => {
     if (position > 0) return false;
-    const handling = name === "unwrapOr" ? "replaced" : handlingOf(argument, tracing);
+    const handling = guard?.name === "unwrapOr" ? "replaced" : handlingOf(argument, tracing);
     watch(tracing, argument, kind, tracing.locator.locate(node.start), { handling });
     return true;
   });
@@ -64,7 +65,9 @@ function mapsWithBuiltIn(node: Call, name: string, tracing: Tracing): boolean {
   const position = CALLS_BACK.includes(name) ? 0 : name === "from" ? 1 : -1;
   const callback = node.arguments[position];
   const listed = callback && listedFunction(callback, tracing);
-  const isUse = rowsForArgument(FUNCTIONS.get(listed ?? "") ?? [], 0, 3).length > 0;
+  const isUse = rowsForArgument(FUNCTIONS.get(listed ?? "") ?? [], 0, 3).some(
+    ({ isTolerant }) => !isTolerant,
+  );
   if (!callback || !isPath(callback) || !(isUse || namesBuiltIn(calleeName(callback)))) return false;
   return visitCall(node, tracing, (argument) => {
     if (argument !== callback) return false;
@@ -98,7 +101,7 @@ export function call(node: CallExpression, tracing: Tracing, isValueUsed: boolea
     describesElement(node, name, tracing) ||
     (isValueUsed && readsCharacter(node, name, tracing)) ||
     mapsWithBuiltIn(node, name, tracing) ||
-    convertsContents(node, path, tracing) ||
+    makesFloats(node, path, tracing) ||
     ((isValueUsed || namesBuiltIn(name)) && operation(node, tracing))
   );
 }
@@ -111,5 +114,5 @@ export function construction(node: NewExpression, tracing: Tracing): boolean {
     return asFormula(node, tracing, (formula) => formula.rewriteDate(node));
   noteArguments(node, name, path, tracing);
   if (name.endsWith("Error") && newError(node, tracing)) return true;
-  return request(node, tracing) || makesCode(node, name, tracing) || convertsContents(node, path, tracing);
+  return request(node, tracing) || makesCode(node, name, tracing) || makesFloats(node, path, tracing);
 }

@@ -1,8 +1,8 @@
 // Keeps a NaN's tag in the props of JSX that is yet to be compiled. They will be an object literal, whose
 // fields lose a NaN's payload in V8 if they have held only numbers.
 import type { AnyNode } from "acorn";
+import { mayBeNaN } from "../../../uses/values.js";
 import { safeLiteral } from "../fences.js";
-import { mayBeNaN } from "../syntax.js";
 import { capture, type Tracing } from "../tracing.js";
 
 /** What is read of the kinds of JSX node, for which acorn has no types. */

@@ -55,8 +55,9 @@ export const VISITORS: { [Type in AnyNode["type"]]?: Visitor<Extract<AnyNode, { 
       !node.optional
     )
       return literalNaN(node, tracing, "Number.NaN");
-    // Only a computed index is looked at, as that costs nothing more.
-    if (!node.computed || !isOperation(property, tracing)) return false;
+    // Only an index that is worked out there is looked at, as one more test then costs little.
+    if (!node.computed || !(property.type === "CallExpression" || isOperation(property, tracing)))
+      return false;
     tracing.visit(object);
     watch(tracing, property, "index", tracing.locator.locate(property.start));
     return true;

@@ -11,11 +11,12 @@ import {
   skipTrivia,
   unwrapped,
 } from "../../../rewrite/syntax.js";
+import { mayBeNaN } from "../../../uses/values.js";
 import { comparesWithItself, handlingOf, isGuarded, testsForInteger } from "../conditions.js";
 import { asFormula, type NextUse, useEntryOf } from "../formula.js";
 import { infinityLiteral, isLoopCondition } from "../infinities.js";
 import { isMarkersTest, quotesTemporary } from "../markers.js";
-import { CHARACTER_READ, calleeName, isOperation, mayBeDate, mayBeNaN, mayBeNumber } from "../syntax.js";
+import { CHARACTER_READ, calleeName, isOperation, mayBeDate, mayBeNumber } from "../syntax.js";
 import type { Side } from "../table.js";
 import { capture, isInUsersFile, pathOf, type Tracing } from "../tracing.js";
 import { ordinaryTest, passThrough, watch } from "../watch.js";

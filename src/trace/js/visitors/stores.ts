@@ -18,9 +18,10 @@ import {
   skipTrivia,
   unwrapped,
 } from "../../../rewrite/syntax.js";
+import { mayBeNaN } from "../../../uses/values.js";
 import { asFormula } from "../formula.js";
 import { floatsTest } from "../helpers.js";
-import { isOperation, mayBeNaN, mayBeNumber } from "../syntax.js";
+import { isOperation, mayBeNumber } from "../syntax.js";
 import { capture, isPath, type Tracing } from "../tracing.js";
 import { watch } from "../watch.js";
 import { followText } from "./texts.js";

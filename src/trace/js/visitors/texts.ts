@@ -13,7 +13,6 @@ import type { Tracing } from "../tracing.js";
 import { capture } from "../tracing.js";
 
 const DESCRIBES_ELEMENT = /^_*(jsxs?|jsxDEV|h|create(Element\w*|VNode|Block))\d*$/;
-const PAGE_OWNER = /^(Element|Document|CSS|Canvas)/;
 const PAUSES = /\b(await|yield)\b/;
 
 function mayMakeText(given: AnyNode): boolean {
@@ -61,7 +60,7 @@ export function followText(
 }
 
 export function followArguments(node: CallExpression, name: string, tracing: Tracing): void {
-  if (!METHODS.get(name)?.some(({ owner = "", sort }) => sort === "text" && PAGE_OWNER.test(owner))) return;
+  if (!METHODS.get(name)?.some(({ seen, sort }) => sort === "text" && seen === "in a page")) return;
   for (const argument of node.arguments) {
     const visit = tracing.planned.get(argument) ?? (() => tracing.visit(argument));
     tracing.planned.set(argument, () => followText(argument, tracing, name, visit));

@@ -5,14 +5,15 @@ import type { Location } from "../../../rewrite/locator.js";
 import { FUNCTIONS, METHODS } from "../../../uses/lookup.js";
 import { pathOf as builtInPathOf } from "../../../uses/paths.js";
 import type { Row } from "../../../uses/table.js";
+import { mayBeNaN } from "../../../uses/values.js";
 import type { NextUse } from "../formula.js";
+import { listTest } from "../helpers.js";
 import { rowsForArgument, rowsForContents, useOfInfinity } from "../rows.js";
-import { calleeName, mayBeNaN } from "../syntax.js";
+import { calleeName } from "../syntax.js";
 import type { Tracing } from "../tracing.js";
-import { capture, isPath } from "../tracing.js";
-import { passThrough, watch } from "../watch.js";
+import { capture, isPath, pathOf } from "../tracing.js";
+import { watch } from "../watch.js";
 import type { Call } from "./arguments.js";
-import { visitCall } from "./arguments.js";
 
 /** These write a float's bytes, which must not hold the tracer's tag. */
 const WRITES_BYTES = /^(setFloat\d\d|write(Float|Double)[LB]E)$/;
@@ -59,6 +60,40 @@ function useOfArgument(
   return use && { ...use, call, mindsInfinity };
 }
 
+const mayBeList = ({ type }: AnyNode): boolean => !/Literal$|^(Spread|Binary|Unary)/.test(type);
+
+/** `Buffer.from([x])`, `new URLSearchParams({ page })`, `headers.set(name, [x])` and `text.replace(word, () => x)`. */
+function watchContents(
+  node: Call,
+  name: string,
+  position: number,
+  at: Location,
+  tracing: Tracing,
+  isMethod: boolean,
+): void {
+  const [argument, isMapped] = [node.arguments[position], node.arguments.length > 1];
+  const [row] = rowsForContents((isMethod ? METHODS : FUNCTIONS).get(name) ?? [], position, isMapped);
+  const values: string[] = [];
+  const method = isMethod ? pathOf(node.callee, (one) => values.push(one) - 1) : undefined;
+  if (!row || !mayBeList(argument) || (isMethod && !(method && method.length > 1))) return;
+  // A namesake, such as a Map's `set`, may be hot, so most values must not reach the runtime.
+  const test = (x: string): string =>
+    row.part === "results"
+      ? `typeof ${x}=="function"`
+      : isMethod
+        ? `${tracing.helper("lists", listTest)}(${x})`
+        : "1";
+  const visit = tracing.planned.get(argument) ?? (() => tracing.visit(argument));
+  tracing.planned.set(argument, () =>
+    tracing.withTemporaries(argument, (temporaries) => {
+      visit();
+      const x = capture(tracing, argument, temporaries.take());
+      const call = tracing.call(["contents", at, name, position, isMapped, method], [...values, x]);
+      tracing.edits.wrap(argument, "(", `,${test(x)}?${call}:${x})`);
+    }),
+  );
+}
+
 /** Notes what will become of each argument, for when it is visited. */
 export function noteArguments(node: Call, name: string, path: string | undefined, tracing: Tracing): void {
   const isListed = path || METHODS.has(name) || FUNCTIONS.has(name) || name === "push";
@@ -68,6 +103,7 @@ export function noteArguments(node: Call, name: string, path: string | undefined
     if (argument.type === "SpreadElement") return;
     const use = mayBeNaN(argument) && useOfArgument(node, name, path, position, at);
     if (use) tracing.planned.set(argument, () => watch(tracing, argument, use.kind, use.at, use));
+    watchContents(node, path ?? name, position, at, tracing, path === undefined);
   }
 }
 
@@ -75,26 +111,15 @@ export function startOfName({ callee }: Call): number {
   return callee.type === "MemberExpression" ? callee.property.start : callee.start;
 }
 
-/** `Buffer.from([x])`, `Array.from({ length })`, `new URLSearchParams({ page })` and `new Float64Array(list)`. */
-export function convertsContents(node: Call, path: string | undefined, tracing: Tracing): boolean {
-  const isMapped = node.arguments.length > 1;
-  const rows = rowsForContents(path ?? "", isMapped);
-  const [first] = node.arguments;
-  const mayBeList = (argument: AnyNode): boolean => !/Literal$|^(Spread|Binary|Unary)/.test(argument.type);
+/** `new Float64Array(list)`, which makes a NaN of what is no number. */
+export function makesFloats(node: Call, path: string | undefined, tracing: Tracing): boolean {
+  const [first, second] = node.arguments;
   const isObject = tracing.ancestors.at(-2)?.type === "MemberExpression";
-  const makesFloats =
-    FLOAT_ARRAY.test(path ?? "") && node.arguments.length === 1 && mayBeList(first) && !isObject;
-  if (path === "JSON.stringify" || (rows.length === 0 && !makesFloats)) return false;
-  const at = tracing.locator.locate(startOfName(node));
+  if (!FLOAT_ARRAY.test(path ?? "") || !first || second || !mayBeList(first) || isObject) return false;
   tracing.withTemporaries(node, (temporaries) => {
-    visitCall(node, tracing, (argument, position) => {
-      if (!mayBeList(argument) || !rows.some((row) => row.first === position)) return false;
-      passThrough(tracing, argument, ["contents", at, path as string, position, isMapped]);
-      return true;
-    });
-    if (!makesFloats) return;
+    tracing.visitAll([node.callee, first]);
     const [list, floats] = [capture(tracing, first, temporaries.take()), temporaries.take()];
-    const call = tracing.call(["floats", at], [list, floats]);
+    const call = tracing.call(["floats", tracing.locator.locate(startOfName(node))], [list, floats]);
     tracing.edits.wrap(node, `(${floats}=`, `,typeof ${list}!="object"||${call},${floats})`);
   });
   return true;

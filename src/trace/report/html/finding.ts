@@ -24,13 +24,17 @@ export interface Extras {
 /** Lines wrap and lose their shared indent, so that the mark is in view at any width. */
 function codeFrame(excerpt: Excerpt | undefined): Markup | undefined {
   if (!excerpt) return undefined;
-  const indent = Math.min(excerpt.caret, ...excerpt.rows.map(({ text }) => text.search(/\S|$/)));
+  const indent = Math.min(excerpt.caret ?? Infinity, ...excerpt.rows.map(({ text }) => text.search(/\S|$/)));
   const rows = excerpt.rows.map(({ number, text }) => {
     const gutter = element("span.number", [String(number)]);
     if (number !== excerpt.line) return element("div.row", [gutter, element("span", [text.slice(indent)])]);
-    const rest = text.slice(excerpt.caret);
+    const rest = text.slice(excerpt.caret ?? text.length);
     const token = rest.match(TOKEN)?.[0] ?? "";
-    const marked = [text.slice(indent, excerpt.caret), element("mark", [token]), rest.slice(token.length)];
+    const marked = [
+      text.slice(indent, excerpt.caret),
+      token !== "" && element("mark", [token]),
+      rest.slice(token.length),
+    ];
     return element("div.row.current", [gutter, element("span", marked)]);
   });
   return element("div.code", rows);
@@ -73,7 +77,7 @@ function step(mention: Mention, isFolded: boolean, extras: Extras, stack?: Marku
   return element("li", [element("details", [summary, where, codeFrame(excerpt), stack])]);
 }
 
-export function finding(shown: Shown, number: number, isAlone: boolean, extras: Extras): Markup {
+export function finding(shown: Shown, number: number | undefined, isAlone: boolean, extras: Extras): Markup {
   const {
     entry,
     title,
@@ -96,9 +100,13 @@ export function finding(shown: Shown, number: number, isAlone: boolean, extras: 
   const owner = packageNameOf(spot.file);
   const { notes = [], action } = extras.inPage?.(entry) ?? {};
   const line = element("summary.line", [
-    element("span.index", [String(number)]),
+    element("span.index", [String(number ?? "–")]),
     element("h2", [
-      element("span.verdict", [entry.verdict === "fact" ? `${entry.value} from` : "Suspect"]),
+      element("span.verdict", [
+        entry.verdict === "fact"
+          ? `${entry.value} from`
+          : `Suspect${entry.value === "NaN" ? "" : ` for ${entry.value}`}`,
+      ]),
       " ",
       element("code", [source]),
       owner !== undefined && element("span.package", [` in ${owner}`]),
@@ -120,7 +128,6 @@ export function finding(shown: Shown, number: number, isAlone: boolean, extras: 
     ...notes.map((note) => element("p.note", prose(`${note}.`))),
     element("ol.journey", journey),
   ]);
-  // Of those that share a name, a browser keeps only one open.
-  const attributes = { name: "finding", "data-key": `${entry.value} ${place}`, ...(isAlone && { open: "" }) };
+  const attributes = { "data-key": `${number && entry.value} ${place}`, ...(isAlone && { open: "" }) };
   return element("details.finding", [line, story], attributes);
 }

@@ -27,6 +27,8 @@ code, .code, .stack, .place, .culprits { font-family: ui-monospace, Menlo, Conso
 summary, button { cursor: pointer; }
 article { --accent: var(--fact); border-top: 1px solid var(--rule); }
 article.suspect { --accent: var(--suspect); --lit: color-mix(in srgb, var(--suspect) 14%, var(--well)); }
+h1.earlier { margin: 14px 0 6px; color: var(--faint); }
+article.earlier { --accent: var(--faint); --lit: var(--rule); color: var(--faint); }
 .line { display: grid; grid-template-columns: auto minmax(0, 1fr) fit-content(45%) auto; gap: 0 8px; align-items: baseline; padding: 7px 4px; }
 .line:hover { background: var(--well); }
 .line::after { content: ""; grid-area: 1 / 4; width: 6px; height: 6px; margin: 0 2px; border: solid var(--faint); border-width: 0 2px 2px 0; transform: translateY(-1px) rotate(-45deg); }
@@ -59,5 +61,6 @@ mark { background: none; color: var(--accent); font-weight: bold; text-decoratio
 .stack, .stack ul { margin: 4px 0 0; padding: 0; list-style: none; font-size: 12px; }
 .stack ul { margin: 0 0 0 16px; }
 .folded { margin-top: 14px; }
+@media print { details::details-content { content-visibility: visible; } .finding h2 { white-space: normal !important; } }
 .folded ul { margin: 6px 0 0; padding-left: 20px; }
 `;

@@ -2,7 +2,7 @@
 import { isShownInFull } from "../../verdicts/rule.js";
 import type { Details } from "../entry.js";
 import type { Report } from "../model.js";
-import { counted } from "../text.js";
+import { counted, EARLIER_HEADING } from "../text.js";
 import { type Extras, finding, placeOf, type Shown } from "./finding.js";
 import { element, type Markup } from "./markup.js";
 import { STYLE } from "./style.js";
@@ -29,7 +29,7 @@ export interface View {
 
 /** `limit` caps the full entries, and the harmless ones. */
 export function viewOf(
-  { headline, entries, harmlessHeading, accepted, footnotes }: Report,
+  { headline, entries, harmlessHeading, accepted, footnotes, earlier = [] }: Report,
   extras: Extras = {},
   limit = Infinity,
 ): View {
@@ -72,6 +72,13 @@ export function viewOf(
         finding(shown, i + 1, full.length === 1, extras),
       ]),
     ),
+    earlier.length > 0 && element("h1.earlier", [EARLIER_HEADING]),
+    // Their lines may have moved, so they link to nothing.
+    ...earlier
+      .slice(0, limit)
+      .map((entry) =>
+        element("article.earlier", [finding({ ...entry.details(), entry }, undefined, false, {})]),
+      ),
     ...footnotes.map((note) => element("p.footnote", [note])),
     folded.length > 0 && element("details.folded", rest, full.length > 0 ? {} : { open: "" }),
     unshown > 0 && element("p.note", [`… and ${unshown} more, which origins() lists.`]),

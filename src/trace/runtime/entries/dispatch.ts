@@ -3,6 +3,7 @@
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import type { Entry, Names } from "../../js/table.js";
 import { findings } from "../findings.js";
+import { noteGap } from "../gaps.js";
 import { host } from "../host.js";
 import { restore } from "../preserve/arrays.js";
 import { nanOfDate } from "../preserve/dates.js";
@@ -29,6 +30,12 @@ interface Table {
 }
 
 const tables = new Map<string, Table>();
+const [LISTS, Faults] = [Array.prototype, { TypeError, ReferenceError }];
+const BROKEN = {
+  type: "gap",
+  isLoss: true,
+  reason: "The program changed a built-in that the tracer needs, so some NaNs may not have been seen.",
+} as const;
 
 function handlerFor(entry: Entry, index: number, files: Files): Handler {
   switch (entry[0]) {
@@ -89,7 +96,7 @@ function handlerFor(entry: Entry, index: number, files: Files): Handler {
   }
 }
 
-export function run(boundary: Boundary, text: string, index: number, values: unknown[]): unknown {
+function handlerAt(text: string, index: number): Handler {
   let table = tables.get(text);
   if (!table) {
     const lines = text.split("\n");
@@ -105,5 +112,18 @@ export function run(boundary: Boundary, text: string, index: number, values: unk
       enclosing,
     });
   }
-  return table.handlers[index](values, boundary);
+  return table.handlers[index];
+}
+
+/** The runtime shares the program's built-ins. Where the program has broken one that it needs, the code runs untraced. */
+export function run(boundary: Boundary, text: string, index: number, values: unknown[]): unknown {
+  const value = values[values.length - 1];
+  try {
+    // An element of the prototype would get in the way of every list's own.
+    if (LISTS.length === 0) return handlerAt(text, index)(values, boundary);
+  } catch (error) {
+    if (!(error instanceof Faults.TypeError || error instanceof Faults.ReferenceError)) throw error;
+  }
+  noteGap(BROKEN);
+  return value;
 }

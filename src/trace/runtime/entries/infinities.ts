@@ -45,7 +45,7 @@ export function infinityUseHandler(
 /** Sets the flag by which the code skips this call from now on. */
 export function infinityLiteralHandler(at: Location, sign: number, index: number, files: Files): Handler {
   const text = `${sign * Infinity}`;
-  const site = siteOf(text, at, files, { source: text, isConstant: true });
+  const site = siteOf(text, at, files, { source: text, isConstant: true, form: "literal" });
   return (_values, boundary) => {
     setDone(boundary, index);
     rememberInfinity(site, sign * Infinity, [], text);

@@ -34,7 +34,7 @@ export function literalHandler(
   files: Files,
   parameters: readonly string[] = [],
 ): Handler {
-  const site = siteOf(text, at, files, { source: text, isConstant: true, isLiteral: true });
+  const site = siteOf(text, at, files, { source: text, isConstant: true, form: "literal" });
   const later = new Float64Array(1);
   return (values, boundary) => {
     const value = values[values.length - 1];

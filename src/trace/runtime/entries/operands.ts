@@ -2,6 +2,7 @@
 
 import { typedArrayName } from "../../../core/engine/describe.js";
 import type { Boundary } from "../../../core/exceptions/stack.js";
+import { isDeferred } from "../../../core/runtime/raise.js";
 import { kindOfRow } from "../../js/rows.js";
 import { CHARACTER_READ } from "../../js/syntax.js";
 import type { Path, UseEntry } from "../../js/table.js";
@@ -73,7 +74,7 @@ function fieldHandler(path: Path, asElement: UseHandler, eventOf: Eventful): Use
 export function useHandler([kind, location, details = {}]: UseEntry, files: Files): UseHandler {
   const { path, surroundings, handling } = details;
   const eventOf = eventsAt(location, files);
-  const open = (type: string): Site => siteOf(asElementOf(type), location, files, {});
+  const open = (type: string): Site => siteOf(asElementOf(type), location, files, { form: "conversion" });
   switch (kind) {
     case "bytes":
       return bytesHandler(path, eventOf);
@@ -90,7 +91,9 @@ export function useHandler([kind, location, details = {}]: UseEntry, files: File
       const rowFor = rowFinder(kind, details);
       return (value, values, boundary) => {
         const row = rowFor(values);
-        if (row) noteNumber(value, eventOf(kindOfRow(row)), boundary);
+        // Working programs rely on what a plain NaN does at a tolerant row.
+        if (row && (!row.isTolerant || isDeferred(value)))
+          noteNumber(value, eventOf(kindOfRow(row)), boundary);
         return value;
       };
     }

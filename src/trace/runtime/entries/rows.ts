@@ -1,44 +1,27 @@
 // Finds the row of the table of uses that a call is really of, without running any of the program's code.
 
-import { typedArrayName } from "../../../core/engine/describe.js";
-import { isObject } from "../../../core/engine/values.js";
 import type { Location } from "../../../rewrite/locator.js";
 import { FUNCTIONS, METHODS, ownersOf } from "../../../uses/lookup.js";
 import type { Row } from "../../../uses/table.js";
 import { rowsForArgument } from "../../js/rows.js";
 import type { UseDetails, UseEntry } from "../../js/table.js";
 import type { UseKind } from "../../model/events.js";
-import { isProxy } from "../host.js";
 import { isNative } from "../intercept.js";
-import { quietGet } from "../quiet-get.js";
+import { classOf } from "../quiet-get.js";
 import type { Event } from "../sites/events.js";
 import type { Files } from "./handler.js";
 import { follow, spotOf } from "./value-paths.js";
-
-/** What the table's owners are matched against. */
-function classOf(holder: unknown): string {
-  if (typeof holder === "string" || typeof holder === "number")
-    return typeof holder === "string" ? "String" : "Number";
-  if (typeof holder === "function") return String(quietGet(holder, "name"));
-  const typed = typedArrayName(holder);
-  if (typed)
-    return quietGet(quietGet(holder, "constructor"), "name") === "Buffer" ? `${typed} Buffer` : typed;
-  const tag =
-    isObject(holder) && !isProxy(holder) && Array.isArray(holder)
-      ? "Array"
-      : quietGet(holder, Symbol.toStringTag);
-  return typeof tag === "string" ? tag : "";
-}
 
 /** Gives `undefined` for a namesake. */
 export function rowFinder(
   kind: UseEntry[0],
   { call, path }: UseDetails,
+  select: (rows: readonly Row[], position: number, count: number) => Row[] = rowsForArgument,
 ): (values: readonly unknown[]) => Row | undefined {
   if (!call) return () => undefined;
   const [name, position, count] = call;
   const isMethod = kind !== "argument" || (path !== undefined && path.length > 1);
-  const rows = rowsForArgument((isMethod ? METHODS : FUNCTIONS).get(name) ?? [], position, count);
+  const rows = select((isMethod ? METHODS : FUNCTIONS).get(name) ?? [], position, count);
   if (!path) return () => rows[0];
   const owners = rows.map((row) => (isMethod ? (ownersOf([row]) as RegExp | undefined) : undefined));
   return (values) => {

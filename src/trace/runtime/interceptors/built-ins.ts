@@ -1,8 +1,6 @@
 // Wraps the built-ins through which a NaN leaves a program, or decides a sort.
 
 import { typedArrayName } from "../../../core/engine/describe.js";
-import type { Boundary } from "../../../core/exceptions/stack.js";
-import type { Row } from "../../../uses/table.js";
 import { ROWS } from "../../../uses/table.js";
 import { noteNarrowArray } from "../conceal/tagged-bytes.js";
 import { findings, isWatching } from "../findings.js";
@@ -17,8 +15,8 @@ import { type Event, noteNumber } from "../sites/fates.js";
 import { isInfinite } from "../sites/infinities.js";
 import { noteInfinity } from "../sites/infinity-uses.js";
 import { CONSOLE_REACH, noteWithin, type Reach } from "./nested-values.js";
+import { observeRows } from "./rows.js";
 
-const SORTED: Event = { kind: "sorted" };
 const FORMATTED: Event = { kind: "formatted" };
 const JSON_REACH: Reach = { depth: 8, items: 1000 };
 export const SHALLOW: Reach = { depth: 0, items: 0 };
@@ -28,14 +26,9 @@ const ELEMENTS: Reach = { depth: 1, items: Infinity };
 
 const { apply } = Reflect;
 
-export function observeArguments(
-  holder: object,
-  names: readonly string[],
-  event: Event,
-  reach = CONSOLE_REACH,
-): void {
+export function observeArguments(holder: object, names: readonly string[], event: Event): void {
   observe(holder, names, (_self, args, boundary) => {
-    for (let i = 0; i < args.length; i++) noteWithin(args[i], event, reach, boundary);
+    for (let i = 0; i < args.length; i++) noteWithin(args[i], event, CONSOLE_REACH, boundary);
   });
 }
 
@@ -46,7 +39,8 @@ export function observeConsole(holder: object): void {
 
 /** Sees each value through a replacer, so that getters and `toJSON` still run once. */
 function stringify(method: Method, self: unknown, args: unknown[]): unknown {
-  const [value, replacer, space] = args;
+  // Taken by index, since the program may have deleted the iterator of arrays.
+  const { 0: value, 1: replacer, 2: space } = args;
   // A replacer is slow, so it waits for the first birth. A list of keys leaves no room for one.
   if (!findings.hasBirths || Array.isArray(replacer)) {
     const text = apply(method, self, args);
@@ -69,26 +63,6 @@ function join(method: Method, self: unknown, args: unknown[]): unknown {
   if (text.includes("NaN") || (findings.hasInfinities && text.includes("Infinity")))
     noteWithin(self, AS_TEXT, ELEMENTS, join);
   return text;
-}
-
-function sort(method: Method, self: unknown, args: unknown[]): unknown {
-  const [compare] = args;
-  if (typeof compare !== "function") {
-    if (findings.hasBirths) noteWithin(self, SORTED, ELEMENTS, sort);
-    return apply(method, self, args);
-  }
-  return method.call(self, (a: unknown, b: unknown) => {
-    const order = compare(a, b);
-    if (order !== order) noteNumber(order, SORTED, sort);
-    return order;
-  });
-}
-
-/** The table's methods of one owner, such as `Intl.NumberFormat.prototype`, that use this part. */
-function methodsOf(owner: string, part: Row["part"], sort?: Row["sort"]): string[] {
-  return ROWS.filter(
-    (row) => row.owner === owner && row.part === part && (sort ?? row.sort) === row.sort,
-  ).map(({ name }) => name);
 }
 
 /** A formatter of numbers makes a NaN of its own from `undefined` or text. */
@@ -116,7 +90,7 @@ function observeIntl(intl: object): void {
   for (const name of Object.getOwnPropertyNames(intl)) {
     const prototype = Reflect.get(intl, name)?.prototype;
     const trap = formatting(name === "NumberFormat");
-    for (const key of prototype ? methodsOf(`Intl.${name}.prototype`, "arguments") : []) {
+    for (const { name: key } of ROWS.filter(({ owner }) => prototype && owner === `Intl.${name}.prototype`)) {
       if (!Object.getOwnPropertyDescriptor(prototype, key)?.get) {
         intercept(prototype, key, trap);
         continue;
@@ -132,24 +106,19 @@ function observeIntl(intl: object): void {
   }
 }
 
-function observeReceiver(self: unknown, _args: unknown[], boundary: Boundary): void {
-  if (self !== self) noteNumber(self as number, AS_TEXT, boundary);
-  else if (isInfinite(self)) noteInfinity(self as number, AS_TEXT, boundary);
-}
-
 function fill(method: Method, self: unknown, args: unknown[]): unknown {
-  const [value] = args;
+  const value = args[0];
   if (!holdsFloats(self) && value !== value) noteNumber(value as number, AS_INTEGER, fill);
   if (holdsFloats(self) && args.length > 0 && becomesNaN(value)) {
     noteNarrowArray(self);
-    args[0] = bornAtCaller(asElementOf(typedArrayName(self)), [value], fill);
+    args[0] = bornAtCaller(asElementOf(typedArrayName(self)), [value], fill, "conversion");
   }
   return apply(method, self, args);
 }
 
 function set(method: Method, self: unknown, args: unknown[]): unknown {
   const result = apply(method, self, args);
-  const [list, start = 0] = args;
+  const { 0: list, 1: start = 0 } = args;
   if (holdsFloats(self)) {
     if (Number.isInteger(start)) tagConverted(self, list, start as number, set);
   } else if (findings.hasBirths) noteWithin(list, AS_INTEGER, CONVERTED, set);
@@ -159,15 +128,12 @@ function set(method: Method, self: unknown, args: unknown[]): unknown {
 export function observeRealm(realm: Realm): void {
   if (isNew(realm.JSON)) intercept(realm.JSON, "stringify", stringify);
   if (realm.Intl && isNew(realm.Intl)) observeIntl(realm.Intl);
-  if (isNew(realm.String.prototype)) observeArguments(realm.String.prototype, ["concat"], AS_TEXT, SHALLOW);
-  if (isNew(realm.Number.prototype))
-    observe(realm.Number.prototype, methodsOf("Number.prototype", "receiver"), observeReceiver);
+  observeRows(realm);
   for (const prototype of [realm.Array.prototype, Object.getPrototypeOf(realm.Float64Array.prototype)].filter(
     isNew,
   )) {
     intercept(prototype, "join", join);
     if (!Array.isArray(prototype))
       for (const [name, trap] of Object.entries({ fill, set })) intercept(prototype, name, trap);
-    for (const name of methodsOf("Array.prototype", "results", "order")) intercept(prototype, name, sort);
   }
 }

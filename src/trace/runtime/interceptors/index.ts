@@ -9,9 +9,8 @@ import { learnBuiltIns } from "../makers.js";
 import { observeArrays } from "../preserve/arrays.js";
 import { observeSetters } from "../preserve/dates.js";
 import type { Event } from "../sites/events.js";
-import { AS_TEXT } from "../sites/events.js";
 import { noteBits } from "../sites/fates.js";
-import { observeArguments, observeConsole, observeRealm, SHALLOW } from "./built-ins.js";
+import { observeConsole, observeRealm } from "./built-ins.js";
 import { observeByteReads } from "./byte-reads.js";
 
 const RAISED: Event = { kind: "raised", isFatal: true };
@@ -31,7 +30,7 @@ export function adoptRealm(realm: Realm): void {
     hideEdits(realm);
     traceConstructors(realm.Function);
   }
-  // JSON.stringify, Intl, and the methods of numbers, strings and lists that make text or sort.
+  // The rows of the table of uses that are wrapped, or seen apart.
   observeRealm(realm);
   // The methods of a plain array that would drop a tag.
   observeArrays(realm);
@@ -45,6 +44,4 @@ export function observeThread(): void {
     noteBits(bits, RAISED, boundary ?? raised);
   };
   observeConsole(console);
-  if (typeof URLSearchParams === "function")
-    observeArguments(URLSearchParams.prototype, ["append", "set"], AS_TEXT, SHALLOW);
 }

@@ -1,4 +1,5 @@
 // Records each birth (an operation making a NaN) at its site, and makes the tagged NaN that leads back there.
+import { payloadOfNumber } from "../../../core/carriers/slots.js";
 import { builtInKind } from "../../../core/exceptions/built-in.js";
 import { recordForSlot } from "../../../core/exceptions/define.js";
 import { exactException } from "../../../core/exceptions/resolve.js";
@@ -31,7 +32,7 @@ const LATER_FRAMES = 64;
 const MAX_UNHANDLED = 64;
 
 /** The `details` of a traced NaN. `count` and `escaped` are its site's, so far. */
-interface Birth extends Place {
+interface Birth extends Place, Pick<SiteTraits, "form"> {
   readonly operands: readonly unknown[];
   readonly count: number;
   readonly escaped: boolean;
@@ -44,7 +45,7 @@ function expand(occurrence: Occurrence): Birth {
   const sample = occurrence as Sample;
   const notes = notesOf(site, sample);
   const objects = sample.context?.objects;
-  return {
+  const birth = {
     ...place,
     operands: place.inside
       ? []
@@ -55,12 +56,14 @@ function expand(occurrence: Occurrence): Birth {
     escaped: status === "escaped",
     ...(notes.length > 0 && { notes }),
   };
+  // For the message alone.
+  return Object.defineProperty(birth, "form", { value: site.traits.form });
 }
 
 const tracedNaN = builtInKind("TracedNaN", (birth: Birth) => {
   const expression = birth.inside
     ? callText(birth)
-    : expressionText(birth.operation, operandTexts(birth.operands));
+    : expressionText(birth.operation, operandTexts(birth.operands), birth.form);
   return [`${expression} at ${placeText(birth)}`, ...(birth.notes ?? [])].join(". ");
 });
 
@@ -241,7 +244,16 @@ export function tracedSiteOf(value: number): Site | undefined {
 /** The site of a NaN that was written as a literal. */
 export function literalSiteOf(value: number): Site | undefined {
   const site = tracedSiteOf(value);
-  return site?.traits.isLiteral ? site : undefined;
+  return site?.traits.form === "literal" ? site : undefined;
+}
+
+/** `Infinity - Infinity`, which a sort takes for the tie that it is. */
+export function isTieOfInfinities(value: number): boolean {
+  const { tag, serial } = payloadOfNumber(value);
+  const [a, b] =
+    (tracedSiteOf(value)?.place.operation === "-" && (registry().find(tag, serial)?.details as unknown[])) ||
+    [];
+  return a === b && Math.abs(a as number) === Infinity;
 }
 
 /** For a NaN that becomes bytes. A literal's bits are fixed, and a serialiser or a hash may rely on them. */

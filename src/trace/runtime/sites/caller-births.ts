@@ -10,14 +10,19 @@ import { deepTrace, framesIn, functionAt } from "./stacks.js";
 const CALLER_FRAMES = 4;
 
 /** Returns the tagged NaN, or a plain one where the caller cannot be found. */
-export function bornAtCaller(operation: string, operands: readonly unknown[], boundary: Boundary): number {
+export function bornAtCaller(
+  operation: string,
+  operands: readonly unknown[],
+  boundary: Boundary,
+  form?: "conversion",
+): number {
   const trace = deepTrace(boundary, CALLER_FRAMES);
   const frame = framesIn(trace).find((one) => spotOfFrame(one) && !isNodes(one));
   const caller = frame && spotOfFrame(frame);
   if (!caller || host.isTool?.(caller.file)) return Number.NaN;
   const { file, line, column, generatedFile = file } = host.placeFrame(caller);
   recordBirth(
-    siteAt({ file, line, column, operation }, { generatedFile, enclosing: functionAt(trace) }),
+    siteAt({ file, line, column, operation }, { generatedFile, enclosing: functionAt(trace), form }),
     operands,
     boundary,
   );

@@ -36,7 +36,7 @@ export function tagConverted(floats: unknown, list: unknown, start: number, boun
     noteNarrowArray(floats);
     if (births++ >= MAX_PER_LIST) floats[i] = floats[latest];
     else {
-      floats[i] = bornAtCaller(asElementOf(typedArrayName(floats)), [element?.value], boundary);
+      floats[i] = bornAtCaller(asElementOf(typedArrayName(floats)), [element?.value], boundary, "conversion");
       latest = i;
     }
   }

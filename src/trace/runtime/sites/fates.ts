@@ -22,7 +22,7 @@ import { rememberAsText } from "./latest-text.js";
 import { siteOfException } from "./own-exceptions.js";
 import { noteRunningTest } from "./tests.js";
 import { aboutToThrow } from "./thrown.js";
-import { addUse, excuseScope, isWorthPlacing, useOf, withCaller } from "./uses.js";
+import { addUse, isWorthPlacing, takeBack, useOf, withCaller } from "./uses.js";
 
 export type { Event };
 
@@ -51,7 +51,11 @@ function noteTagged(owner: Registry, kind: Kind, tag: number, serial: number, ha
   const traced = findings.sitesByKind.get(kind);
   if (event.scope) {
     const owned = traced ?? siteOfException(owner, kind, tag, serial);
-    if (event.kind === "tested") excuseScope(owned, event.scope);
+    if (event.kind === "tested") {
+      // An optimiser may compare first and test afterwards.
+      owned.guards = (owned.guards ?? new Set()).add(event.scope);
+      takeBack(owned, ({ scope }) => scope === event.scope);
+    }
     if (owned.guards?.has(event.scope)) return false;
   }
   if (event.kind === "tested") {

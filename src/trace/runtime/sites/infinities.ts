@@ -1,6 +1,7 @@
 // Remembers where infinities were made. An infinity has no payload to follow, so its source is a fact within
 // one expression, and a guess beyond.
 import { type Boundary, framesOf, type Trace } from "../../../core/exceptions/stack.js";
+import { isOfLoading } from "../../model/owners.js";
 import {
   expressionText,
   type InfinitySource,
@@ -46,6 +47,11 @@ function isUsersSource({ site }: Made): boolean {
   return isUsersSite(site);
 }
 
+/** A package that works an infinity out once, as it loads, is probing the engine. That says no more than a literal. */
+function isComputed(one: Made): boolean {
+  return !one.isLiteral && (one.count > 1 || isUsersSource(one) || !isOfLoading(framesOf(one.trace)));
+}
+
 /** Takes an infinity that was made from no other. Without a boundary, it is a literal. */
 export function rememberInfinity(
   site: Site,
@@ -83,7 +89,7 @@ function kindOf({ site: { place }, operands }: Made): string {
 
 function causeOf(one: Made): string {
   const { place } = one.site;
-  const expression = expressionText(place.operation, operandTexts(one.operands));
+  const expression = expressionText(place.operation, operandTexts(one.operands), one.site.traits.form);
   const kind = kindOf(one);
   return kind ? `${kind} at ${placeText(place)} (${expression})` : `${expression} at ${placeText(place)}`;
 }
@@ -91,12 +97,12 @@ function causeOf(one: Made): string {
 export function sourceOf(one: Made): InfinitySource {
   const { place, traits } = one.site;
   const operands = operandTexts(one.operands.slice(0, MAX_OPERANDS));
-  const { quotes = [], generatedFile, source } = traits;
+  const { quotes = [], generatedFile, source, form } = traits;
   const culprits = quotes.flatMap((quote, i) =>
     quote && quotes.length === operands.length && quote !== operands[i] ? `${quote} is ${operands[i]}` : [],
   );
   return {
-    ...{ place, generatedFile, source, operands, count: one.count, kind: kindOf(one) },
+    ...{ place, generatedFile, source, form, operands, count: one.count, kind: kindOf(one) },
     culprits: [...new Set(culprits)],
     isConstant: one.isLiteral,
     stack: one.trace && framesOf(one.trace),
@@ -106,11 +112,11 @@ export function sourceOf(one: Made): InfinitySource {
 /** The likeliest first. One of the other sign may have been negated, so those count where there is no other. */
 export function candidatesFor(value: number, at: Pick<Spot, "file">): Made[] {
   const all = [...made.values()];
-  const isStrong = (one: Made): boolean => !one.isLiteral || isUsersSource(one);
+  const isStrong = (one: Made): boolean => isComputed(one) || isUsersSource(one);
   const alike = all.filter((one) => one.value === value);
   const negated = alike.some(isStrong) ? [] : all.filter((one) => one.value !== value && isStrong(one));
   const likelihood = (one: Made): number =>
-    (one.isLiteral ? 0 : 4) + (isUsersSource(one) ? 1 : 0) + (one.site.place.file === at.file ? 2 : 0);
+    (isComputed(one) ? 4 : 0) + (isUsersSource(one) ? 1 : 0) + (one.site.place.file === at.file ? 2 : 0);
   return [...alike, ...negated].sort((a, b) => likelihood(b) - likelihood(a) || b.order - a.order);
 }
 

@@ -57,7 +57,8 @@ function bounded(stack: string | undefined): string | undefined {
 
 export function recordOf(site: Site): SiteRecord {
   const { place, kind, count, time, lastTime, status, uses, isSameValue, expected, testOutcome } = site;
-  const { generatedFile, generatedAt, enclosing, source, isConstant, isOfConstants, exception } = site.traits;
+  const { generatedFile, generatedAt, enclosing, source, form, isConstant, isOfConstants, exception } =
+    site.traits;
   const { details, context } = site.shown as Sample;
   const own = framesOf(context);
   // Only the first birth's stack is whole.
@@ -71,7 +72,7 @@ export function recordOf(site: Site): SiteRecord {
     : (context?.suspect ?? site.first?.context?.suspect ?? "");
   return {
     type: "site",
-    ...{ place, generatedFile, generatedAt, enclosing, source, isConstant, isOfConstants, exception },
+    ...{ place, generatedFile, generatedAt, enclosing, source, form, isConstant, isOfConstants, exception },
     ...{ count, time, lastTime, status, uses: [...uses], isSameValue, expected, testOutcome },
     tag: exception ? 0 : (kind?.lease?.tag ?? 0),
     operands: place.inside ? [] : operandTexts(details),

@@ -116,11 +116,9 @@ export function addUse(site: Site, use: Use, sample: Sample | undefined): void {
   host.listener?.changed(site);
 }
 
-/** An optimiser may compare first and test afterwards, so this takes back what the function has done so far. */
-export function excuseScope(site: Site, scope: string): void {
-  site.guards ??= new Set();
-  site.guards.add(scope);
-  const kept = site.uses.filter((use) => use.scope !== scope);
+/** For uses that a later test has shown to be harmless. */
+export function takeBack(site: Site, isExcused: (use: Use) => boolean): void {
+  const kept = site.uses.filter((use) => !isExcused(use));
   if (kept.length === site.uses.length) return;
   site.uses.splice(0, Infinity, ...kept);
   const reached = kept.map((use): Status => (use.isGuess ? "suspected" : fateOf(use)));

@@ -4,10 +4,12 @@
 import { isObject } from "../../../core/engine/values.js";
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { registry } from "../../../core/registry/registry.js";
+import { linkedImports } from "../../../wasm/linked.js";
 import { intercepted } from "../../runtime/intercept.js";
 import { isUsersSite, literalSiteOf, recordBirth, siteAt, tagOfNumber } from "../../runtime/sites/births.js";
 import { AS_INTEGER } from "../../runtime/sites/events.js";
 import { noteNumber } from "../../runtime/sites/fates.js";
+import { foreignBitsOf } from "../../runtime/sites/foreign-bits.js";
 import { isInfinite, rememberInfinity } from "../../runtime/sites/infinities.js";
 import { F32, F64 } from "../binary/instructions.js";
 import type { ModuleInfo, Signature } from "../binary/module.js";
@@ -43,13 +45,16 @@ function converter(
   name: string,
   operation: string,
   type: number,
+  isFromModule = false,
 ): ((value: unknown, boundary: Boundary) => number) | undefined {
   if (type !== F32 && type !== F64) return undefined;
   return (value, boundary) => {
     const number = +(value as number);
-    if (number === number || typeof value === "number" || tagOfNumber(number)) return number;
+    // A NaN of the module's own that has no tag was a constant there, or came with its data.
+    if (number === number || tagOfNumber(number)) return number;
+    if (typeof value === "number" && (!isFromModule || foreignBitsOf(number))) return number;
     const place = { file, line: null, column: null, operation, function: name };
-    recordBirth(siteAt(place, { isNarrow: type === F32 }), [value], boundary);
+    recordBirth(siteAt(place, { isNarrow: type === F32, form: "conversion" }), [value], boundary);
     return registry().core.float[0];
   };
 }
@@ -143,8 +148,14 @@ function watchImport(target: unknown, index: number, { name: file, info }: Inter
   const toFloat =
     results.length === 1 && converter(file, `${module}.${name}`, "the result of an import", results[0]);
   const passesFunction = params.some(mayBeFunction) || results.some(mayBeFunction);
-  if ((!toFloat && !passesFunction) || typeof target !== "function" || isWasmFunction(target)) return target;
+  const handed = params.map((type, i) =>
+    converter(file, `${module}.${name}`, `argument ${i + 1} of an import`, type, true),
+  );
+  const isWatched =
+    toFloat || passesFunction || (handed.some(Boolean) && !linkedImports.has(target as object));
+  if (!isWatched || typeof target !== "function" || isWasmFunction(target)) return target;
   return function leave(...args: unknown[]): unknown {
+    for (let i = 0; i < args.length; i++) if (args[i] !== args[i]) args[i] = handed[i]?.(args[i], leave);
     const result = target(...(passesFunction ? args.map(wrapped) : args));
     if (toFloat) return +toFloat(result, leave);
     return results.length > 1 ? Array.from(result as unknown[], unwrapped) : unwrapped(result);
