@@ -10,7 +10,7 @@ const parallel = {
 
 // These start a process for each test, or run many generated programs, which is too slow for `npm test`.
 const PROGRAMS = [
-  "test/trace/{edges,fates,generated-code,ignore-comments,infinities,meant,never-wrong,other-text}.test.js",
+  "test/trace/{edges,fates,generated-code,ignore-comments,infinities,leads,meant,never-wrong,other-text}.test.js",
   "test/trace/{plain-bits,renaming,run,unchanged,wasm-fuzz}.test.js",
   "test/hosts/{launch,loading,machines,messages,test-runs,unseen,uses-setting}.test.js",
   "test/cli/{baseline,ci-outputs,explain,scan,scan-containers,workspace}.test.js",

@@ -39,3 +39,20 @@ export function ownersOf(rows: readonly Row[]): RegExp | string | undefined {
     ? names[0]
     : new RegExp(names.map((name) => FAMILIES[name] ?? name).join("|"));
 }
+
+/** A condition is a use under `strict` alone. */
+const isSeenAtCall = ({ seen, sort }: Row): boolean => seen === undefined && sort !== "condition";
+
+/** The rows by which the tracer watches the argument itself, where the call is written. */
+export function rowsForArgument(rows: readonly Row[], position: number, count: number): Row[] {
+  const whole = rows.filter(({ part }) => part === "whole" && position === 0);
+  return [...usesOfArgument(rows, position, count), ...whole].filter(isSeenAtCall);
+}
+
+/** The rows that look into it, or at what it returns. Given a callback, `from` converts only its results. */
+export function rowsForContents(rows: readonly Row[], position: number, mayBeMapped: boolean): Row[] {
+  const isMapped = mayBeMapped && rows.some(({ part }) => part === "results");
+  const looksInside = ({ part, field }: Row): boolean =>
+    part === "contents" ? Boolean(field) || !isMapped : part !== "arguments" && part !== "whole";
+  return rows.filter((row) => row.first === position && looksInside(row) && isSeenAtCall(row));
+}

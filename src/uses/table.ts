@@ -204,6 +204,7 @@ const WEB: readonly Row[] = [
     instances("Text", "insertData", at("text", 1)),
     instances("Text", "replaceData", at("text", 2)),
     instances("CSSStyleDeclaration", "setProperty", at("text", 1)),
+    instances("CSSStyleSheet", "insertRule replace replaceSync", at("text", 0)),
     instances("Document", "createTextNode", at("text", 0)),
   ),
 ];
@@ -226,6 +227,13 @@ const DRAWING: readonly Row[] = inPage(
       createLinearGradient createRadialGradient createConicGradient`,
     coordinates(0),
   ),
+  instances(
+    "Element Window",
+    "scroll scrollTo scrollBy",
+    coordinates(0),
+    tolerant(of("contents", "coordinate")),
+  ),
+  instances("Window", "moveTo moveBy resizeTo resizeBy", coordinates(0)),
   instances("CanvasGradient", "addColorStop", coordinates(0)),
   instances(CANVASES, "drawImage putImageData", coordinates(1)),
   instances(CANVASES, "setLineDash", listOfCoordinates(0)),

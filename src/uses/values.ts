@@ -43,6 +43,8 @@ export function isTest(node: AnyNode, scopes: Scopes): boolean {
 export function mayBeNaN(expression: AnyNode, scopes?: Scopes): boolean {
   const node = unwrapped(expression);
   switch (node.type) {
+    case "SpreadElement":
+      return true;
     case "UnaryExpression":
       return /^[-+]$/.test(node.operator) && literalValue(node) === undefined;
     case "BinaryExpression":

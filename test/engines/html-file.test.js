@@ -32,7 +32,8 @@ test.each(BROWSERS)("the file of --html keeps text as text, folds and filters, i
 
     const frames = async () => (await shown()).match(/^at b /gm)?.length ?? 0;
     await page.click("article + article .line");
-    expect(await page.$$(".finding[open]")).toHaveLength(1);
+    expect(await page.$$(".finding[open]")).toHaveLength(2);
+    await page.click(".line");
     expect(await frames()).toBe(0);
     expect(await shown()).toMatch(
       /Your call into it at main.cjs:2[\s\S]*Escaped: printed at main.cjs:2[\s\S]*Born in dep/,
@@ -40,6 +41,12 @@ test.each(BROWSERS)("the file of --html keeps text as text, folds and filters, i
     await page.click("[open] .journey > li > details > summary");
     await page.click("[open] .stack summary");
     expect(await frames()).toBe(9);
+
+    if (browser === "Chromium") {
+      await page.emulateMediaType("print");
+      expect(await shown()).toContain(`width is "${MARKUP}"`);
+      await page.emulateMediaType("screen");
+    }
 
     await page.select(
       "select",

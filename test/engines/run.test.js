@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { run } from "../support/process.js";
 import { projectFolder, traceRun } from "../support/trace.js";
 import { fateCases } from "../trace/fate-cases.js";
 import { runCases } from "../trace/run-cases.js";
@@ -17,4 +18,26 @@ test.each(["a.mts", "a.cts"])("the newest Node runs %s with its types stripped, 
   const { origins, stderr } = traceRun([name], { node, cwd });
   expect(origins).toMatchObject([{ line: 3, column: 25, escaped: true }]);
   expect(stderr).toMatch(/^snan: 1 NaN/);
+});
+
+test("coverage is as for bare code where the tests share the runner's process", () => {
+  const cwd = projectFolder({
+    "lib.mjs":
+      "export function used(x, y) {\n  return x / y;\n}\nexport function never(x) {\n  const half = x / 2;\n  return half;\n}\n",
+    "lib.test.mjs":
+      'import { test } from "node:test"; import { used } from "./lib.mjs"; test("x", () => void used(2, 1));',
+  });
+  const flags = ["--test", "--test-isolation=none", "--experimental-test-coverage"];
+  const rowIn = ({ stdout }) => stdout.match(/lib\.mjs.*/)[0];
+  expect(rowIn(traceRun([node, ...flags], { node, cwd }))).toBe(rowIn(run(node, flags, { cwd })));
+});
+
+test("a single executable does not pass --fail", () => {
+  const cwd = projectFolder({
+    "main.cjs": 'console.log("total " + {}.price * 2);',
+    "sea.json": '{ "main": "main.cjs", "output": "app" }',
+  });
+  expect(run(node, ["--build-sea", "sea.json"], { cwd }).status).toBe(0);
+  const { status, stdout, stderr } = traceRun(["--fail", "./app"], { cwd });
+  expect([status, stdout], stderr).toEqual([1, "total NaN\n"]);
 });

@@ -7,7 +7,10 @@ import { projectFolder, traceRun } from "../support/trace.js";
 const LOADED =
   `redo run cell step operators uses raise copy assign is length size count format fill set get slice at
   push join sort map log max abs sqrt parse value data text style textContent exports test spec depth then call apply
-  toFixed charCodeAt repeat timeout alloc Error error date myDate Worker index width $o0 $n0 $n`.split(/\s+/);
+  toFixed charCodeAt repeat timeout alloc Error error date myDate Worker index width
+  isNaN isFinite isInteger isSafeInteger unwrapOr expect assert should equal ok strictEqual toBeNaN $o0 $n0 $n`.split(
+    /\s+/,
+  );
 const RESERVED_AS_VARIABLES = ["exports", "Error", "Worker"];
 const FOLDERS = `src lib snan dist/esm/trace/runtime snan/dist/esm/hosts vendor console node jest-like`
   .split(" ")
@@ -25,12 +28,19 @@ const LINES = [
   ["fact", "const A = Math.sqrt, B = A(-1); B | 0;"],
   ["fact", "class A { _P(B) { return B - 1; } } new A()._P() < 1;"],
   ["fact", "const A = { _P: { _Q: 0 } }; A._P._Q /= 0; [A._P._Q].join();"],
+  ["fact", "const A = { _P: () => false }, B = Number('a'); B > 5 || A._P(B);"],
+  ["fact", "const A = () => false, B = Number('a'); B > 5 || A(B);"],
+  ["fact", "const A = { _P() {} }, B = Number('a'); A._P(B, B); B < 1;"],
+  ["fact", "const A = () => ({ _P() {} }), B = Number('a'); A(B)._P(); B < 1;"],
   ["harmless", "const A = { _P(B, C) { return [B, C]; } }, C = Number('a'); A._P(C, C);"],
   ["harmless", "const A = (B, C) => [B, C], C = Number('a'); A(C, C);"],
   ["harmless", "class A { constructor(B) { this._P = B; } } new A(Number('a'));"],
   ["harmless", "const A = { _P: Number('a') }; if (!(A._P > 0)) A._P = 0;"],
   ["harmless", "const A = Number('a'), B = A || 0; B > 1;"],
-  ["harmless", "const A = Number('a'); try { if (isNaN(A)) throw new Error('bad ' + A); } catch {}"],
+  [
+    "harmless",
+    "const A = Number('a'); try { if (globalThis.isNaN(A)) throw new Error('bad ' + A); } catch {}",
+  ],
 ];
 
 const distinct = (names) => fc.uniqueArray(fc.constantFrom(...names), { minLength: 3, maxLength: 3 });

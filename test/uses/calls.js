@@ -16,6 +16,7 @@ const HOLDERS = {
   "CSSStyleDeclaration.prototype": "document.body.style",
   "CanvasRenderingContext2D.prototype": 'document.createElement("canvas").getContext("2d")',
   "OffscreenCanvasRenderingContext2D.prototype": 'new OffscreenCanvas(1, 1).getContext("2d")',
+  "Window.prototype": "window",
   "CanvasGradient.prototype": 'new OffscreenCanvas(1, 1).getContext("2d").createLinearGradient(0, 0, 1, 1)',
   "WebGLRenderingContext.prototype": '(globalThis.gl1 ??= new OffscreenCanvas(1, 1).getContext("webgl"))',
   "WebGL2RenderingContext.prototype": '(globalThis.gl2 ??= new OffscreenCanvas(1, 1).getContext("webgl2"))',

@@ -5,10 +5,10 @@ import { leaveAsBytes } from "../../trace/runtime/conceal/plain-numbers.js";
 import { findings, whenWatching } from "../../trace/runtime/findings.js";
 import { isProxy } from "../../trace/runtime/host.js";
 import {
-  intercept,
   interceptLater,
   isNative,
   type Method,
+  observeResult,
   type Trap,
 } from "../../trace/runtime/intercept.js";
 import { noteWithin, type Reach } from "../../trace/runtime/interceptors/nested-values.js";
@@ -92,11 +92,7 @@ function watchAddon(holder: unknown, isPrototype = false): void {
 
 export function watchExits(): void {
   interceptLater(Buffer.prototype, FLOAT_WRITES, writeFloat);
-  intercept(process, "dlopen", (method, self, args) => {
-    const result = Reflect.apply(method, self, args);
-    watchAddon((args[0] as { exports?: unknown }).exports);
-    return result;
-  });
+  observeResult(process, "dlopen", (_result, _self, [addon]) => watchAddon((addon as NodeJS.Module).exports));
   whenLoaded({
     v8: (v8) => interceptLater(v8, ["serialize"], serialize),
     sqlite: ({ StatementSync }) =>

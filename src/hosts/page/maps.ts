@@ -44,10 +44,7 @@ async function mapTextOf(url: string, cache?: RequestCache): Promise<string | un
     const comma = reference.indexOf(",");
     const data = decodeURIComponent(reference.slice(comma + 1));
     if (!/;base64$/i.test(reference.slice(0, comma))) return data;
-    const binary = atob(data);
-    const bytes = new Uint8Array(binary.length);
-    for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
-    return new TextDecoder().decode(bytes);
+    return new TextDecoder().decode(Uint8Array.from(atob(data), (character) => character.charCodeAt(0)));
   } catch {
     return undefined;
   }

@@ -4,7 +4,6 @@
 import { fateOf, wordsOf } from "../../trace/model/events.js";
 import { isUsersSpot } from "../../trace/model/owners.js";
 import {
-  type InfinityRecord,
   isInside,
   type Place,
   type SiteDescription,
@@ -55,17 +54,6 @@ function placedSite(site: SiteRecord, place: Placer): SiteRecord {
   return withWhereabouts({ ...placedBirth(site, place), uses, status });
 }
 
-/** A crash adds nothing where a use on its line is known. */
-function withoutRepeatedCrashes(records: TraceRecord[]): TraceRecord[] {
-  const infinities = records.filter((record) => record.type === "infinity");
-  const isRepeat = ({ use }: InfinityRecord): boolean =>
-    use.kind === "crashed" &&
-    infinities.some(
-      ({ use: { kind, file, line } }) => kind !== "crashed" && file === use.file && line === use.line,
-    );
-  return records.filter((record) => record.type !== "infinity" || !isRepeat(record));
-}
-
 /**
  * The keys of the sites that may be shown in full, by all that is known with no map. Code that is not placed counts as
  * the user's unless its URL says otherwise, and no comment is read, so placing can only excuse a site.
@@ -85,7 +73,7 @@ export function placedRecords(
   place: Placer,
 ): TraceRecord[] {
   const isCandidate = (birth: { place: Place }): boolean => candidates.has(siteKey(birth.place));
-  const placed = records.map((record): TraceRecord => {
+  return records.map((record): TraceRecord => {
     switch (record.type) {
       case "site":
         // Even a harmless entry names the caller of a module that has no lines.
@@ -108,5 +96,4 @@ export function placedRecords(
         return record;
     }
   });
-  return withoutRepeatedCrashes(placed);
 }

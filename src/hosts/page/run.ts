@@ -16,12 +16,10 @@ const { fetch: request } = globalThis;
 
 /** Each report under one address takes the place of the one before. */
 function newAddress(secret: string): string {
-  const id = Array.from(crypto.getRandomValues(new Uint8Array(8)), (byte) =>
-    byte.toString(16).padStart(2, "0"),
-  );
+  const id = crypto.getRandomValues(new BigUint64Array(1))[0].toString(16).padStart(16, "0");
   // A proxy that serves this script forwards the paths beside it.
   const beside = OWN_SCRIPT?.startsWith("http") ? OWN_SCRIPT : location.href;
-  return new URL(`.${REPORT_PATH}?secret=${secret}&page=${id.join("")}`, beside).href;
+  return new URL(`.${REPORT_PATH}?secret=${secret}&page=${id}`, beside).href;
 }
 
 /** Without a referrer policy of its own, a request may not name its origin. */

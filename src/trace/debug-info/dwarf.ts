@@ -1,10 +1,11 @@
 // Says which source lines, through which inlined calls, an address stands for. A unit is read when it is first
 // asked about, and a damaged part counts as absent.
+
+import { once } from "../model/keyed.js";
 import { Cursor, unlessDamaged } from "./cursor.js";
 import { demangle } from "./demangle.js";
 import { Form, type Sections, UNIT_REFERENCES } from "./forms.js";
 import { type LineTable, readLineTable } from "./lines.js";
-import { once } from "./once.js";
 import { Attribute, type Entry, type Range, readAbbreviations, Unit } from "./unit.js";
 
 export interface SourceFrame {

@@ -2,11 +2,11 @@
 // map. Nothing is read until it is asked for.
 import { decodedMappings, type TraceMap, traceSegment } from "@jridgewell/trace-mapping";
 import { sourceName } from "../../rewrite/source-map.js";
+import { once } from "../model/keyed.js";
 import type { Reader } from "../wasm/binary/bytes.js";
 import { functionNames, type ModuleInfo, Section } from "../wasm/binary/module.js";
 import { demangle } from "./demangle.js";
 import { readDwarf, type SourceFrame } from "./dwarf.js";
-import { once } from "./once.js";
 import { debugSections } from "./sections.js";
 
 export interface CodeFrame extends SourceFrame {

@@ -1,11 +1,12 @@
 // Maps an offset in a rewritten module back to the original. Most stack frames stand at a call, but the top
 // frame of a trap does not, so its instruction is matched by its bytes.
+
+import { once } from "../model/keyed.js";
 import { Reader, Unsupported } from "../wasm/binary/bytes.js";
 import { readInstruction } from "../wasm/binary/instructions.js";
 import type { ModuleInfo } from "../wasm/binary/module.js";
 import { bodiesAt, originalOffset } from "../wasm/rewrite/offsets.js";
 import type { OffsetFinder } from "./instance-offsets.js";
-import { once } from "./once.js";
 
 /** The offsets of a body's instructions, by their bytes. */
 function instructionsOf({ bytes, position, end }: Reader): Map<string, number[]> {

@@ -48,11 +48,20 @@ export function watch(
   });
 }
 
-/** Visits the node, and has the runtime give the value that stands in for its own. */
-export function passThrough(tracing: Tracing, node: AnyNode, entry: Entry, visit = true): void {
+/** Visits the node, and puts in its place what `then` writes for the temporary that holds its value. */
+export function withValue(
+  tracing: Tracing,
+  node: AnyNode,
+  then: (x: string) => string,
+  visit = () => tracing.visit(node),
+): void {
   tracing.withTemporaries(node, (temporaries) => {
-    if (visit) tracing.visit(node);
-    const x = capture(tracing, node, temporaries.take());
-    tracing.edits.wrap(node, "(", `,${tracing.call(entry, [x])})`);
+    visit();
+    tracing.edits.wrap(node, "(", `,${then(capture(tracing, node, temporaries.take()))})`);
   });
+}
+
+/** The runtime gives the value that stands in for the node's own. */
+export function passThrough(tracing: Tracing, node: AnyNode, entry: Entry): void {
+  withValue(tracing, node, (x) => tracing.call(entry, [x]));
 }

@@ -2,6 +2,7 @@
 
 import { clauseOf, fateOf, isSink, wordsOf } from "../model/events.js";
 import type { Frame } from "../model/frames.js";
+import { groupedBy } from "../model/keyed.js";
 import { isOfLoading, isPackageConstant, isUsersBirth, isUsersSpot } from "../model/owners.js";
 import {
   placeText,
@@ -20,7 +21,7 @@ import {
   REPORTED_USES,
 } from "../verdicts/rule.js";
 import { type Excerpt, excerptAt } from "./excerpt.js";
-import { type Group, groupedBy } from "./groups.js";
+import type { Group } from "./groups.js";
 import { callerOf, foldFrames, type ShownFrame } from "./stack.js";
 import { counted } from "./text.js";
 
@@ -28,6 +29,7 @@ import { counted } from "./text.js";
 export interface Presentation extends Acceptance {
   /** Makes paths in a line of text shorter. */
   shorten(text: string): string;
+  /** Each use asks, so it must not read or split a file twice. */
   sourceLines(spot: Spot): string[] | undefined;
   /** Places a stack's frames in the user's sources. */
   frames(site: SiteRecord): Frame[];

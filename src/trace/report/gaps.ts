@@ -1,5 +1,6 @@
 // Writes the lines of a report that say which code ran untraced, and why.
 
+import { groupedBy } from "../model/keyed.js";
 import { isUsersFile } from "../model/owners.js";
 import type { TraceRecord } from "../model/records.js";
 
@@ -15,19 +16,16 @@ export function hasLoss(records: readonly TraceRecord[]): boolean {
 
 /** What ran untraced, in one line for each reason; then the caveats. */
 export function gapLines(records: readonly TraceRecord[], shorten: (text: string) => string): string[] {
-  const subjectsByReason = new Map<string, Set<string>>();
-  const caveats = new Set<string>();
-  for (const { subject, reason } of records.filter((record) => record.type === "gap")) {
-    if (subject === undefined) caveats.add(reason);
-    else
-      subjectsByReason.set(reason, (subjectsByReason.get(reason) ?? new Set<string>()).add(shorten(subject)));
-  }
-  const untraced = [...subjectsByReason].map(([reason, subjects]) => {
+  const gaps = records.filter((record) => record.type === "gap");
+  const caveats = new Set(gaps.flatMap(({ subject, reason }) => (subject === undefined ? reason : [])));
+  const withSubjects = gaps.filter(({ subject }) => subject !== undefined);
+  const untraced = groupedBy(withSubjects, ({ reason }) => reason).map((alike) => {
+    const subjects = new Set(alike.map(({ subject = "" }) => shorten(subject)));
     // The user's own files first.
     const sorted = [...subjects].sort((a, b) => +isUsersFile(b) - +isUsersFile(a));
     const named = sorted.filter(isUsersFile).length + NAMED_IN_PACKAGES;
     const more = subjects.size > named ? ` and ${subjects.size - named} more in packages` : "";
-    return `${sorted.slice(0, named).join(", ")}${more} ran untraced: ${reason}.`;
+    return `${sorted.slice(0, named).join(", ")}${more} ran untraced: ${alike[0].reason}.`;
   });
   return [...untraced, ...caveats];
 }

@@ -1,6 +1,7 @@
 // Decides which sites are told as one entry of a report.
 
 import { isSink, wordsOf } from "../model/events.js";
+import { groupedBy } from "../model/keyed.js";
 import { isUsersBirth, isUsersSpot } from "../model/owners.js";
 import { spotText } from "../model/records.js";
 import { isShownInFull, type JudgedSite } from "../verdicts/rule.js";
@@ -24,16 +25,6 @@ function belongsWith(leader: JudgedSite, site: JudgedSite): boolean {
   const [a, b] = [leader.place, site.place];
   const isNear = Math.abs(Number(a.column) - Number(b.column)) < SAME_LINE_COLUMNS;
   return a.file === b.file && a.line !== null && a.line === b.line && isNear;
-}
-
-export function groupedBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Item[][] {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (groups.has(key)) groups.get(key)?.push(item);
-    else groups.set(key, [item]);
-  }
-  return [...groups.values()];
 }
 
 function byLine(sites: readonly JudgedSite[]): JudgedSite[][] {

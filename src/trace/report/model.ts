@@ -3,7 +3,7 @@
 
 import { clauseOf, fateOf, wordsOf } from "../model/events.js";
 import { isPackageConstant, isUsersSpot } from "../model/owners.js";
-import { type Spot, spotText, type TraceRecord } from "../model/records.js";
+import { spotText, type TraceRecord } from "../model/records.js";
 import { judgeInfinities } from "../verdicts/infinities.js";
 import { judge } from "../verdicts/judge.js";
 import { isShownInFull, type JudgedSite } from "../verdicts/rule.js";
@@ -68,19 +68,8 @@ function strayNotes(records: readonly TraceRecord[], isAllHarmless: boolean): st
   });
 }
 
-/** Each use asks for its file's lines, and splitting a file takes as long as it is. */
-function withLinesKept(presentation: Presentation): Presentation {
-  const kept = new Map<string, string[] | undefined>();
-  const sourceLines = (spot: Spot): string[] | undefined => {
-    const key = `${spot.file}\0${spot.generatedFile ?? spot.file}`;
-    if (!kept.has(key)) kept.set(key, presentation.sourceLines(spot));
-    return kept.get(key);
-  };
-  return { ...presentation, sourceLines };
-}
-
 export function reportOf(records: readonly TraceRecord[], platform: Presentation): Report {
-  const presentation = withLinesKept(withTrueLines(records, platform));
+  const presentation = withTrueLines(records, platform);
   // A package's own NaN constants are part of it, like any other constant, until something comes of one.
   const sites = judge(records, presentation).filter(
     (site) =>

@@ -91,6 +91,19 @@ export function observe(
   for (const name of names) intercept(holder, name, observed);
 }
 
+/** Shows each call of a method to `see`, once it has returned. */
+export function observeResult(
+  holder: object,
+  name: string,
+  see: (result: unknown, self: unknown, args: unknown[]) => void,
+): void {
+  intercept(holder, name, (method, self, args) => {
+    const result = apply(method, self, args);
+    see(result, self, args);
+    return result;
+  });
+}
+
 const natives = new WeakMap<object, boolean>();
 
 export function isNative(value: unknown): boolean {

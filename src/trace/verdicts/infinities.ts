@@ -1,6 +1,7 @@
 // Decides which infinities matter, and which source each is put down to. None of them fails a run.
 
 import { fateOf, wordsOf } from "../model/events.js";
+import { groupedBy } from "../model/keyed.js";
 import { isUsersBirth, isUsersSpot } from "../model/owners.js";
 import type { CrashRecord } from "../model/records.js";
 import {
@@ -144,14 +145,16 @@ export function judgeInfinities(records: readonly TraceRecord[], given: Acceptan
     (failure !== undefined &&
       (failure.isStopped === true || crashes[0]?.file === use.file) &&
       (failure.endedAt ?? failure.time ?? 0) <= goesOnUntil);
-  const current = withPostedSources(records.filter((record) => record.type === "infinity").filter(isCurrent));
+  const all = records.filter((record) => record.type === "infinity").filter(isCurrent);
+  // A crash adds nothing where a use on its line is known.
+  const isRepeat = ({ use }: InfinityRecord): boolean =>
+    use.kind === "crashed" &&
+    all.some(({ use: { kind, file, line } }) => kind !== "crashed" && file === use.file && line === use.line);
+  const current = withPostedSources(all.filter((record) => !isRepeat(record)));
   if (current.length === 0) return [];
   const acceptance = withTrueLines(records, given);
-  const bySource = new Map<string, Blame[]>();
-  for (const blame of withSpentLast(current).map((record) => blameFor(record, failure, acceptance))) {
-    // A guess must not be listed under a fact.
-    const key = `${siteKey(blame.source.place)} ${blame.record.isCertain}`;
-    bySource.set(key, [...(bySource.get(key) ?? []), blame]);
-  }
-  return inReportOrder([...bySource.values()].map(siteOf));
+  const blames = withSpentLast(current).map((record) => blameFor(record, failure, acceptance));
+  // A guess must not be listed under a fact.
+  const bySource = groupedBy(blames, ({ source, record }) => `${siteKey(source.place)} ${record.isCertain}`);
+  return inReportOrder(bySource.map(siteOf));
 }

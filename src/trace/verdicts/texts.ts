@@ -1,19 +1,11 @@
 // Checks that a source file still holds the text that ran. If it does not, a report neither quotes its lines
 // nor obeys its `snan-ignore` comments.
+import { hashName } from "../../core/registry/tags.js";
 import { LINE_BREAKS } from "../../rewrite/lines.js";
 import type { Spot, TraceRecord } from "../model/records.js";
 import type { Acceptance } from "./rule.js";
 
-const FNV_BASIS = 0x811c9dc5;
-const FNV_PRIME = 0x01000193;
-const { imul } = Math;
-
-function digestOfLines(lines: readonly string[]): number {
-  const text = lines.join("\n");
-  let digest = FNV_BASIS;
-  for (let i = 0; i < text.length; i++) digest = imul(digest ^ text.charCodeAt(i), FNV_PRIME);
-  return digest;
-}
+const digestOfLines = (lines: readonly string[]): number => hashName(lines.join("\n"), 0);
 
 export function digestOf(text: string): number {
   return digestOfLines(text.split(LINE_BREAKS));

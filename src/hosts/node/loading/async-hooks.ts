@@ -2,7 +2,7 @@
 import Module from "node:module";
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { host } from "../../../trace/runtime/host.js";
-import { intercept } from "../../../trace/runtime/intercept.js";
+import { observeResult } from "../../../trace/runtime/intercept.js";
 import { HOST_FOLDER } from "../../shared/folder.js";
 import { type RewrittenText, rememberRewritten, rewrittenTexts } from "../unseen/rewritten-texts.js";
 import type { LoaderData, LoaderMessage } from "./async-hooks-thread.js";
@@ -54,10 +54,6 @@ export function hookThroughThread(loader: Loader): void {
   };
   wasmPaths.catchUp = loader.catchUp;
   loader.moveOutermost();
-  intercept(Module, "register", (method, self, args) => {
-    const result = Reflect.apply(method, self, args);
-    loader.moveOutermost();
-    return result;
-  });
+  observeResult(Module, "register", () => loader.moveOutermost());
   watchSources(loader, ["module", "commonjs"]);
 }

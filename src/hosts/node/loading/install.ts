@@ -4,7 +4,7 @@ import threads from "node:worker_threads";
 import { threadWide } from "../../../core/thread-wide.js";
 import { noteUntraced } from "../../../trace/runtime/gaps.js";
 import { generated } from "../../../trace/runtime/generated/texts.js";
-import { intercept } from "../../../trace/runtime/intercept.js";
+import { observeResult } from "../../../trace/runtime/intercept.js";
 import { createFilter } from "../../shared/file-filter.js";
 import { isLoadingPrivately } from "../../shared/private-require.js";
 import { mendCoverage } from "../coverage/mend.js";
@@ -64,12 +64,10 @@ function hookCommonJs(loader: Loader): void {
     loader.tests?.loaded(file, this as object);
     return result;
   };
-  intercept(Module, "_resolveFilename", (resolve, self, args) => {
-    const file = Reflect.apply(resolve, self, args);
+  observeResult(Module, "_resolveFilename", (file, _self, args) => {
     const importer = (args[1] as { filename?: unknown } | undefined)?.filename;
     if (typeof file === "string" && typeof importer === "string" && !isLoadingPrivately())
       loader.dependencies.resolved(String(args[0]), importer, file);
-    return file;
   });
 }
 

@@ -1,6 +1,6 @@
 // Rewrites modules as they load, on a Node that has `module.registerHooks`.
 import Module from "node:module";
-import { intercept } from "../../../trace/runtime/intercept.js";
+import { observe, observeResult } from "../../../trace/runtime/intercept.js";
 import { isLoadingPrivately } from "../../shared/private-require.js";
 import { rememberRewritten } from "../unseen/rewritten-texts.js";
 import { forCommonJsLoader, hasFaultyHooks, loadImported } from "./faulty-hooks.js";
@@ -86,14 +86,9 @@ export function hookSynchronously(loader: Loader, registerHooks: RegisterHooks):
     registered.deregister();
     registered = registerHooks(hooks);
   };
-  intercept(Module, "registerHooks", (method, self, args) => {
-    const result = Reflect.apply(method, self, args);
-    loader.moveOutermost();
-    return result;
-  });
+  observeResult(Module, "registerHooks", () => loader.moveOutermost());
   // These run inside the synchronous hooks, whichever came first.
-  intercept(Module, "register", (method, self, args) => {
+  observe(Module, ["register"], () => {
     hasAsyncHooks = true;
-    return Reflect.apply(method, self, args);
   });
 }

@@ -1,4 +1,3 @@
-import { fileURLToPath } from "node:url";
 import { mayHaveMarker } from "../../../markers/detect.js";
 import { isSnanFile } from "../../../trace/model/owners.js";
 import { noteUntraced } from "../../../trace/runtime/gaps.js";
@@ -17,14 +16,6 @@ import type * as Rewriter from "./rewriter.js";
 /** A nameless script shorter than this is likely made afresh in each run. */
 const MIN_CACHED_SCRIPT = 16 * 1024;
 const HAS_PATH = /^(?:file:|\/|\\\\|[A-Za-z]:[\\/])/;
-
-function pathOf(file: string): string {
-  try {
-    return file.startsWith("file:") ? fileURLToPath(file) : file;
-  } catch {
-    return file;
-  }
-}
 
 export function noteExcluded(glob: string): void {
   noteUntraced(glob, EXCLUDED);
@@ -77,8 +68,7 @@ export function createRawTransform(settings: Settings | undefined, tell: (news: 
   const filter = settings && createFilter(settings, noteExcluded);
   const cache = settings?.cache ? openCache(settings.root) : undefined;
   let isBusy = false;
-  return (code, name, format, isEvaluated) => {
-    const file = pathOf(name);
+  return (code, file, format, isEvaluated) => {
     // The rewriter loads a parser for TypeScript and JSX through `require`.
     if (isBusy || isSnanFile(file)) return code;
     const isTraced = filter?.(file) ?? false;

@@ -1,6 +1,6 @@
 // Reaches the files that Node 20 and 22 compile without passing their source to any hook.
 import fs from "node:fs";
-import { intercept } from "../../../trace/runtime/intercept.js";
+import { intercept, observe } from "../../../trace/runtime/intercept.js";
 import { rememberRewritten } from "../unseen/rewritten-texts.js";
 import { fileOf, transformLoaded } from "./load-result.js";
 import type { Loader } from "./loader.js";
@@ -30,9 +30,8 @@ function formatBeingTranslated(): string | undefined {
  */
 export function watchSources(loader: Loader, formats: readonly string[]): void {
   let opened: URL | undefined;
-  intercept(fs, "openSync", (open, self, args) => {
-    if (args[0] instanceof URL && args[0].protocol === "file:") opened = args[0];
-    return Reflect.apply(open, self, args);
+  observe(fs, ["openSync"], (_self, [file]) => {
+    if (file instanceof URL && file.protocol === "file:") opened = file;
   });
   intercept(TextDecoder.prototype, "decode", (decode, self, args) => {
     const source = Reflect.apply(decode, self, args) as string;

@@ -2,7 +2,7 @@
 import vm from "node:vm";
 import { isObject } from "../../../core/engine/values.js";
 import { asPath } from "../../../rewrite/file-names.js";
-import { intercept, interceptNew } from "../../../trace/runtime/intercept.js";
+import { intercept, interceptNew, observe } from "../../../trace/runtime/intercept.js";
 import { rememberRewritten } from "../unseen/rewritten-texts.js";
 import type { Transform } from "./transform.js";
 
@@ -64,8 +64,5 @@ export function hookVm(transform: () => Transform, enter: (context: object) => v
   ]) {
     interceptNew(vm, name, (construct, args) => construct(...rewritten(args, 1, format)));
   }
-  intercept(Script.prototype, "runInContext", (method, self, args) => {
-    prepare(args[0]);
-    return Reflect.apply(method, self, args);
-  });
+  observe(Script.prototype, ["runInContext"], (_self, [context]) => prepare(context));
 }

@@ -1,10 +1,12 @@
 // Traces the WebAssembly modules that a Node program compiles.
+
 import fs from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { asPath } from "../../../rewrite/file-names.js";
 import { debugFiles } from "../../../trace/debug-info/sections.js";
 import { noteUntraced } from "../../../trace/runtime/gaps.js";
-import { intercept } from "../../../trace/runtime/intercept.js";
+import { observe } from "../../../trace/runtime/intercept.js";
 import type { Store, StoredSites } from "../../../trace/wasm/rewrite/stored.js";
 import { traceCompiledModules } from "../../../trace/wasm/runtime/compilation.js";
 import { type Cache, cacheKey, openCache } from "../../shared/cache.js";
@@ -44,20 +46,14 @@ function storeIn(cache: Cache): Store {
   };
 }
 
+function noteRead(_self: unknown, [target]: unknown[]): void {
+  const path = target instanceof URL ? asPath(target.href) : target;
+  if (typeof path === "string" && path.endsWith(".wasm")) rememberWasmPath(resolve(path));
+}
+
 export function hookWasm(settings: Settings): void {
-  for (const [holder, name] of [
-    [fs, "readFileSync"],
-    [fs, "readFile"],
-    [fs.promises, "readFile"],
-  ] as const) {
-    intercept(holder, name, (read, self, args) => {
-      const [target] = args;
-      const path =
-        target instanceof URL && /^file:\/\/\/.*\.wasm$/.test(target.href) ? fileURLToPath(target) : target;
-      if (typeof path === "string" && path.endsWith(".wasm")) rememberWasmPath(resolve(path));
-      return Reflect.apply(read, self, args);
-    });
-  }
+  observe(fs, ["readFileSync", "readFile"], noteRead);
+  observe(fs.promises, ["readFile"], noteRead);
   debugFiles.read = readDebugFile;
   const cache = settings.cache ? openCache(settings.root) : undefined;
   thread.traceWasmApi = traceCompiledModules({

@@ -5,6 +5,7 @@ import type { TraceMap } from "@jridgewell/trace-mapping";
 import { asPath } from "../../../rewrite/file-names.js";
 import { LINE_BREAKS } from "../../../rewrite/lines.js";
 import { sourceName } from "../../../rewrite/source-map.js";
+import { once } from "../../../trace/model/keyed.js";
 import type { Spot } from "../../../trace/model/records.js";
 import type { Presentation } from "../../../trace/report/model.js";
 import type { BaselineEntry } from "../../../trace/verdicts/baseline.js";
@@ -33,7 +34,6 @@ export function nodeAcceptance(
   readEntries: () => readonly BaselineEntry[],
 ): Acceptance & Pick<Presentation, "sourceLines"> {
   const sources = new Map<string, string[] | undefined>();
-  const testFiles = new Map<string, boolean>();
   return {
     sourceLines(spot) {
       const name = `${spot.file}\0${spot.generatedFile ?? spot.file}`;
@@ -41,11 +41,9 @@ export function nodeAcceptance(
       return sources.get(name);
     },
     baseline: new Baseline(readEntries, relativeTo(dirname(settings.baseline.file))),
-    isTestFile(file) {
-      if (!testFiles.has(file))
-        testFiles.set(file, isTestPath(file, settings.root) || loadsNodeTest(file, readTextFile(file) ?? ""));
-      return testFiles.get(file) === true;
-    },
+    isTestFile: once(
+      (file: string) => isTestPath(file, settings.root) || loadsNodeTest(file, readTextFile(file) ?? ""),
+    ),
   };
 }
 

@@ -1,7 +1,7 @@
 // Learns from what a thread loads that it runs tests, and then which test is running.
 
 import { host } from "../../../trace/runtime/host.js";
-import { intercept } from "../../../trace/runtime/intercept.js";
+import { observe } from "../../../trace/runtime/intercept.js";
 import { withSlashes } from "../../shared/tools.js";
 import { loadsNodeTest, showsTestRun } from "./files.js";
 import { Outcomes } from "./outcomes.js";
@@ -57,14 +57,11 @@ export class TestWatch {
   loaded(file: string, module: { exports?: { Context?: { prototype: object } } }): void {
     const context = MOCHA.test(withSlashes(file)) && module.exports?.Context?.prototype;
     if (!context) return;
-    intercept(context, "runnable", (method, self, args) => {
-      const [runnable] = args;
-      if (typeof runnable === "object" && runnable !== null) {
-        this.#runners.runnable = runnable;
-        this.#outcomes.settle();
-        this.follow().claim(runnable);
-      }
-      return Reflect.apply(method, self, args);
+    observe(context, ["runnable"], (_self, [runnable]) => {
+      if (typeof runnable !== "object" || runnable === null) return;
+      this.#runners.runnable = runnable;
+      this.#outcomes.settle();
+      this.follow().claim(runnable);
     });
   }
 }

@@ -3,8 +3,8 @@
 import { createRequire } from "node:module";
 import vm from "node:vm";
 import type * as Acorn from "acorn";
-import { captureTrace } from "../../../core/exceptions/stack.js";
 import { withoutEdits } from "../../../trace/js/fences.js";
+import { deepTrace } from "../../../trace/runtime/sites/stacks.js";
 import { requirePrivately } from "../../shared/private-require.js";
 import { linesOnDisk } from "./disk.js";
 import { type EditedPlace, editedPlaceOf } from "./stacks.js";
@@ -14,6 +14,7 @@ const { compileFunction } = vm;
 const require = createRequire(import.meta.url);
 const LEAD = "The expression evaluated to a falsy value:\n\n  ";
 const MAX_LINES = 100;
+const CALLER_FRAMES = 12;
 
 /** The text of the call to `assert`, `ok` or `strict` at a place, laid out as Node does it. */
 function callAt({ file, line, column }: EditedPlace): string | undefined {
@@ -61,23 +62,13 @@ function mended(message: unknown, caller: () => EditedPlace | undefined): unknow
   return call === undefined ? message : `${LEAD}${call}\n`;
 }
 
-let isMending = false;
-
 /** The class's parent is the one place that every failed assertion passes through with no frame added to its stack. */
 export function mendAssertText(): void {
-  if (isMending) return;
-  isMending = true;
   const { AssertionError } = require("node:assert") as typeof import("node:assert");
   const parent = new Proxy(Object.getPrototypeOf(AssertionError) as ErrorConstructor, {
     construct(target, [message, ...rest], newTarget) {
-      const caller = (): EditedPlace | undefined => {
-        // Node has set the limit to 0 for this moment.
-        const limit = Error.stackTraceLimit;
-        Error.stackTraceLimit = 12;
-        const trace = captureTrace(newTarget as never) as Error;
-        Error.stackTraceLimit = limit;
-        return editedPlaceOf(trace);
-      };
+      // Node has set the limit to 0 for this moment.
+      const caller = () => editedPlaceOf(deepTrace(newTarget as never, CALLER_FRAMES) as Error);
       return Reflect.construct(target, [mended(message, caller), ...rest], newTarget);
     },
   });

@@ -1,19 +1,15 @@
 // Watches for NaNs that reach a page's text, its attributes, or the properties that reflect them.
 
-import { isWatching } from "../../../trace/runtime/findings.js";
-import { intercept, interceptAccessor, isNew } from "../../../trace/runtime/intercept.js";
-import { quietGet } from "../../../trace/runtime/quiet-get.js";
+import { interceptAccessor, isNew } from "../../../trace/runtime/intercept.js";
 import { isAmiss, noteValue } from "./arrivals.js";
 import type { Sink } from "./names.js";
 import { nativeGetter, prototypeOf, quoted, setAs, sinkAt } from "./names.js";
-import { namesIn, observeMethods, observeSetters, type SinkOf } from "./sink.js";
+import { namesIn, observeSetters, type SinkOf } from "./sink.js";
 import { asStyle } from "./styles.js";
 
 const TEXT = /^(textContent|innerText|outerText|nodeValue|data|text)$/;
 const MARKUP = /^(innerHTML|insertAdjacentHTML|setHTMLUnsafe)$/;
 const ADDS_TEXT = /^(append|prepend|replaceChildren)$/;
-const SCROLLS = ["scroll", "scrollTo", "scrollBy"];
-const WINDOW_MOVES = ["moveTo", "moveBy", "resizeTo", "resizeBy"];
 /** A framework keeps their setters from the start, so these cannot wait for a birth. */
 const EARLY = "Node Element CharacterData HTMLInputElement HTMLTextAreaElement HTMLSelectElement".split(" ");
 const LATE = /^((HTML|SVG)\w*Element|SVG(Length|Number|Angle|Animated(Number|Integer|String))|Attr)$/;
@@ -110,27 +106,7 @@ export function observeDomAfterBirth(): void {
   for (const type of ["HTMLElement", "SVGElement"]) observeDataset(prototypeOf(type));
 }
 
-/** These take two numbers, or `{ left, top }`. */
-function observeScrolls(holder: object, sinkOf: SinkOf): void {
-  for (const name of SCROLLS) {
-    intercept(holder, name, function called(method, self, args): unknown {
-      if (isWatching()) {
-        const hasOptions = typeof args[0] === "object" && args[0] !== null;
-        for (const [i, side] of ["left", "top"].entries()) {
-          const value = hasOptions ? quietGet(args[0], side) : args[i];
-          if (isAmiss(value)) noteValue(value, sinkOf(self, name, args), called);
-        }
-      }
-      return Reflect.apply(method, self, args);
-    });
-  }
-}
-
 export function observeDom(): void {
   for (const type of EARLY) observeProperties(type);
-  const ofWindow: SinkOf = (_self, name) => asArgument(globalThis, name, []);
-  observeScrolls(prototypeOf("Element") as object, asArgument);
-  observeScrolls(globalThis, ofWindow);
-  observeMethods(globalThis, WINDOW_MOVES, ofWindow);
   observeSetters(prototypeOf("ShadowRoot"), asProperty, ["innerHTML"]);
 }

@@ -5,7 +5,7 @@ import { typedArrayName } from "../../../core/engine/describe.js";
 import type { Boundary } from "../../../core/exceptions/stack.js";
 import { isWatching } from "../../../trace/runtime/findings.js";
 import { isProxy } from "../../../trace/runtime/host.js";
-import { interceptAccessor, observe } from "../../../trace/runtime/intercept.js";
+import { interceptAccessor } from "../../../trace/runtime/intercept.js";
 import { quietGet } from "../../../trace/runtime/quiet-get.js";
 import { isAmiss, noteArrival, noteValue, showAt } from "./arrivals.js";
 import type { Sink } from "./names.js";
@@ -53,15 +53,6 @@ export function noteGoodValue(self: unknown, sinkOf: () => Sink): void {
   if (!showsAnything(holders.get(self as object) ?? self)) return;
   const { element, how, isSet } = sinkOf();
   if (element && isSet) setShown(element, how);
-}
-
-/** For the methods that take only text or move the page, which the table of uses does not have. */
-export function observeMethods(holder: object | undefined, names: readonly string[], sinkOf: SinkOf): void {
-  for (const name of holder ? names : [])
-    observe(holder as object, [name], (self, args, boundary) => {
-      for (const value of isWatching() ? args : [])
-        if (isAmiss(value)) noteValue(value, sinkOf(self, name, args), boundary);
-    });
 }
 
 export function observeSetters(holder: object | undefined, sinkOf: SinkOf, names = namesIn(holder)): void {

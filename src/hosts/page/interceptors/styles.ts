@@ -3,8 +3,8 @@
 import { interceptAccessor } from "../../../trace/runtime/intercept.js";
 import { isAmiss, noteValue } from "./arrivals.js";
 import type { Sink } from "./names.js";
-import { prototypeOf, quoted, setAs, sinkAt } from "./names.js";
-import { holders, noteGoodValue, observeMethods, observeSetters } from "./sink.js";
+import { prototypeOf, quoted, setAs } from "./names.js";
+import { holders, noteGoodValue, observeSetters } from "./sink.js";
 
 /** Of the styles that were taken before the first birth, so many of the latest are watched. */
 const MAX_EARLY = 1024;
@@ -64,9 +64,6 @@ function prototypeWithSetters(sample: CSSStyleDeclaration, natives: CSSStyleDecl
 export function observeStyles(): () => void {
   const { setProperty, getPropertyValue } = CSSStyleDeclaration.prototype;
   const sample = document.createElementNS("http://www.w3.org/1999/xhtml", "div").style;
-  observeMethods(prototypeOf("CSSStyleSheet"), ["insertRule", "replace", "replaceSync"], (self, name) =>
-    sinkAt(name, `passed to ${quoted(name)}`, self),
-  );
   for (const type of ["HTMLElement", "SVGElement", "MathMLElement"]) {
     interceptAccessor(prototypeOf(type), "style", "get", (get, self, args) => {
       const style = Reflect.apply(get, self, args) as object;

@@ -19,10 +19,7 @@ function linkBefore(node: AnyNode): AnyNode | undefined {
 }
 
 /** For `expect(a).not.toBe(b)`, `assert.ok(a)` or `a.should.equal(b)`: the values, and the names in the chain. */
-function assertionIn(
-  expression: AnyNode,
-  { scopes }: Tracing,
-): { values: AnyNode[]; names: string[] } | undefined {
+function assertionIn(expression: AnyNode): { values: AnyNode[]; names: string[] } | undefined {
   const values: AnyNode[] = [];
   const names: string[] = [];
   for (let node = unwrapped(expression); ; ) {
@@ -33,11 +30,7 @@ function assertionIn(
     const link = linkBefore(node);
     if (!link) {
       const isAssertion = node.type === "Identifier" && names.some((name) => ASSERTING.test(name));
-      // What the file itself has made is no library's assertion, whatever it is called.
-      const { kind, source } =
-        (node.type === "Identifier" && isAssertion && scopes.bindingOf(node.name)) || {};
-      const isOwn = kind === "declared" || /Function|Object|Class|New/.test(source?.type ?? "");
-      return isAssertion && !isOwn && values.length > 0 ? { values, names } : undefined;
+      return isAssertion && values.length > 0 ? { values, names } : undefined;
     }
     node = unwrapped(link);
   }
@@ -72,14 +65,17 @@ export function guardAssertion(
   expression: AnyNode,
   tracing: Tracing,
 ): [open: string, close: string] | undefined {
-  const assertion =
-    tracing.mayAssert && tracing.hasTemporaries ? assertionIn(expression, tracing) : undefined;
+  const assertion = tracing.mayAssert && tracing.hasTemporaries ? assertionIn(expression) : undefined;
   let guard: [string, string] | undefined;
   if (!assertion) return guard;
   tracing.withTemporaries(expression, (temporaries) => {
     const { locator, code } = tracing;
     const parts = assertion.values.flatMap(partsOf);
-    const expectation = expectationOf(parts, assertion.names, code.slice(expression.start, expression.end));
+    // What the file itself has made may fail as an assertion does, but its passing says nothing.
+    const { kind, source } = tracing.scopes.bindingOf(assertion.names.at(-1) as string) ?? {};
+    const isOwn = kind === "declared" || /Function|Object|Class|New/.test(source?.type ?? "");
+    const text = code.slice(expression.start, expression.end);
+    const expectation = isOwn ? "nothing" : expectationOf(parts, assertion.names, text);
     const isHeld = ({ type }: AnyNode): boolean =>
       !HOLDS_NO_NAN.test(type) || (expectation === "its literals and text" && type.endsWith("Literal"));
     const subjects = parts.map((part) => askedIfNaN(part) ?? part).filter(isHeld);

@@ -1,8 +1,8 @@
 // Rewrites calls to `eval`. `Function` needs no visitor, since the runtime stands in for it.
 import type { AnyNode } from "acorn";
 import { GLOBAL_OBJECT, propertyName, unwrapped } from "../../../rewrite/syntax.js";
-import { capture, type Tracing } from "../tracing.js";
-import { passThrough } from "../watch.js";
+import type { Tracing } from "../tracing.js";
+import { passThrough, withValue } from "../watch.js";
 import { type Call, visitCall } from "./arguments.js";
 
 const ALIAS =
@@ -58,13 +58,9 @@ export function makesCode(node: Call, name: string, tracing: Tracing): boolean {
       return isHandedOn(argument);
     }
     if (position !== textAt) return false;
-    tracing.withTemporaries(argument, (temporaries) => {
-      tracing.visit(argument);
-      const text = capture(tracing, argument, temporaries.take());
-      const isSeen = !isMethod || name === "call";
-      const call = tracing.call(["code", at], isSeen ? [called, text] : [called]);
-      tracing.edits.wrap(argument, "(", isSeen ? `,${call})` : `,${call},${text})`);
-    });
+    if (!isMethod || name === "call")
+      withValue(tracing, argument, (text) => tracing.call(["code", at], [called, text]));
+    else withValue(tracing, argument, (text) => `${tracing.call(["code", at], [called])},${text}`);
     return true;
   });
 }

@@ -1,9 +1,11 @@
 // Keeps a NaN's tag in the props of JSX that is yet to be compiled. They will be an object literal, whose
 // fields lose a NaN's payload in V8 if they have held only numbers.
+
 import type { AnyNode } from "acorn";
 import { mayBeNaN } from "../../../uses/values.js";
 import { safeLiteral } from "../fences.js";
-import { capture, type Tracing } from "../tracing.js";
+import type { Tracing } from "../tracing.js";
+import { withValue } from "../watch.js";
 
 /** What is read of the kinds of JSX node, for which acorn has no types. */
 interface Part {
@@ -36,12 +38,7 @@ export function element(node: AnyNode, tracing: Tracing): true {
     const holder = part.type === "JSXAttribute" ? part.value : part;
     const value = isProp && holder?.type === "JSXExpressionContainer" ? holder.expression : undefined;
     if (!value || !mayBeNaN(value)) tracing.visit(part as AnyNode);
-    else
-      tracing.withTemporaries(value, (temporaries) => {
-        tracing.visit(value);
-        const x = capture(tracing, value, temporaries.take());
-        tracing.edits.wrap(value, "(", `,${x}===${x}||${twin},${x})`);
-      });
+    else withValue(tracing, value, (x) => `${x}===${x}||${twin},${x}`);
   }
   return true;
 }

@@ -2,17 +2,17 @@
 
 import type { AnyNode } from "acorn";
 import type { Location } from "../../../rewrite/locator.js";
-import { FUNCTIONS, METHODS } from "../../../uses/lookup.js";
+import { FUNCTIONS, METHODS, rowsForArgument, rowsForContents } from "../../../uses/lookup.js";
 import { pathOf as builtInPathOf } from "../../../uses/paths.js";
 import type { Row } from "../../../uses/table.js";
 import { mayBeNaN } from "../../../uses/values.js";
 import type { NextUse } from "../formula.js";
 import { listTest } from "../helpers.js";
-import { rowsForArgument, rowsForContents, useOfInfinity } from "../rows.js";
+import { useOfInfinity } from "../rows.js";
 import { calleeName } from "../syntax.js";
 import type { Tracing } from "../tracing.js";
 import { capture, isPath, pathOf } from "../tracing.js";
-import { watch } from "../watch.js";
+import { watch, withValue } from "../watch.js";
 import type { Call } from "./arguments.js";
 
 /** These write a float's bytes, which must not hold the tracer's tag. */
@@ -83,15 +83,10 @@ function watchContents(
       : isMethod
         ? `${tracing.helper("lists", listTest)}(${x})`
         : "1";
-  const visit = tracing.planned.get(argument) ?? (() => tracing.visit(argument));
-  tracing.planned.set(argument, () =>
-    tracing.withTemporaries(argument, (temporaries) => {
-      visit();
-      const x = capture(tracing, argument, temporaries.take());
-      const call = tracing.call(["contents", at, name, position, isMapped, method], [...values, x]);
-      tracing.edits.wrap(argument, "(", `,${test(x)}?${call}:${x})`);
-    }),
-  );
+  const looked = (x: string): string =>
+    `${test(x)}?${tracing.call(["contents", at, name, position, isMapped, method], [...values, x])}:${x}`;
+  const visit = tracing.planned.get(argument);
+  tracing.planned.set(argument, () => withValue(tracing, argument, looked, visit));
 }
 
 /** Notes what will become of each argument, for when it is visited. */

@@ -78,20 +78,7 @@ function step(mention: Mention, isFolded: boolean, extras: Extras, stack?: Marku
 }
 
 export function finding(shown: Shown, number: number | undefined, isAlone: boolean, extras: Extras): Markup {
-  const {
-    entry,
-    title,
-    source = title,
-    place,
-    spot,
-    births,
-    fate,
-    culprits,
-    excerpt,
-    frames,
-    call,
-    uses,
-  } = shown;
+  const { entry, title, source = title, place, spot, excerpt, call, uses } = shown;
   const born: Mention = { label: "Born", place, spot, excerpt };
   const steps = [born, ...(call ? [call] : []), ...uses];
   const own = steps.filter((one) => isUsersSpot(one.spot));
@@ -117,13 +104,13 @@ export function finding(shown: Shown, number: number | undefined, isAlone: boole
     ]),
   ]);
   const journey = ordered.map((one) =>
-    step(one, one !== lead && !own.includes(one), extras, one === born && stackOf(frames, extras)),
+    step(one, one !== lead && !own.includes(one), extras, one === born && stackOf(shown.frames, extras)),
   );
   const story = element("div.story", [
     action,
     source !== title && element("p", [element("code", [title])]),
-    element("p.summary", prose(`${births}; ${fate}`)),
-    culprits !== "" && element("p.culprits", [culprits]),
+    element("p.summary", prose(`${shown.births}; ${shown.fate}`)),
+    shown.culprits !== "" && element("p.culprits", [shown.culprits]),
     ...shown.notes.filter((note) => !notes.includes(note)).map((note) => element("p.note", [`${note}.`])),
     ...notes.map((note) => element("p.note", prose(`${note}.`))),
     element("ol.journey", journey),

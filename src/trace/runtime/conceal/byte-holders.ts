@@ -1,6 +1,8 @@
 // Finds the typed arrays, DataViews and buffers within a value, without running any of the program's code.
+
 import { typedArrayName } from "../../../core/engine/describe.js";
 import { isProxy } from "../host.js";
+import { quietGet } from "../quiet-get.js";
 
 /** The platform's own getter, which a subclass cannot replace. It throws for an object of another class. */
 function getterOf<Value>(prototype: object, key: string): (holder: unknown) => Value {
@@ -31,18 +33,10 @@ export function holderOf(view: ArrayBufferView): ByteHolder {
   return { buffer: buffer(view), start: start(view), length: length(view), type };
 }
 
-/** By a prototype's tag, since the value may be of another realm. */
-function classOf(value: object): unknown {
-  for (let one = value; one && !isProxy(one); one = Object.getPrototypeOf(one)) {
-    const tag = Object.getOwnPropertyDescriptor(one, Symbol.toStringTag)?.value;
-    if (tag) return tag;
-  }
-  return undefined;
-}
-
 function open(value: object, add: (part: unknown) => void): ByteHolder | undefined {
   if (ArrayBuffer.isView(value)) return holderOf(value);
-  const name = classOf(value);
+  // By its tag, since it may be of another realm.
+  const name = quietGet(value, Symbol.toStringTag);
   if (name === "ArrayBuffer")
     return { buffer: value as ArrayBuffer, start: 0, length: lengthOfBuffer(value) };
   // Reading a stack would format it.

@@ -5,7 +5,7 @@ import type { Entry, Expectation } from "../../js/table.js";
 import { findings } from "../findings.js";
 import { isProxy } from "../host.js";
 import { noteWithin, type Reach } from "../interceptors/nested-values.js";
-import { nanOfDate } from "../preserve/dates.js";
+import { nanIn } from "../preserve/dates.js";
 import { quietGet } from "../quiet-get.js";
 import { isUsersSite, tracedSiteOf } from "../sites/births.js";
 import { holdsFloats } from "../sites/conversions.js";
@@ -20,10 +20,6 @@ const ASSERTED: Reach = { depth: 6, items: 10_000 };
 function isAssertionError(error: unknown): boolean {
   const names = [quietGet(error, "name"), quietGet(quietGet(error, "constructor"), "name")];
   return names.some((name) => typeof name === "string" && name.includes("Assert"));
-}
-
-function nanIn(value: unknown): number | undefined {
-  return value === value ? nanOfDate(value) : (value as number);
 }
 
 /** Two computed NaNs are equal to most libraries, so only one that the user wrote out is an expectation. */

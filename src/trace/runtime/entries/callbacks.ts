@@ -1,8 +1,8 @@
 // Tags the NaNs that a built-in returns when it is passed as a callback, as in `texts.map(Number)`, and
 // sees those that it is given, as in `totals.map(String)`.
 import type { Location } from "../../../rewrite/locator.js";
-import { FUNCTIONS } from "../../../uses/lookup.js";
-import { kindOfRow, rowsForArgument } from "../../js/rows.js";
+import { FUNCTIONS, rowsForArgument } from "../../../uses/lookup.js";
+import { kindOfRow } from "../../js/rows.js";
 import { isWatching } from "../findings.js";
 import { observe } from "../intercept.js";
 import { SHALLOW } from "../interceptors/built-ins.js";

@@ -1,7 +1,7 @@
 // Looks into what a built-in is about to convert, as in `new URLSearchParams({ page })`, or at what a callback gives it.
 
-import { FUNCTIONS } from "../../../uses/lookup.js";
-import { kindOfRow, rowsForContents } from "../../js/rows.js";
+import { FUNCTIONS, rowsForContents } from "../../../uses/lookup.js";
+import { kindOfRow } from "../../js/rows.js";
 import type { Entry } from "../../js/table.js";
 import { seePart } from "../interceptors/rows.js";
 import type { Files, Handler } from "./handler.js";

@@ -6,7 +6,7 @@ import { findings } from "../findings.js";
 import { noteGap } from "../gaps.js";
 import { host } from "../host.js";
 import { restore } from "../preserve/arrays.js";
-import { nanOfDate } from "../preserve/dates.js";
+import { nanIn } from "../preserve/dates.js";
 import { restoreField } from "../preserve/fields.js";
 import { tagConverted } from "../sites/conversions.js";
 import { isInfinite } from "../sites/infinities.js";
@@ -88,7 +88,7 @@ function handlerFor(entry: Entry, index: number, files: Files): Handler {
         };
       return (values, boundary) => {
         for (const value of values) {
-          const nan = value === value ? nanOfDate(value) : (value as number);
+          const nan = nanIn(value);
           if (nan !== undefined) see(nan, values, boundary);
         }
       };

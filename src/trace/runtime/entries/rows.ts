@@ -1,9 +1,8 @@
 // Finds the row of the table of uses that a call is really of, without running any of the program's code.
 
 import type { Location } from "../../../rewrite/locator.js";
-import { FUNCTIONS, METHODS, ownersOf } from "../../../uses/lookup.js";
+import { FUNCTIONS, METHODS, ownersOf, rowsForArgument } from "../../../uses/lookup.js";
 import type { Row } from "../../../uses/table.js";
-import { rowsForArgument } from "../../js/rows.js";
 import type { UseDetails, UseEntry } from "../../js/table.js";
 import type { UseKind } from "../../model/events.js";
 import { isNative } from "../intercept.js";

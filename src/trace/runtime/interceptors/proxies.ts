@@ -2,18 +2,14 @@
 // not look inside a proxy, since that runs the program's code.
 
 import { host } from "../host.js";
-import { intercept, interceptNew } from "../intercept.js";
+import { interceptNew, observeResult } from "../intercept.js";
 
 export function noteProxies(): void {
   if (host.isProxy) return;
   const proxies = new WeakSet<object>();
   host.isProxy = (value) => proxies.has(value);
   const Native = Proxy;
-  intercept(Native, "revocable", (method, self, args) => {
-    const made = Reflect.apply(method, self, args) as { proxy: object };
-    proxies.add(made.proxy);
-    return made;
-  });
+  observeResult(Native, "revocable", (made) => proxies.add((made as { proxy: object }).proxy));
   interceptNew(globalThis, "Proxy", (_construct, [target, handler]) => {
     const proxy = new Native(target as object, handler as object);
     proxies.add(proxy);

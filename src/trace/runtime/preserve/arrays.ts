@@ -4,7 +4,7 @@ import { generalise } from "../../../core/carriers/plain-arrays.js";
 import { typedArrayName } from "../../../core/engine/describe.js";
 import { findings } from "../findings.js";
 import { isProxy } from "../host.js";
-import { intercept, isNew, type Realm } from "../intercept.js";
+import { intercept, isNew, observeResult, type Realm } from "../intercept.js";
 
 /** The arrays and objects that a NaN can be stored in with no more ado. */
 const kept = new WeakSet<object>();
@@ -99,11 +99,7 @@ function mendFlattened(result: unknown, source: unknown, depth: unknown): void {
 }
 
 function observeFlattening(prototype: object): void {
-  intercept(prototype, "flat", (method, self, args) => {
-    const result = Reflect.apply(method, self, args);
-    mendFlattened(result, self, args[0] === undefined ? 1 : args[0]);
-    return result;
-  });
+  observeResult(prototype, "flat", (result, self, { 0: depth = 1 }) => mendFlattened(result, self, depth));
   intercept(prototype, "flatMap", (method, self, args) => {
     const [map, receiver] = args;
     if (typeof map !== "function") return Reflect.apply(method, self, args);
@@ -123,18 +119,16 @@ export function observeArrays({ Array: array }: Realm): void {
   if (!isNew(array)) return;
   observeFlattening(array.prototype);
   const mendAfter = (holder: object, name: string, mend: Mend): void =>
-    intercept(holder, name, (method, self, args) => {
-      const result = Reflect.apply(method, self, args);
-      if (hasNaN(args)) mend(result as unknown[], self as unknown[], args);
-      return result;
-    });
+    observeResult(
+      holder,
+      name,
+      (result, self, args) => hasNaN(args) && mend(result as unknown[], self as unknown[], args),
+    );
   for (const [name, mend] of Object.entries(MENDS)) mendAfter(array.prototype, name, mend);
   mendAfter(array, "of", (result, _self, args) => MENDS.unshift(result, result, args));
-  intercept(array, "from", (method, self, args) => {
-    const result = Reflect.apply(method, self, args);
+  observeResult(array, "from", (result, _self, args) => {
     const source = args[0] as Float64Array;
     if (args[1] === undefined && typedArrayName(source)?.startsWith("Float"))
       for (let i = 0; i < source.length; i++) restore(result, i, source[i]);
-    return result;
   });
 }

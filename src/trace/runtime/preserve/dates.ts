@@ -37,6 +37,11 @@ export function nanOfDate(value: unknown): number | undefined {
   return cell && isInvalidDate(value) ? cell[0] : undefined;
 }
 
+/** The value if it is a NaN, or else the one inside it. */
+export function nanIn(value: unknown): number | undefined {
+  return value === value ? nanOfDate(value) : (value as number);
+}
+
 /** A literal asks for an invalid Date, and a package hands its own from one Date to the next. Neither is an escape. */
 export function escapesIntoDate(value: number): boolean {
   if (literalSiteOf(value)) return false;
@@ -86,7 +91,7 @@ export function settleDate(
   // A subclass's constructor has settled it already.
   if (held.has(date)) return;
   for (const operand of operands) {
-    const value = operand === operand ? nanOfDate(operand) : (operand as number);
+    const value = nanIn(operand);
     const tag = value === undefined ? 0 : tagOfNumber(value);
     if (value === undefined || (tag === 0 && operand === operand)) continue;
     if (!events.has(site))

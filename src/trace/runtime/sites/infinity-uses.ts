@@ -57,11 +57,8 @@ export function noteCrashOnInfinity(stack: string, [spot]: readonly Spot[]): voi
   const [message] = stack.split(/^\s+at /m, 1);
   const quoted = message.match(/-?\bInfinity\b/)?.[0];
   if (!spot || !(quoted || BAD_LENGTH.test(message))) return;
-  const isBlamed = [...findings.infinities.values()].some(
-    ({ use }) => use.file === spot.file && use.line === spot.line,
-  );
   const value = Number(quoted ?? Infinity);
   // A length can be wrong in many ways, so a literal that happens to have run is no evidence.
   const hasEvidence = quoted || candidatesFor(value, spot).some(({ isLiteral }) => !isLiteral);
-  if (hasEvidence && !isBlamed) recordUse(value, { ...spot, kind: "crashed" as const, time: now() });
+  if (hasEvidence) recordUse(value, { ...spot, kind: "crashed" as const, time: now() });
 }

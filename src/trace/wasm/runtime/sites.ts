@@ -3,9 +3,9 @@
 import type { TraceMap } from "@jridgewell/trace-mapping";
 import { type Boundary, framesOf } from "../../../core/exceptions/stack.js";
 import { calledAs, isDomainError, isLibrary, isMaths } from "../../debug-info/library.js";
-import { once } from "../../debug-info/once.js";
 import { type CodeFrame, openSource } from "../../debug-info/source-place.js";
 import { frameText, type Instruction, type StackFrame, stackFrom } from "../../debug-info/stack.js";
+import { once } from "../../model/keyed.js";
 import { type Place, placeText, type Spot } from "../../model/records.js";
 import type { Site, SiteTraits } from "../../runtime/findings.js";
 import { siteAt } from "../../runtime/sites/births.js";

@@ -1,0 +1,17 @@
+// A program that breaks the built-ins behaves as it does bare, and a NaN in it never passes --fail.
+import assert from "node:assert/strict";
+import { project } from "../../support/project.mjs";
+
+for (const change of [
+  "delete globalThis.JSON",
+  "delete Array.prototype[Symbol.iterator]",
+  'Object.defineProperty(Array.prototype, 0, { value: "fixed", configurable: true })',
+]) {
+  const { node, snan } = project({
+    "app.cjs": `const { writeSync } = require("node:fs"), zero = process.argv.length - 2;
+      ${change};
+      writeSync(1, "share " + zero / zero + ", " + (Number("a") < 1));`,
+  });
+  const { status, stdout } = snan("run", "--fail", "app.cjs");
+  assert.deepEqual([stdout, status], [node("app.cjs").stdout, 1], change);
+}
