@@ -1,45 +1,27 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
-const slow = { testTimeout: 300_000, hookTimeout: 300_000, fileParallelism: false };
-const parallel = {
-  setupFiles: ["test/support/seed.js"],
-  testTimeout: 120_000,
-  maxWorkers: availableParallelism(),
-};
+const setupFiles = ["test/support/seed.js"];
+const parallel = { setupFiles, testTimeout: 120_000, maxWorkers: availableParallelism() };
+const serial = { setupFiles, testTimeout: 300_000, hookTimeout: 300_000, fileParallelism: false };
 
-// These start a process for each test, or run many generated programs, which is too slow for `npm test`.
-const PROGRAMS = [
-  "test/trace/{edges,fates,generated-code,ignore-comments,infinities,leads,meant,never-wrong,other-text}.test.js",
-  "test/trace/{plain-bits,renaming,run,unchanged,wasm-fuzz}.test.js",
-  "test/hosts/{launch,loading,machines,messages,test-runs,unseen,uses-setting}.test.js",
-  "test/cli/{baseline,ci-outputs,explain,scan,scan-containers,workspace}.test.js",
-  "test/markers/equal-to-{bare,helpers}.test.js",
-];
+// These start a process for each test, compile modules, or run many generated programs.
+const SLOW = "test/**/*.slow.test.js";
+const ELSEWHERE = ["test/{engines,packed,platforms,nodes,tools}/**", "test/trace/meant/**"];
 
 export default defineConfig({
   test: {
     projects: [
-      {
-        test: {
-          name: "unit",
-          include: ["test/**/*.test.js"],
-          exclude: [
-            "test/engines/**",
-            "test/packed/**",
-            "test/platforms/**",
-            "test/nodes/**",
-            "test/tools/**",
-            "test/trace/meant/**",
-            ...PROGRAMS,
-          ],
-          ...parallel,
-        },
-      },
-      { test: { name: "programs", include: PROGRAMS, ...parallel } },
-      { test: { name: "engines", include: ["test/engines/*.test.js"], ...slow } },
+      { test: { name: "unit", include: ["test/**/*.test.js"], exclude: [...ELSEWHERE, SLOW], ...parallel } },
+      { test: { name: "programs", include: [SLOW], exclude: ELSEWHERE, ...parallel } },
+      { test: { name: "engines", include: ["test/engines/*.test.js"], ...serial } },
       ...["packed", "platforms"].map((name) => ({
-        test: { name, include: [`test/${name}/*.test.js`], globalSetup: ["test/packed/install.js"], ...slow },
+        test: {
+          name,
+          include: [`test/${name}/*.test.js`],
+          globalSetup: ["test/packed/install.js"],
+          ...serial,
+        },
       })),
     ],
   },

@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { join } from "node:path";
 import { expect, test } from "vitest";
-import { bundle } from "./support/bundle.js";
+import { bundle, root } from "./support/bundle.js";
+import { collectTypes } from "./support/declarations.js";
 
 // What is exported stays supported, so a change here should be a decision.
 const PORTABLE = {
@@ -41,4 +43,22 @@ test("what compiled code imports may only grow, and has no types", () => {
   expect(readFileSync(new URL("../dist/esm/core/index.d.ts", import.meta.url), "utf8")).not.toContain(
     "runtime",
   );
+});
+
+// After a change that is meant, write the file again with `npm test -- -u`, and read its diff.
+test("the public types are those of public-types.txt", async () => {
+  const { exports } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  const seen = new Set();
+  const sections = Object.entries(exports).flatMap(([entry, target]) => {
+    const script = target.import ?? target.default ?? target;
+    if (!script.endsWith(".js")) return [];
+    const known = seen.size;
+    const names = collectTypes(join(root, script.replace(/js$/, "d.ts")), seen);
+    return [
+      `// snan${entry.slice(1)}: ${names.join(" ") || "nothing"}`,
+      ...[...seen].slice(known).sort(),
+      "",
+    ];
+  });
+  await expect(sections.join("\n")).toMatchFileSnapshot("public-types.txt");
 });

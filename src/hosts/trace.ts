@@ -1,7 +1,9 @@
 // The entry point `snan/trace`. Importing it lets rewritten code trace its NaNs in this thread.
 
+import { traceModule } from "../trace/js/trace-source.js";
 import type { Origins } from "../trace/report/json.js";
 import { originsOf } from "../trace/report/json.js";
+import { generated } from "../trace/runtime/generated/texts.js";
 import { host } from "../trace/runtime/host.js";
 import { obstacle } from "../trace/runtime/install.js";
 import { noteProxies } from "../trace/runtime/interceptors/proxies.js";
@@ -9,6 +11,7 @@ import { localRecords } from "../trace/runtime/sites/snapshot.js";
 import { observePage } from "./page/interceptors/index.js";
 
 if (obstacle) console.warn(`Code runs untraced, since ${obstacle}`);
+generated.rewrite ??= traceModule;
 observePage();
 noteProxies();
 

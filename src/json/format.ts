@@ -1,7 +1,7 @@
 // The shape and the limits of the text, which docs/json.md describes. Values are in the ledger's encoding.
 import { isFields } from "../array/ledger/decode.js";
 import type { Json } from "../array/ledger/encode.js";
-import type { CollectionEntry, Entry } from "../array/ledger/failures.js";
+import type { CollectionEntry, FailureEntry } from "../array/ledger/failures.js";
 import type { KindIdentity } from "../array/ledger/identity.js";
 
 export const FORMAT = "snan-json";
@@ -16,7 +16,7 @@ export const MAX_DIGITS = 10_000;
 export interface Tables {
   kinds: KindIdentity[];
   origins: string[];
-  exceptions: Entry[];
+  exceptions: FailureEntry[];
   /** The values that stand for several failures. Their numbers are indices of `exceptions`. */
   collections?: CollectionEntry[];
 }

@@ -1,7 +1,7 @@
 // Reads an envelope, which anyone may have written. It throws on what is malformed.
 import { Decoder, isFields } from "../array/ledger/decode.js";
 import type { Json } from "../array/ledger/encode.js";
-import { type Entry, isCollectionEntry, readCollection } from "../array/ledger/failures.js";
+import { type FailureEntry, isCollectionEntry, readCollection } from "../array/ledger/failures.js";
 import { demand, isCount, isText } from "../array/ledger/format.js";
 import { isIdentity } from "../array/ledger/identity.js";
 import { type Carrier, carrierOf } from "../core/carriers/choice.js";
@@ -75,7 +75,7 @@ function slotsOf({ kinds, origins, exceptions }: Envelope): Slot[] {
   // The header is there for `framesOf` to take off.
   const stacks = origins.map((origin) => `Error\n${printable(origin)}`);
   const local: Kind[] = [];
-  return exceptions.map((entry: Entry): Slot => {
+  return exceptions.map((entry: FailureEntry): Slot => {
     if (entry.kind === undefined) return {};
     const { name, message, id, twin } = kinds[entry.kind];
     local[entry.kind] ??= localKind({

@@ -2,8 +2,8 @@
 import { Encoder, encodePrimitive, type Json } from "../array/ledger/encode.js";
 import {
   type CollectionEntry,
-  type Entry,
   EntryWriter,
+  type FailureEntry,
   type Known,
   keyOfKnown,
   writeCollection,
@@ -102,7 +102,7 @@ export class Writer extends Encoder {
   /** Call it once, after every reference has been written. */
   tables(): Tables {
     const writer = new EntryWriter(this, this.origins);
-    const exceptions: Entry[] = [];
+    const exceptions: FailureEntry[] = [];
     // Details may hold further exceptions, which join the end of this list.
     for (const known of this.#met) exceptions.push(writer.write(known));
     return {

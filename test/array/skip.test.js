@@ -26,7 +26,7 @@ import { run, scratchFolder } from "../support/process.js";
 import { bitsAt, bitsOf, raised } from "../support/values.js";
 
 const [Offline, Broken] = ["Offline", "Broken"].map((name) => defineException(name, name, { stack: false }));
-const SEEDED = { seed: 23, numRuns: 150 };
+const RUNS = { numRuns: 150 };
 
 function outcomeOf(run) {
   try {
@@ -91,7 +91,7 @@ describe.each([
       );
       expect(allBits(array)).toEqual(before);
     });
-    fc.assert(property, SEEDED);
+    fc.assert(property, RUNS);
   });
 
   test("replace changes that kind's elements and no other bit", () => {
@@ -102,7 +102,7 @@ describe.each([
       expect(replace(array, Kind, -0.1)).toBe(array);
       expect(allBits(array)).toEqual(allBits(expected));
     });
-    fc.assert(property, SEEDED);
+    fc.assert(property, RUNS);
   });
 
   test.each(["add", "sub", "mul", "div"])("%s takes a number first, as it would an array of it", (name) => {
@@ -116,7 +116,7 @@ describe.each([
       });
       expect(withNumber).toEqual(withArray);
     });
-    fc.assert(property, { ...SEEDED, numRuns: 50 });
+    fc.assert(property, { numRuns: 50 });
   });
 
   test("a first number is not rounded, and its exception comes before the array's", () => {

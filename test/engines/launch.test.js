@@ -1,5 +1,5 @@
 import { describe } from "vitest";
-import { launchCases } from "../hosts/launch-cases.js";
+import { launchCases } from "../hosts/node/processes/launch-cases.js";
 import { installTools, NODE_22 } from "../support/tools.js";
 import { engineBinary, installEngines } from "./binaries.js";
 

@@ -93,7 +93,7 @@ describe.each([
       );
       fc.assert(
         fc.property(fc.tuple(operand, operand, operand), (operands) => expectSame(name, operands)),
-        { seed: 1, numRuns: 200 },
+        { numRuns: 200 },
       );
       for (let tags = 1; tags < 2 ** arityOf(name); tags++) {
         for (const other of [0, 1, Infinity]) {

@@ -13,7 +13,7 @@ test("median and quantile give NumPy's bits", () => {
     size: "max",
   });
   const share = fc.nat(1000).map((n) => n / 1000);
-  const cases = fc.sample(fc.tuple(values, share), { seed: 754, numRuns: 200 });
+  const cases = fc.sample(fc.tuple(values, share), { numRuns: 200 });
   const theirs = JSON.parse(output("/usr/bin/python3", ["-c", NUMPY], { input: JSON.stringify(cases) }));
   const ours = cases.map(([a, q]) => [
     checked.median(Float64Array.from(a)),

@@ -26,25 +26,26 @@ describe.each([
     expect(entry).toContain(`(bugs/${name}:`);
   });
 
-  // The first half is the main thread's, whose stack has the program's line. On a busy machine, the worker may take it.
-  test.each([
-    ["0", /Called from bugs\/onnx-threads\.cjs[\s\S]*> \d+ \|.*session\.run/],
-    ["0.55", /escaped: printed/],
-    ["1", /escaped: printed/],
-  ])(
+  const onnx = (fraction) => traceRun(["bugs/onnx-threads.cjs", fraction], { node, cwd });
+
+  test.each(["0", "0.55", "1"])(
     "onnxruntime-web with two threads names a single -1, at %s of the way through",
-    { retry: 2 },
-    (fraction, detail) => {
-      const { stderr, origins } = traceRun(["bugs/onnx-threads.cjs", fraction], { node, cwd });
+    (fraction) => {
+      const { stderr, origins } = onnx(fraction);
       expect(origins[0]).toMatchObject({
         operation: expect.stringMatching(/sqrt$/),
         operands: ["-1"],
         count: 1,
         escaped: true,
       });
-      expect(stderr).toMatch(detail);
+      expect(stderr).toMatch(/escaped: printed/);
     },
   );
+
+  // The first half is the main thread's, whose stack has the program's line. On a busy machine, the worker may take it.
+  test("a birth on onnxruntime-web's main thread is tied to the program's call", { retry: 2 }, () => {
+    expect(onnx("0").stderr).toMatch(/Called from bugs\/onnx-threads\.cjs[\s\S]*> \d+ \|.*session\.run/);
+  });
 
   test.each(readdirSync(join(cwd, "healthy")))(
     "%s is unchanged, shows nothing in full, and passes --fail and --trap",

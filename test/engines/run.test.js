@@ -28,8 +28,8 @@ test("coverage is as for bare code where the tests share the runner's process", 
       'import { test } from "node:test"; import { used } from "./lib.mjs"; test("x", () => void used(2, 1));',
   });
   const flags = ["--test", "--test-isolation=none", "--experimental-test-coverage"];
-  const rowIn = ({ stdout }) => stdout.match(/lib\.mjs.*/)[0];
-  expect(rowIn(traceRun([node, ...flags], { node, cwd }))).toBe(rowIn(run(node, flags, { cwd })));
+  const rowIn = ({ stdout }) => stdout.match(/lib\.mjs.*/)[0].split(/[ |]+/);
+  expect(rowIn(traceRun([node, ...flags], { node, cwd }))).toEqual(rowIn(run(node, flags, { cwd })));
 });
 
 test("a single executable does not pass --fail", () => {

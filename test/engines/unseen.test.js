@@ -1,5 +1,5 @@
 import { describe } from "vitest";
-import { unseenCases } from "../hosts/unseen-cases.js";
+import { unseenCases } from "../hosts/node/unseen/unseen-cases.js";
 import { installTools, NODE_22 } from "../support/tools.js";
 import { engineBinary, installEngines } from "./binaries.js";
 

@@ -1,9 +1,12 @@
 // A page's findings join the run that started its dev server, under Playwright and Vitest's browser mode.
 
+import { once } from "node:events";
 import { readFileSync } from "node:fs";
+import { createServer, request as httpRequest } from "node:http";
 import { join } from "node:path";
-import { expect, inject, test, vi } from "vitest";
+import { expect, inject, onTestFinished, test, vi } from "vitest";
 import { findProgram } from "../engines/binaries.js";
+import { withPage } from "../engines/browsers.js";
 import { freePort } from "../support/ports.js";
 import { run, scratchFolder } from "../support/process.js";
 import { startVite } from "./dev-server.js";
@@ -104,12 +107,31 @@ test.each([
   600_000,
 );
 
+test("findings arrive through a proxy that forwards only Vite's base", async () => {
+  const cwd = scratchFolder(VITE, inject("project"));
+  const { url, printed } = await startVite(cwd, [SNAN, "run", bin("vite"), "--base", "/shop/"]);
+  const proxy = createServer((request, response) => {
+    if (!request.url.startsWith("/shop/")) return response.writeHead(404).end();
+    const { method, headers } = request;
+    const forward = (answer) => answer.pipe(response.writeHead(answer.statusCode, answer.headers));
+    request.pipe(httpRequest(new URL(request.url, url), { method, headers }, forward));
+  });
+  await once(proxy.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => void proxy.close());
+  await withPage("Chromium", async (page) => {
+    await page.goto(`http://127.0.0.1:${proxy.address().port}/shop/`);
+    await page.waitForFunction("window.isReady");
+    await page.click("button");
+    await vi.waitFor(() => expect(printed.text).toContain("NaN from 10 * undefined at main.js:3:"), 20_000);
+  });
+});
+
 test("a dev server that was started outside the run is said to be unchecked", async () => {
   const { url } = await startVite(scratchFolder(VITE, inject("project")));
   expect(playwright({}, new URL(url).port).start([SNAN, "run"]).stderr).toContain("no page was checked");
 });
 
-test("Vitest's browser mode joins the run", () => {
+test("Vitest's browser mode joins the run, and says that its coverage is off", () => {
   const cwd = scratchFolder(
     {
       "package.json": VITE["package.json"],
@@ -122,12 +144,13 @@ test("Vitest's browser mode joins the run", () => {
     },
     inject("project"),
   );
-  const { status, stdout, stderr } = run(SNAN, ["run", "--fail", bin("vitest"), "run"], {
+  const { status, stdout, stderr } = run(SNAN, ["run", "--fail", bin("vitest"), "run", "--coverage"], {
     cwd,
     env: { ...OFFLINE, CI: "true" },
   });
   expect(stdout, stderr).toContain("1 passed");
   expect([status, stderr]).toEqual([1, expect.stringContaining("NaN from 10 * undefined at tax.js:1:")]);
+  expect(stdout + stderr).toContain("coverage counts snan's checks as branches");
 });
 
 test("a report from another origin, without the secret or past the limit is refused, and text stays text", async () => {

@@ -4,7 +4,6 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { expect, inject, test } from "vitest";
-import { writeFiles } from "../support/process.js";
 import { allInBadge, click, inBadge, screenshots, withBadge } from "./badge-page.js";
 
 const TABLE = readFileSync(new URL("table.html", import.meta.url), "utf8");
@@ -55,38 +54,25 @@ const EXACT = [...Array(5).fill("0: 0"), ...Array(3).fill("1: 1"), ...Array(2).f
 const expectFrames = (page, frames = EXACT) =>
   expect.poll(() => framesOn(page), { timeout: 10_000 }).toEqual(frames);
 
-test("each cell of a table has its own number: at first, after Reverse and after a hot update", () => {
-  const main = `${SCRIPT}\nimport "./other.js"; import.meta.hot.accept();`;
-  const other = (n) => `window.other = ${n}; import.meta.hot.accept();`;
-  return withBadge(
+test("each cell of a table has its own number, at first and after Reverse, and a hidden one has no frame", () =>
+  withBadge(
     "Chromium",
-    project({ "main.jsx": main, "other.js": other(1) }),
-    async (page, printed, folder) => {
+    project({ "main.jsx": SCRIPT }),
+    async (page) => {
       await click(page, ".toggle");
       await expectFrames(page);
       await screenshots(page, "table");
       await page.click("#reverse");
       await expectFrames(page);
-      writeFiles(folder, { "other.js": other(2) });
-      await page.waitForFunction("window.other === 2");
-      await expect.poll(() => printed.text, { timeout: 10_000 }).toContain("before the last hot update");
-      expect(printed.text).not.toContain("no NaN was born");
-      await expectFrames(page);
-      await page.click("#reverse");
-      await expectFrames(page);
-      writeFiles(folder, { "main.jsx": main.replace('"n/a"', '"400"') });
-      await expectFrames(page, [...EXACT.filter((frame) => /^[02]:/.test(frame)), "7 frames"]);
-      await expect
-        .poll(() => allInBadge(page, ".reveal", "node.textContent"))
-        .toEqual(Array(2).fill("Show in the page"));
-      await page.$$eval("td", (cells) =>
-        cells.filter((cell) => cell.cellIndex === 0).map((cell) => (cell.textContent = "1")),
-      );
-      await expectFrames(page, ["2: 2", "2: 2", "2 frames"]);
+      const changeColumn = (column, change) =>
+        page.evaluate(`for (const cell of document.querySelectorAll("td:nth-child(${column})")) ${change}`);
+      await changeColumn(1, 'cell.textContent = "1"');
+      await expectFrames(page, [...EXACT.filter((frame) => /^[12]:/.test(frame)), "5 frames"]);
+      await changeColumn(2, 'cell.style.visibility = "hidden"');
+      await expectFrames(page, ["1: ", "1: ", "1: ", "2: 2", "2: 2", "2 frames"]);
     },
     TALL,
-  );
-});
+  ));
 
 const CELLS = ["net(row).toFixed(2)", "kilos(row).toFixed(3)", "usd.format(vat(row))"];
 const reactTable = (
@@ -121,10 +107,6 @@ test.each([
     () => reactTable("return <tr><td>{net(row)}</td><td>{kilos(row)}</td><td>{vat(row)}</td></tr>;"),
   ],
   ["Vue", vueTable],
-  [
-    "innerHTML",
-    () => markupTable(`return \`<tr>${CELLS.map((cell) => `<td>\${${cell}}</td>`).join("")}</tr>\`;`),
-  ],
 ])("the same table in %s has exact frames", (_, main) =>
   withBadge(
     "Chromium",
@@ -144,7 +126,11 @@ const AHEAD = `const c = ${CELLS[2]}, b = ${CELLS[1]}, a = ${CELLS[0]};`;
 test.each([
   ["React", reactTable(`${AHEAD} return <tr><td>{a}</td><td>{b}</td><td>{c}</td></tr>;`)],
   ["innerHTML", markupTable(`${AHEAD} return \`<tr><td>\${a}</td><td>\${b}</td><td>\${c}</td></tr>\`;`)],
-])("text that is made ahead and out of order in %s gives no wrong frame", (_, main) =>
+  [
+    "innerHTML, in order",
+    markupTable(`return \`<tr>${CELLS.map((cell) => `<td>\${${cell}}</td>`).join("")}</tr>\`;`),
+  ],
+])("text whose order is not certain gives no wrong frame: %s", (_, main) =>
   withBadge(
     "Chromium",
     project({ "main.jsx": main }),

@@ -118,12 +118,14 @@ test("a build that imports virtual:snan works, and holds no tracer", () => {
   expect(code).not.toContain("snan");
 });
 
-test("a hot update drops a bug that was fixed, and brings it back with the bug", async () => {
+test("a hot update sets a bug aside, and brings it back with the bug", async () => {
   const main = (text) => `console.log(Number("${text}"));\nimport.meta.hot.accept();`;
   await withProject({ "main.js": main("wide") }, async ({ folder, reports }) => {
     await soon(() => expect(reports.at(-1)).toContain('NaN from Number("wide")'));
     writeFiles(folder, { "main.js": main("12") });
-    await soon(() => expect(reports.at(-1)).toMatch(/no NaN was born.*before the last hot update/s));
+    await soon(() =>
+      expect(reports.at(-1)).toMatch(/no NaN was born.*From before the edit.*Number\("wide"\)/s),
+    );
     writeFiles(folder, { "main.js": main("wide") });
     await soon(() =>
       expect(reports.at(-1)).toMatch(/NaN from Number\("wide"\).*> 1 \| console.log\(Number\("wide/s),

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, renameSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { root } from "./bundle.js";
-import { output } from "./process.js";
+import { output, run } from "./process.js";
 
 /** The releases that compile markers, oldest first. */
 export const RELEASES = ["809215d", "b30d804"];
@@ -10,6 +10,11 @@ export const RELEASES = ["809215d", "b30d804"];
 export function previousRelease(release = RELEASES.at(-1)) {
   const folder = join(root, "node_modules/.cache", `snan-${release}`);
   if (existsSync(folder)) return folder;
+  if (run("git", ["cat-file", "-e", `${release}^{commit}`]).status !== 0)
+    throw new Error(
+      `This test builds release ${release} from the repository's history, which this copy lacks. ` +
+        "In a shallow clone, run `git fetch --unshallow`.",
+    );
   const draft = `${folder}-${process.pid}`;
   mkdirSync(draft, { recursive: true });
   output("sh", ["-c", `git archive ${release} | tar -x -C "$0"`, draft]);

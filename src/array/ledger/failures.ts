@@ -10,7 +10,7 @@ import { type Encoder, type Json, numberIn } from "./encode.js";
 import type { Origins } from "./origins.js";
 
 /** It is exact with a message, gives only its kind without one, and nothing without a kind. */
-export interface Entry {
+export interface FailureEntry {
   kind?: number;
   message?: string;
   details?: Json;
@@ -46,8 +46,8 @@ export class EntryWriter {
     private readonly origins: Origins,
   ) {}
 
-  write({ kind, occurrence }: Known): Entry {
-    const entry: Entry = kind ? { kind: numberIn(this.kinds, kind) } : {};
+  write({ kind, occurrence }: Known): FailureEntry {
+    const entry: FailureEntry = kind ? { kind: numberIn(this.kinds, kind) } : {};
     if (!occurrence) return entry;
     const { context } = occurrence;
     entry.message = messageOf(occurrence);

@@ -6,7 +6,7 @@ import { type Context, payloadKey } from "../../core/registry/occurrence.js";
 import { Decoder, isFields } from "./decode.js";
 import { Digest } from "./digest.js";
 import type { Json } from "./encode.js";
-import { type CollectionEntry, type Entry, isCollectionEntry } from "./failures.js";
+import { type CollectionEntry, type FailureEntry, isCollectionEntry } from "./failures.js";
 import { isIdentity, type KindIdentity } from "./identity.js";
 
 export const FORMAT = "snan-ledger";
@@ -44,7 +44,7 @@ export interface Ledger {
   kinds: LedgerKind[];
   origins: string[];
   entries: LedgerEntry[];
-  failures?: Entry[];
+  failures?: FailureEntry[];
   collections?: LedgerCollection[];
   checksum: string;
 }
@@ -102,7 +102,7 @@ function open({
     for (const tag of kind.tags) kindsByTag.set(tag, kind);
   }
   const decoder = new Decoder();
-  function carried(entry: Entry, name: string): Carried {
+  function carried(entry: FailureEntry, name: string): Carried {
     const { kind = -1, origin, message, id } = entry ?? {};
     demand(isCount(kind) && kind in kinds && isText(message) && (id === undefined || isId(id)), name);
     demand(origin === undefined || (isCount(origin) && origin in origins), `the origin of ${name}`);

@@ -11,7 +11,7 @@ import {
 import { warn } from "../../hosts/shared/stderr.js";
 import { isUsersFile } from "../../trace/model/owners.js";
 import type { TraceRecord } from "../../trace/model/records.js";
-import { counted } from "../../trace/report/text.js";
+import { counted } from "../../trace/model/text.js";
 import type { BaselineEntry } from "../../trace/verdicts/baseline.js";
 import { acceptingKeys, entryOf, keyOf } from "../../trace/verdicts/baseline.js";
 import type { BaselineContents } from "../../trace/verdicts/baseline-text.js";

@@ -2,11 +2,11 @@
 import { resolve } from "node:path";
 import type { NodePresentation } from "../../hosts/node/reporting/report.js";
 import type { TraceRecord } from "../../trace/model/records.js";
+import { printableJson } from "../../trace/model/text.js";
 import { htmlFileOf } from "../../trace/report/html/file.js";
 import { originsOf } from "../../trace/report/json.js";
 import { reportOf } from "../../trace/report/model.js";
 import { toSarif } from "../../trace/report/sarif.js";
-import { printableJson } from "../../trace/report/text.js";
 import { UsageError } from "../usage.js";
 import { findScript } from "./command.js";
 import { OutputFile } from "./output-file.js";

@@ -4,9 +4,9 @@ import { sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Settings } from "../../hosts/node/processes/settings.js";
 import type { GapRecord, TraceRecord } from "../../trace/model/records.js";
+import { counted, printable } from "../../trace/model/text.js";
 import { withoutCommands } from "../../trace/report/annotations.js";
 import { gapLines, hasLoss, INCOMPLETE } from "../../trace/report/gaps.js";
-import { counted, printable } from "../../trace/report/text.js";
 
 /** A runner may exit just ahead of the workers that it has stopped. */
 const GRACE_STEPS_MS = [10, 20, 40, 80, 150];

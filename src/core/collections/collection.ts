@@ -5,6 +5,7 @@ import { leadOf } from "../exceptions/resolve.js";
 import type { Kind, Occurrence } from "../registry/occurrence.js";
 import { identityIn, keyOf, registryIfAny, retainedAt } from "../registry/reader.js";
 import { type Maker, type Member, membersOf, setOf, unknownPayload } from "./kind-sets.js";
+import { collectedException } from "./others.js";
 
 /** The first failure, and its others. */
 const MAX_LISTED = 1001;
@@ -53,10 +54,13 @@ export function keyOfPart(part: Part): unknown {
   return "bits" in part ? membersOf(kindOfFailure(part))[0] : identityIn(part);
 }
 
+const toException: Kind["toException"] = (failure, use) =>
+  collectedException(failure, kindOfFailure(failure) as Kind, new Gathering().add(failure), use);
+
 /** It has the first failure's details, so that what knows nothing of collections sees that one. */
 function occurrenceOf(collection: Collection, kinds: Iterable<Member>, maker: Maker): Occurrence {
   const { first } = collection;
-  const kind = setOf([...kinds], maker);
+  const kind = setOf([...kinds], maker, toException);
   if ("bits" in first)
     return { kind, details: undefined, context: { wording: leadOf(kind) ?? "details unknown", collection } };
   return {

@@ -5,7 +5,6 @@ import { UntaggedNaN } from "../exceptions/exception.js";
 import type { Kind } from "../registry/occurrence.js";
 import { registry } from "../registry/registry.js";
 import { threadWide } from "../thread-wide.js";
-import { collectedException } from "./others.js";
 
 /** A kind in a set. `undefined` is that of an untagged NaN. */
 export type Member = Kind | undefined;
@@ -59,21 +58,22 @@ function tooManyKinds(): Kind {
 }
 
 /** The kind for a set, in which only the first member's place counts. */
-export function setOf(members: readonly Member[], maker: Maker): Kind {
+export function setOf(members: readonly Member[], maker: Maker, toException: Kind["toException"]): Kind {
   const [first, ...rest] = members.map((member) => (member ? unknownPayload(member).tag : 0));
   const guestName = `${first}+${rest.sort()}`;
   let set = sets.byName.get(guestName);
   if (set) return set;
   const isLastResort =
     members.length === 2 && sets[maker] > ALLOWANCE[maker] && members[1] === tooManyKinds();
-  if (sets[maker] > ALLOWANCE[maker] && !isLastResort) return setOf([members[0], tooManyKinds()], maker);
+  if (sets[maker] > ALLOWANCE[maker] && !isLastResort)
+    return setOf([members[0], tooManyKinds()], maker, toException);
   sets[maker] += SET_COST + members.length;
   set = {
     ...(members[0] ?? UNTAGGED),
     members,
     guestName,
     lease: undefined,
-    toException: collectedException,
+    toException,
   };
   sets.byName.set(guestName, set);
   return set;

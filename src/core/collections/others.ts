@@ -10,16 +10,17 @@ import {
   type Use,
 } from "../exceptions/resolve.js";
 import type { Kind } from "../registry/occurrence.js";
-import { Gathering, kindOfFailure } from "./collection.js";
 
 export function exceptionOfFailure(failure: Failure, use: Use): DeferredException {
   return "bits" in failure ? payloadException(failure, use) : exactException(failure, use);
 }
 
-export function collectedException(failure: Failure, use: Use): DeferredException {
-  const { listed, hasMore } = new Gathering().add(failure);
-  const [first, ...rest] = listed;
-  const kind = kindOfFailure(failure) as Kind;
+export function collectedException(
+  failure: Failure,
+  kind: Kind,
+  { listed: [first, ...rest], hasMore }: { listed: readonly Failure[]; hasMore: boolean },
+  use: Use,
+): DeferredException {
   // Where the list is gone, only the value's own payload can say why.
   const isKindOnly = "bits" in failure && kind.members?.[0];
   const exception = isKindOnly

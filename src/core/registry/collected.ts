@@ -2,7 +2,7 @@
 // own operands, and they are counted by weight, since one may hold a thousand failures.
 import { type Context, payloadKey } from "./occurrence.js";
 import { oldestOf } from "./oldest.js";
-import type { Entry } from "./ring.js";
+import type { RingEntry } from "./ring.js";
 
 /** A value weighs this much, and one more for each failure that it refers to. */
 const OWN_WEIGHT = 4;
@@ -15,11 +15,11 @@ export function capacityTaken(context: Context | undefined): number {
 }
 
 export class Collected {
-  readonly #entries = new Map<number, Entry>();
+  readonly #entries = new Map<number, RingEntry>();
   readonly #oldest = oldestOf(this.#entries);
   #taken = 0;
 
-  add(entry: Entry, capacity: number): void {
+  add(entry: RingEntry, capacity: number): void {
     this.#entries.set(payloadKey(entry.tag, entry.serial), entry);
     this.#taken += capacityTaken(entry.context);
     this.trim(capacity);
@@ -34,7 +34,7 @@ export class Collected {
     }
   }
 
-  find(tag: number, serial: number): Entry | undefined {
+  find(tag: number, serial: number): RingEntry | undefined {
     return this.#entries.get(payloadKey(tag, serial));
   }
 }

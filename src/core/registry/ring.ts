@@ -1,6 +1,6 @@
 import type { Context } from "./occurrence.js";
 
-export interface Entry {
+export interface RingEntry {
   readonly tag: number;
   readonly serial: number;
   readonly details: unknown;
@@ -39,7 +39,7 @@ export class Ring {
     return (this.#next - 1 - slot + this.capacity) % this.capacity;
   }
 
-  #entry(slot: number): Entry {
+  #entry(slot: number): RingEntry {
     return {
       tag: this.#tags[slot],
       serial: this.#serials[slot],
@@ -53,7 +53,7 @@ export class Ring {
     return this.#tags[this.#next];
   }
 
-  get leaving(): Entry {
+  get leaving(): RingEntry {
     return this.#entry(this.#next);
   }
 
@@ -69,7 +69,7 @@ export class Ring {
     this.#next = slot + 1 === this.capacity ? 0 : slot + 1;
   }
 
-  find(tag: number, serial: number): Entry | undefined {
+  find(tag: number, serial: number): RingEntry | undefined {
     const bucket = this.#bucket(tag, serial);
     let age = -1;
     for (let slot = this.#newest[bucket]; slot !== NONE && this.#age(slot) > age; slot = this.#older[slot]) {
@@ -81,8 +81,8 @@ export class Ring {
   }
 
   /** Up to `limit` entries, newest first. */
-  recent(limit: number): Entry[] {
-    const entries: Entry[] = [];
+  recent(limit: number): RingEntry[] {
+    const entries: RingEntry[] = [];
     for (let age = 0; age < Math.min(limit, this.capacity); age++) {
       const slot = (this.#next - 1 - age + this.capacity) % this.capacity;
       if (this.#tags[slot] === 0) break;

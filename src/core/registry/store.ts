@@ -1,7 +1,7 @@
 // Decides which occurrences stay exact. A ring has the latest of all kinds. Those that leave it are saved while they
 // are among the latest of their own kind, so that a flood hurts no other.
 import { type Context, type Kind, type Lease, payloadKey, type Shelf } from "./occurrence.js";
-import { type Entry, Ring } from "./ring.js";
+import { Ring, type RingEntry } from "./ring.js";
 
 const LATEST_PER_KIND = 1024;
 const MAX_SAVED = 65_536;
@@ -10,7 +10,7 @@ const SAVED_AFTER_TRIM = 61_440;
 
 export class Store {
   readonly ring: Ring;
-  readonly #saved = new Map<number, Entry>();
+  readonly #saved = new Map<number, RingEntry>();
   readonly #kinds: Kind[] = [];
   readonly #leases: ReadonlyMap<number, Lease>;
   readonly #perKind: number;
@@ -54,7 +54,7 @@ export class Store {
     this.#saved.delete(shelf.saved.shift() as number);
   }
 
-  #save(shelf: Shelf, entry: Entry): void {
+  #save(shelf: Shelf, entry: RingEntry): void {
     const key = payloadKey(entry.tag, entry.serial);
     shelf.saved.push(key);
     if (this.#saved.set(key, entry).size <= MAX_SAVED) return;
@@ -65,7 +65,7 @@ export class Store {
         while (kind.shelf.saved.length > level && isFull()) this.#dropOldest(kind.shelf);
   }
 
-  find(tag: number, serial: number): Entry | undefined {
+  find(tag: number, serial: number): RingEntry | undefined {
     return this.ring.find(tag, serial) ?? this.#saved.get(payloadKey(tag, serial));
   }
 

@@ -119,6 +119,8 @@ export default function snan(options: Options = {}): { readonly name: string } {
         root: config.root,
       };
       tests = testRunOf(context);
+      // A browser's modules come from a second server, whose copy of this plugin is told of no tests.
+      if (tests.isCovered && !tests.isInNode) warnOnce(COVERAGE_OFF);
       preloadVitest(context, tracing && settings);
     },
 

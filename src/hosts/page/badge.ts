@@ -2,12 +2,12 @@
 // It is fixed in place, outside the body and in a shadow root, so it and the page cannot affect each other.
 
 import type { Spot } from "../../trace/model/records.js";
+import { counted } from "../../trace/model/text.js";
 import type { Extras } from "../../trace/report/html/finding.js";
 import { element } from "../../trace/report/html/markup.js";
 import type { View } from "../../trace/report/html/view.js";
 import { viewOf } from "../../trace/report/html/view.js";
-import type { Entry, Report } from "../../trace/report/model.js";
-import { counted } from "../../trace/report/text.js";
+import type { Report, ReportEntry } from "../../trace/report/model.js";
 import { unobserved } from "../../trace/runtime/sites/fates.js";
 import { isShownInFull } from "../../trace/verdicts/rule.js";
 import { BADGE_STYLE } from "./badge-style.js";
@@ -40,7 +40,7 @@ function editorLink({ file, line, column }: Spot, base: string | undefined): str
   return `${base}__open-in-editor?file=${encodeURIComponent(`${file}:${line}:${column ?? 1}`)}`;
 }
 
-function extrasOf(entries: readonly Entry[], settings: PageSettings | undefined): Extras {
+function extrasOf(entries: readonly ReportEntry[], settings: PageSettings | undefined): Extras {
   const showing = showingElements();
   return {
     linkTo: (spot) => editorLink(spot, settings?.base),
@@ -54,7 +54,7 @@ function extrasOf(entries: readonly Entry[], settings: PageSettings | undefined)
   };
 }
 
-function labelOf(entries: readonly Entry[], { length: earlier }: readonly Entry[]): string {
+function labelOf(entries: readonly ReportEntry[], { length: earlier }: readonly ReportEntry[]): string {
   const facts = entries.filter(({ verdict }) => verdict === "fact").length;
   const suspects = entries.length - facts;
   const counts = [facts > 0 && counted(facts, "finding"), suspects > 0 && counted(suspects, "suspect")];
@@ -70,7 +70,7 @@ class Badge {
   );
   readonly #marks = toElement(element("div.marks", []));
   readonly #dock = toElement(element("div.dock", []));
-  #entries: readonly Entry[] = [];
+  #entries: readonly ReportEntry[] = [];
   #view: (() => View) | undefined;
   #stopPointing = (): void => undefined;
   #leavePage: (() => void) | undefined;
@@ -117,7 +117,7 @@ class Badge {
     this.#dock.style.cssText = `left:${left}px;top:${top}px;width:${(right - left) * scale}px;height:${(bottom - top) * scale}px;scale:${1 / scale}`;
   }
 
-  #point(entries: readonly Entry[]): void {
+  #point(entries: readonly ReportEntry[]): void {
     this.#stopPointing();
     const findings = entries.map((entry) => ({
       keys: keysOf(entry),
@@ -186,7 +186,7 @@ class Badge {
     if (!this.#panel.hidden) this.#pointListed();
   }
 
-  update(report: Report, entries: readonly Entry[], settings: PageSettings | undefined): void {
+  update(report: Report, entries: readonly ReportEntry[], settings: PageSettings | undefined): void {
     this.#entries = entries;
     this.#view = () => unobserved(() => viewOf(report, extrasOf(entries, settings), MAX_ENTRIES));
     this.#redraw();

@@ -2,7 +2,7 @@
 
 import { parseStack } from "../../trace/model/frames.js";
 import { type SiteRecord, siteKey } from "../../trace/model/records.js";
-import type { Entry } from "../../trace/report/model.js";
+import type { ReportEntry } from "../../trace/report/model.js";
 import { callerOf } from "../../trace/report/stack.js";
 import { componentOf } from "./components.js";
 import type { Owners } from "./interceptors/shown.js";
@@ -14,7 +14,7 @@ export interface Reached {
 }
 
 /** The names under which elements show an entry. An infinity has no tag, so it goes by the words of its use. */
-export function keysOf({ value, keys, hows }: Entry): string[] {
+export function keysOf({ value, keys, hows }: ReportEntry): string[] {
   return value === "NaN" ? keys() : hows();
 }
 

@@ -132,9 +132,10 @@ export class PageMaps {
   place(spot: Spot): Spot {
     const { file: url, line, column } = spot;
     if (line === null || column === null || !IS_URL.test(url)) return spot;
+    if (url.includes("/@vite/")) return { ...spot, generatedFile: GLUE };
     if (!this.#isSettled(url)) return spot;
     const script = this.#maps.get(url);
-    if (!script && !url.includes("/@vite/"))
+    if (!script)
       noteCaveat(`no source map could be read for ${url}, so places in it are those of the code that ran.`);
     const found = script && originalPosition(script.map, line, column);
     if (!found) return script ? { ...spot, generatedFile: GLUE } : spot;

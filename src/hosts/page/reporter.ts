@@ -4,9 +4,9 @@ import { withoutRoot } from "../../rewrite/file-names.js";
 import { isSink } from "../../trace/model/events.js";
 import { parseStack } from "../../trace/model/frames.js";
 import type { FailureRecord, Spot, TraceRecord } from "../../trace/model/records.js";
-import { type Entry, type Report, reportOf } from "../../trace/report/model.js";
+import { paintFor } from "../../trace/model/text.js";
+import { type Report, type ReportEntry, reportOf } from "../../trace/report/model.js";
 import { formatReport } from "../../trace/report/terminal.js";
-import { paintFor } from "../../trace/report/text.js";
 import { findings } from "../../trace/runtime/findings.js";
 import { host } from "../../trace/runtime/host.js";
 import { unobserved } from "../../trace/runtime/sites/fates.js";
@@ -53,9 +53,9 @@ export class PageReporter {
   #after: (task: () => void, milliseconds: number) => unknown = later;
   #isPending = false;
   /** The findings from before a hot update, by their identity. Each stays until it comes again. */
-  readonly #earlier = new Map<string, Entry>();
+  readonly #earlier = new Map<string, ReportEntry>();
   /** What was last printed, while it holds a finding. */
-  #standing: { text: string; records: TraceRecord[]; entries: readonly Entry[] } | undefined;
+  #standing: { text: string; records: TraceRecord[]; entries: readonly ReportEntry[] } | undefined;
 
   constructor(private readonly settings: PageSettings) {
     this.#maps = new PageMaps(settings);

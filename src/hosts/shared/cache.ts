@@ -18,7 +18,7 @@ const CHECKSUM_LENGTH = 40;
 const USAGE = "usage";
 const ENTRY_OR_DRAFT = /^[0-9a-f]{40}(\.|$)/;
 
-export interface Entry<Facts> {
+export interface CacheEntry<Facts> {
   readonly facts: Facts;
   readonly body: Buffer;
 }
@@ -65,7 +65,7 @@ export class Cache {
     private readonly maxBytes: number = MAX_BYTES,
   ) {}
 
-  read<Facts>(key: string): Entry<Facts> | undefined {
+  read<Facts>(key: string): CacheEntry<Facts> | undefined {
     try {
       const bytes = readFileSync(join(this.folder, key));
       const content = bytes.subarray(CHECKSUM_LENGTH);

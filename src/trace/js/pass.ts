@@ -14,19 +14,19 @@ import { dispatcher, UNTRACED } from "./helpers.js";
 import { stringDecoderIdioms } from "./idioms.js";
 import { holdsMarkerOutput } from "./markers.js";
 import { mathAliasesIn } from "./syntax.js";
-import { type Entry, tableText } from "./table.js";
+import { type TableEntry, tableText } from "./table.js";
 import type { Tracing } from "./tracing.js";
 import { guardAssertion } from "./visitors/assertions.js";
 import { noteEscapingEval } from "./visitors/code.js";
 import { VISITORS, type Visitor } from "./visitors/index.js";
 
 /** An entry with no place counts as the module's own. */
-function fileIndexOf(entry: Entry): number {
+function fileIndexOf(entry: TableEntry): number {
   if (entry[0] === "elements" || entry[0] === "fields") return 0;
   return (entry[0] === "formula" ? entry[1][0]?.[1][0] : entry[1][0]) ?? 0;
 }
 
-const MAKES_SITES = new Set<Entry[0]>([
+const MAKES_SITES = new Set<TableEntry[0]>([
   "formula",
   "literal",
   "callback",
@@ -91,18 +91,18 @@ class TracingPass extends Walker implements Tracing {
     this.gap = reason;
   }
 
-  #indexOf(entry: Entry): number {
+  #indexOf(entry: TableEntry): number {
     const name = MAKES_SITES.has(entry[0]) ? enclosingName(this.ancestors) : "";
     if (!this.#functions.has(name)) this.#functions.set(name, this.#functions.size);
     const index = (this.#entries as string[]).push(this.#functions.get(name) + JSON.stringify(entry)) - 1;
     return this.#tracesSource?.(this.locator.fileAt(fileIndexOf(entry))) === false ? UNTRACED : index;
   }
 
-  call(entry: Entry, values: readonly string[], through = this.#dispatcher): string {
+  call(entry: TableEntry, values: readonly string[], through = this.#dispatcher): string {
     return `${through}(${[this.#indexOf(entry), ...values]})`;
   }
 
-  callUntilDone(entry: Entry, values: readonly string[]): string {
+  callUntilDone(entry: TableEntry, values: readonly string[]): string {
     const index = this.#indexOf(entry);
     return index === UNTRACED
       ? "0"

@@ -54,7 +54,7 @@ export type Side = [operand: Operand, quote: string, path?: Path];
 /** The steps of one whole expression, in order of evaluation. Value `i` is written at `text[spans[2i], spans[2i+1])`. */
 export type Formula = [kind: "formula", steps: Step[], text: string, spans: number[], then?: UseEntry];
 
-export type Entry =
+export type TableEntry =
   | Formula
   | UseEntry
   /** Text that is about to be run as code, and a value that is turned into text only to be compared. */

@@ -2,7 +2,6 @@
 import { describe } from "../../core/engine/describe.js";
 import type { Module } from "../../rewrite/locator.js";
 import { readSourceMap, type SourceMapInput } from "../../rewrite/source-map.js";
-import { generated } from "../runtime/generated/texts.js";
 import { SIGNATURE } from "./fences.js";
 import { traceProgram } from "./pass.js";
 import { RUNTIME } from "./table.js";
@@ -54,9 +53,6 @@ export function traceModule(module: Module): TracedModule {
     return unchanged("it could not be parsed", `: ${error.message}`);
   }
 }
-
-// Wherever this module is loaded, generated code can be traced.
-generated.rewrite ??= traceModule;
 
 /**
  * Rewrites JavaScript so that each NaN is tagged with the place of its birth. The result traces wherever

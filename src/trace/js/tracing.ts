@@ -7,7 +7,7 @@ import type { Scopes } from "../../rewrite/scopes.js";
 import { isAnonymousFunction, literalValue, propertyName, unwrapped } from "../../rewrite/syntax.js";
 import type { Temporaries } from "../../rewrite/temporaries.js";
 import { isUsersSpot } from "../model/owners.js";
-import type { Entry, Path } from "./table.js";
+import type { Path, TableEntry } from "./table.js";
 
 /** What the pass offers its visitors. */
 export interface Tracing {
@@ -35,9 +35,9 @@ export interface Tracing {
   visitAll(nodes: readonly (AnyNode | null | undefined)[]): void;
   withTemporaries(node: AnyNode, rewrite: (temporaries: Temporaries) => void): void;
   /** Adds an entry to the table, and returns a call that hands it these values. Only while temporaries are lent. */
-  call(entry: Entry, values: readonly string[], through?: string): string;
+  call(entry: TableEntry, values: readonly string[], through?: string): string;
   /** The same for an entry whose handler says when it need not be called again. */
-  callUntilDone(entry: Entry, values: readonly string[]): string;
+  callUntilDone(entry: TableEntry, values: readonly string[]): string;
   /** Declares a function beside the dispatcher, once for each key, and returns its name. */
   helper(key: string, write: (name: string, dispatcher: string) => string): string;
 }

@@ -6,7 +6,7 @@ import { mayBeNaN } from "../../uses/values.js";
 import { FormulaRewriter, type NextUse, useEntryOf } from "./formula.js";
 import { finiteTest, signOfLiteral } from "./infinities.js";
 import { isOperation } from "./syntax.js";
-import type { Entry, UseEntry } from "./table.js";
+import type { TableEntry, UseEntry } from "./table.js";
 import { capture, pathOf, type Tracing } from "./tracing.js";
 
 /** False for a NaN, and with `mayBeDate` for any object, since only the runtime can tell an invalid Date. */
@@ -62,6 +62,6 @@ export function withValue(
 }
 
 /** The runtime gives the value that stands in for the node's own. */
-export function passThrough(tracing: Tracing, node: AnyNode, entry: Entry): void {
+export function passThrough(tracing: Tracing, node: AnyNode, entry: TableEntry): void {
   withValue(tracing, node, (x) => tracing.call(entry, [x]));
 }

@@ -2,12 +2,12 @@
 
 import { isUsersSpot } from "../model/owners.js";
 import type { Spot } from "../model/records.js";
+import { printable } from "../model/text.js";
 import type { Namer } from "../verdicts/baseline.js";
 import type { JudgedSite } from "../verdicts/rule.js";
 import type { Presentation } from "./entry.js";
 import { sentenceOf } from "./sentence.js";
 import { callerOf } from "./stack.js";
-import { printable } from "./text.js";
 
 /** GitHub shows no more of one level for a step. */
 const MAX_PER_LEVEL = 10;

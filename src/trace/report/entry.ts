@@ -13,6 +13,7 @@ import {
   titleOf,
   type Use,
 } from "../model/records.js";
+import { counted } from "../model/text.js";
 import {
   type Acceptance,
   isShownInFull,
@@ -23,7 +24,6 @@ import {
 import { type Excerpt, excerptAt } from "./excerpt.js";
 import type { Group } from "./groups.js";
 import { callerOf, foldFrames, type ShownFrame } from "./stack.js";
-import { counted } from "./text.js";
 
 /** What the platform adds to a report. */
 export interface Presentation extends Acceptance {
@@ -63,7 +63,7 @@ export interface Details {
   readonly uses: readonly Mention[];
 }
 
-export interface Entry {
+export interface ReportEntry {
   readonly verdict: JudgedSite["verdict"];
   /** "NaN", "Infinity" or "-Infinity". */
   readonly value: string;
@@ -238,7 +238,7 @@ function detailsOf(group: Group, presentation: Presentation, maxKinds: number): 
   };
 }
 
-export function entryOf(group: Group, presentation: Presentation): Entry {
+export function entryOf(group: Group, presentation: Presentation): ReportEntry {
   const { sites, sharers } = group;
   const [{ place, enclosing, source, exception }] = sites;
   return {

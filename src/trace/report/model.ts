@@ -4,28 +4,28 @@
 import { clauseOf, fateOf, wordsOf } from "../model/events.js";
 import { isPackageConstant, isUsersSpot } from "../model/owners.js";
 import { spotText, type TraceRecord } from "../model/records.js";
+import { counted } from "../model/text.js";
 import { judgeInfinities } from "../verdicts/infinities.js";
 import { judge } from "../verdicts/judge.js";
 import { isShownInFull, type JudgedSite } from "../verdicts/rule.js";
 import { textNotes, withTrueLines } from "../verdicts/texts.js";
-import { type Entry, entryOf, type Presentation } from "./entry.js";
+import { entryOf, type Presentation, type ReportEntry } from "./entry.js";
 import { gapLines, hasLoss, INCOMPLETE } from "./gaps.js";
 import { type Group, grouped } from "./groups.js";
-import { counted } from "./text.js";
 
-export type { Entry, Presentation };
+export type { Presentation, ReportEntry };
 
 export interface Report {
   readonly headline: string;
   /** Those shown in full come first. */
-  readonly entries: readonly Entry[];
+  readonly entries: readonly ReportEntry[];
   /** What stands above the harmless entries. */
   readonly harmlessHeading: string;
   /** The line that counts accepted sites, which have no entries. Empty if there is none. */
   readonly accepted: string;
   readonly footnotes: readonly string[];
   /** In a page: the findings from before a hot update, as they were told then. They count for nothing. */
-  readonly earlier?: readonly Entry[];
+  readonly earlier?: readonly ReportEntry[];
 }
 
 const MAX_FOREIGN_NOTES = 3;
@@ -105,3 +105,5 @@ export function reportOf(records: readonly TraceRecord[], platform: Presentation
     ],
   };
 }
+
+export const EARLIER_HEADING = "From before the edit, with the code as it was, and not seen since";

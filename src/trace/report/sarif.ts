@@ -1,6 +1,7 @@
 // Writes the findings as SARIF 2.1.0, which code scanning services and editors read.
 
 import type { Spot, TraceRecord } from "../model/records.js";
+import { counted, printable } from "../model/text.js";
 import type { Namer } from "../verdicts/baseline.js";
 import { judge } from "../verdicts/judge.js";
 import { isShownInFull, type JudgedSite, REPORTED_USES } from "../verdicts/rule.js";
@@ -8,7 +9,6 @@ import { spotInRepository } from "./annotations.js";
 import type { Presentation } from "./entry.js";
 import { gapLines, hasLoss } from "./gaps.js";
 import { birthText, sentenceOf, useText } from "./sentence.js";
-import { counted, printable } from "./text.js";
 
 const SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 /** GitHub keeps no more of a run. */

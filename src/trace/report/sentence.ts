@@ -2,8 +2,8 @@
 
 import { fateOf, wordsOf } from "../model/events.js";
 import { spotText, titleOf, type Use } from "../model/records.js";
+import { printable } from "../model/text.js";
 import type { JudgedSite } from "../verdicts/rule.js";
-import { printable } from "./text.js";
 
 export function birthText(site: JudgedSite): string {
   return `NaN from ${titleOf(site)}`;

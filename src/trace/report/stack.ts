@@ -1,11 +1,11 @@
 // Folds a stack, so that the user's own frames are never lost among a package's.
 
-import { isLibrary } from "../debug-info/library.js";
 import type { Frame } from "../model/frames.js";
 import { spotOfFrame } from "../model/frames.js";
 import { packageNameOf } from "../model/owners.js";
 import type { Spot } from "../model/records.js";
-import { counted } from "./text.js";
+import { counted } from "../model/text.js";
+import { isLibrary } from "../wasm/debug-info/library.js";
 
 const MAX_OWN_FRAMES = 12;
 const MAX_WASM_FRAMES = 8;

@@ -1,9 +1,11 @@
 // Writes the report as text, for a terminal or a browser's console.
+
+import { counted, type Paint, printable } from "../model/text.js";
 import { isShownInFull } from "../verdicts/rule.js";
 import type { Details } from "./entry.js";
 import type { Excerpt } from "./excerpt.js";
-import type { Entry, Report } from "./model.js";
-import { counted, EARLIER_HEADING, type Paint, printable } from "./text.js";
+import type { Report, ReportEntry } from "./model.js";
+import { EARLIER_HEADING } from "./model.js";
 
 const MAX_FULL = 20;
 const MAX_FOLDED = 20;
@@ -25,7 +27,7 @@ function codeFrame(excerpt: Excerpt | undefined, paint: Paint): string[] {
   });
 }
 
-function fullLines({ verdict, value, details: detailsOf }: Entry, paint: Paint): string[] {
+function fullLines({ verdict, value, details: detailsOf }: ReportEntry, paint: Paint): string[] {
   const entry = detailsOf(MAX_KINDS);
   const lead = verdict === "fact" ? `${paint.red(value)} from` : paint.yellow("Suspect:");
   const details = [
@@ -47,7 +49,7 @@ function foldedLine({ title, place, births, fate, culprits }: Details, paint: Pa
   return `  ${printable(`${title} at ${place}`)} ${paint.dim(`(${remarks})`)}`;
 }
 
-function restLines(rest: readonly Entry[], isPage: boolean): string[] {
+function restLines(rest: readonly ReportEntry[], isPage: boolean): string[] {
   const facts = rest.filter(({ verdict }) => verdict === "fact").length;
   const counts = [
     facts > 0 && counted(facts, "more finding"),

@@ -4,6 +4,7 @@ import type { Registry } from "../../core/registry/registry.js";
 import { threadWide } from "../../core/thread-wide.js";
 import type { Surroundings } from "../js/table.js";
 import { RUNTIME } from "../js/table.js";
+import type { Frame } from "../model/frames.js";
 import type {
   AliasRecord,
   CrashRecord,
@@ -47,6 +48,8 @@ export interface TraceHost {
   followTest?(site: Site): boolean;
   /** Leads a stack's frame through any source map. */
   placeFrame(spot: Spot): Spot;
+  /** Places a stack whose top frame is in a traced WebAssembly module. */
+  placeInModule?(stack: readonly Frame[]): Spot | undefined;
   /** Present where a source map cannot be read while the program waits. Places records by the maps read so far. */
   placeLater?(records: TraceRecord[]): TraceRecord[];
   /** Hears of each NaN that becomes text. It is in the core's cell. */

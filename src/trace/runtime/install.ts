@@ -3,13 +3,13 @@
 import { reasonOf } from "../../core/engine/describe.js";
 import { allocating } from "../../core/engine/load.js";
 import { RUNTIME } from "../js/table.js";
+import { holdsFloats } from "./conversions.js";
 import { run } from "./entries/dispatch.js";
 import { findings } from "./findings.js";
 import { isProxy } from "./host.js";
 import { adoptRealm, observeThread } from "./interceptors/index.js";
 import { keepsPayloads } from "./preserve/arrays.js";
 import { carries } from "./sites/births.js";
-import { holdsFloats } from "./sites/conversions.js";
 
 function findMemoryFault(): string | undefined {
   try {

@@ -1,6 +1,7 @@
 // Wraps built-in methods, accessors and constructors in proxies, so that the tracer sees their calls and they keep their name and length.
 import type { Boundary } from "../../core/exceptions/stack.js";
 import { whenWatching } from "./findings.js";
+import { areListsSound } from "./gaps.js";
 
 export type Method = (this: unknown, ...args: unknown[]) => unknown;
 export type Trap = (method: Method, self: unknown, args: unknown[]) => unknown;
@@ -19,11 +20,14 @@ const { toString: textOf } = Function.prototype;
 /** For each proxy, what it wraps, so that it still prints as that. */
 export const intercepted = new WeakMap<object, object>();
 
+const trapping = (handler: ProxyHandler<Method>, trap: Trap): ProxyHandler<Method> =>
+  Object.defineProperty(handler, "apply", { get: () => (areListsSound() ? trap : undefined) });
+
 /** Wraps a method in a proxy, which keeps its name and length. One that is missing or fixed is left as it is. */
 export function intercept(holder: object, name: PropertyKey, trap: Trap): void {
   const method: unknown = Reflect.get(holder, name);
   if (typeof method !== "function") return;
-  const proxy = new NativeProxy(method as Method, { apply: trap });
+  const proxy = new NativeProxy(method as Method, trapping({}, trap));
   intercepted.set(proxy, intercepted.get(method) ?? method);
   Reflect.set(holder, name, proxy);
 }
@@ -51,6 +55,7 @@ export function interceptNew(
   const wrapper: object = new NativeProxy(Original, {
     construct: function constructed(_target, args, newTarget): object {
       const target = newTarget === wrapper ? Original : newTarget;
+      if (!areListsSound()) return Reflect.construct(Original, args, target);
       return trap((...actual) => Reflect.construct(Original, actual, target), args, constructed);
     },
   });
@@ -72,7 +77,7 @@ export function interceptLater(holder: object | undefined, names: readonly strin
       const proxy = new NativeProxy(method as Method, handler);
       dormant.set(method, proxy).set(proxy, proxy);
       intercepted.set(proxy, method);
-      whenWatching(() => Object.assign(handler, { apply: trap }));
+      whenWatching(() => trapping(handler, trap));
     }
     Reflect.set(holder, name, dormant.get(method));
   }

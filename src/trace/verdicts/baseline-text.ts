@@ -1,6 +1,6 @@
 // Reads and writes the text of the baseline.
 import { USES } from "../model/events.js";
-import { printable } from "../report/text.js";
+import { printable } from "../model/text.js";
 import type { BaselineEntry, Namer } from "./baseline.js";
 import { keyOf } from "./baseline.js";
 

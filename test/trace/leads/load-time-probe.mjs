@@ -1,4 +1,5 @@
 // One package's Infinity literal is printed. Another's 1 / 0, computed once as it loaded, must not get the blame.
+// biome-ignore-all lint/suspicious/noTemplateCurlyInString: the strings are programs
 import assert from "node:assert/strict";
 import { project } from "../../support/project.mjs";
 

@@ -2,7 +2,7 @@
 import { types } from "node:util";
 import { isMainThread } from "node:worker_threads";
 import { parseStack, spotOfFrame } from "../../../trace/model/frames.js";
-import { printable } from "../../../trace/report/text.js";
+import { printable } from "../../../trace/model/text.js";
 import { writeToStderr } from "../../shared/stderr.js";
 import { linesOnDisk } from "./disk.js";
 import { isLineHidden } from "./stacks.js";

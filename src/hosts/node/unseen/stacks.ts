@@ -4,10 +4,10 @@
 import { threadWide } from "../../../core/thread-wide.js";
 import { asPath } from "../../../rewrite/file-names.js";
 import { LINE_BREAKS, Lines } from "../../../rewrite/lines.js";
-import { type OffsetFinder, offsetFinders } from "../../../trace/debug-info/instance-offsets.js";
 import { hasEdits, withoutEdits } from "../../../trace/js/fences.js";
 import { isSnanFile } from "../../../trace/model/owners.js";
 import { TAIL_CALL } from "../../../trace/runtime/generated/tail-call.js";
+import { type OffsetFinder, offsetFinders } from "../../../trace/wasm/debug-info/instance-offsets.js";
 import { type EditedText, markedTextOf } from "./edited-text.js";
 import { callsWrapper, generatedTextOf } from "./generated-scripts.js";
 import { type RewrittenText, rememberRewritten, rewrittenTexts } from "./rewritten-texts.js";
@@ -172,12 +172,10 @@ function wrapped(prepare: unknown): unknown {
   if (typeof prepare !== "function") return prepare;
   if (!wrappers.has(prepare)) {
     const wrapper = new Proxy(prepare as Prepare, {
-      apply: (_prepare, self, [error, sites, ...rest]) =>
-        Reflect.apply(prepare, self, [
-          error,
-          Array.isArray(sites) ? asUntraced(error, sites) : sites,
-          ...rest,
-        ]),
+      apply(_prepare, self, given) {
+        if (Array.isArray(given[1]) && Symbol.iterator in given) given[1] = asUntraced(given[0], given[1]);
+        return Reflect.apply(prepare, self, given);
+      },
     });
     wrappers.set(prepare, wrapper).set(wrapper, wrapper);
   }

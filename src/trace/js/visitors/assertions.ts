@@ -2,9 +2,12 @@
 // serves every library alike.
 
 import type { AnyNode, ExpressionStatement, ReturnStatement } from "acorn";
+import type { Scopes } from "../../../rewrite/scopes.js";
 import { unwrapped } from "../../../rewrite/syntax.js";
+import { guardOf } from "../../../uses/guards.js";
+import { pathOf } from "../../../uses/paths.js";
 import { calleeName } from "../syntax.js";
-import type { Entry, Expectation } from "../table.js";
+import type { Expectation, TableEntry } from "../table.js";
 import { capture, type Tracing } from "../tracing.js";
 
 const ASSERTING = /^(expect|should|ok|(not)?(deep)?(strict)?equal)$|(^|_)(assert|strict)(_|$)/i;
@@ -37,26 +40,26 @@ function assertionIn(expression: AnyNode): { values: AnyNode[]; names: string[] 
 }
 
 /** In `assert.ok(a === b)`, the operands are what matters. */
-function partsOf(value: AnyNode): AnyNode[] {
+function partsOf(value: AnyNode, scopes: Scopes): AnyNode[] {
   const node = unwrapped(value);
   const isEquality = node.type === "BinaryExpression" && /^===?$/.test(node.operator);
   if (isEquality || (node.type === "LogicalExpression" && node.operator === "&&"))
-    return [node.left, node.right].flatMap(partsOf);
+    return [node.left, node.right].flatMap((part) => partsOf(part, scopes));
   const isTest =
-    node.type === "CallExpression" && /^is(Finite|Integer)?$/.test(calleeName(node.callee) ?? "");
-  return isTest ? node.arguments.flatMap(partsOf) : [value];
+    node.type === "CallExpression" &&
+    (guardOf(node.callee, scopes)?.answer === false || pathOf(node.callee, scopes) === "Object.is");
+  return isTest ? node.arguments.flatMap((part) => partsOf(part, scopes)) : [value];
 }
 
-function askedIfNaN(value: AnyNode): AnyNode | undefined {
+function askedIfNaN(value: AnyNode, scopes: Scopes): AnyNode | undefined {
   const node = unwrapped(value);
-  return node.type === "CallExpression" && calleeName(node.callee) === "isNaN"
-    ? node.arguments[0]
-    : undefined;
+  const isAsked = node.type === "CallExpression" && guardOf(node.callee, scopes)?.name === "isNaN";
+  return isAsked ? node.arguments[0] : undefined;
 }
 
-function expectationOf(parts: readonly AnyNode[], names: readonly string[], text: string): Expectation {
+function expectationOf(isAsked: boolean, names: readonly string[], text: string): Expectation {
   if (names.some((name) => /^(not|isNot|doesNot)|Not[A-Z]/.test(name))) return "nothing";
-  if (parts.some(askedIfNaN) || names.some((name) => name.endsWith("NaN"))) return "a NaN";
+  if (isAsked || names.some((name) => name.endsWith("NaN"))) return "a NaN";
   return /NaN|Invalid Date/.test(text) ? "its literals and text" : "its literals";
 }
 
@@ -69,22 +72,23 @@ export function guardAssertion(
   let guard: [string, string] | undefined;
   if (!assertion) return guard;
   tracing.withTemporaries(expression, (temporaries) => {
-    const { locator, code } = tracing;
-    const parts = assertion.values.flatMap(partsOf);
+    const { locator, code, scopes } = tracing;
+    const parts = assertion.values.flatMap((value) => partsOf(value, scopes));
+    const asked = parts.map((part) => askedIfNaN(part, scopes));
     // What the file itself has made may fail as an assertion does, but its passing says nothing.
-    const { kind, source } = tracing.scopes.bindingOf(assertion.names.at(-1) as string) ?? {};
+    const { kind, source } = scopes.bindingOf(assertion.names.at(-1) as string) ?? {};
     const isOwn = kind === "declared" || /Function|Object|Class|New/.test(source?.type ?? "");
     const text = code.slice(expression.start, expression.end);
-    const expectation = isOwn ? "nothing" : expectationOf(parts, assertion.names, text);
+    const expectation = isOwn ? "nothing" : expectationOf(asked.some(Boolean), assertion.names, text);
     const isHeld = ({ type }: AnyNode): boolean =>
       !HOLDS_NO_NAN.test(type) || (expectation === "its literals and text" && type.endsWith("Literal"));
-    const subjects = parts.map((part) => askedIfNaN(part) ?? part).filter(isHeld);
+    const subjects = parts.map((part, i) => asked[i] ?? part).filter(isHeld);
     const names = subjects.map(() => temporaries.take());
     const [thrown, error] = [temporaries.take(), temporaries.take()];
     tracing.visitAll(parts);
     for (const [i, subject] of subjects.entries()) capture(tracing, subject, names[i]);
     const lastLine = locator.locate(expression.end - 1)[1];
-    const entry: Entry = ["asserted", locator.locate(expression.start), lastLine, expectation];
+    const entry: TableEntry = ["asserted", locator.locate(expression.start), lastLine, expectation];
     // Cleared first, since it may throw before it has them all.
     guard = [
       `try{${[...names, thrown, 0].join("=")};`,

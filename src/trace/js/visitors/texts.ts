@@ -8,7 +8,7 @@ import { METHODS } from "../../../uses/lookup.js";
 import { isUsersFile } from "../../model/owners.js";
 import { textCounter } from "../helpers.js";
 import { calleeName, isOptional, namesBuiltIn } from "../syntax.js";
-import type { Entry, Surroundings } from "../table.js";
+import type { Surroundings, TableEntry } from "../table.js";
 import type { Tracing } from "../tracing.js";
 import { capture } from "../tracing.js";
 
@@ -32,7 +32,7 @@ function mayMakeText(given: AnyNode): boolean {
   );
 }
 
-function countAround(node: AnyNode, tracing: Tracing, entry: Entry, visit: () => void): void {
+function countAround(node: AnyNode, tracing: Tracing, entry: TableEntry, visit: () => void): void {
   tracing.withTemporaries(node, (temporaries) => {
     const [before, x] = [temporaries.take(), temporaries.take()];
     visit();
@@ -72,7 +72,7 @@ export function describesElement(node: CallExpression, name: string, tracing: Tr
   const [tag, content] = node.arguments;
   if (!content || typeof literalValue(tag) !== "string" || !DESCRIBES_ELEMENT.test(name)) return false;
   if (isOptional(node) || !isFollowed(node, tracing)) return false;
-  const entry: Entry = ["described", tracing.locator.locate(node.start)];
+  const entry: TableEntry = ["described", tracing.locator.locate(node.start)];
   countAround(node, tracing, entry, () => tracing.visitAll([node.callee, ...node.arguments]));
   return true;
 }

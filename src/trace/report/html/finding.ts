@@ -3,22 +3,22 @@
 
 import { isUsersSpot, packageNameOf } from "../../model/owners.js";
 import type { Spot } from "../../model/records.js";
+import { counted } from "../../model/text.js";
 import type { Details, Mention } from "../entry.js";
 import type { Excerpt } from "../excerpt.js";
-import type { Entry } from "../model.js";
+import type { ReportEntry } from "../model.js";
 import type { ShownFrame } from "../stack.js";
-import { counted } from "../text.js";
 import { element, type Markup } from "./markup.js";
 
 const TOKEN = /^(?:[\w$.]+|[-+*/%<>=|&^~]+|.)/u;
 
-export type Shown = Details & { readonly entry: Entry };
+export type Shown = Details & { readonly entry: ReportEntry };
 
 /** What a live page adds to the view. */
 export interface Extras {
   /** The address that opens a place in the editor. */
   linkTo?(spot: Spot): string | undefined;
-  inPage?(entry: Entry): { readonly notes: readonly string[]; readonly action?: Markup };
+  inPage?(entry: ReportEntry): { readonly notes: readonly string[]; readonly action?: Markup };
 }
 
 /** Lines wrap and lose their shared indent, so that the mark is in view at any width. */

@@ -1,8 +1,9 @@
 // Lays out the HTML report. It needs no script: `details` elements fold it, and a style rule filters it.
+
+import { counted } from "../../model/text.js";
 import { isShownInFull } from "../../verdicts/rule.js";
 import type { Details } from "../entry.js";
-import type { Report } from "../model.js";
-import { counted, EARLIER_HEADING } from "../text.js";
+import { EARLIER_HEADING, type Report } from "../model.js";
 import { type Extras, finding, placeOf, type Shown } from "./finding.js";
 import { element, type Markup } from "./markup.js";
 import { STYLE } from "./style.js";

@@ -1,14 +1,14 @@
 // Looks for NaNs in an assertion's values. If it failed, each has escaped. If it passed, it may have expected them.
 
 import { isObject } from "../../../core/engine/values.js";
-import type { Entry, Expectation } from "../../js/table.js";
+import type { Expectation, TableEntry } from "../../js/table.js";
+import { holdsFloats } from "../conversions.js";
 import { findings } from "../findings.js";
 import { isProxy } from "../host.js";
 import { noteWithin, type Reach } from "../interceptors/nested-values.js";
 import { nanIn } from "../preserve/dates.js";
 import { quietGet } from "../quiet-get.js";
 import { isUsersSite, tracedSiteOf } from "../sites/births.js";
-import { holdsFloats } from "../sites/conversions.js";
 import { noteExpected } from "../sites/expectations.js";
 import { takeLatestText } from "../sites/latest-text.js";
 import { escalateUses } from "../sites/uses.js";
@@ -64,7 +64,7 @@ function noteExpectations(values: readonly unknown[], expectation: Expectation):
 }
 
 export function assertionHandler(
-  [, location, lastLine, expectation]: Extract<Entry, { 0: "asserted" }>,
+  [, location, lastLine, expectation]: Extract<TableEntry, { 0: "asserted" }>,
   files: Files,
 ): Handler {
   const event = { kind: "assertion", at: spotOf(location, files), isFatal: true } as const;

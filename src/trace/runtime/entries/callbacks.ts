@@ -8,8 +8,8 @@ import { observe } from "../intercept.js";
 import { SHALLOW } from "../interceptors/built-ins.js";
 import { noteWithin } from "../interceptors/nested-values.js";
 import { makers } from "../makers.js";
-import { settleNaN } from "./formulas.js";
 import type { Files, Handler } from "./handler.js";
+import { settleNaN } from "./settle.js";
 import { siteOf, tidy } from "./steps.js";
 import { spotOf } from "./value-paths.js";
 

@@ -2,13 +2,13 @@
 
 import { FUNCTIONS, rowsForContents } from "../../../uses/lookup.js";
 import { kindOfRow } from "../../js/rows.js";
-import type { Entry } from "../../js/table.js";
+import type { TableEntry } from "../../js/table.js";
 import { seePart } from "../interceptors/rows.js";
 import type { Files, Handler } from "./handler.js";
 import { eventsAt, rowFinder } from "./rows.js";
 
 export function contentsHandler(
-  [, location, name, position, isMapped, path]: Extract<Entry, { 0: "contents" }>,
+  [, location, name, position, isMapped, path]: Extract<TableEntry, { 0: "contents" }>,
   files: Files,
 ): Handler {
   const eventOf = eventsAt(location, files);

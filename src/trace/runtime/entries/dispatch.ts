@@ -1,14 +1,14 @@
 // Receives each call from rewritten code, finds its entry in the file's table, and runs that entry's handler.
 
 import type { Boundary } from "../../../core/exceptions/stack.js";
-import type { Entry, Names } from "../../js/table.js";
+import type { Names, TableEntry } from "../../js/table.js";
+import { tagConverted } from "../conversions.js";
 import { findings } from "../findings.js";
-import { noteGap } from "../gaps.js";
+import { areListsSound, BROKEN, noteGap } from "../gaps.js";
 import { host } from "../host.js";
 import { restore } from "../preserve/arrays.js";
 import { nanIn } from "../preserve/dates.js";
 import { restoreField } from "../preserve/fields.js";
-import { tagConverted } from "../sites/conversions.js";
 import { isInfinite } from "../sites/infinities.js";
 import { assertionHandler } from "./assertions.js";
 import { callbackHandler } from "./callbacks.js";
@@ -30,14 +30,9 @@ interface Table {
 }
 
 const tables = new Map<string, Table>();
-const [LISTS, Faults] = [Array.prototype, { TypeError, ReferenceError }];
-const BROKEN = {
-  type: "gap",
-  isLoss: true,
-  reason: "The program changed a built-in that the tracer needs, so some NaNs may not have been seen.",
-} as const;
+const Faults = { TypeError, ReferenceError };
 
-function handlerFor(entry: Entry, index: number, files: Files): Handler {
+function handlerFor(entry: TableEntry, index: number, files: Files): Handler {
   switch (entry[0]) {
     case "formula":
       return formulaHandler(entry, files);
@@ -119,11 +114,10 @@ function handlerAt(text: string, index: number): Handler {
 export function run(boundary: Boundary, text: string, index: number, values: unknown[]): unknown {
   const value = values[values.length - 1];
   try {
-    // An element of the prototype would get in the way of every list's own.
-    if (LISTS.length === 0) return handlerAt(text, index)(values, boundary);
+    if (areListsSound()) return handlerAt(text, index)(values, boundary);
   } catch (error) {
     if (!(error instanceof Faults.TypeError || error instanceof Faults.ReferenceError)) throw error;
+    noteGap(BROKEN);
   }
-  noteGap(BROKEN);
   return value;
 }

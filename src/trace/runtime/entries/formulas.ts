@@ -1,57 +1,24 @@
 // Handles an expression whose value is not finite: it finds the operation to blame, and tags a new NaN.
 
-import { numbersKeepPayloads } from "../../../core/carriers/capabilities.js";
 import { isObject } from "../../../core/engine/values.js";
-import type { Boundary } from "../../../core/exceptions/stack.js";
-import { registry } from "../../../core/registry/registry.js";
 import { type Formula, type Step, SURROUNDING_LENGTH, type Surroundings } from "../../js/table.js";
-import type { Site } from "../findings.js";
 import { settleDate } from "../preserve/dates.js";
-import { withSignOf } from "../preserve/signs.js";
-import { recordBirth, tagOfNumber, wantsDetail } from "../sites/births.js";
 import { AS_TEXT } from "../sites/events.js";
 import { type Event, noteNumber } from "../sites/fates.js";
 import { infinityNote, isInfinite, type Made, rememberInfinity } from "../sites/infinities.js";
 import { noteInfinity } from "../sites/infinity-uses.js";
-import { takeLatestText } from "../sites/latest-text.js";
 import type { Files, Handler } from "./handler.js";
 import { infinityUseHandler } from "./infinities.js";
 import { useHandler } from "./operands.js";
+import { settleNaN } from "./settle.js";
 import { Operation } from "./steps.js";
 import { spotOf } from "./value-paths.js";
 
-let numbersKeepTags: boolean | undefined;
 /** The last expression whose value was infinite. A call's argument is checked on its own, just before the call. */
 let latest: { text: string; files: readonly string[]; maker: Made | undefined } | undefined;
 
-const spellsNaN = (operand: unknown): boolean => typeof operand === "string" && operand.startsWith("NaN");
 /** These can make an infinity of moderate numbers. */
 const GROWS = /^([*/]|\*\*|Math\.(pow|exp|expm1|cosh|sinh))$/;
-
-/** The tagged NaN that an operation should give for these operands, which may be a new birth. */
-export function settleNaN(
-  site: Site,
-  operands: unknown[],
-  result: number,
-  boundary: Boundary,
-  note?: () => string | undefined,
-): number {
-  let inheritsNaN = false;
-  for (const operand of operands) {
-    if (operand === operand) continue;
-    if (tagOfNumber(operand as number)) return withSignOf(operand as number, result);
-    inheritsNaN = true;
-  }
-  const handedOn = operands.some(spellsNaN) ? takeLatestText() : undefined;
-  if (handedOn !== undefined) return withSignOf(handedOn, result);
-  // An object's `valueOf` can hand over a tag too.
-  if (operands.some(isObject) && tagOfNumber(result)) return result;
-  // Where numbers carry no tag, every later operation on a NaN would pass for a birth.
-  numbersKeepTags ??= numbersKeepPayloads();
-  if (inheritsNaN && !numbersKeepTags) return result;
-  recordBirth(site, operands, boundary, note && wantsDetail(site) ? { infinityNote: note() } : undefined);
-  return withSignOf(registry().core.float[0], result);
-}
 
 /** The text around a NaN that one step joins to a string, once the later steps have added theirs. */
 function surroundingsOf(

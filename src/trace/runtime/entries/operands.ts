@@ -9,16 +9,16 @@ import type { Path, UseEntry } from "../../js/table.js";
 import type { UseKind } from "../../model/events.js";
 import { leaveAsBytes } from "../conceal/plain-numbers.js";
 import { noteNarrowArray } from "../conceal/tagged-bytes.js";
+import { asElementOf, becomesNaN, holdsFloats } from "../conversions.js";
 import type { Site } from "../findings.js";
 import { host } from "../host.js";
 import { keepPayloads, keepsPayloads, noteKeeper } from "../preserve/arrays.js";
 import { prepareField } from "../preserve/fields.js";
 import { tracedSiteOf, withoutLiteralTag } from "../sites/births.js";
-import { asElementOf, becomesNaN, holdsFloats } from "../sites/conversions.js";
 import { type Event, noteNumber } from "../sites/fates.js";
-import { settleNaN } from "./formulas.js";
 import type { Files } from "./handler.js";
 import { eventsAt, rowFinder } from "./rows.js";
+import { settleNaN } from "./settle.js";
 import { siteOf } from "./steps.js";
 import { follow, spotOf } from "./value-paths.js";
 

@@ -3,11 +3,11 @@
 
 import { isObject } from "../../../core/engine/values.js";
 import { registry } from "../../../core/registry/registry.js";
-import type { Entry, Side } from "../../js/table.js";
+import type { Side, TableEntry } from "../../js/table.js";
+import { becomesNaN } from "../conversions.js";
 import { isProxy } from "../host.js";
 import { quietGet } from "../quiet-get.js";
 import { recordBirth } from "../sites/births.js";
-import { becomesNaN } from "../sites/conversions.js";
 import type { Event } from "../sites/events.js";
 import { noteNumber } from "../sites/fates.js";
 import type { Files, Handler } from "./handler.js";
@@ -64,7 +64,7 @@ function noteOn(
 }
 
 export function slipHandler(
-  [, at, operator, ...sides]: Extract<Entry, { 0: "slip" }>,
+  [, at, operator, ...sides]: Extract<TableEntry, { 0: "slip" }>,
   index: number,
   files: Files,
 ): Handler {

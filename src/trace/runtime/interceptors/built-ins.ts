@@ -3,13 +3,13 @@
 import { typedArrayName } from "../../../core/engine/describe.js";
 import { ROWS } from "../../../uses/table.js";
 import { noteNarrowArray } from "../conceal/tagged-bytes.js";
+import { asElementOf, becomesNaN, holdsFloats, tagConverted } from "../conversions.js";
 import { findings, isWatching } from "../findings.js";
 import { isProxy } from "../host.js";
 import type { Trap } from "../intercept.js";
 import { intercept, interceptAccessor, isNew, type Method, observe, type Realm } from "../intercept.js";
 import { nanOfDate } from "../preserve/dates.js";
 import { bornAtCaller } from "../sites/caller-births.js";
-import { asElementOf, becomesNaN, holdsFloats, tagConverted } from "../sites/conversions.js";
 import { AS_INTEGER, AS_JSON, AS_TEXT, PRINTED } from "../sites/events.js";
 import { type Event, noteNumber } from "../sites/fates.js";
 import { isInfinite } from "../sites/infinities.js";

@@ -17,6 +17,7 @@ import {
 } from "../../model/records.js";
 import type { Sample, Site, SiteTraits } from "../findings.js";
 import { findings, now, startWatching, touch } from "../findings.js";
+import { areListsSound } from "../gaps.js";
 import { host } from "../host.js";
 import { foreignBitsOf } from "./foreign-bits.js";
 import { detachedOperands, weakly } from "./operands.js";
@@ -266,7 +267,7 @@ export function carries(value: number): boolean {
   probe[0] = value;
   const high = probeWords[1] << 1;
   if (high === latestHighWord[0] && high !== 0) return true;
-  if (tagOfNumber(value) === 0) return false;
+  if (!areListsSound() || tagOfNumber(value) === 0) return false;
   latestHighWord[0] = high;
   return true;
 }

@@ -4,7 +4,6 @@
 import { messageOf } from "../../../core/exceptions/resolve.js";
 import type { Kind, Occurrence } from "../../../core/registry/occurrence.js";
 import type { Registry } from "../../../core/registry/registry.js";
-import { deferralAt } from "../../wasm/runtime/deferrals.js";
 import type { Site } from "../findings.js";
 import { now } from "../findings.js";
 import { host } from "../host.js";
@@ -18,16 +17,11 @@ const UNKNOWN = { file: "an unknown place", line: null, column: null };
 
 const seen = new Map<Kind, { byPayload: Map<number, Site>; unplaced?: Site; latestKey?: number }>();
 
-function inModule(occurrence: Occurrence | undefined): ReturnType<typeof deferralAt> {
-  const frames = framesIn(occurrence?.context);
-  return frames[0]?.instruction && deferralAt(frames.flatMap(({ instruction }) => instruction ?? []));
-}
-
 function open(kind: Kind, occurrence: Occurrence | undefined): Site {
   const [origin] = spotsOf(occurrence?.context);
   const { generatedFile, ...spot } = {
     generatedFile: undefined,
-    ...(inModule(occurrence) ?? (origin ? host.placeFrame(origin) : UNKNOWN)),
+    ...(host.placeInModule?.(framesIn(occurrence?.context)) ?? (origin ? host.placeFrame(origin) : UNKNOWN)),
   };
   const message = occurrence ? `: ${messageOf(occurrence).slice(0, MAX_MESSAGE)}` : "";
   const operation = `${kind.name}.defer`;

@@ -1,11 +1,13 @@
 // Finds the place in a module's source at which it deferred an exception, from the frames of the origin.
 import type { TraceMap } from "@jridgewell/trace-mapping";
 import { threadWide } from "../../../core/thread-wide.js";
-import { openSource, type Source } from "../../debug-info/source-place.js";
-import type { Instruction } from "../../debug-info/stack.js";
-import type { Place } from "../../model/records.js";
+import type { Frame } from "../../model/frames.js";
+import type { Place, Spot } from "../../model/records.js";
+import { host } from "../../runtime/host.js";
 import { CALL } from "../binary/instructions.js";
 import type { ModuleInfo } from "../binary/module.js";
+import { openSource, type Source } from "../debug-info/source-place.js";
+import type { Instruction } from "../debug-info/stack.js";
 
 const SNAN_LIBRARY = /^~lib\/snan\/|(^|[\\/])(snan\.h|snan[\\/]rust[\\/]src[\\/]\w+\.rs)$/;
 
@@ -24,6 +26,7 @@ export function noteModule(name: string, info: ModuleInfo, map: TraceMap | undef
   if (info.functionImports.length === 0 || typeof WeakRef === "undefined") return;
   for (const held of modules) if (!held.deref()) modules.delete(held);
   const known = { name, info, source: openSource(name, info, map) };
+  host.placeInModule = deferralAt;
   kept.set(info, known);
   modules.add(new WeakRef(known));
 }
@@ -35,9 +38,9 @@ function callsAt({ info, source }: Known, { functionIndex, offset }: Instruction
 }
 
 /** A frame does not name its module, so this answers only where just one has a call at that very offset. */
-export function deferralAt(
-  frames: readonly Instruction[],
-): (Omit<Place, "operation"> & { generatedFile: string }) | undefined {
+function deferralAt(stack: readonly Frame[]): (Spot & Pick<Place, "function">) | undefined {
+  if (!stack[0]?.instruction) return undefined;
+  const frames = stack.flatMap(({ instruction }) => instruction ?? []);
   const fitting = [...modules]
     .flatMap((held) => held.deref() ?? [])
     .filter((known) => callsAt(known, frames[0]));

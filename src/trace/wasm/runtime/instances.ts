@@ -3,10 +3,10 @@
 
 import { isObject } from "../../../core/engine/values.js";
 import { threadWide } from "../../../core/thread-wide.js";
-import { offsetFinders } from "../../debug-info/instance-offsets.js";
-import { offsetFinder } from "../../debug-info/traps.js";
 import { intercept, interceptNew } from "../../runtime/intercept.js";
 import { NAMESPACE } from "../binary/module.js";
+import { offsetFinders } from "../debug-info/instance-offsets.js";
+import { offsetFinder } from "../debug-info/traps.js";
 import { adaptImports, watchExports } from "./boundary.js";
 import type { Api } from "./host.js";
 import { keepIdentities } from "./identity.js";

@@ -2,15 +2,15 @@
 // call that led to it, so it has an entry for each caller.
 import type { TraceMap } from "@jridgewell/trace-mapping";
 import { type Boundary, framesOf } from "../../../core/exceptions/stack.js";
-import { calledAs, isDomainError, isLibrary, isMaths } from "../../debug-info/library.js";
-import { type CodeFrame, openSource } from "../../debug-info/source-place.js";
-import { frameText, type Instruction, type StackFrame, stackFrom } from "../../debug-info/stack.js";
 import { once } from "../../model/keyed.js";
 import { type Place, placeText, type Spot } from "../../model/records.js";
 import type { Site, SiteTraits } from "../../runtime/findings.js";
 import { siteAt } from "../../runtime/sites/births.js";
 import { deepTrace } from "../../runtime/sites/stacks.js";
 import type { ModuleInfo } from "../binary/module.js";
+import { calledAs, isDomainError, isLibrary, isMaths } from "../debug-info/library.js";
+import { type CodeFrame, openSource } from "../debug-info/source-place.js";
+import { frameText, type Instruction, type StackFrame, stackFrom } from "../debug-info/stack.js";
 import type { CodeSite } from "../rewrite/rewrite.js";
 
 export interface Sites {

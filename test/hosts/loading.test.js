@@ -1,3 +1,0 @@
-import { testLoading } from "../support/loading.js";
-
-testLoading(process.execPath);

@@ -1,0 +1,3 @@
+import { testLoading } from "../../../support/loading.js";
+
+testLoading(process.execPath);
