@@ -1,7 +1,7 @@
 // The payload layout, format 1. This is the only place that knows it.
 //
-//   f64:  sign | 11 ones | quiet | marker 0101 | tag (18) | serial (29)
-//   f32:  sign |  8 ones | quiet | marker 0101 | tag (18)
+//   f64:  sign | 11 ones | quiet | signature 0101 | tag (18) | serial (29)
+//   f32:  sign |  8 ones | quiet | signature 0101 | tag (18)
 //
 // The sign and the quiet bit never decide anything. An f64 is given as its two 32-bit words.
 
@@ -9,10 +9,10 @@ const TAG_WIDTH = 18;
 const SERIAL_WIDTH = 29;
 const TAG_MASK: u32 = (1 << TAG_WIDTH) - 1;
 const SERIAL_MASK: u32 = (1 << SERIAL_WIDTH) - 1;
-export const HEAD_64: u64 = 0x7ff2800000000000; // 11 ones, signalling, marker 0101
-export const HEAD_MASK_64: u64 = 0x7ff7800000000000; // the exponent and the marker
-export const HEAD_32: u32 = 0x7f940000; // 8 ones, signalling, marker 0101
-export const HEAD_MASK_32: u32 = 0x7fbc0000; // the exponent and the marker
+export const HEAD_64: u64 = 0x7ff2800000000000; // 11 ones, signalling, signature 0101
+export const HEAD_MASK_64: u64 = 0x7ff7800000000000; // the exponent and the signature
+export const HEAD_32: u32 = 0x7f940000; // 8 ones, signalling, signature 0101
+export const HEAD_MASK_32: u32 = 0x7fbc0000; // the exponent and the signature
 export const LOST_IN_F16: u32 = 0x1fff; // the low 13 bits of a tag, which f16 and bfloat16 zero
 const FIRST_SLOT_TAG: u32 = 1 << (TAG_WIDTH - 1);
 

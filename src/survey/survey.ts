@@ -3,7 +3,7 @@ import { core } from "../core/engine/core.js";
 import { compileModule, exportsOf } from "../core/engine/load.js";
 import { base64 } from "../generated/survey.js";
 
-export type Outcome = "kept" | "tag only" | "sometimes lost" | "lost";
+export type Outcome = "kept" | "kind only" | "sometimes lost" | "lost";
 
 export interface Finding {
   readonly trip: string;
@@ -89,7 +89,7 @@ function measure(travel: Travel): Outcome {
     if (wasm.serialOf(words[0]) === serial) serials++;
   }
   if (tags < ROUNDS) return tags === 0 ? "lost" : "sometimes lost";
-  return serials === ROUNDS ? "kept" : "tag only";
+  return serials === ROUNDS ? "kept" : "kind only";
 }
 
 export function survey(): Finding[] {

@@ -22,3 +22,14 @@ test("median and quantile give NumPy's bits", () => {
   // JSON has one zero.
   expect(JSON.stringify(ours)).toBe(JSON.stringify(theirs));
 });
+
+test("they differ from NumPy where the docs say so", () => {
+  expect(checked.median(Float64Array.of(1, 2, Infinity))).toBe(2);
+  expect(checked.median(Float64Array.of(1, Infinity))).toBe(Infinity);
+  expect(checked.quantile(Float64Array.of(0, -0), 0)).toBe(-0);
+  const median = checked.median(Float32Array.of(0.1, 0.2));
+  expect([median, Math.fround(median) === median]).toEqual([
+    (Math.fround(0.1) + Math.fround(0.2)) / 2,
+    false,
+  ]);
+});

@@ -12,6 +12,8 @@ import { FOR_EMCC } from "./toolchains.js";
 const PACKAGE = join(inject("installed"), "node_modules/snan");
 const PAGES = [
   "README.md",
+  "CONTRIBUTING.md",
+  "SECURITY.md",
   ...readdirSync(join(PACKAGE, "docs"), { recursive: true })
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),

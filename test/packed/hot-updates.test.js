@@ -108,9 +108,9 @@ test.each(Object.keys(FRAMEWORKS))(
           earlier: [`${SIZE} 6`, `${TAX} 4`],
           frames: 1,
         });
-        expect(
-          await allInBadge(page, ".journey > li > p", "node.textContent"),
-        ).not.toContainEqual(expect.stringContaining("@vite"));
+        expect(await allInBadge(page, ".journey > li > p", "node.textContent")).not.toContainEqual(
+          expect.stringContaining("@vite"),
+        );
         await click(page, "article.earlier .index");
         expect(await inBadge(page, "article.earlier .row.current", "node.textContent")).toContain(TAX);
         await screenshots(page, `hot-${name}-canvas-fixed`);
