@@ -29,7 +29,7 @@ import { Lines } from "../rewrite/lines.js";
 import type { Module } from "../rewrite/locator.js";
 import { mapReferenceOf } from "../rewrite/map-reference.js";
 import { readSourceMap } from "../rewrite/source-map.js";
-import { counted, printable } from "../trace/model/text.js";
+import { counted, printable } from "../terminal/text.js";
 import { parseOptions, UsageError } from "./usage.js";
 
 export const HELP = `Usage: snan compile PATH...

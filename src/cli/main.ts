@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 // Starts the `snan` command, and loads the subcommand that was asked for.
 import { readFileSync } from "node:fs";
-import { printable } from "../trace/model/text.js";
+import { printable } from "../terminal/text.js";
 import { type Command, HelpRequest, UsageError } from "./usage.js";
 
 const HELP = `Usage: snan COMMAND [options]

@@ -5,12 +5,13 @@ import type { AnyNode, CallExpression, UpdateExpression } from "acorn";
 import { mappedTo } from "../rewrite/edits.js";
 import { MATH_ARITY } from "../rewrite/math.js";
 import { isBitwise, isOrdering, quoteOf, skipTrivia, unwrapped } from "../rewrite/syntax.js";
-import { ExpressionCompiler, type Place } from "./expression.js";
+import { ExpressionCompiler } from "./expression.js";
 import { fastPath, isStep, type Leaf, type Step, type Value } from "./formula.js";
 import { knownOfResult } from "./known.js";
 import { isNaNTest, OWN_MARK } from "./own-code.js";
 import { type Arithmetic, runtimeOf } from "./region.js";
 import { compactSlowPath, slowPath } from "./slow-path.js";
+import type { Place } from "./surroundings.js";
 import { isOperation, mathName } from "./syntax.js";
 
 /** An engine compiles a chain of calls by recursion, and has only so much stack. */

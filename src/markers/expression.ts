@@ -2,14 +2,12 @@
 // This is the part that every marker needs: operands, the places that are assigned to, and stores in elements.
 import type { AnyNode, AssignmentExpression, MemberExpression } from "acorn";
 import { isCounter } from "../rewrite/counters.js";
-import { boundaryAt, type Edits, mappedTo } from "../rewrite/edits.js";
-import type { Locator } from "../rewrite/locator.js";
-import { assignmentsIn, type Scopes } from "../rewrite/scopes.js";
+import { boundaryAt, mappedTo } from "../rewrite/edits.js";
+import { assignmentsIn } from "../rewrite/scopes.js";
 import { isAnonymousFunction, quoteOf, skipTrivia, unwrapped } from "../rewrite/syntax.js";
 import type { Temporaries } from "../rewrite/temporaries.js";
 import { mayBeNaN } from "../uses/values.js";
 import type { Leaf } from "./formula.js";
-import type { Guards } from "./guards.js";
 import { isNaNTest, OWN_MARK } from "./own-code.js";
 import {
   type Arithmetic,
@@ -19,64 +17,18 @@ import {
   type Region,
   runtimeOf,
 } from "./region.js";
-import type { Runtime, RuntimeName } from "./runtime.js";
-import type { Sites, Tolerance } from "./sites.js";
+import type { RuntimeName } from "./runtime.js";
 import { Splice } from "./splice.js";
+import {
+  bracketsFor,
+  openCall,
+  type Place,
+  type Surroundings,
+  type UseAt,
+  withSlot,
+} from "./surroundings.js";
 import { constantLeaf, isElement, isLogical, isOperation, isText, mayRunCode } from "./syntax.js";
 import { mayBeObject } from "./values.js";
-
-export interface Surroundings {
-  readonly code: string;
-  readonly edits: Edits;
-  readonly scopes: Scopes;
-  readonly locator: Locator;
-  readonly runtime: Runtime;
-  readonly sites: Sites;
-  readonly guards: Guards;
-  readonly isMinified: boolean;
-  /** Whether the variable is known to hold a float array, in the copy of a loop that is being written. */
-  takesNaN(array: string): boolean;
-  visit(node: AnyNode): void;
-  /** Has an expression that is still to be visited tested as a condition. */
-  noteCondition(node: AnyNode): void;
-  /** Whether it is to be tested as one, and so must be visited whole. */
-  isCondition(node: AnyNode): boolean;
-  /** Visits an arrow function, and has its expression visited in another way. */
-  visitReturning(arrow: AnyNode, visitBody: (body: AnyNode) => void): void;
-  withTemporaries(node: AnyNode, rewrite: (temporaries: Temporaries) => void): void;
-}
-
-/** What can be read and assigned without evaluating its parts again. */
-export interface Place {
-  readonly text: string;
-  /** The object, for a property. */
-  readonly holder?: string;
-  readonly slot?: Leaf["slot"];
-}
-
-/** A value and the element that holds its bits, as the runtime takes them. */
-export function withSlot({ text, slot }: Leaf): string {
-  return [text, ...(slot ?? [])].join();
-}
-
-/** What goes around a value that is put in a temporary. A function would take that name, in stacks too, but for a call. */
-export function bracketsFor(node: AnyNode): [open: string, close: string] {
-  return isAnonymousFunction(node) ? ["[", "].pop()"] : ["(", ")"];
-}
-
-export interface UseAt {
-  readonly operation: string;
-  /** Where a stack should point. */
-  readonly offset: number;
-  /** Only a deferred exception raises there. */
-  readonly isTolerant?: Tolerance;
-}
-
-/** The start of a call to the runtime, up to the comma after the site. */
-export function openCall(around: Surroundings, region: Region, name: RuntimeName, use: UseAt): string {
-  const { operation, offset, isTolerant } = use;
-  return `${mappedTo(offset)}${around.runtime.member(name)}(${around.sites.at(offset, operation, region.uses, isTolerant)},`;
-}
 
 export abstract class ExpressionCompiler {
   protected readonly out: Splice;

@@ -6,7 +6,6 @@ import { Scopes } from "../rewrite/scopes.js";
 import { childrenOf, unwrapped } from "../rewrite/syntax.js";
 import { Temporaries } from "../rewrite/temporaries.js";
 import { unusedPrefix, Walker } from "../rewrite/walker.js";
-import type { Surroundings } from "./expression.js";
 import { Guards } from "./guards.js";
 import { type Home, homeOf, requestFor } from "./home.js";
 import { isFixedOver, isSimpleLoop, missingSemicolons, onOneLine } from "./loops.js";
@@ -16,6 +15,7 @@ import { checksConditions, type Namespace, type Refuse, type Region, regionOf, U
 import { Runtime } from "./runtime.js";
 import { coversOffset, signature, type UsesSetting } from "./setting.js";
 import { Sites } from "./sites.js";
+import type { Surroundings } from "./surroundings.js";
 import { visitCondition } from "./uses/checks.js";
 import { findConditions } from "./uses/conditions.js";
 import { visitMarked } from "./visit.js";

@@ -5,8 +5,9 @@ import { childrenOf, isArithmetic, isAssignable, isBitwise, unwrapped } from "..
 import { pathOf } from "../uses/paths.js";
 import { mayBeNaN } from "../uses/values.js";
 import { ArithmeticCompiler } from "./arithmetic.js";
-import type { ExpressionCompiler, Surroundings } from "./expression.js";
+import type { ExpressionCompiler } from "./expression.js";
 import { carriesObjects, checksConditions, isBoxed, type Region } from "./region.js";
+import type { Surroundings } from "./surroundings.js";
 import { isElement, isOperation } from "./syntax.js";
 import { BoxCompiler, operandsOf } from "./uses/boxed.js";
 import { visitAsText, visitQuoted } from "./uses/checks.js";

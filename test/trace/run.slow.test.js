@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { paintForStream } from "../../src/trace/model/text.js";
+import { paintForStream } from "../../src/terminal/text.js";
 import { projectFolder, snan, traceRun } from "../support/trace.js";
 import { runCases } from "./run-cases.js";
 import { unchangedCases } from "./unchanged-cases.js";

@@ -9,9 +9,9 @@ import {
   relativeTo,
 } from "../../hosts/node/reporting/baseline-file.js";
 import { warn } from "../../hosts/shared/stderr.js";
+import { counted } from "../../terminal/text.js";
 import { isUsersFile } from "../../trace/model/owners.js";
 import type { TraceRecord } from "../../trace/model/records.js";
-import { counted } from "../../trace/model/text.js";
 import type { BaselineEntry } from "../../trace/verdicts/baseline.js";
 import { acceptingKeys, entryOf, keyOf } from "../../trace/verdicts/baseline.js";
 import type { BaselineContents } from "../../trace/verdicts/baseline-text.js";

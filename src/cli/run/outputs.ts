@@ -1,8 +1,8 @@
 // The files that a run writes besides its report. A row of `FORMATS` makes an option, with its line of help.
 import { resolve } from "node:path";
 import type { NodePresentation } from "../../hosts/node/reporting/report.js";
+import { printableJson } from "../../terminal/text.js";
 import type { TraceRecord } from "../../trace/model/records.js";
-import { printableJson } from "../../trace/model/text.js";
 import { htmlFileOf } from "../../trace/report/html/file.js";
 import { originsOf } from "../../trace/report/json.js";
 import { reportOf } from "../../trace/report/model.js";

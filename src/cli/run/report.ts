@@ -3,8 +3,8 @@ import { readFileSync } from "node:fs";
 import { sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Settings } from "../../hosts/node/processes/settings.js";
+import { counted, printable } from "../../terminal/text.js";
 import type { GapRecord, TraceRecord } from "../../trace/model/records.js";
-import { counted, printable } from "../../trace/model/text.js";
 import { withoutCommands } from "../../trace/report/annotations.js";
 import { gapLines, hasLoss, INCOMPLETE } from "../../trace/report/gaps.js";
 

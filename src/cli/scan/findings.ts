@@ -4,7 +4,7 @@ import { Encoder } from "../../array/ledger/encode.js";
 import { hex, payloadMeaning } from "../../bits/explain.js";
 import { getPayload } from "../../bits/operations.js";
 import { framesOf } from "../../core/exceptions/stack.js";
-import { counted, printable } from "../../trace/model/text.js";
+import { counted, printable } from "../../terminal/text.js";
 import { indicesOf, type Layout, lengthOf } from "./layout.js";
 import type { Scanned } from "./stream.js";
 import type { Group, Tally } from "./tally.js";

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { assertSameShape, type OpenLedger, openLedger, otherNaNsError } from "../../array/ledger/format.js";
 import { isFormat } from "../../bits/format.js";
-import { counted, printable } from "../../trace/model/text.js";
+import { counted, printable } from "../../terminal/text.js";
 import { parseOptions, UsageError } from "../usage.js";
 import { type Part, partsOf, type Request } from "./contents.js";
 import { assertFileOrPipe, openInput } from "./input.js";

@@ -1,6 +1,6 @@
 // Prints a file's arrays as they come, so that memory does not grow with their number.
 import { once } from "node:events";
-import { counted, printable } from "../../trace/model/text.js";
+import { counted, printable } from "../../terminal/text.js";
 import type { Part } from "./contents.js";
 import { asJson, asText } from "./findings.js";
 

@@ -2,9 +2,9 @@
 import { withoutRoot } from "../../rewrite/file-names.js";
 import type { Module } from "../../rewrite/locator.js";
 import { sourceName } from "../../rewrite/source-map.js";
+import { paintForStream } from "../../terminal/text.js";
 import { parseStack } from "../../trace/model/frames.js";
 import { isUsersFile } from "../../trace/model/owners.js";
-import { paintForStream } from "../../trace/model/text.js";
 import { withoutCommands } from "../../trace/report/annotations.js";
 import { reportOf } from "../../trace/report/model.js";
 import { formatReport } from "../../trace/report/terminal.js";

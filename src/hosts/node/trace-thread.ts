@@ -5,7 +5,6 @@ import { followMessages } from "./messages/ports.js";
 import "../../trace/runtime/install.js";
 import { Console } from "node:console";
 import { syncBuiltinESMExports } from "node:module";
-import { isSea } from "node:sea";
 import util from "node:util";
 import { originalPosition } from "../../rewrite/source-map.js";
 import type { Spot, Use } from "../../trace/model/records.js";
@@ -79,6 +78,7 @@ export function traceThread(settings: Settings): Journal {
   if (settings.wasm) hookWasm(settings);
   syncBuiltinESMExports();
   hookModules(settings);
-  if (isSea()) noteUntraced(process.execPath, "the script inside a single executable cannot be rewritten");
+  if (process.getBuiltinModule("node:sea").isSea())
+    noteUntraced(process.execPath, "the script inside a single executable cannot be rewritten");
   return journal;
 }

@@ -1,8 +1,8 @@
 // A badge in the corner of a page, which opens the report and points out the element that got a NaN.
 // It is fixed in place, outside the body and in a shadow root, so it and the page cannot affect each other.
 
+import { counted } from "../../terminal/text.js";
 import type { Spot } from "../../trace/model/records.js";
-import { counted } from "../../trace/model/text.js";
 import type { Extras } from "../../trace/report/html/finding.js";
 import { element } from "../../trace/report/html/markup.js";
 import type { View } from "../../trace/report/html/view.js";

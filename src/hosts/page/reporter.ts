@@ -1,10 +1,10 @@
 // Decides when a page speaks. It asks for nothing and prints nothing until it has a finding, and never waits for a read.
 
 import { withoutRoot } from "../../rewrite/file-names.js";
+import { paintFor } from "../../terminal/text.js";
 import { isSink } from "../../trace/model/events.js";
 import { parseStack } from "../../trace/model/frames.js";
 import type { FailureRecord, Spot, TraceRecord } from "../../trace/model/records.js";
-import { paintFor } from "../../trace/model/text.js";
 import { type Report, type ReportEntry, reportOf } from "../../trace/report/model.js";
 import { formatReport } from "../../trace/report/terminal.js";
 import { findings } from "../../trace/runtime/findings.js";

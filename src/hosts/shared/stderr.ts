@@ -1,6 +1,6 @@
 // Writes snan's messages to standard error at once, so that none is lost at exit.
 import { writeSync } from "node:fs";
-import { printable } from "../../trace/model/text.js";
+import { printable } from "../../terminal/text.js";
 
 /** Writes all of it before returning, as an exit handler must. */
 export function writeToStderr(text: string): void {

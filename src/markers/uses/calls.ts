@@ -11,9 +11,9 @@ import { keyName, propertyName, unwrapped } from "../../rewrite/syntax.js";
 import { FUNCTIONS, METHODS, ownersOf, usesOfArgument } from "../../uses/lookup.js";
 import { pathOf } from "../../uses/paths.js";
 import { CALLS_BACK, type Part, type Row } from "../../uses/table.js";
-import type { Surroundings, UseAt } from "../expression.js";
 import { checksConditions, type Region } from "../region.js";
 import type { RuntimeName } from "../runtime.js";
+import type { Surroundings, UseAt } from "../surroundings.js";
 import { mayBeObject, mayCarry } from "../values.js";
 import { pass, visitAsText, visitCondition, visitNumber, visitQuoted, visitUsed } from "./checks.js";
 

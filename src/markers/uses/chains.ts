@@ -6,8 +6,8 @@ import type { AnyNode, CallExpression, ChainExpression, MemberExpression } from 
 import { boundaryAt } from "../../rewrite/edits.js";
 import { skipTrivia, unwrapped } from "../../rewrite/syntax.js";
 import type { Temporaries } from "../../rewrite/temporaries.js";
-import type { Surroundings } from "../expression.js";
 import type { Region } from "../region.js";
+import type { Surroundings } from "../surroundings.js";
 import { watchedMethod } from "./calls.js";
 
 type Link = AnyNode & { optional?: boolean };

@@ -3,9 +3,9 @@ import type { AnyNode } from "acorn";
 import { lastOf } from "../../rewrite/syntax.js";
 import { pathOf } from "../../uses/paths.js";
 import { mayBeNaN } from "../../uses/values.js";
-import { bracketsFor, openCall, type Surroundings, type UseAt } from "../expression.js";
 import { isBoxed, type Region } from "../region.js";
 import type { RuntimeName } from "../runtime.js";
+import { bracketsFor, openCall, type Surroundings, type UseAt } from "../surroundings.js";
 import { mayBeObject, mayCarry } from "../values.js";
 import { UseCompiler } from "./operands.js";
 

@@ -11,8 +11,8 @@ import {
 } from "../../uses/markup.js";
 import { pathOf } from "../../uses/paths.js";
 import { mayBeNaN } from "../../uses/values.js";
-import type { Surroundings } from "../expression.js";
 import type { Region } from "../region.js";
+import type { Surroundings } from "../surroundings.js";
 import { mayCarry } from "../values.js";
 import { compileUse, pass } from "./checks.js";
 

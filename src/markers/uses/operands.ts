@@ -5,10 +5,11 @@ import type { AnyNode, BinaryExpression, CallExpression, MemberExpression } from
 import { mappedTo } from "../../rewrite/edits.js";
 import { isBitwise, isOrdering, skipTrivia, unwrapped } from "../../rewrite/syntax.js";
 import { mayBeNaN } from "../../uses/values.js";
-import { ExpressionCompiler, type Place, type UseAt } from "../expression.js";
+import { ExpressionCompiler } from "../expression.js";
 import type { Leaf } from "../formula.js";
 import { isNaNTest, OWN_MARK } from "../own-code.js";
 import { isBoxed } from "../region.js";
+import type { Place, UseAt } from "../surroundings.js";
 import { isElement } from "../syntax.js";
 import { isLikelyText } from "../values.js";
 

@@ -3,8 +3,8 @@
 //   [bytes[0]] = pair   =>   [$storing(bytes)[0]] = pair
 import type { AnyNode, AssignmentExpression, MemberExpression } from "acorn";
 import { childrenOf, unwrapped } from "../../rewrite/syntax.js";
-import type { Surroundings } from "../expression.js";
 import { isBoxed, type Region } from "../region.js";
+import type { Surroundings } from "../surroundings.js";
 import { isElement } from "../syntax.js";
 import { pass } from "./checks.js";
 

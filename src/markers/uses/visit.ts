@@ -2,8 +2,8 @@
 import type { AnyNode, AssignmentExpression, BinaryExpression, CallExpression } from "acorn";
 import { isBitwise, isOrdering, skipTrivia, unwrapped } from "../../rewrite/syntax.js";
 import { isVisibleText, mayBeNaN } from "../../uses/values.js";
-import type { Surroundings } from "../expression.js";
 import type { Region } from "../region.js";
+import type { Surroundings } from "../surroundings.js";
 import { dropsException, mathName } from "../syntax.js";
 import { isLikelyText, mayBeText, mayCarry } from "../values.js";
 import { visitCall } from "./calls.js";

@@ -1,8 +1,8 @@
 // Writes findings as the workflow commands that GitHub Actions shows beside the code.
 
+import { printable } from "../../terminal/text.js";
 import { isUsersSpot } from "../model/owners.js";
 import type { Spot } from "../model/records.js";
-import { printable } from "../model/text.js";
 import type { Namer } from "../verdicts/baseline.js";
 import type { JudgedSite } from "../verdicts/rule.js";
 import type { Presentation } from "./entry.js";

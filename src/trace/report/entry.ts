@@ -1,5 +1,6 @@
 // Puts one entry of a report into words. Every string in it is plain text.
 
+import { counted } from "../../terminal/text.js";
 import { clauseOf, fateOf, isSink, wordsOf } from "../model/events.js";
 import type { Frame } from "../model/frames.js";
 import { groupedBy } from "../model/keyed.js";
@@ -13,7 +14,6 @@ import {
   titleOf,
   type Use,
 } from "../model/records.js";
-import { counted } from "../model/text.js";
 import {
   type Acceptance,
   isShownInFull,

@@ -1,10 +1,10 @@
 // Builds the report as data, which the terminal and the HTML view both show. Every string in it is plain
 // text.
 
+import { counted } from "../../terminal/text.js";
 import { clauseOf, fateOf, wordsOf } from "../model/events.js";
 import { isPackageConstant, isUsersSpot } from "../model/owners.js";
 import { spotText, type TraceRecord } from "../model/records.js";
-import { counted } from "../model/text.js";
 import { judgeInfinities } from "../verdicts/infinities.js";
 import { judge } from "../verdicts/judge.js";
 import { isShownInFull, type JudgedSite } from "../verdicts/rule.js";

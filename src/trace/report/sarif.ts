@@ -1,7 +1,7 @@
 // Writes the findings as SARIF 2.1.0, which code scanning services and editors read.
 
+import { counted, printable } from "../../terminal/text.js";
 import type { Spot, TraceRecord } from "../model/records.js";
-import { counted, printable } from "../model/text.js";
 import type { Namer } from "../verdicts/baseline.js";
 import { judge } from "../verdicts/judge.js";
 import { isShownInFull, type JudgedSite, REPORTED_USES } from "../verdicts/rule.js";

@@ -1,8 +1,8 @@
 // Words a finding in one line, for tools that show it beside the code.
 
+import { printable } from "../../terminal/text.js";
 import { fateOf, wordsOf } from "../model/events.js";
 import { spotText, titleOf, type Use } from "../model/records.js";
-import { printable } from "../model/text.js";
 import type { JudgedSite } from "../verdicts/rule.js";
 
 export function birthText(site: JudgedSite): string {

@@ -1,10 +1,10 @@
 // Folds a stack, so that the user's own frames are never lost among a package's.
 
+import { counted } from "../../terminal/text.js";
 import type { Frame } from "../model/frames.js";
 import { spotOfFrame } from "../model/frames.js";
 import { packageNameOf } from "../model/owners.js";
 import type { Spot } from "../model/records.js";
-import { counted } from "../model/text.js";
 import { isLibrary } from "../wasm/debug-info/library.js";
 
 const MAX_OWN_FRAMES = 12;

@@ -1,6 +1,6 @@
 // Writes the report as text, for a terminal or a browser's console.
 
-import { counted, type Paint, printable } from "../model/text.js";
+import { counted, type Paint, printable } from "../../terminal/text.js";
 import { isShownInFull } from "../verdicts/rule.js";
 import type { Details } from "./entry.js";
 import type { Excerpt } from "./excerpt.js";

@@ -11,33 +11,21 @@ import { adoptRealm, observeThread } from "./interceptors/index.js";
 import { keepsPayloads } from "./preserve/arrays.js";
 import { carries } from "./sites/births.js";
 
-function findMemoryFault(): string | undefined {
-  try {
-    if (typeof WebAssembly !== "undefined") allocating(() => new WebAssembly.Memory({ initial: 1 }));
-    return undefined;
-  } catch (error) {
-    return reasonOf(error);
-  }
-}
-
-/** Why the core could not start. It must not be left to fail at the first NaN, inside the program. */
-export const memoryFault: string | undefined = findMemoryFault();
-
 const EMPTY_MODULE = Uint8Array.of(0, 0x61, 0x73, 0x6d, 1, 0, 0, 0);
+const REFUSED =
+  "WebAssembly may not be compiled here. A Content Security Policy must allow 'wasm-unsafe-eval'";
 
-function findPolicyFault(): string | undefined {
-  try {
-    if (!(RUNTIME in globalThis)) new WebAssembly.Module(EMPTY_MODULE);
-    return undefined;
-  } catch {
-    return "WebAssembly may not be compiled here. A Content Security Policy must allow 'wasm-unsafe-eval'";
-  }
-}
-
-// Frozen built-ins cannot be wrapped, and without WebAssembly no NaN can be read.
+/** The core must not be left to fail at the first NaN, inside the program. */
 function findObstacle(): string | undefined {
   if (Object.isFrozen(Function.prototype)) return "the built-ins are frozen";
-  return typeof WebAssembly === "undefined" ? "there is no WebAssembly" : (memoryFault ?? findPolicyFault());
+  if (typeof WebAssembly === "undefined") return "there is no WebAssembly";
+  try {
+    allocating(() => new WebAssembly.Memory({ initial: 1 }));
+    if (!(RUNTIME in globalThis)) new WebAssembly.Module(EMPTY_MODULE);
+    return undefined;
+  } catch (error) {
+    return error instanceof RangeError ? reasonOf(error) : REFUSED;
+  }
 }
 
 export const obstacle: string | undefined = findObstacle();

@@ -1,6 +1,7 @@
 // Reads and writes the text of the baseline.
+
+import { printable } from "../../terminal/text.js";
 import { USES } from "../model/events.js";
-import { printable } from "../model/text.js";
 import type { BaselineEntry, Namer } from "./baseline.js";
 import { keyOf } from "./baseline.js";
 

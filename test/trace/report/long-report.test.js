@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { paintFor } from "../../../dist/esm/trace/model/text.js";
+import { paintFor } from "../../../dist/esm/terminal/text.js";
 import { htmlFileOf } from "../../../dist/esm/trace/report/html/file.js";
 import { reportOf } from "../../../dist/esm/trace/report/model.js";
 import { formatReport } from "../../../dist/esm/trace/report/terminal.js";

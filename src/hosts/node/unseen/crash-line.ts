@@ -1,8 +1,8 @@
 // Node shows the line of an uncaught error, but is told to leave out an edited one. This shows it as it was written.
 import { types } from "node:util";
 import { isMainThread } from "node:worker_threads";
+import { printable } from "../../../terminal/text.js";
 import { parseStack, spotOfFrame } from "../../../trace/model/frames.js";
-import { printable } from "../../../trace/model/text.js";
 import { writeToStderr } from "../../shared/stderr.js";
 import { linesOnDisk } from "./disk.js";
 import { isLineHidden } from "./stacks.js";

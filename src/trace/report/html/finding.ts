@@ -1,9 +1,9 @@
 // Builds one finding of the HTML report: a line that unfolds. The user's code is shown and a package's is
 // folded.
 
+import { counted } from "../../../terminal/text.js";
 import { isUsersSpot, packageNameOf } from "../../model/owners.js";
 import type { Spot } from "../../model/records.js";
-import { counted } from "../../model/text.js";
 import type { Details, Mention } from "../entry.js";
 import type { Excerpt } from "../excerpt.js";
 import type { ReportEntry } from "../model.js";

@@ -1,5 +1,5 @@
 // Builds trees of elements, which become a file's text or a page's nodes. A string in one is only ever text.
-import { printable } from "../../model/text.js";
+import { printable } from "../../../terminal/text.js";
 
 export interface Markup {
   readonly tag: string;

@@ -1,6 +1,6 @@
 // Lays out the HTML report. It needs no script: `details` elements fold it, and a style rule filters it.
 
-import { counted } from "../../model/text.js";
+import { counted } from "../../../terminal/text.js";
 import { isShownInFull } from "../../verdicts/rule.js";
 import type { Details } from "../entry.js";
 import { EARLIER_HEADING, type Report } from "../model.js";
