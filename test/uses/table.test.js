@@ -9,7 +9,7 @@ import { CALLS, outcomesSource, tracedSource, unseenCalls } from "./calls.js";
 
 const Gap = defineException("Gap", "gap", { stack: false });
 const NOT_IN_NODE =
-  /^(alert|confirm|prompt|Storage|Element|Document|CSS|\w*Canvas|Web|XMLHttp|Shadow|Text(?!E)|Comment|Option|Path2D)|Float16|transfer|groupBy|URL.parse/;
+  /^(alert|confirm|prompt|Storage|Window|Element|Document|CSS|\w*Canvas|Web|XMLHttp|Shadow|Text(?!E)|Comment|Option|Path2D)|Float16|transfer|groupBy|URL.parse/;
 
 test("each row raises a deferred exception", () => {
   const given = { x: Gap.defer(), require: createRequire(import.meta.url) };
