@@ -2,8 +2,10 @@ import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 const setupFiles = ["test/support/seed.js"];
-const parallel = { setupFiles, testTimeout: 120_000, maxWorkers: availableParallelism() };
-const serial = { setupFiles, testTimeout: 300_000, hookTimeout: 300_000, fileParallelism: false };
+const quick = { setupFiles, testTimeout: 120_000, maxWorkers: availableParallelism() };
+// Each of these files starts browsers or servers of its own.
+const heavy = { setupFiles, testTimeout: 300_000, hookTimeout: 300_000, maxWorkers: 2 };
+const [TOOLS, PACKAGE] = ["test/support/install-tools.js", "test/packed/install.js"];
 
 // These start a process for each test, compile modules, or run many generated programs.
 const SLOW = "test/**/*.slow.test.js";
@@ -12,17 +14,13 @@ const ELSEWHERE = ["test/{engines,packed,platforms,nodes,tools}/**", "test/trace
 export default defineConfig({
   test: {
     projects: [
-      { test: { name: "unit", include: ["test/**/*.test.js"], exclude: [...ELSEWHERE, SLOW], ...parallel } },
-      { test: { name: "programs", include: [SLOW], exclude: ELSEWHERE, ...parallel } },
-      { test: { name: "engines", include: ["test/engines/*.test.js"], ...serial } },
-      ...["packed", "platforms"].map((name) => ({
-        test: {
-          name,
-          include: [`test/${name}/*.test.js`],
-          globalSetup: ["test/packed/install.js"],
-          ...serial,
-        },
-      })),
+      { test: { name: "unit", include: ["test/**/*.test.js"], exclude: [...ELSEWHERE, SLOW], ...quick } },
+      { test: { name: "programs", include: [SLOW], exclude: ELSEWHERE, ...quick } },
+      ...Object.entries({ engines: [TOOLS], packed: [TOOLS, PACKAGE], platforms: [PACKAGE] }).map(
+        ([name, globalSetup]) => ({
+          test: { name, include: [`test/${name}/*.test.js`], globalSetup, ...heavy },
+        }),
+      ),
     ],
   },
 });

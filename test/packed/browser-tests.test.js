@@ -98,14 +98,19 @@ test.each([
       0,
       false,
     ]);
-    expect(start([SNAN, "run", "--update-baseline"]).status).toBe(0);
-    expect(start([SNAN, "run", "--fail"])).toMatchObject({
-      status: 0,
-      stderr: expect.stringContaining("1 site accepted"),
-    });
   },
   600_000,
 );
+
+test("a page's findings obey the run's baseline", async () => {
+  const port = await freePort();
+  const { start } = playwright(VITE, port, `vite --port ${port}`);
+  expect(start([SNAN, "run", "--update-baseline"]).status).toBe(0);
+  expect(start([SNAN, "run", "--fail"])).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining("1 site accepted"),
+  });
+});
 
 test("findings arrive through a proxy that forwards only Vite's base", async () => {
   const cwd = scratchFolder(VITE, inject("project"));

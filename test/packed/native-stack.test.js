@@ -96,9 +96,17 @@ async function expectSurvival(engine, bytes, count, expected = SURVIVED) {
 // An unoptimised Rust function makes calls to read its frame, and those find the stack used up.
 const RUST_SURVIVED = { ...SURVIVED, flooded: expect.toBeOneOf([0, -1]) };
 
-describe.each(["0", "1", "2", "3", "s", "z"])("a million caught exceptions at level %s", (level) => {
-  test("in C", () => expectSurvival("Node", c([...BARE, `-O${level}`]), 1e6));
-  test("in Rust", () => expectSurvival("Node", rust([`-Copt-level=${level}`]), 1e6, RUST_SURVIVED));
+// Twenty thousand leaked frames would fill either language's stack.
+describe.each([
+  ["0", 20_000],
+  ["1", 20_000],
+  ["2", 1e6],
+  ["3", 20_000],
+  ["s", 20_000],
+  ["z", 20_000],
+])("at level %s, %i caught exceptions", (level, count) => {
+  test("in C", () => expectSurvival("Node", c([...BARE, `-O${level}`]), count));
+  test("in Rust", () => expectSurvival("Node", rust([`-Copt-level=${level}`]), count, RUST_SURVIVED));
 });
 
 describe("other builds survive", () => {
