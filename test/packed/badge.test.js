@@ -96,6 +96,7 @@ test("a React page's findings are a list, with numbered frames and the user's co
     );
     expect(mark.left > 0 && mark.right < 375).toBe(true);
     expect(await allInBadge(page, ".finding[open]", "node.innerText")).toEqual([
+      expect.stringMatching(/It reached <p> in <Total>/),
       expect.stringMatching(/It reached <rect> in <Gauge> in <Shop>/),
     ]);
     expect((await allInBadge(page, ".mark:not(.guess)", "node.textContent")).sort()).toEqual([

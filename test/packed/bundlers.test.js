@@ -122,7 +122,8 @@ test("webpack's dev server traces a React page, its worker and its hot updates",
     writeFiles(cwd, { "edited.js": PROJECT["edited.js"].replace('Number("typo")', 'parseInt("other")') });
     const report = await reportWith('parseInt("other") at edited.js:1:13', messages);
     expect(report).toContain('> 1 | console.log(parseInt("other"))');
-    expect(report).not.toContain("typo");
+    const [current, earlier] = report.split("From before the edit");
+    expect([current.includes("typo"), earlier.includes("typo")]).toEqual([false, true]);
   });
 });
 
