@@ -9,7 +9,7 @@ import util from "node:util";
 import { originalPosition } from "../../rewrite/source-map.js";
 import type { Spot, Use } from "../../trace/model/records.js";
 import type { Site } from "../../trace/runtime/findings.js";
-import { noteUntraced } from "../../trace/runtime/gaps.js";
+import { areListsSound, noteUntraced } from "../../trace/runtime/gaps.js";
 import { host } from "../../trace/runtime/host.js";
 import { observeArguments, observeConsole } from "../../trace/runtime/interceptors/built-ins.js";
 import { CONSOLE_REACH, noteWithin } from "../../trace/runtime/interceptors/nested-values.js";
@@ -44,6 +44,7 @@ function observeNode(): void {
   // Test runners put a console of their own in place of the global one.
   observeConsole(Console.prototype);
   process.on("uncaughtExceptionMonitor", function printError(error) {
+    if (!areListsSound()) return;
     noteCrash(util.types.isNativeError(error) ? error.stack : undefined);
     const [at] = util.types.isNativeError(error) ? spotsOf(error) : [];
     noteWithin(error, { ...PRINTED, isFatal: true, at: at && placeFrame(at) }, CONSOLE_REACH, printError);
@@ -72,7 +73,7 @@ export function traceThread(settings: Settings): Journal {
   hideTagsFromByteReaders();
   watchExits();
   followMessages();
-  process.on("exit", () => journal.flush());
+  process.on("exit", () => areListsSound() && journal.flush());
   children.traceChildren(settingsText);
   traceWorkers(settingsText);
   if (settings.wasm) hookWasm(settings);

@@ -111,9 +111,10 @@ class CallChecker {
 
   #checkContents(argument: AnyNode, position: number): void {
     const rows = this.rowsFor("contents", argument, position);
-    const [texts, integers] = ["text", "integer"].map((wanted) => rows.filter(({ sort }) => sort === wanted));
+    const texts = rows.filter(({ sort }) => sort === "text" || sort === "coordinate");
+    const integers = rows.filter(({ sort }) => sort === "integer");
     for (const field of new Set(texts.map(({ field = "" }) => field)))
-      this.pass(argument, "$contents", [this.#method(texts), `"${field}"`]);
+      this.pass(argument, "$contents", [this.#method(texts), `"${field}"`], this.#use(texts));
     // A callback decides what the elements become.
     const isMapped = this.rows.some(
       ({ part, first }) => part === "results" && first < this.call.arguments.length,

@@ -10,8 +10,11 @@ for (const change of [
   const { node, snan } = project({
     "app.cjs": `const { writeSync } = require("node:fs"), zero = process.argv.length - 2;
       ${change};
-      writeSync(1, "share " + zero / zero + ", " + (Number("a") < 1));`,
+      writeSync(1, "share " + zero / zero + ", " + (Number("a") < 1));
+      // Node's own queue of ticks cannot run with that element.
+      delete Array.prototype[0];`,
   });
-  const { status, stdout } = snan("run", "--fail", "app.cjs");
-  assert.deepEqual([stdout, status], [node("app.cjs").stdout, 1], change);
+  const [bare, traced] = [node("app.cjs"), snan("run", "app.cjs")];
+  assert.deepEqual([traced.stdout, traced.status], [bare.stdout, bare.status], change + traced.stderr);
+  assert.equal(snan("run", "--fail", "app.cjs").status, 1, change);
 }
