@@ -69,13 +69,13 @@ function fixed([name, parameters, result, test], exits) {
 }
 
 // Infinity is a common operand here, as a starting distance or bound. Its test has a second function, because
-// Firefox stops inlining a fast path that holds it.
+// Firefox stops inlining a fast path that holds it, or that has a second call.
 function operator([name, sign], exits) {
-  const stage = (test, next) =>
-    `function (a: number, b: number) { ${fastPath("a, b", `a ${sign} b`, test, `${next}(a, b)`, exits)} ${lastResort(`${next}(a, b)`, exits)} }`;
+  const stage = (test, next, ofNumbers) =>
+    `function (a: number, b: number) { ${fastPath("a, b", `a ${sign} b`, test, `${next}(a, b)`, ofNumbers)} ${lastResort(`${next}(a, b)`, exits)} }`;
   return `    ${name}: guard((slow) => {
-      const infinite = ${stage("!fails(x, a, b)", "slow")};
-      return ${stage(FINITE, "infinite")};
+      const infinite = ${stage("!fails(x, a, b)", "slow", exits)};
+      return ${stage(FINITE, "infinite", { handsOn: false })};
     }),\n`;
 }
 
