@@ -1,6 +1,7 @@
 // Writes docs/uses.md from the table of uses, which must have been built. Usage: npm run generate
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { groupedBy } from "../dist/esm/trace/model/keyed.js";
 
 const INTRODUCTION = `# Built-ins that use a number
 
@@ -39,22 +40,16 @@ function partOf({ part, first, last, field, isTolerant }) {
   return wordings[part] + (isTolerant ? " †" : "");
 }
 
-function groupBy(items, keyOf) {
-  const groups = new Map();
-  for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
-  return [...groups];
-}
-
 const listed = (names) => [...new Set(names)].map((name) => `\`${name}\``).join(", ");
 
 /** Classes that have the same methods share a row. */
 function linesOf(rows) {
-  const cells = groupBy(rows, (row) => `${row.owner} ${partOf(row)}`).map(([, alike]) => ({
+  const cells = groupedBy(rows, (row) => `${row.owner} ${partOf(row)}`).map((alike) => ({
     owner: alike[0].owner?.replace(/\.prototype$/, ""),
     rest: `${listed(alike.map(({ name }) => name))} | ${partOf(alike[0])}`,
   }));
-  return groupBy(cells, ({ rest }) => rest).map(
-    ([rest, alike]) => `| ${listed(alike.flatMap(({ owner }) => owner ?? []))} | ${rest} |`,
+  return groupedBy(cells, ({ rest }) => rest).map(
+    (alike) => `| ${listed(alike.flatMap(({ owner }) => owner ?? []))} | ${alike[0].rest} |`,
   );
 }
 
