@@ -26,12 +26,12 @@ describe.each([
     expect(entry).toContain(`(bugs/${name}:`);
   });
 
-  const onnx = (fraction) => traceRun(["bugs/onnx-threads.cjs", fraction], { node, cwd });
+  const onnx = (threads, fraction) => traceRun(["bugs/onnx-threads.cjs", threads, fraction], { node, cwd });
 
   test.each(["0", "0.55", "1"])(
     "onnxruntime-web with two threads names a single -1, at %s of the way through",
     (fraction) => {
-      const { stderr, origins } = onnx(fraction);
+      const { stderr, origins } = onnx("2", fraction);
       expect(origins[0]).toMatchObject({
         operation: expect.stringMatching(/sqrt$/),
         operands: ["-1"],
@@ -42,9 +42,9 @@ describe.each([
     },
   );
 
-  // The first half is the main thread's, whose stack has the program's line. On a busy machine, the worker may take it.
-  test("a birth on onnxruntime-web's main thread is tied to the program's call", { retry: 2 }, () => {
-    expect(onnx("0").stderr).toMatch(/Called from bugs\/onnx-threads\.cjs[\s\S]*> \d+ \|.*session\.run/);
+  // With two threads, either may take any element, and only the main thread's stack has the program's line.
+  test("a birth on onnxruntime-web's main thread is tied to the program's call", () => {
+    expect(onnx("1", "0").stderr).toMatch(/Called from bugs\/onnx-threads\.cjs[\s\S]*> \d+ \|.*session\.run/);
   });
 
   test.each(readdirSync(join(cwd, "healthy")))(
