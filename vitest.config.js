@@ -4,7 +4,13 @@ import { defineConfig } from "vitest/config";
 const setupFiles = ["test/support/seed.js"];
 const quick = { setupFiles, testTimeout: 120_000, maxWorkers: availableParallelism() };
 // Each of these files starts browsers or servers of its own.
-const heavy = { setupFiles, testTimeout: 300_000, hookTimeout: 300_000, maxWorkers: 2 };
+const heavy = {
+  setupFiles,
+  testTimeout: 300_000,
+  hookTimeout: 300_000,
+  expect: { poll: { timeout: 30_000 } },
+  maxWorkers: 2,
+};
 const [TOOLS, PACKAGE] = ["test/support/install-tools.js", "test/packed/install.js"];
 
 // These start a process for each test, compile modules, or run many generated programs.

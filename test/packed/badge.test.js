@@ -150,7 +150,7 @@ test.each(["{ badge: false }", ""])(
     const { url, printed } = await startVite(scratchFolder(project(options), inject("project")));
     await withPage("Chromium", async (page) => {
       await page.goto(url);
-      await expect.poll(() => printed.text, { timeout: 30_000 }).toContain("NaN from");
+      await expect.poll(() => printed.text).toContain("NaN from");
       expect(await page.$("snan-badge")).toBeNull();
     });
   },

@@ -16,7 +16,7 @@ export const Missing = defineException("Missing", "missing", { carrier: "${carri
 export const order = { total: [{ price: 2.5 }, { price: Missing.defer({ sku: "tea" }) }].reduce((sum, { price }) => sum + price, 0) };
 export const name = location.hash.slice(1);
 export const report = (error) => { window.outcome ??= error.name + " " + error.resolution; };
-export const finish = () => setTimeout(() => { window.outcome ??= document.body.innerText.trim(); }, 30);
+export const finish = () => setInterval(() => { window.outcome ??= document.body.innerText.trim() || undefined; }, 30);
 addEventListener("error", ({ error }) => report(error));
 addEventListener("unhandledrejection", ({ reason }) => report(reason));`;
 

@@ -51,8 +51,7 @@ async function framesOn(page, selector = "td") {
 }
 
 const EXACT = [...Array(5).fill("0: 0"), ...Array(3).fill("1: 1"), ...Array(2).fill("2: 2"), "10 frames"];
-const expectFrames = (page, frames = EXACT) =>
-  expect.poll(() => framesOn(page), { timeout: 10_000 }).toEqual(frames);
+const expectFrames = (page, frames = EXACT) => expect.poll(() => framesOn(page)).toEqual(frames);
 
 test("each cell of a table has its own number, at first and after Reverse, and a hidden one has no frame", () =>
   withBadge(

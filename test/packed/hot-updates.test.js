@@ -72,7 +72,7 @@ test.each(Object.keys(FRAMEWORKS))(
       "Chromium",
       project,
       async (page, _printed, folder) => {
-        const expectPanel = (panel) => expect.poll(() => panelOf(page), { timeout: 15_000 }).toEqual(panel);
+        const expectPanel = (panel) => expect.poll(() => panelOf(page)).toEqual(panel);
         const edit = (data) => writeFiles(folder, { [file]: source(data) });
         await click(page, ".toggle");
         await expectPanel({

@@ -1,6 +1,6 @@
 // A module in each of the usual toolchains gives a rich exception, survives many, and then computes correctly.
 
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import { expect, inject, onTestFinished, test, vi } from "vitest";
@@ -148,7 +148,7 @@ test.each(["-O1", "-O3"])("a solver built by emcc at %s", (level) => {
   );
 });
 
-test("an Emscripten thread defers an exact exception, and a raise there says why it cannot be caught", () => {
+test("an Emscripten thread defers an exact exception, and a raise there says why it cannot be caught", async () => {
   const source = `#include <emscripten.h>
     #include <pthread.h>
     #include <snan.h>
@@ -198,6 +198,9 @@ test("an Emscripten thread defers an exact exception, and a raise there says why
     "Negative -0.5 is negative true\nNegative -3 is negative true\n",
   );
   // The main thread waits for ever for one that has died.
-  const { stderr } = spawnSync(process.execPath, ["main.js", "0"], { cwd, encoding: "utf8", timeout: 5000 });
-  expect(stderr).toContain("raised in an Emscripten thread");
+  const stuck = spawn(process.execPath, ["main.js", "0"], { cwd });
+  onTestFinished(() => stuck.kill("SIGKILL"));
+  let stderr = "";
+  stuck.stderr.on("data", (text) => (stderr += text));
+  await expect.poll(() => stderr).toContain("raised in an Emscripten thread");
 });
