@@ -11,8 +11,8 @@ for (const change of [
     "app.cjs": `const { writeSync } = require("node:fs"), zero = process.argv.length - 2;
       ${change};
       writeSync(1, "share " + zero / zero + ", " + (Number("a") < 1));
-      // Node's own queue of ticks cannot run with that element.
-      delete Array.prototype[0];`,
+      // Where module hooks need a thread, starting it leaves ticks in Node's queue, which cannot run with that element.
+      if (!require("node:module").registerHooks) delete Array.prototype[0];`,
   });
   const [bare, traced] = [node("app.cjs"), snan("run", "app.cjs")];
   assert.deepEqual([traced.stdout, traced.status], [bare.stdout, bare.status], change + traced.stderr);
