@@ -2,7 +2,7 @@
 // compiles the TypeScript and bundles what Node loads at start-up.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
 import { buildSync } from "esbuild";
@@ -58,6 +58,11 @@ for (const project of ["tsconfig.json", "tsconfig.cjs.json"]) {
   execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", project], { stdio: "inherit" });
 }
 writeFileSync("dist/cjs/package.json", '{ "type": "commonjs", "sideEffects": false }\n');
+// Compiled CommonJS reads its checks from these exports at each call, and TypeScript leaves them as slow getters.
+appendFileSync(
+  "dist/cjs/core/index.js",
+  'module.exports = Object.defineProperty({ ...exports }, "__esModule", { value: true });\n',
+);
 pruneDeclarations();
 
 function licencesOf(packages) {
