@@ -1,5 +1,5 @@
 // The kernels of plain.js, step for step, in helpers. The deferring variant changes only the import.
-import { checked as m } from "snan";
+import { checked, checked as m } from "snan";
 
 export function dot({ a, b }) {
   let sum = 0;
@@ -70,4 +70,15 @@ export function blackScholes({ options }) {
 export function stores({ a, b }) {
   for (let i = 0; i < a.length; i++) b[i] = m.add(m.mul(a[i], 1.5), 2);
   return b[1];
+}
+
+export function drawdown({ prices }) {
+  let peak = prices[0];
+  let worst = 0;
+  for (let i = 1; i < prices.length; i++) {
+    if (checked.gt(prices[i], peak)) peak = prices[i];
+    const fall = m.sub(peak, prices[i]);
+    if (checked.gt(fall, worst)) worst = fall;
+  }
+  return m.div(worst, peak);
 }

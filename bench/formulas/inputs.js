@@ -65,4 +65,11 @@ export const INPUTS = {
       a[1] = NaN;
     },
   },
+  drawdown: {
+    size: 4096,
+    create: (size) => ({ prices: series(size, (i) => 100 + i / 100 + 10 * Math.sin(i / 30)) }),
+    spoil({ prices }) {
+      prices[0] = NaN;
+    },
+  },
 };

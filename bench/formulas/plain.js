@@ -68,3 +68,14 @@ export function stores({ a, b }) {
   for (let i = 0; i < a.length; i++) b[i] = a[i] * 1.5 + 2;
   return b[1];
 }
+
+export function drawdown({ prices }) {
+  let peak = prices[0];
+  let worst = 0;
+  for (let i = 1; i < prices.length; i++) {
+    if (prices[i] > peak) peak = prices[i];
+    const fall = peak - prices[i];
+    if (fall > worst) worst = fall;
+  }
+  return worst / peak;
+}

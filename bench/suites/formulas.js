@@ -1,4 +1,4 @@
-// Five kernels in helpers and in compiled operators, over the bare code. Each kernel of each variant has a
+// Six kernels in helpers and in compiled operators, over the bare code. Each kernel of each variant has a
 // process or a page to itself, so none shares type feedback.
 // ENGINE, FORM and KERNEL choose a part, each by one name or several with commas: `ENGINE=node FORM=uses,object`.
 import { execFileSync } from "node:child_process";

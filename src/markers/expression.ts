@@ -116,7 +116,9 @@ export abstract class ExpressionCompiler {
   /** The same where the use would not convert a box, and so raise it. */
   protected raiseIfException(leaf: Leaf, use: UseAt): string {
     if (!this.mayBeObject(leaf)) return this.raiseIfNaN(leaf, use);
-    return `${this.around.runtime.isHere}&&${this.call("$used", use, withSlot(leaf))}`;
+    // Healthy values reach this call, so the second test is the step that has never run: see `Runtime.open`.
+    const test = `typeof ${leaf.text}!="number"||${isNaNTest(leaf.text)}&&${isNaNTest(leaf.text)}`;
+    return `(${test})&&${this.around.runtime.isHere}&&${this.call("$used", use, withSlot(leaf))}`;
   }
 
   /** Raises where the leaf must not decide a branch, and ends with a comma. Text that `isParsed` may well be no number. */
@@ -125,7 +127,7 @@ export abstract class ExpressionCompiler {
     const use = { operation: "condition", offset, isTolerant: true };
     if (!uses?.isStrict)
       return this.mayBeObject(leaf)
-        ? `${this.around.runtime.isHere}&&${this.call("$notBox", use, leaf.text)},`
+        ? `typeof ${leaf.text}=="object"&&${this.around.runtime.isHere}&&${this.call("$notBox", use, leaf.text)},`
         : "";
     if (!this.mayBeObject(leaf) && !this.mayBeNaN(leaf)) return "";
     return `${this.raiseIfException(leaf, isParsed ? { ...use, isTolerant: "always" } : use)},`;
@@ -135,13 +137,13 @@ export abstract class ExpressionCompiler {
   protected unboxed(leaf: Leaf): string {
     const { runtime } = this.around;
     if (!isBoxed(this.region) || !this.mayBeObject(leaf)) return leaf.text;
-    return `(${runtime.isHere}?${runtime.member("$unboxed")}(${leaf.text}):${leaf.text})`;
+    return `(${runtime.isHere}?${runtime.open("$unboxed")}${leaf.text}):${leaf.text})`;
   }
 
-  /** A function that the runtimes of both sorts of marker have. */
-  #shared(name: "copy" | "is"): string {
+  /** Opens a call that the runtimes of both sorts of marker have. */
+  #openShared(name: "copy" | "is"): string {
     const { arithmetic } = this.region;
-    return arithmetic ? `${runtimeOf(arithmetic)}.${name}` : this.around.runtime.member(`$${name}`);
+    return arithmetic ? `${runtimeOf(arithmetic)}.${name}(` : this.around.runtime.open(`$${name}`);
   }
 
   #key(node: AnyNode): string {
@@ -180,7 +182,7 @@ export abstract class ExpressionCompiler {
     if (!slot || !isWantedLater || !mayRunCode(this.root, node.end))
       return { text: value, quote, slot, node };
     // The element may be overwritten before its bits are wanted.
-    const copy = this.hold(`${isNaNTest(value, "===")}||${this.#shared("copy")}(${slot})`);
+    const copy = this.hold(`${isNaNTest(value, "===")}||${this.#openShared("copy")}${slot})`);
     return { text: value, quote, slot: [copy, "0"], node };
   }
 
@@ -214,7 +216,7 @@ export abstract class ExpressionCompiler {
     const { start } = this.root;
     const site = this.around.sites.at(start, "store", this.region.uses);
     const given = site !== '"snan:store"' ? [...args, site] : isImplied ? args.slice(0, -1) : args;
-    return `${mappedTo(start)}${this.around.runtime.member(name)}(${given})`;
+    return `${mappedTo(start)}${this.around.runtime.open(name)}${given})`;
   }
 
   /** Takes a value that failed those tests. The expression says whether it is still to be assigned. */
@@ -294,7 +296,7 @@ export abstract class ExpressionCompiler {
     const { text } = this.leaf(operand, false);
     const test = isBoxed(this.region) ? this.around.runtime.isHere : `typeof ${text}=="function"`;
     this.out.write(
-      `${test}&&${text}===${OWN_MARK}${text}&&${this.#shared("is")}(${text})?${otherwise ?? text}:${sign}${text}`,
+      `${test}&&${text}===${OWN_MARK}${text}&&${this.#openShared("is")}${text})?${otherwise ?? text}:${sign}${text}`,
     );
     this.out.finish();
   }

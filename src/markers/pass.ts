@@ -183,7 +183,7 @@ class OperatorsPass extends Walker implements Surroundings {
     const wouldMoveLine = hasNoMap && code.slice(loop.start, sites.furthest).includes("\n");
     this.#visitChildren(loop);
     if (arrays.size === 0 || wouldMoveLine) return true;
-    const tests = [...arrays].map((array) => `${runtime.member("$takesNaN")}(${array})`);
+    const tests = [...arrays].map((array) => `${runtime.open("$takesNaN")}${array})`);
     edits.wrap(loop, `{if(${[runtime.isHere, ...tests].join("&&")}){${copy}}else `, "}");
     return true;
   }
@@ -230,7 +230,7 @@ class OperatorsPass extends Walker implements Surroundings {
     const { program, setting, isInPlace } = this.#job;
     const statements = ((this.#home?.block ?? program) as Program).body;
     const end = statements.at(-1)?.end ?? 0;
-    const notice = isInPlace && runtime.head ? `/*#__PURE__*/${runtime.member("$noteCoverage")}();` : "";
+    const notice = isInPlace && runtime.head ? `/*#__PURE__*/${runtime.open("$noteCoverage")});` : "";
     if (topLevel.names) edits.append((program.body.at(-1) as AnyNode).end, `;var ${topLevel.names};`);
     if (runtime.tail) edits.append(end, `;${runtime.tail}`);
     if (runtime.head) {

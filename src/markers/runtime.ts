@@ -11,6 +11,9 @@ export interface Request {
   readonly isImport: boolean;
 }
 
+/** Numeric loops hold calls of these, which no healthy number reaches. */
+const RARE: readonly RuntimeName[] = ["$raise", "$store", "$stored", "$element", "$copy", "$isDeferred"];
+
 export class Runtime {
   #request: Request | undefined;
   readonly #used = new Set<RuntimeName>();
@@ -31,6 +34,14 @@ export class Runtime {
     this.#used.add(name);
     if (this.#request?.isImport) return this.prefix + name;
     return `${this.prefix}r${this.#request ? "" : "()"}.${name}`;
+  }
+
+  /**
+   * A call, up to its first argument. V8 leaves a path out of an optimised loop only at a step that has never run,
+   * such as reading `call`. A bare call of an import is no such step, and makes the loop twice as slow.
+   */
+  open(name: RuntimeName): string {
+    return this.member(name) + (this.#request?.isImport && RARE.includes(name) ? ".call(0," : "(");
   }
 
   /**

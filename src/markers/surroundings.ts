@@ -61,5 +61,5 @@ export interface UseAt {
 /** The start of a call to the runtime, up to the comma after the site. */
 export function openCall(around: Surroundings, region: Region, name: RuntimeName, use: UseAt): string {
   const { operation, offset, isTolerant } = use;
-  return `${mappedTo(offset)}${around.runtime.member(name)}(${around.sites.at(offset, operation, region.uses, isTolerant)},`;
+  return `${mappedTo(offset)}${around.runtime.open(name)}${around.sites.at(offset, operation, region.uses, isTolerant)},`;
 }

@@ -52,7 +52,7 @@ export class BoxCompiler extends UseCompiler {
   #withElements(bare: string, leaves: readonly Leaf[], held: string): string {
     const slots = leaves.flatMap(({ slot }) => slot ?? []);
     if (slots.length === 0) return bare;
-    return `(${held}=${bare})===${OWN_MARK}${held}?${held}:${this.around.runtime.member("$element")}(${held},${slots})`;
+    return `(${held}=${bare})===${OWN_MARK}${held}?${held}:${this.around.runtime.open("$element")}${held},${slots})`;
   }
 
   #emit({ bare, leaves, joined = [] }: Waiting): string {
@@ -61,7 +61,7 @@ export class BoxCompiler extends UseCompiler {
     if (tested.size === 0) return bare;
     const box = this.temporaries.scratch;
     const tests = [...tested].map((text) => `typeof(${box}=${text})=="object"`).join("||");
-    const isBox = `${runtime.member("$isBox")}(${[box, ...joined.map(({ text }) => text)]})`;
+    const isBox = `${runtime.open("$isBox")}${[box, ...joined.map(({ text }) => text)]})`;
     return `(${tests})&&${runtime.isHere}&&${isBox}?${box}:${this.#withElements(bare, leaves, box)}`;
   }
 

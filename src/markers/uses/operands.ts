@@ -25,7 +25,7 @@ export class UseCompiler extends ExpressionCompiler {
     const { runtime, sites } = this.around;
     const isLenient = this.region.uses?.warns || sites.isIgnored(offset);
     const isDeferred = (text: string): string =>
-      isLenient ? `&&${runtime.member("$isDeferred")}(${text})` : "";
+      isLenient ? `&&${runtime.open("$isDeferred")}${text})` : "";
     const passed = operands
       .filter((leaf) => this.mayBeNaN(leaf))
       .map(({ text }) => `${isNaNTest(text)}${isDeferred(text)}?+${text}:`);
