@@ -5,6 +5,8 @@ import { threadWide } from "../thread-wide.js";
 
 /** An object can be collected, so it holds its own occurrence and is never evicted. */
 const occurrences = /* @__PURE__ */ threadWide("objects", () => new WeakMap<object, Occurrence>());
+/** A lookup for each object that is tested takes several times as long as the test, and most programs make no box. */
+const boxes = /* @__PURE__ */ threadWide("boxes", () => ({ exist: false }));
 
 export const CONSOLE_HOOKS: readonly symbol[] = [
   Symbol.for("nodejs.util.inspect.custom"),
@@ -13,16 +15,17 @@ export const CONSOLE_HOOKS: readonly symbol[] = [
 
 /** For a deferred object or a box. */
 export function occurrenceOfObject(value: unknown): Occurrence | undefined {
-  return typeof value === "function" || typeof value === "object"
+  return typeof value === "function" || (typeof value === "object" && boxes.exist)
     ? occurrences.get(value as object)
     : undefined;
 }
 
 export function isBox(value: unknown): boolean {
-  return typeof value === "object" && occurrences.has(value as object);
+  return typeof value === "object" && boxes.exist && occurrences.has(value as object);
 }
 
 export function hold<Carrier>(carrier: Carrier, occurrence: Occurrence): Carrier {
+  boxes.exist ||= typeof carrier === "object";
   occurrences.set(carrier as object, occurrence);
   return carrier;
 }
