@@ -52,6 +52,14 @@ test("import and require share one registry and one set of classes", () => {
   expect(stdout).toBe("false 7 true true true\n");
 });
 
+test("one copy knows the first box, which another has made", () => {
+  const { stdout } = runModule(`import { defineException } from "snan"; import { createRequire } from "node:module";
+    const { isException } = createRequire(import.meta.url)("snan");
+    const Kind = defineException("Kind", "text", { carrier: "boxed" });
+    console.log(isException({}), isException(Kind.defer()), isException({}));`);
+  expect(stdout).toBe("false true false\n");
+});
+
 test.each(["unwrap", "$raise"])("a program that imports only %s ships no registry and no helper", (name) => {
   const code = bundle(`export { ${name} } from "snan"`);
   expect(code).not.toMatch(/registry\/ring|generated\/checked|helpers\/redo/);
