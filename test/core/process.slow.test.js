@@ -53,7 +53,8 @@ test("import and require share one registry and one set of classes", () => {
 });
 
 test("one copy knows the first box, which another has made", () => {
-  const { stdout } = runModule(`import { defineException } from "snan"; import { createRequire } from "node:module";
+  const { stdout } =
+    runModule(`import { defineException } from "snan"; import { createRequire } from "node:module";
     const { isException } = createRequire(import.meta.url)("snan");
     const Kind = defineException("Kind", "text", { carrier: "boxed" });
     console.log(isException({}), isException(Kind.defer()), isException({}));`);
